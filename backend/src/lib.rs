@@ -1,0 +1,1 @@
+//! Kontra's back end: Cranelift lowering, linking and the runtime.

@@ -1,0 +1,1 @@
+//! Kontra's IR: a continuation calculus, its text form and its reference interpreter.

@@ -1,0 +1,1 @@
+//! Kontra's front ends: λ-terms and Haskell.

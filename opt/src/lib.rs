@@ -1,0 +1,1 @@
+//! Kontra's optimiser, and the tools that test a pass.

@@ -1,0 +1,1 @@
+//! A compiler middle-end whose continuation-passing IR is checked by type inference.

@@ -1,0 +1,1 @@
+//! Negation-type inference over Kontra's IR.
