@@ -1,0 +1,165 @@
+//! Commands and atoms. They refer to each other by index into a [`Program`](crate::Program).
+
+use crate::{ConstructorId, ForeignId, Primitive};
+use cranelift_entity::entity_impl;
+
+/// A variable. Each is bound at most once in a program, so nothing is ever shadowed or captured.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(u32);
+entity_impl!(Var, "v");
+
+/// A command's place in its program.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CommandId(u32);
+entity_impl!(CommandId, "c");
+
+/// An `int` literal that does not fit 64 bits.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct BigId(u32);
+entity_impl!(BigId, "big");
+
+/// How the machine holds a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Representation {
+    /// A uniform word. Type variables range over these alone.
+    Word,
+    /// A raw 64-bit integer.
+    I64,
+    /// A raw double.
+    F64,
+    /// Nothing: the token that an effect needs.
+    World,
+}
+
+/// A variable or a literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operand {
+    /// A variable.
+    Var(Var),
+    /// An `int` that fits 64 bits.
+    Int(i64),
+    /// Any other `int`.
+    Big(BigId),
+    /// A raw integer.
+    I64(i64),
+    /// The bits of a raw double.
+    F64(u64),
+    /// A constructor without fields.
+    Constructor(ConstructorId),
+}
+
+/// An argument: `a`, or `&a`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Atom {
+    /// The value.
+    pub operand: Operand,
+    /// Whether the value is seen as a thunk that is already evaluated.
+    pub ready: bool,
+}
+
+impl Atom {
+    /// `&a`.
+    pub fn ready(operand: Operand) -> Self {
+        Self { operand, ready: true }
+    }
+
+    /// The variable that this atom mentions, if any.
+    pub fn var(self) -> Option<Var> {
+        if let Operand::Var(var) = self.operand { Some(var) } else { None }
+    }
+}
+
+impl From<Operand> for Atom {
+    fn from(operand: Operand) -> Self {
+        Self { operand, ready: false }
+    }
+}
+
+impl From<Var> for Atom {
+    fn from(var: Var) -> Self {
+        Operand::Var(var).into()
+    }
+}
+
+/// A computation that never returns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Command {
+    /// `target(arguments…)`.
+    Jump(Var, Vec<Atom>),
+    /// `let binding in body`.
+    Let(Binding, CommandId),
+    /// `let rec binding and … in body`. The members are continuations, thunks and constructors.
+    LetRec(Vec<Binding>, CommandId),
+    /// `case scrutinee of { arms… }`. The first arm that fits is taken.
+    Case(Atom, Vec<Arm>),
+    /// `force thunk(continuation)`.
+    Force(Atom, Var),
+}
+
+/// A variable and what it stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Binding {
+    /// The variable bound.
+    pub var: Var,
+    /// Its definition.
+    pub value: Value,
+}
+
+impl Binding {
+    /// `var = value`.
+    pub fn new(var: Var, value: Value) -> Self {
+        Self { var, value }
+    }
+}
+
+/// The right-hand side of a binding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Value {
+    /// `f(parameters…) = body`.
+    Continuation(Vec<Var>, CommandId),
+    /// `lazy t(result) = body`.
+    Thunk(Var, CommandId),
+    /// `x = C(fields…)`.
+    Construct(ConstructorId, Vec<Atom>),
+    /// `x = primitive(arguments…)`.
+    Primitive(Primitive, Vec<Atom>),
+    /// `x = function(arguments…)`, a call to C.
+    Foreign(ForeignId, Vec<Atom>),
+}
+
+/// One alternative of a `case`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Arm {
+    /// What the scrutinee must be.
+    pub pattern: Pattern,
+    /// What happens then.
+    pub body: CommandId,
+}
+
+impl Arm {
+    /// `pattern -> body`.
+    pub fn new(pattern: Pattern, body: CommandId) -> Self {
+        Self { pattern, body }
+    }
+}
+
+/// What an arm asks of the scrutinee.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pattern {
+    /// This constructor, with a variable for each field.
+    Constructor(ConstructorId, Vec<Var>),
+    /// This `int`.
+    Int(i64),
+    /// This raw integer.
+    I64(i64),
+    /// Anything.
+    Default,
+}
