@@ -4,14 +4,18 @@ mod declaration;
 mod diagnostic;
 mod primitive;
 mod program;
+mod scope;
 mod term;
+mod text;
 
 pub use dashu_int::IBig;
 pub use declaration::{CType, Constructor, ConstructorId, Data, DataId, Foreign, ForeignId, Type};
 pub use diagnostic::{Diagnostic, Span};
 pub use primitive::Primitive;
 pub use program::Program;
+pub use scope::{check_closed, check_scope};
 pub use term::{Arm, Atom, BigId, Binding, Command, CommandId, Operand, Pattern, Representation, Value, Var};
+pub use text::{Notation, parse, print};
 
 /// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
 pub fn deeper<R>(level: impl FnOnce() -> R) -> R {

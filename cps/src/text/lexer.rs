@@ -1,0 +1,156 @@
+//! Splits text into tokens, and steps through them.
+
+use crate::{Diagnostic, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Token<'a> {
+    Name(&'a str),
+    Number(&'a str),
+    /// Punctuation, `let` or `in`.
+    Fixed(&'static str),
+    End,
+}
+
+const PUNCTUATION: [&str; 15] = ["(", ")", ",", "=", "->", "{", "}", "|", "&", ":", "¬", "⟨", "⟩", "<", ">"];
+
+fn name_length(text: &str) -> usize {
+    if !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        return 0;
+    }
+    text.find(|c: char| !(c.is_alphanumeric() || matches!(c, '_' | '\'' | '.'))).unwrap_or(text.len())
+}
+
+/// Whether a name can be written without backquotes.
+pub(super) fn is_plain(name: &str) -> bool {
+    !matches!(name, "" | "let" | "in") && name_length(name) == name.len()
+}
+
+fn number_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let start = usize::from(bytes[0] == b'-');
+    if !bytes.get(start).is_some_and(u8::is_ascii_digit) {
+        return 0;
+    }
+    let continues = |i: usize| match bytes[i] {
+        b'-' | b'+' => bytes[i - 1] == b'e',
+        byte => byte.is_ascii_alphanumeric() || byte == b'.',
+    };
+    (start..bytes.len()).find(|&i| !continues(i)).unwrap_or(bytes.len())
+}
+
+/// The token that starts `text`, and its length.
+fn token(text: &str, first: char) -> Result<(Token<'_>, usize), String> {
+    if let length @ 1.. = name_length(text) {
+        let token = match &text[..length] {
+            "let" => Token::Fixed("let"),
+            "in" => Token::Fixed("in"),
+            name => Token::Name(name),
+        };
+        Ok((token, length))
+    } else if let length @ 1.. = number_length(text) {
+        Ok((Token::Number(&text[..length]), length))
+    } else if let Some(quoted) = text.strip_prefix('`') {
+        match quoted.find(['`', '\n']) {
+            Some(end) if quoted[end..].starts_with('`') => Ok((Token::Name(&quoted[..end]), end + 2)),
+            _ => Err("this backquote is not closed on its line".into()),
+        }
+    } else if let Some(mark) = PUNCTUATION.into_iter().find(|mark| text.starts_with(mark)) {
+        Ok((Token::Fixed(mark), mark.len()))
+    } else {
+        Err(format!("unexpected character {first:?} (U+{:04X})", u32::from(first)))
+    }
+}
+
+pub(super) struct Tokens<'a> {
+    tokens: Vec<(Token<'a>, Span)>,
+    position: usize,
+}
+
+impl<'a> Tokens<'a> {
+    pub(super) fn new(source: &'a str) -> Result<Self, Diagnostic> {
+        let mut tokens = Vec::new();
+        let mut rest = source.trim_start();
+        let mut end = 0;
+        while let Some(first) = rest.chars().next() {
+            let start = source.len() - rest.len();
+            let length = if rest.starts_with("--") {
+                rest.find('\n').unwrap_or(rest.len())
+            } else {
+                let place = Span::new(start..start + first.len_utf8());
+                let (token, length) = token(rest, first).map_err(|message| Diagnostic::new(place, message))?;
+                end = start + length;
+                tokens.push((token, Span::new(start..end)));
+                length
+            };
+            rest = rest[length..].trim_start();
+        }
+        tokens.push((Token::End, Span::new(end..end)));
+        Ok(Self { tokens, position: 0 })
+    }
+
+    pub(super) fn peek(&self, ahead: usize) -> Token<'a> {
+        self.tokens.get(self.position + ahead).map_or(Token::End, |&(token, _)| token)
+    }
+
+    pub(super) fn span(&self) -> Span {
+        self.tokens[self.position].1
+    }
+
+    /// From `start` to the end of the last token taken.
+    pub(super) fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.position - 1].1)
+    }
+
+    /// Takes the next token, which must not be the end.
+    pub(super) fn advance(&mut self) {
+        self.position += 1;
+    }
+
+    pub(super) fn at(&self, text: &str) -> bool {
+        matches!(self.peek(0), Token::Fixed(mark) if mark == text)
+    }
+
+    pub(super) fn eat(&mut self, text: &str) -> bool {
+        let found = self.at(text);
+        self.position += usize::from(found);
+        found
+    }
+
+    /// Takes a word that is a keyword only before a name or an atom, so that it stays usable as a variable.
+    pub(super) fn eat_keyword(&mut self, word: &str) -> bool {
+        let found = self.peek(0) == Token::Name(word)
+            && matches!(self.peek(1), Token::Name(_) | Token::Number(_) | Token::Fixed("&"));
+        self.position += usize::from(found);
+        found
+    }
+
+    pub(super) fn expect(&mut self, text: &str) -> Result<(), Diagnostic> {
+        if self.eat(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
+    }
+
+    pub(super) fn name(&mut self, what: &str) -> Result<(&'a str, Span), Diagnostic> {
+        let (Token::Name(name), span) = self.tokens[self.position] else { return Err(self.unexpected(what)) };
+        self.advance();
+        Ok((name, span))
+    }
+
+    /// Takes a name from a table.
+    pub(super) fn one_of<T: Copy>(&mut self, table: &[(&str, T)]) -> Result<T, Diagnostic> {
+        let Some(&(_, meaning)) = table.iter().find(|(name, _)| self.peek(0) == Token::Name(name)) else {
+            let names: Vec<_> = table.iter().map(|(name, _)| format!("`{name}`")).collect();
+            return Err(self.unexpected(&format!("one of {}", names.join(", "))));
+        };
+        self.advance();
+        Ok(meaning)
+    }
+
+    pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {
+        let message = match self.peek(0) {
+            Token::End => format!("expected {wanted}, but the text ends"),
+            Token::Name(text) | Token::Number(text) | Token::Fixed(text) => {
+                format!("expected {wanted}, but found `{text}`")
+            }
+        };
+        Diagnostic::new(self.span(), message)
+    }
+}
