@@ -1,1 +1,0 @@
-//! Kontra's optimiser, and the tools that test a pass.
