@@ -2,6 +2,7 @@
 
 mod declaration;
 mod diagnostic;
+mod interpret;
 mod primitive;
 mod program;
 mod scope;
@@ -11,6 +12,7 @@ mod text;
 pub use dashu_int::IBig;
 pub use declaration::{CType, Constructor, ConstructorId, Data, DataId, Foreign, ForeignId, Type};
 pub use diagnostic::{Diagnostic, Span};
+pub use interpret::{Host, Scalar, Stop, captures, interpret};
 pub use primitive::Primitive;
 pub use program::Program;
 pub use scope::{check_closed, check_scope};

@@ -72,7 +72,7 @@ impl Walk {
 }
 
 /// The variables that a command uses outside its subcommands.
-fn uses(command: &Command) -> Vec<Var> {
+pub(crate) fn uses(command: &Command) -> Vec<Var> {
     fn operands(binding: &Binding) -> &[Atom] {
         match &binding.value {
             Value::Construct(_, atoms) | Value::Primitive(_, atoms) | Value::Foreign(_, atoms) => atoms,

@@ -1,0 +1,46 @@
+//! The variables that each continuation and thunk takes from outside.
+
+use crate::scope::uses;
+use crate::{Binding, Command, CommandId, Pattern, Program, Value, Var, deeper};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+type Table = FxHashMap<Var, Vec<Var>>;
+
+/// The free variables of each continuation and thunk, itself apart, in a fixed order.
+pub fn captures(program: &Program) -> Table {
+    let mut table = Table::default();
+    free(program, program.root(), &mut table);
+    table
+}
+
+fn free(program: &Program, id: CommandId, table: &mut Table) -> FxHashSet<Var> {
+    let (bindings, mut found) = match &program[id] {
+        Command::Let(binding, body) => (std::slice::from_ref(binding), deeper(|| free(program, *body, table))),
+        Command::LetRec(bindings, body) => (&bindings[..], deeper(|| free(program, *body, table))),
+        Command::Jump(..) | Command::Force(..) => (&[][..], FxHashSet::default()),
+        Command::Case(_, arms) => {
+            let mut found = FxHashSet::default();
+            for arm in arms {
+                found.extend(deeper(|| free(program, arm.body, table)));
+                if let Pattern::Constructor(_, fields) = &arm.pattern {
+                    fields.iter().for_each(|field| _ = found.remove(field));
+                }
+            }
+            (&[][..], found)
+        }
+    };
+    found.extend(uses(&program[id]));
+    for Binding { var, value } in bindings {
+        let (parameters, body) = match value {
+            Value::Continuation(parameters, body) => (&parameters[..], *body),
+            Value::Thunk(result, body) => (std::slice::from_ref(result), *body),
+            _ => continue,
+        };
+        let mut inner = deeper(|| free(program, body, table));
+        parameters.iter().chain([var]).for_each(|bound| _ = inner.remove(bound));
+        found.extend(&inner);
+        table.insert(*var, inner.into_iter().collect());
+    }
+    bindings.iter().for_each(|binding| _ = found.remove(&binding.var));
+    found
+}
