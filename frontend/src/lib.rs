@@ -1,1 +1,3 @@
-//! Kontra's front ends: λ-terms and Haskell.
+//! Kontra's front end: λ-terms, their types, and their translations into the IR.
+
+pub mod lambda;
