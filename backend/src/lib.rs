@@ -1,1 +1,28 @@
-//! Kontra's back end: Cranelift lowering, linking and the runtime.
+//! Kontra's back end: closure conversion, Cranelift lowering, linking and the runtime, for x86-64 Linux.
+
+mod function;
+#[path = "../runtime/layout.rs"]
+mod layout;
+mod link;
+mod plan;
+mod primitive;
+mod unit;
+
+pub use link::link;
+pub use unit::{Emit, compile};
+
+/// Why there is no output.
+#[derive(Debug)]
+pub struct Error(String);
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+fn failed(reason: impl std::fmt::Display) -> Error {
+    Error(format!("cannot generate code: {reason}"))
+}
