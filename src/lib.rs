@@ -1,1 +1,0 @@
-//! A compiler middle-end whose continuation-passing IR is checked by type inference.
