@@ -2,7 +2,7 @@
 
 use crate::{Call, Failure, Input, Language, Stage, Strategy, host::System, other, source::Source};
 use kontra_backend::{Emit, compile, link};
-use kontra_cps::{Diagnostic, Notation, Program, Span};
+use kontra_cps::{Diagnostic, Notation, Program};
 use kontra_frontend::lambda::{self, Term};
 use kontra_typeck::{infer, show_type};
 use std::io::Write;
@@ -14,19 +14,17 @@ type Done<T = ()> = Result<T, Failure>;
 
 pub(crate) fn perform(call: Call) -> Done<ExitCode> {
     match call {
-        Call::Run { input, tuning, interpret, arguments } => match runnable(&input)? {
-            Runnable::Function(ty, _) => say(format!("{ty}\n"))?,
-            Runnable::Program(program) if interpret => {
-                kontra_cps::interpret(&program, &mut System, None).map_err(other)?
-            }
-            Runnable::Program(program) => {
+        Call::Run { input, tuning, interpret, arguments } => {
+            let program = runnable(&input)?;
+            if !interpret {
                 let folder = tempfile::tempdir().map_err(other)?;
                 let executable = folder.path().join("program");
                 link(&compile(&program, Emit::Object, tuning.level > 0).map_err(other)?, &executable).map_err(other)?;
                 let status = Command::new(executable).args(arguments).status().map_err(other)?;
                 return Ok(ExitCode::from(status.code().unwrap_or(128 + status.signal().unwrap_or(0)) as u8));
             }
-        },
+            kontra_cps::interpret(&program, &mut System, None).map_err(other)?;
+        }
         Call::Build { input, tuning, output, emit } => build(&input, tuning.level > 0, output, emit)?,
         Call::Check(input) => check(&Source::read(&input)?)?,
         Call::Cps { input, thielecke } => {
@@ -58,37 +56,28 @@ fn strategy(input: &Input, chosen: Option<Strategy>) -> lambda::Strategy {
     }
 }
 
-enum Runnable {
-    /// It is closed, has passed inference, and gives `k` something to print.
-    Program(Program),
-    /// A λ-term with no integer to show: its type, and its source.
-    Function(String, Source),
+/// A program that is closed, has passed inference, and gives `k` something that it can take.
+fn runnable(input: &Input) -> Done<Program> {
+    let source = Source::read(input)?;
+    let program = source.locate(match source.language {
+        Language::Cps => kontra_cps::parse(&source.text),
+        Language::Lam => Term::parse(&source.text).and_then(|term| {
+            term.convert_for_running(strategy(input, input.strategy)).map_or_else(|| printing(&term.source_type()), Ok)
+        }),
+    })?;
+    source.locate(kontra_cps::check_closed(&program).and_then(|()| infer(&program)?.check_runnable()))?;
+    Ok(program)
 }
 
-fn runnable(input: &Input) -> Done<Runnable> {
-    let source = Source::read(input)?;
-    let program = match source.language {
-        Language::Cps => source.locate(kontra_cps::parse(&source.text))?,
-        Language::Lam => {
-            let term = source.locate(Term::parse(&source.text))?;
-            let Some(program) = term.convert_for_running(strategy(input, input.strategy)) else {
-                return Ok(Runnable::Function(term.source_type(), source));
-            };
-            program
-        }
-    };
-    source.locate(kontra_cps::check_closed(&program).and_then(|()| infer(&program)?.check_runnable()))?;
-    Ok(Runnable::Program(program))
+/// The program that prints a line, which is how a function shows its type.
+fn printing(line: &str) -> Result<Program, Diagnostic> {
+    let calls = line.bytes().chain([b'\n']).map(|byte| format!("let _ = putchar(w, {byte}i64) in\n"));
+    let calls = calls.collect::<Vec<_>>().concat();
+    kontra_cps::parse(&format!("foreign putchar(world, i32) -> i32 let w = world() in {calls} k()"))
 }
 
 fn build(input: &Input, optimise: bool, output: Option<PathBuf>, stage: Option<Stage>) -> Done {
-    let program = match runnable(input)? {
-        Runnable::Program(program) => program,
-        Runnable::Function(ty, source) => {
-            let fault = Diagnostic::new(Span::default(), format!("this term is a function, of type {ty}"));
-            return source.locate(Err(fault.note("an executable prints an integer: apply the function to arguments")));
-        }
-    };
+    let program = runnable(input)?;
     let stem = Path::new(input.file.file_stem().filter(|&stem| stem != "-").unwrap_or("program".as_ref()));
     let (emit, output) = match stage {
         None => (Emit::Object, output.or(Some(stem.into()))),

@@ -83,3 +83,33 @@ fn native_arithmetic_agrees_with_the_interpreter() {
         assert_eq!(printed(&["run"], "a.cps", &text, stress), wanted);
     }
 }
+
+#[test]
+fn a_function_prints_its_type() {
+    assert_eq!(printed(&["run"], "a.lam", "λx. x", false), "a -> a\n");
+}
+
+#[test]
+fn raw_primitives_agree_with_the_interpreter_on_edge_values() {
+    use kontra_cps::{Primitive, Type};
+    let edges = |ty: &Type| match ty {
+        Type::I64 => ["0i64", "-1i64", "65i64", "-9223372036854775808i64"],
+        _ => ["0.0", "-2.5", "1e300", "0f7FF8000000000000"],
+    };
+    let mut text = String::from("let w = world() in\n");
+    for primitive in Primitive::ALL.iter().filter(|one| matches!(one.parameters().first(), Some(Type::I64 | Type::F64)))
+    {
+        let (name, values) = (primitive.name(), edges(&primitive.parameters()[0]));
+        for pair in values.iter().flat_map(|&a| values.map(|b| [a, b])) {
+            if pair[1] == "0i64" && matches!(name, "i64.quot" | "i64.rem") {
+                continue;
+            }
+            text += &format!("let x = {name}({}) in ", pair[..primitive.parameters().len()].join(", "));
+            text += if primitive.result() == Type::F64 { "let x = f64.to_i64(x) in " } else { "" };
+            text += if primitive.result() == Type::Int { "" } else { "let x = i64.to_int(x) in " };
+            text += "let _ = print(w, x) in\n";
+        }
+    }
+    text += "k()";
+    assert_eq!(printed(&["run"], "a.cps", &text, false), printed(&["run", "--interpret"], "a.cps", &text, false));
+}

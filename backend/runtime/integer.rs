@@ -6,17 +6,30 @@ use std::cmp::Ordering;
 /// The header of a big integer.
 pub const BIG: u64 = 9;
 
+/// The compiler writes literals in this layout too, under a plain header, so that they are never marked or freed.
 #[repr(C)]
 pub struct Big {
     header: u64,
     pub marked: u64,
-    negative: bool,
-    digits: Vec<u32>,
+    /// How many digits there are, negated if the number is negative.
+    count: isize,
+    digits: *mut u32,
 }
 
 impl Big {
     pub fn bytes(&self) -> u64 {
-        (size_of::<Big>() + 4 * self.digits.capacity()) as u64
+        (size_of::<Big>() + 4 * self.count.unsigned_abs()) as u64
+    }
+
+    fn digits(&self) -> *mut [u32] {
+        std::ptr::slice_from_raw_parts_mut(self.digits, self.count.unsigned_abs())
+    }
+}
+
+impl Drop for Big {
+    fn drop(&mut self) {
+        // SAFETY: only what `pack` made is dropped, and its digits came from a box of that length.
+        drop(unsafe { Box::from_raw(self.digits()) });
     }
 }
 
@@ -34,8 +47,10 @@ fn unpack(word: u64) -> (bool, std::borrow::Cow<'static, [u32]>) {
         return ((word as i64) < 0, magnitude(word as i64 >> 2).into());
     }
     // SAFETY: an `int` that is not small points to a `Big`, which only a collection frees.
-    let big = unsafe { &*((word - POINTER_TAG) as *const Big) };
-    (big.negative, big.digits[..].into())
+    unsafe {
+        let big = &*((word - POINTER_TAG) as *const Big);
+        (big.count < 0, (&*big.digits()).into())
+    }
 }
 
 fn wrapped(negative: bool, digits: &[u32]) -> i64 {
@@ -49,7 +64,8 @@ fn pack(negative: bool, digits: Vec<u32>) -> u64 {
     if digits.is_empty() || digits.len() <= 2 && (low < 0) == negative && low << 2 >> 2 == low {
         return (low << 2) as u64;
     }
-    crate::heap::adopt(Big { header: BIG, marked: 0, negative, digits })
+    let count = digits.len() as isize * if negative { -1 } else { 1 };
+    crate::heap::adopt(Big { header: BIG, marked: 0, count, digits: Box::into_raw(digits.into_boxed_slice()).cast() })
 }
 
 fn compare(a: &[u32], b: &[u32]) -> Ordering {
@@ -164,11 +180,4 @@ extern "C" fn kontra_int_to_i64(a: u64) -> i64 {
 #[unsafe(no_mangle)]
 extern "C" fn kontra_int_from_i64(n: i64) -> u64 {
     pack(n < 0, magnitude(n))
-}
-
-/// Reads a literal: `count` digits, negated if the number is negative.
-#[unsafe(no_mangle)]
-extern "C" fn kontra_int_literal(digits: *const u32, count: i64) -> u64 {
-    // SAFETY: the compiler emitted that many aligned digits as static data.
-    pack(count < 0, unsafe { std::slice::from_raw_parts(digits, count.unsigned_abs() as usize) }.to_vec())
 }

@@ -124,19 +124,18 @@ impl<'a, 'f> Lowering<'a, 'f> {
         let program = self.plan.program;
         let mut total = None;
         let mut add = |bytes: Option<i64>| total = bytes.map(|bytes| bytes + total.unwrap_or(0)).or(total);
-        let big = |atom: &Atom| (atom.var().is_none() && immediate(program, atom.operand).is_none()).then_some(0);
         while let Some((group, body)) = bindings(&program[id]) {
             for binding in group {
                 add(Some(self.plan.bytes(binding.var)).filter(|&bytes| bytes > 0));
-                if let Value::Primitive(_, atoms) = &binding.value {
-                    add(self.plan.is_word(Operand::Var(binding.var)).then_some(0).or(atoms.iter().find_map(big)));
+                if let Value::Primitive(..) = binding.value {
+                    add(self.plan.is_word(Operand::Var(binding.var)).then_some(0));
                 }
             }
             id = body;
         }
         add(match &program[id] {
             Command::Case(_, arms) => arms.iter().filter_map(|arm| deeper(|| self.allocation(arm.body))).max(),
-            Command::Jump(_, arguments) => arguments.iter().find_map(big),
+            Command::Jump(..) => None,
             _ => Some(UPDATE_BYTES),
         });
         total
@@ -393,7 +392,7 @@ impl<'a, 'f> Lowering<'a, 'f> {
         self.builder.ins().iconst(I64, n)
     }
 
-    fn offset(&mut self, base: ir::Value, bytes: i64) -> ir::Value {
+    pub(crate) fn offset(&mut self, base: ir::Value, bytes: i64) -> ir::Value {
         let bytes = self.constant(bytes);
         self.builder.ins().iadd(base, bytes)
     }

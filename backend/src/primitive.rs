@@ -2,7 +2,7 @@
 
 use crate::failed;
 use crate::function::{Lowered, Lowering};
-use crate::layout::TAG_MASK;
+use crate::layout::{PLAIN, POINTER_TAG, TAG_MASK};
 use crate::unit::signature;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F32, F64, I32, I64};
@@ -151,14 +151,17 @@ impl Lowering<'_, '_> {
         let (sign, magnitude) = value.clone().into_parts();
         let mut digits = magnitude.to_le_bytes().into_vec();
         digits.resize(digits.len().next_multiple_of(4), 0);
-        let count = self.constant(sign * (digits.len() / 4) as i64);
-        let mut data = DataDescription::new();
-        data.define(digits.into());
-        data.set_align(4);
+        let count = sign * (digits.len() / 4) as i64;
         let id = self.unit.module.declare_anonymous_data(false, false).map_err(failed)?;
+        // The runtime's `Big`: a header, a mark, the count, and a pointer to the digits, which follow.
+        let mut data = DataDescription::new();
+        data.define([PLAIN, 0, count as u64, 0].into_iter().flat_map(u64::to_le_bytes).chain(digits).collect());
+        data.set_align(8);
+        let itself = self.unit.module.declare_data_in_data(id, &mut data);
+        data.write_data_addr(24, itself, 32);
         self.unit.module.define_data(id, &data).map_err(failed)?;
-        let digits = self.address(id);
-        self.runtime("kontra_int_literal", &[digits, count])
+        let address = self.address(id);
+        Ok(self.offset(address, POINTER_TAG as i64))
     }
 
     pub(crate) fn foreign(&mut self, function: &Foreign, atoms: &[Atom]) -> Lowered<Value> {
