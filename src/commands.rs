@@ -27,7 +27,7 @@ pub(crate) fn perform(call: Call) -> Done<ExitCode> {
         }
         Call::Build { input, tuning, output, emit } => build(&input, tuning.level > 0, output, emit)?,
         Call::Check(input) => check(&Source::read(&input)?)?,
-        Call::Cps { input, thielecke } => {
+        Call::Cps { input, thielecke, level: _ } => {
             let source = Source::read(&input)?;
             let program = source.locate(match source.language {
                 Language::Lam => Term::parse(&source.text).map(|term| term.convert(strategy(&input, input.strategy))),

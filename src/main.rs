@@ -43,6 +43,9 @@ enum Call {
     Cps {
         #[command(flatten)]
         input: Input,
+        /// Optimise first. No pass exists yet, so the IR is the same
+        #[arg(short = 'O', value_parser = clap::value_parser!(u8).range(..=2))]
+        level: Option<u8>,
         /// Use Thielecke's notation
         #[arg(long)]
         thielecke: bool,
@@ -109,7 +112,12 @@ fn other(reason: impl std::fmt::Display) -> Failure {
 }
 
 fn main() -> ExitCode {
-    let call = Call::parse();
+    // A bare `-O` means `-O2`. As an optional value it would swallow the file's name.
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    if let Some(bare) = arguments.iter_mut().take_while(|word| *word != "--").find(|word| *word == "-O") {
+        bare.push("2");
+    }
+    let call = Call::parse_from(arguments);
     let (status, message) = match std::panic::catch_unwind(|| commands::perform(call)) {
         Ok(Ok(status)) => return status,
         Ok(Err(Failure::Source(text))) => (1, text),

@@ -21,7 +21,7 @@ fn examples_print_what_they_say() {
     for entry in std::fs::read_dir("examples").unwrap().map(Result::unwrap) {
         let (name, text) = (entry.file_name().into_string().unwrap(), std::fs::read_to_string(entry.path()).unwrap());
         let wanted = text.lines().find_map(|line| line.strip_prefix("-- prints: ")).unwrap();
-        for (mode, stress) in [("--interpret", false), ("-O0", false), ("-O2", true), ("--strategy=need", true)] {
+        for (mode, stress) in [("--interpret", false), ("-O0", false), ("-O", true), ("--strategy=need", true)] {
             assert_eq!(printed(&["run", mode], &name, &text, stress).trim(), wanted, "{name} {mode}");
         }
     }
