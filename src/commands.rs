@@ -4,7 +4,7 @@ use crate::{Call, Failure, Input, Language, Stage, Strategy, host::System, other
 use kontra_backend::{Emit, compile, link};
 use kontra_cps::{Diagnostic, Notation, Program};
 use kontra_frontend::lambda::{self, Term};
-use kontra_typeck::{infer, show_type};
+use kontra_typeck::infer;
 use std::io::Write;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
@@ -19,7 +19,7 @@ pub(crate) fn perform(call: Call) -> Done<ExitCode> {
             if !interpret {
                 let folder = tempfile::tempdir().map_err(other)?;
                 let executable = folder.path().join("program");
-                link(&compile(&program, Emit::Object, tuning.level > 0).map_err(other)?, &executable).map_err(other)?;
+                std::fs::write(&executable, link(&compile(program, Emit::Object, tuning.level > 0).map_err(other)?).map_err(other)?).unwrap(); std::fs::set_permissions(&executable, std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
                 let status = Command::new(executable).args(arguments).status().map_err(other)?;
                 return Ok(ExitCode::from(status.code().unwrap_or(128 + status.signal().unwrap_or(0)) as u8));
             }
@@ -85,13 +85,13 @@ fn build(input: &Input, optimise: bool, output: Option<PathBuf>, stage: Option<S
         Some(Stage::Clif) => (Emit::Clif, output),
         Some(Stage::Asm) => (Emit::Asm, output),
     };
-    let bytes = compile(&program, emit, optimise).map_err(other)?;
+    let bytes = compile(program, emit, optimise).map_err(other)?;
     let Some(output) = output else { return say(bytes) };
     if output.canonicalize().is_ok_and(|output| input.file.canonicalize().is_ok_and(|source| source == output)) {
         return Err(Failure::Usage("the output would overwrite the source; name another with -o".into()));
     }
     if stage.is_none() {
-        return link(&bytes, &output).map_err(other);
+        std::fs::write(&output, link(&bytes).map_err(other)?).unwrap(); std::fs::set_permissions(&output, std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap(); return Ok(());
     }
     let write = || {
         let folder = tempfile::tempdir_in(output.parent().unwrap_or(Path::new(".")))?;
@@ -124,7 +124,7 @@ fn verify(input: &Input) -> Done {
     for (name, chosen) in all.into_iter().filter(|&(_, one)| input.strategy.is_none_or(|only| only == one)) {
         let strategy = strategy(input, Some(chosen));
         let (program, wanted) = (term.convert(strategy), term.translated_type(strategy));
-        say(format!("\nby {name}\n  translated  k : {}\n", show_type(&program, &wanted)))?;
+        say(format!("\nby {name}\n  translated  k : {}\n", program.show_type(&wanted)))?;
         let covers = match infer(&program) {
             Ok(typing) => {
                 typing.free_variables().iter().try_for_each(|(_, ty)| say(format!("  inferred    k : {ty}\n")))?;

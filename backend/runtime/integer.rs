@@ -1,183 +1,204 @@
-//! Integers beyond 62 bits, as a sign and base-2³² digits, lowest first. Division is Knuth's algorithm D.
+//! The slow paths of `int`. A number is big exactly when it does not fit an immediate, and is then a sign and a magnitude.
 
-use crate::layout::{POINTER_TAG, TAG_MASK};
-use std::cmp::Ordering;
+use crate::heap::heap;
+use crate::layout::*;
+use crate::magnitude::{self, trimmed};
+use crate::object::Address;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
 
-/// The header of a big integer.
-pub const BIG: u64 = 9;
-
-/// The compiler writes literals in this layout too, under a plain header, so that they are never marked or freed.
-#[repr(C)]
-pub struct Big {
-    header: u64,
-    pub marked: u64,
-    /// How many digits there are, negated if the number is negative.
-    count: isize,
-    digits: *mut u32,
+/// A view of either form.
+struct Number {
+    negative: bool,
+    small: [u64; 1],
+    big: Option<&'static [u64]>,
 }
 
-impl Big {
-    pub fn bytes(&self) -> u64 {
-        (size_of::<Big>() + 4 * self.count.unsigned_abs()) as u64
-    }
-
-    fn digits(&self) -> *mut [u32] {
-        std::ptr::slice_from_raw_parts_mut(self.digits, self.count.unsigned_abs())
-    }
-}
-
-impl Drop for Big {
-    fn drop(&mut self) {
-        // SAFETY: only what `pack` made is dropped, and its digits came from a box of that length.
-        drop(unsafe { Box::from_raw(self.digits()) });
-    }
-}
-
-fn trimmed(mut digits: Vec<u32>) -> Vec<u32> {
-    while digits.pop_if(|top| *top == 0).is_some() {}
-    digits
-}
-
-fn magnitude(n: i64) -> Vec<u32> {
-    trimmed(vec![n.unsigned_abs() as u32, (n.unsigned_abs() >> 32) as u32])
-}
-
-fn unpack(word: u64) -> (bool, std::borrow::Cow<'static, [u32]>) {
-    if word & TAG_MASK == 0 {
-        return ((word as i64) < 0, magnitude(word as i64 >> 2).into());
-    }
-    // SAFETY: an `int` that is not small points to a `Big`, which only a collection frees.
-    unsafe {
-        let big = &*((word - POINTER_TAG) as *const Big);
-        (big.count < 0, (&*big.digits()).into())
-    }
-}
-
-fn wrapped(negative: bool, digits: &[u32]) -> i64 {
-    let low = digits.iter().take(2).rfold(0, |high, &digit| high << 32 | i64::from(digit));
-    if negative { low.wrapping_neg() } else { low }
-}
-
-fn pack(negative: bool, digits: Vec<u32>) -> u64 {
-    let digits = trimmed(digits);
-    let low = wrapped(negative, &digits);
-    if digits.is_empty() || digits.len() <= 2 && (low < 0) == negative && low << 2 >> 2 == low {
-        return (low << 2) as u64;
-    }
-    let count = digits.len() as isize * if negative { -1 } else { 1 };
-    crate::heap::adopt(Big { header: BIG, marked: 0, count, digits: Box::into_raw(digits.into_boxed_slice()).cast() })
-}
-
-fn compare(a: &[u32], b: &[u32]) -> Ordering {
-    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
-}
-
-/// Adds `factor * b` to `a`, and gives the carry, which is negative after a borrow.
-fn accumulate(a: &mut [u32], b: &[u32], factor: i64) -> i128 {
-    a.iter_mut().zip(b.iter().chain(std::iter::repeat(&0))).fold(0, |carry, (a, &b)| {
-        let sum = carry + i128::from(*a) + i128::from(factor) * i128::from(b);
-        *a = sum as u32;
-        sum >> 32
-    })
-}
-
-fn product(a: &[u32], b: &[u32]) -> Vec<u32> {
-    let mut result = vec![0; a.len() + b.len()];
-    for (i, &digit) in b.iter().enumerate() {
-        accumulate(&mut result[i..=i + a.len()], a, digit.into());
-    }
-    result
-}
-
-/// Divides in place, and gives the remainder.
-fn divide_short(a: &mut [u32], divisor: u32) -> u32 {
-    a.iter_mut().rfold(0, |rest, digit| {
-        let both = u64::from(rest) << 32 | u64::from(*digit);
-        *digit = (both / u64::from(divisor)) as u32;
-        (both % u64::from(divisor)) as u32
-    })
-}
-
-fn divide(a: &[u32], b: &[u32]) -> (Vec<u32>, Vec<u32>) {
-    let Some(top) = b.last() else { crate::stop("division by zero") };
-    let scale = 1 << top.leading_zeros();
-    let (mut rest, b) = (product(a, &[scale]), trimmed(product(b, &[scale])));
-    let (n, mut quotient) = (b.len(), vec![0; rest.len().saturating_sub(b.len())]);
-    for (i, digit) in quotient.iter_mut().enumerate().rev() {
-        let window = &mut rest[i..=i + n];
-        let leading = u64::from(window[n]) << 32 | u64::from(window[n - 1]);
-        *digit = (leading / u64::from(b[n - 1])).min(u32::MAX.into()) as u32;
-        let mut borrow = accumulate(window, &b, -i64::from(*digit));
-        while borrow < 0 {
-            *digit -= 1;
-            borrow += accumulate(window, &b, 1);
+impl Number {
+    fn of(word: u64) -> Self {
+        let (object, n) = (Address::of(word), word as i64 >> 2);
+        match word & TAG_MASK {
+            0 => Self { negative: n < 0, small: [n.unsigned_abs()], big: None },
+            _ => Self { negative: object.extra() != 0, small: [0], big: Some(object.contents()) },
         }
     }
-    divide_short(&mut rest, scale);
-    (quotient, rest)
-}
 
-fn sum(a: u64, b: u64, subtract: bool) -> u64 {
-    let (a, mut b) = (unpack(a), unpack(b));
-    b.0 ^= subtract;
-    let (large, small) = if compare(&a.1, &b.1).is_lt() { (b, a) } else { (a, b) };
-    let mut digits = [&large.1[..], &[0]].concat();
-    accumulate(&mut digits, &small.1, if large.0 == small.0 { 1 } else { -1 });
-    pack(large.0, digits)
-}
-
-pub fn decimal(word: u64) -> String {
-    let (negative, digits) = unpack(word);
-    let (mut digits, mut groups) = (digits.into_owned(), Vec::new());
-    while !digits.is_empty() {
-        groups.push(divide_short(&mut digits, 1_000_000_000));
-        digits = trimmed(digits);
+    fn limbs(&self) -> &[u64] {
+        self.big.unwrap_or(trimmed(&self.small))
     }
-    let first = format!("{}{}", if negative { "-" } else { "" }, groups.pop().unwrap_or(0));
-    groups.iter().rfold(first, |text, group| text + &format!("{group:09}"))
+
+    /// Two's complement, in this many limbs.
+    fn complement(&self, length: usize) -> Vec<u64> {
+        let mut limbs = Vec::from(self.limbs());
+        limbs.resize(length, 0);
+        negate_if(self.negative, &mut limbs);
+        limbs
+    }
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn kontra_int_add(a: u64, b: u64) -> u64 {
-    sum(a, b, false)
+fn negate_if(negative: bool, limbs: &mut [u64]) {
+    if negative {
+        limbs.iter_mut().for_each(|limb| *limb = !*limb);
+        magnitude::add_to(limbs, &[1]);
+    }
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn kontra_int_sub(a: u64, b: u64) -> u64 {
-    sum(a, b, true)
+/// Makes a number in place on the heap. `fill` gives how many of the limbs it used.
+fn build(negative: bool, length: usize, fill: impl FnOnce(&mut [u64]) -> usize) -> u64 {
+    let object = heap().allocate(2 + length as u64, header(BIG, 0, 0, negative.into()));
+    object.set(1, length as u64);
+    let used = fill(object.contents());
+    match *trimmed(&object.contents()[..used]) {
+        [] => 0,
+        [limb] if limb < (1 << 61) + u64::from(negative) => (if negative { limb.wrapping_neg() } else { limb }) << 2,
+        ref limbs => {
+            object.set(1, limbs.len() as u64);
+            object.tagged()
+        }
+    }
+}
+
+fn from_limbs(negative: bool, limbs: &[u64]) -> u64 {
+    build(negative, limbs.len(), |out| {
+        out.copy_from_slice(limbs);
+        out.len()
+    })
+}
+
+fn sum(a: Number, b: Number) -> u64 {
+    let (a, b) = if magnitude::compare(a.limbs(), b.limbs()).is_lt() { (b, a) } else { (a, b) };
+    let operation = if a.negative == b.negative { magnitude::add } else { magnitude::subtract };
+    build(a.negative, a.limbs().len() + 1, |out| {
+        out[a.limbs().len()] = operation(out, a.limbs(), b.limbs()).into();
+        out.len()
+    })
+}
+
+fn division(a: u64, b: u64, wants_quotient: bool) -> u64 {
+    let (dividend, divisor) = (Number::of(a), Number::of(b));
+    let (length, n) = (dividend.limbs().len(), divisor.limbs().len());
+    if n == 0 {
+        crate::kontra_division_by_zero();
+    } else if length < n {
+        return if wants_quotient { 0 } else { a };
+    }
+    build(dividend.negative ^ (wants_quotient && divisor.negative), length + 1, |out| {
+        out[..length].copy_from_slice(dividend.limbs());
+        out[length] = 0;
+        magnitude::divide(out, divisor.limbs());
+        if !wants_quotient {
+            return n;
+        }
+        out.copy_within(n.., 0);
+        length + 1 - n
+    })
+}
+
+fn bitwise(a: u64, b: u64, operation: fn(u64, u64) -> u64) -> u64 {
+    let (a, b) = (Number::of(a), Number::of(b));
+    let length = a.limbs().len().max(b.limbs().len()) + 1;
+    let mut limbs: Vec<_> = a.complement(length).into_iter().zip(b.complement(length)).map(|(a, b)| operation(a, b)).collect();
+    let negative = limbs[length - 1] != 0;
+    negate_if(negative, &mut limbs);
+    from_limbs(negative, &limbs)
+}
+
+fn bit_length(limbs: &[u64]) -> u64 {
+    limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - u64::from(top.leading_zeros()))
+}
+
+/// The 64 bits from a position up.
+fn bits_at(limbs: &[u64], position: u64) -> u64 {
+    let limb = |offset| u128::from(*limbs.get(position as usize / 64 + offset).unwrap_or(&0));
+    ((limb(1) << 64 | limb(0)) >> (position % 64)) as u64
+}
+
+fn any_bits_below(limbs: &[u64], position: u64) -> bool {
+    let lowest = limbs.iter().position(|&limb| limb != 0);
+    lowest.is_some_and(|at| 64 * at as u64 + u64::from(limbs[at].trailing_zeros()) < position)
+}
+
+pub fn decimal(word: u64) -> Vec<u8> {
+    let n = Number::of(word);
+    let mut text = Vec::from_iter(n.negative.then_some(b'-'));
+    magnitude::decimal(n.limbs(), 1, &mut text);
+    text
+}
+
+macro_rules! entry_points {
+    ($(fn $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $body:block)*) => {
+        $(#[unsafe(no_mangle)] extern "C" fn $name($($parameter: $ty),*) -> $result $body)*
+    };
+}
+
+entry_points! {
+    fn kontra_int_add(a: u64, b: u64) -> u64 { sum(Number::of(a), Number::of(b)) }
+    fn kontra_int_sub(a: u64, b: u64) -> u64 { sum(Number::of(a), Number { negative: !Number::of(b).negative, ..Number::of(b) }) }
+    fn kontra_int_quot(a: u64, b: u64) -> u64 { division(a, b, true) }
+    fn kontra_int_rem(a: u64, b: u64) -> u64 { division(a, b, false) }
+    fn kontra_int_and(a: u64, b: u64) -> u64 { bitwise(a, b, |a, b| a & b) }
+    fn kontra_int_or(a: u64, b: u64) -> u64 { bitwise(a, b, |a, b| a | b) }
+    fn kontra_int_xor(a: u64, b: u64) -> u64 { bitwise(a, b, |a, b| a ^ b) }
+    fn kontra_int_bits(a: u64) -> u64 { bit_length(Number::of(a).limbs()) }
+    fn kontra_int_decimal(a: u64) -> u64 { crate::array::bytes(&decimal(a)) }
+    fn kontra_i64_to_int(n: i64) -> u64 { from_limbs(n < 0, &[n.unsigned_abs()]) }
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn kontra_int_mul(a: u64, b: u64) -> u64 {
-    let (a, b) = (unpack(a), unpack(b));
-    pack(a.0 != b.0, product(&a.1, &b.1))
+    let (a, b) = (Number::of(a), Number::of(b));
+    build(a.negative != b.negative, a.limbs().len() + b.limbs().len(), |out| {
+        magnitude::multiply(out, a.limbs(), b.limbs());
+        out.len()
+    })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn kontra_int_quot(a: u64, b: u64) -> u64 {
-    let (a, b) = (unpack(a), unpack(b));
-    pack(a.0 != b.0, divide(&a.1, &b.1).0)
+extern "C" fn kontra_int_gcd(a: u64, b: u64) -> u64 {
+    let (a, b) = (Number::of(a), Number::of(b));
+    let (a, b) = if a.limbs().len() < b.limbs().len() { (b, a) } else { (a, b) };
+    from_limbs(false, &magnitude::gcd(a.limbs(), b.limbs()))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn kontra_int_rem(a: u64, b: u64) -> u64 {
-    let (a, b) = (unpack(a), unpack(b));
-    pack(a.0, divide(&a.1, &b.1).1)
+extern "C" fn kontra_int_shl(a: u64, count: i64) -> u64 {
+    let (a, count) = (Number::of(a), if a == 0 { 0 } else { count.max(0) as usize });
+    build(a.negative, count / 64 + a.limbs().len() + 1, |out| {
+        out[..count / 64].fill(0);
+        magnitude::multiply(&mut out[count / 64..], a.limbs(), &[1 << (count % 64)]);
+        out.len()
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn kontra_int_shr(a: u64, count: i64) -> u64 {
+    let (a, count) = (Number::of(a), count.max(0) as u64);
+    build(a.negative, a.limbs().len().saturating_sub(count as usize / 64) + 1, |out| {
+        (0..).zip(&mut *out).for_each(|(index, limb)| *limb = bits_at(a.limbs(), count + 64 * index));
+        magnitude::add_to(out, &[(a.negative && any_bits_below(a.limbs(), count)).into()]);
+        out.len()
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn kontra_int_compare(a: u64, b: u64) -> i64 {
-    let (a, b) = (unpack(a), unpack(b));
-    b.0.cmp(&a.0).then_with(|| if a.0 { compare(&b.1, &a.1) } else { compare(&a.1, &b.1) }) as i64
+    let (a, b) = (Number::of(a), Number::of(b));
+    let sizes = magnitude::compare(a.limbs(), b.limbs());
+    let order: Ordering = b.negative.cmp(&a.negative).then(if a.negative { sizes.reverse() } else { sizes });
+    order as i64
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn kontra_int_to_i64(a: u64) -> i64 {
-    let (negative, digits) = unpack(a);
-    wrapped(negative, &digits)
+extern "C" fn kontra_int_to_i64(a: u64) -> u64 {
+    let a = Number::of(a);
+    if a.negative { bits_at(a.limbs(), 0).wrapping_neg() } else { bits_at(a.limbs(), 0) }
 }
 
+/// Gives the bits of the nearest double. What is cut off sets the lowest bit kept, so that it is rounded only once.
 #[unsafe(no_mangle)]
-extern "C" fn kontra_int_from_i64(n: i64) -> u64 {
-    pack(n < 0, magnitude(n))
+extern "C" fn kontra_int_to_f64(a: u64) -> u64 {
+    let a = Number::of(a);
+    let cut = bit_length(a.limbs()).saturating_sub(64);
+    let leading = bits_at(a.limbs(), cut) | u64::from(any_bits_below(a.limbs(), cut));
+    (leading as f64 * f64::from_bits((1023 + cut.min(1023)) << 52)).to_bits() | u64::from(a.negative) << 63
 }

@@ -1,50 +1,59 @@
-//! The runtime that is linked into every executable. Compiled code is single-threaded, and is its only caller.
+//! The runtime that is linked into every program: the collector, control transfers, arrays and big integers.
+//!
+//! A program has one thread, and only compiled code calls in here, with arguments of the types that inference checked.
+//! Each `unsafe` block rests on those two facts and on the layout in layout.rs.
+#![no_std]
 
+extern crate alloc;
+
+mod array;
+mod collect;
+mod control;
 mod heap;
 mod integer;
-pub mod layout;
+mod layout;
+mod magnitude;
+mod object;
+mod system;
 
-use std::io::Write;
+use core::ffi::{c_char, c_int};
 
-unsafe extern "C" {
-    fn kontra_main(allocation_pointer: u64);
-    fn fflush(stream: *mut u8) -> i32;
+/// The program's entry point.
+///
+/// # Safety
+/// `arguments` must be C's `argv`, with `count` entries.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
+    // SAFETY: the caller vouches for both.
+    array::keep_arguments(unsafe { core::slice::from_raw_parts(arguments, count as usize) });
+    let limit = system::memory_limit();
+    system::handle_signals();
+    let start = heap::heap().start(limit);
+    let (stack, size) = system::reserve(limit / 2);
+    system::guard(stack);
+    control::start(stack + size, start)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn main() -> i32 {
-    // SAFETY: the compiled program expects exactly the start of an empty nursery.
-    unsafe { kontra_main(heap::start()) };
-    0
+extern "C" fn kontra_print(n: u64) {
+    let mut text = integer::decimal(n);
+    text.push(b'\n');
+    system::write_output(&text);
 }
 
-fn stop(reason: &str) -> ! {
-    eprintln!("error: {reason}");
-    std::process::exit(1)
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn kontra_division_by_zero() {
-    stop("division by zero")
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn kontra_no_arm() {
-    stop("no arm of a case fits")
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn kontra_loop() {
-    stop("a thunk needs its own value")
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn kontra_print(word: u64) {
-    // SAFETY: a null stream asks C to flush all of them, which keeps foreign output in order with ours.
-    unsafe { fflush(std::ptr::null_mut()) };
-    if word != layout::NOTHING
-        && let Err(error) = writeln!(std::io::stdout(), "{}", integer::decimal(word))
-    {
-        stop(&format!("cannot write the output: {error}"));
+extern "C" fn finish(result: u64) -> ! {
+    if result != layout::NO_VALUE {
+        kontra_print(result);
     }
+    system::finish()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn kontra_division_by_zero() -> ! {
+    system::stop(c"division by zero")
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn kontra_no_arm() -> ! {
+    system::stop(c"no arm of a case fits")
 }

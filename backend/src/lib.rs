@@ -1,11 +1,14 @@
 //! Kontra's back end: closure conversion, Cranelift lowering, linking and the runtime, for x86-64 Linux.
 
-mod function;
+mod erase;
 #[path = "../runtime/layout.rs"]
 mod layout;
 mod link;
+mod lower;
 mod plan;
-mod primitive;
+mod references;
+mod shape;
+mod statics;
 mod unit;
 
 pub use link::link;

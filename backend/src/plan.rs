@@ -1,164 +1,252 @@
-//! Closure conversion: which continuations are labels, which objects are static, and what the others hold.
+//! Closure conversion: what each continuation becomes, which objects are static, and what the others hold.
 
+use crate::shape::is_erased;
+use cranelift_entity::{EntitySet, SecondaryMap};
+use kontra_cps::support::deeper;
 use kontra_cps::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+
+pub(crate) const REGISTER_ARGUMENTS: usize = 6;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Role {
+    /// A parameter, a field or a result, or an object on the heap.
+    #[default]
+    Dynamic,
+    /// A block of the function that binds it.
+    Label,
+    /// A function that is only ever called, and takes its free variables as more arguments.
+    Lifted,
+    /// An object in the executable's data.
+    Static,
+    /// The return address of the function that binds it.
+    Return,
+}
 
 pub(crate) struct Plan<'a> {
     pub(crate) program: &'a Program,
+    /// Whether calls return in order, so that frames can be on the stack.
+    pub(crate) is_bracketed: bool,
     /// Continuations, thunks and constructors, in the order of the text.
     pub(crate) objects: Vec<Var>,
-    pub(crate) values: FxHashMap<Var, &'a Value>,
-    /// Continuations that are only jumped to, and only from the function that binds them.
-    pub(crate) labels: FxHashSet<Var>,
-    /// Closures and constructors that hold only constants.
-    pub(crate) statics: FxHashSet<Var>,
-    captures: FxHashMap<Var, Vec<Var>>,
+    pub(crate) values: SecondaryMap<Var, Option<&'a Value>>,
+    pub(crate) roles: SecondaryMap<Var, Role>,
+    pub(crate) uses: SecondaryMap<Var, u32>,
+    /// The variables that are used other than as the target of a jump.
+    pub(crate) escaping: EntitySet<Var>,
+    /// The dynamic variables that each continuation and thunk needs from outside.
+    free: SecondaryMap<Var, Option<Vec<Var>>>,
 }
 
-/// The word of an operand that needs no memory.
-pub(crate) fn immediate(program: &Program, operand: Operand) -> Option<i64> {
-    match operand {
-        Operand::Int(n) => n.checked_mul(4),
-        Operand::I64(n) => Some(n),
-        Operand::F64(bits) => Some(bits as i64),
-        Operand::Constructor(constructor) => Some(i64::from(program[constructor].tag) << 2),
-        _ => None,
-    }
-}
-
-/// The bindings of a `let` or `let rec`, and its body.
-pub(crate) fn bindings(command: &Command) -> Option<(&[Binding], CommandId)> {
-    match command {
-        Command::Let(binding, body) => Some((std::slice::from_ref(binding), *body)),
-        Command::LetRec(bindings, body) => Some((bindings, *body)),
-        _ => None,
-    }
-}
+type Set = FxHashSet<Var>;
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(program: &'a Program) -> Self {
-        let (labels, statics, values) = Default::default();
-        let mut plan = Self { program, objects: Vec::new(), values, labels, statics, captures: captures(program) };
-        let escaping = plan.survey();
-        plan.find_labels(&escaping);
-        plan.find_statics();
+        let brackets = Brackets::of(program);
+        let (objects, values, roles, uses, escaping, free) = Default::default();
+        let mut plan = Self { program, is_bracketed: brackets.is_some(), objects, values, roles, uses, escaping, free };
+        plan.survey();
+        match brackets {
+            Some(brackets) => plan.assign_locals(&brackets),
+            None => plan.find_labels(),
+        }
+        plan.find_top_level();
+        plan.free_in(program.root());
+        plan.complete();
         plan
     }
 
-    /// Lists the objects, and gives the variables that are used as values.
-    fn survey(&mut self) -> FxHashSet<Var> {
-        let (program, mut atoms) = (self.program, Vec::<Atom>::new());
-        let mut pending = vec![program.root()];
-        while let Some(id) = pending.pop() {
-            match &program[id] {
-                Command::Jump(_, arguments) => atoms.extend(arguments),
-                Command::Force(thunk, next) => atoms.extend([*thunk, (*next).into()]),
-                Command::Case(scrutinee, arms) => {
-                    atoms.push(*scrutinee);
-                    pending.extend(arms.iter().map(|arm| arm.body));
+    fn survey(&mut self) {
+        for id in self.program.commands() {
+            let mut is_target = matches!(self.program[id], Command::Jump(..));
+            self.program[id].for_each_use(|var| {
+                self.uses[var] += 1;
+                if !std::mem::take(&mut is_target) {
+                    self.escaping.insert(var);
                 }
+            });
+            for Binding { var, value, .. } in self.program[id].bindings() {
+                if matches!(value, Value::Continuation(..) | Value::Thunk(..) | Value::Construct(..)) {
+                    self.objects.push(*var);
+                    self.values[*var] = Some(value);
+                }
+            }
+        }
+    }
+
+    pub(crate) fn code(&self, var: Var) -> Option<(&'a [Var], CommandId)> {
+        self.values[var]?.code()
+    }
+
+    pub(crate) fn is_thunk(&self, var: Var) -> bool {
+        matches!(self.values[var], Some(Value::Thunk(..)))
+    }
+
+    /// Whether it is a continuation whose every use is a jump.
+    pub(crate) fn is_only_called(&self, var: Var) -> bool {
+        matches!(self.values[var], Some(Value::Continuation(..))) && !self.escaping.contains(var)
+    }
+
+    fn assign_locals(&mut self, brackets: &Brackets) {
+        self.roles[self.program.halt()] = Role::Return;
+        for &var in &self.objects {
+            if brackets.is_local(var) {
+                self.roles[var] = Role::Label;
+            } else if let Some(([.., last], _)) = self.code(var) {
+                self.roles[*last] = Role::Return;
+            }
+        }
+    }
+
+    /// With frames on the heap, a label is a continuation that only its own function jumps to. Each that turns out not
+    /// to be one is a new function, so the search repeats, and gives up on a long chain of such surprises.
+    fn find_labels(&mut self) {
+        let (program, top) = (self.program, self.program.halt());
+        self.roles[top] = Role::Static;
+        let mut labels: Set = self.objects.iter().copied().filter(|&var| self.is_only_called(var)).collect();
+        for _ in 0..16 {
+            let (count, mut owners) = (labels.len(), SecondaryMap::<Var, Var>::with_default(top));
+            let mut pending = vec![(program.root(), top)];
+            while let Some((id, owner)) = pending.pop() {
+                program[id].for_each_use(|var| _ = owners[var] != owner && labels.remove(&var));
+                let mut bindings = program[id].bindings().iter().filter(|binding| binding.value.code().is_some());
+                for child in program[id].children() {
+                    let var = bindings.next().map(|binding| binding.var).inspect(|&var| owners[var] = owner);
+                    pending.push((child, var.filter(|var| !labels.contains(var)).unwrap_or(owner)));
+                }
+            }
+            if labels.len() == count {
+                return labels.into_iter().for_each(|var| self.roles[var] = Role::Label);
+            }
+        }
+    }
+
+    /// What the program binds before it has any dynamic variable is closed, and is made only once.
+    fn find_top_level(&mut self) {
+        let mut id = self.program.root();
+        while let Some((bindings, body)) = self.program[id].group() {
+            for &Binding { var, .. } in bindings {
+                if self.values[var].is_none() && !is_erased(self.program, Operand::Var(var)) && self.uses[var] > 0 {
+                    return;
+                } else if self.values[var].is_some() && self.roles[var] == Role::Dynamic {
+                    self.roles[var] = if self.is_only_called(var) { Role::Lifted } else { Role::Static };
+                    self.free[var] = Some(Vec::new());
+                }
+            }
+            id = body;
+        }
+    }
+
+    /// Adds what a use of `var` keeps alive. Inside its own group that is not known yet, and `var` stands for it.
+    fn mention(&self, var: Var, set: &mut Set) {
+        match (self.roles[var], &self.free[var]) {
+            (Role::Static | Role::Return, _) => {}
+            (Role::Label | Role::Lifted, Some(free)) => set.extend(free),
+            _ => set.extend((!is_erased(self.program, Operand::Var(var))).then_some(var)),
+        }
+    }
+
+    fn free_in(&mut self, mut id: CommandId) -> Set {
+        let program = self.program;
+        let mut spine = Vec::new();
+        while let Some((bindings, body)) = program[id].group() {
+            self.group(bindings);
+            spine.push(id);
+            id = body;
+        }
+        let mut set = Set::default();
+        for child in program[id].children() {
+            let mut inner = deeper(|| self.free_in(child));
+            if inner.len() > set.len() {
+                std::mem::swap(&mut inner, &mut set);
+            }
+            set.extend(inner);
+        }
+        std::iter::once(id).chain(spine.into_iter().rev()).for_each(|id| self.step_back(id, &mut set));
+        set
+    }
+
+    /// From what is live in a command's continuations to what is live before it.
+    fn step_back(&self, id: CommandId, set: &mut Set) {
+        let command = &self.program[id];
+        command.for_each_use(|var| self.mention(var, set));
+        for binding in command.bindings().iter().filter(|binding| self.roles[binding.var] == Role::Dynamic) {
+            set.extend(self.free[binding.var].iter().flatten());
+        }
+        command.bindings().iter().for_each(|binding| _ = set.remove(&binding.var));
+        if let Command::Case(_, arms) = command {
+            arms.iter().flat_map(|arm| arm.pattern.fields()).for_each(|field| _ = set.remove(field));
+        }
+    }
+
+    fn group(&mut self, bindings: &[Binding]) {
+        let mut sets = Vec::new();
+        for Binding { var, value, .. } in bindings {
+            let mut set = Set::default();
+            value.atoms().iter().filter_map(|atom| atom.var()).for_each(|var| self.mention(var, &mut set));
+            if let Some((parameters, body)) = value.code() {
+                set = deeper(|| self.free_in(body));
+                parameters.iter().chain([var]).for_each(|bound| _ = set.remove(bound));
+            }
+            sets.push(set);
+        }
+        let members = || bindings.iter().map(|binding| binding.var).filter(|&var| self.roles[var] == Role::Dynamic);
+        let mut outside: Set = sets.iter().flatten().copied().collect();
+        members().for_each(|var| _ = outside.remove(&var));
+        let is_closed = outside.is_empty() && members().all(|var| self.values[var].is_some() && !self.is_thunk(var));
+        // A few more arguments are cheaper than a closure. Members of enclosing groups may yet stand for several.
+        let fits = |var| self.code(var).is_some_and(|(parameters, _)| parameters.len() + outside.len() <= REGISTER_ARGUMENTS + 1);
+        let lifts = members().all(|var| self.is_only_called(var) && (outside.len() <= 1 || outside.len() <= 3 && fits(var)));
+        for (&Binding { var, .. }, set) in bindings.iter().zip(sets) {
+            if self.roles[var] == Role::Dynamic && (is_closed || lifts) {
+                self.roles[var] = if self.is_only_called(var) { Role::Lifted } else { Role::Static };
+            }
+            self.free[var] = self.code(var).map(|_| set.into_iter().collect());
+        }
+    }
+
+    /// Resolves the members that stood for their free variables.
+    fn complete(&mut self) {
+        for index in 0..self.objects.len() {
+            let var = self.objects[index];
+            if let Some(free) = &self.free[var] {
+                let mut resolved = self.resolve(free.iter().copied());
+                resolved.retain(|&held| held != var);
+                self.free[var] = Some(resolved);
+            }
+        }
+    }
+
+    fn resolve(&self, vars: impl Iterator<Item = Var>) -> Vec<Var> {
+        let (mut pending, mut seen, mut found) = (Vec::from_iter(vars), Set::default(), Vec::new());
+        while let Some(var) = pending.pop() {
+            match self.roles[var] {
+                Role::Dynamic => found.push(var),
+                Role::Label | Role::Lifted if seen.insert(var) => pending.extend(self.free[var].iter().flatten()),
                 _ => {}
             }
-            let Some((group, body)) = bindings(&program[id]) else { continue };
-            pending.push(body);
-            for Binding { var, value, .. } in group {
-                match value {
-                    Value::Continuation(_, body) | Value::Thunk(_, body) => pending.push(*body),
-                    Value::Construct(_, fields) => atoms.extend(fields),
-                    _ => continue,
-                }
-                self.objects.push(*var);
-                self.values.insert(*var, value);
+        }
+        found.sort_unstable_by_key(|&var| (self.program.representation(var) == Representation::Word, var));
+        found.dedup();
+        found
+    }
+
+    /// The dynamic variables that a continuation or a thunk needs from outside, raw ones first.
+    pub(crate) fn free(&self, var: Var) -> &[Var] {
+        self.free[var].as_deref().unwrap_or(&[])
+    }
+
+    /// The dynamic variables that a command needs.
+    pub(crate) fn live(&self, id: CommandId) -> Vec<Var> {
+        fn walk(plan: &Plan, id: CommandId, set: &mut Set) {
+            match plan.program[id].group() {
+                Some((_, body)) => deeper(|| walk(plan, body, set)),
+                None => plan.program[id].children().for_each(|child| deeper(|| walk(plan, child, set))),
             }
+            plan.step_back(id, set);
         }
-        atoms.into_iter().filter_map(Atom::var).collect()
-    }
-
-    fn find_labels(&mut self, escaping: &FxHashSet<Var>) {
-        let candidate = |var: &Var| matches!(self.values[var], Value::Continuation(..)) && !escaping.contains(var);
-        let (labels, mut others): (Vec<Var>, _) = self.objects.iter().copied().partition(candidate);
-        self.labels.extend(labels);
-        while let Some(closure) = others.pop() {
-            others.extend(self.captures.get(&closure).into_iter().flatten().filter(|var| self.labels.remove(var)));
-        }
-    }
-
-    fn find_statics(&mut self) {
-        self.statics.insert(self.program.halt());
-        let mut holders = FxHashMap::<Var, Vec<Var>>::default();
-        for &var in self.objects.iter().filter(|var| !self.labels.contains(var)) {
-            let contents = self.contents(var);
-            let constant =
-                |&operand: &Operand| matches!(operand, Operand::Var(_)) || immediate(self.program, operand).is_some();
-            if !matches!(self.values[&var], Value::Thunk(..)) && contents.iter().all(constant) {
-                self.statics.insert(var);
-            }
-            for held in contents.into_iter().filter_map(|operand| Atom::from(operand).var()) {
-                holders.entry(held).or_default().push(var);
-            }
-        }
-        let mut dynamic: Vec<Var> = holders.keys().copied().filter(|var| !self.statics.contains(var)).collect();
-        while let Some(var) = dynamic.pop() {
-            dynamic.extend(holders.get(&var).into_iter().flatten().filter(|holder| self.statics.remove(holder)));
-        }
-    }
-
-    fn contents(&self, var: Var) -> Vec<Operand> {
-        match self.values[&var] {
-            Value::Construct(_, fields) => fields.iter().map(|field| field.operand).collect(),
-            _ => self.captures[&var].iter().map(|&var| Operand::Var(var)).collect(),
-        }
-    }
-
-    pub(crate) fn is_word(&self, operand: Operand) -> bool {
-        match operand {
-            Operand::Var(var) => self.program.representation(var) == Representation::Word,
-            other => !matches!(other, Operand::I64(_) | Operand::F64(_)),
-        }
-    }
-
-    /// What an object holds after its header and its code: raw words first.
-    pub(crate) fn fields(&self, var: Var) -> Vec<Operand> {
-        let mut fields = self.contents(var);
-        if self.has_code(var) {
-            fields.retain(|field| !matches!(field, Operand::Var(held) if self.statics.contains(held)));
-        }
-        fields.sort_by_key(|&field| self.is_word(field));
-        fields
-    }
-
-    pub(crate) fn has_code(&self, var: Var) -> bool {
-        !matches!(self.values[&var], Value::Construct(..))
-    }
-
-    pub(crate) fn header(&self, var: Var) -> u64 {
-        let fields = self.fields(var);
-        let words = fields.iter().filter(|&&field| self.is_word(field)).count() as u64;
-        let raw = fields.len() as u64 - words + u64::from(self.has_code(var));
-        let (kind, constructor) = match self.values[&var] {
-            Value::Thunk(..) => (crate::layout::THUNK, 0),
-            Value::Construct(constructor, _) => (crate::layout::PLAIN, self.program[*constructor].tag),
-            _ => (crate::layout::PLAIN, 0),
-        };
-        crate::layout::header(kind, raw, words, constructor.into())
-    }
-
-    /// The heap bytes that a binding takes.
-    pub(crate) fn bytes(&self, var: Var) -> i64 {
-        if !self.values.contains_key(&var) || self.labels.contains(&var) || self.statics.contains(&var) {
-            return 0;
-        }
-        8 * (1 + i64::from(self.has_code(var)) + self.fields(var).len() as i64)
-    }
-
-    /// The variables that a body needs from outside, with those of the labels that it jumps to.
-    pub(crate) fn live(&self, var: Var) -> Vec<Var> {
-        let (mut live, mut pending, mut seen) = (Vec::new(), vec![var], FxHashSet::from_iter([var]));
-        while let Some(holder) = pending.pop() {
-            for &held in self.captures[&holder].iter().filter(|&&held| seen.insert(held)) {
-                if self.labels.contains(&held) { &mut pending } else { &mut live }.push(held);
-            }
-        }
-        live
+        let mut set = Set::default();
+        walk(self, id, &mut set);
+        self.resolve(set.into_iter())
     }
 }

@@ -1,5 +1,6 @@
 //! Kontra's IR: a continuation calculus, its text form and its reference interpreter.
 
+mod brackets;
 mod declaration;
 mod diagnostic;
 mod interpret;
@@ -8,18 +9,20 @@ mod program;
 mod scope;
 mod term;
 mod text;
+mod traverse;
 
+#[doc(hidden)]
+pub mod support;
+
+pub use brackets::Brackets;
 pub use dashu_int::IBig;
-pub use declaration::{CType, Constructor, ConstructorId, Data, DataId, Foreign, ForeignId, Type};
+pub use declaration::{CType, Constructor, ConstructorId, Data, DataId, Field, Foreign, ForeignId, Type};
 pub use diagnostic::{Diagnostic, Span};
-pub use interpret::{Host, Scalar, Stop, captures, interpret};
-pub use primitive::Primitive;
+pub use interpret::{Host, Scalar, Stop, interpret};
+pub use primitive::{Effect, Primitive};
 pub use program::Program;
 pub use scope::{check_closed, check_scope};
-pub use term::{Arm, Atom, BigId, Binding, Command, CommandId, Operand, Pattern, Representation, Value, Var};
-pub use text::{Notation, parse, print};
+pub use term::{Arm, Atom, BigId, Binding, BytesId, Command, CommandId, Operand, Pattern, Representation, Value, Var};
+pub use text::{Listing, Notation, list, parse, print};
 
-/// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
-pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 << 10, 16 << 20, level)
-}
+use support::deeper;

@@ -1,13 +1,17 @@
 //! The tables that hold a program, and the builder that fills them.
 
 use crate::*;
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 struct Variable {
-    name: Box<str>,
+    name: Arc<str>,
     representation: Representation,
     span: Span,
+    poly: bool,
+    signature: Option<Arc<Type>>,
 }
 
 /// A command with its declarations. Commands are built from the leaves up, and rewritten in place by index.
@@ -16,9 +20,12 @@ pub struct Program {
     commands: PrimaryMap<CommandId, (Command, Span)>,
     variables: PrimaryMap<Var, Variable>,
     bigs: PrimaryMap<BigId, IBig>,
+    bytes: PrimaryMap<BytesId, Vec<u8>>,
     data: PrimaryMap<DataId, Data>,
     constructors: PrimaryMap<ConstructorId, Constructor>,
     foreigns: PrimaryMap<ForeignId, Foreign>,
+    type_names: FxHashSet<String>,
+    operation_names: FxHashSet<String>,
     root: CommandId,
 }
 
@@ -28,6 +35,14 @@ impl Default for Program {
     }
 }
 
+/// `hint`, with a suffix if it is taken or means something else in the text form.
+fn unique(taken: &mut FxHashSet<String>, hint: &str, reserved: impl Fn(&str) -> bool) -> String {
+    let hint = hint.replace(['`', '\n'], "_");
+    let suffixed = (1..).map(|n| format!("{hint}'{n}"));
+    let mut candidates = std::iter::once(hint.clone()).chain(suffixed);
+    candidates.find(|name| !reserved(name) && taken.insert(name.clone())).unwrap_or_default()
+}
+
 impl Program {
     /// The program `k()`.
     pub fn new() -> Self {
@@ -35,12 +50,15 @@ impl Program {
             commands: PrimaryMap::new(),
             variables: PrimaryMap::new(),
             bigs: PrimaryMap::new(),
+            bytes: PrimaryMap::new(),
             data: PrimaryMap::new(),
             constructors: PrimaryMap::new(),
             foreigns: PrimaryMap::new(),
+            type_names: FxHashSet::default(),
+            operation_names: FxHashSet::default(),
             root: CommandId::from_u32(0),
         };
-        let halt = program.fresh("k", Representation::Word, Span::default());
+        let halt = program.var("k");
         program.add(Command::Jump(halt, Vec::new()), Span::default());
         program
     }
@@ -62,7 +80,22 @@ impl Program {
 
     /// A new variable. Its name is only a hint for people, and need not be unique.
     pub fn fresh(&mut self, name: &str, representation: Representation, span: Span) -> Var {
-        self.variables.push(Variable { name: name.into(), representation, span })
+        self.variables.push(Variable { name: name.into(), representation, span, poly: false, signature: None })
+    }
+
+    /// A new variable for a uniform word, with no place in a source.
+    pub fn var(&mut self, name: &str) -> Var {
+        self.fresh(name, Representation::Word, Span::default())
+    }
+
+    /// A new variable that is like another in all but identity.
+    pub fn fresh_like(&mut self, var: Var) -> Var {
+        self.variables.push(self.variables[var].clone())
+    }
+
+    /// How many variables have been made. Their numbers are below this.
+    pub fn variable_count(&self) -> usize {
+        self.variables.len()
     }
 
     /// Adds a command, which at most one other may refer to.
@@ -71,26 +104,48 @@ impl Program {
     }
 
     /// The literal for an `int`.
-    pub fn integer(&mut self, value: IBig) -> Operand {
+    pub fn integer(&mut self, value: impl Into<IBig>) -> Operand {
+        let value = value.into();
         i64::try_from(&value).map_or_else(|_| Operand::Big(self.bigs.push(value)), Operand::Int)
     }
 
-    /// Declares a type, as yet without constructors.
-    pub fn declare_data(&mut self, name: &str, parameters: u32) -> DataId {
-        self.data.push(Data { name: name.into(), parameters, constructors: Vec::new() })
+    /// The literal for some `bytes`.
+    pub fn bytes(&mut self, contents: impl Into<Vec<u8>>) -> Operand {
+        Operand::Bytes(self.bytes.push(contents.into()))
     }
 
-    /// Gives a type its next constructor.
-    pub fn declare_constructor(&mut self, data: DataId, name: &str, fields: Vec<Type>) -> ConstructorId {
+    /// Declares a type, as yet without constructors. A name that is taken gets a suffix.
+    pub fn declare_data(&mut self, name: &str, parameters: u32) -> DataId {
+        let name = unique(&mut self.type_names, name, text::is_reserved_type);
+        self.data.push(Data { name, parameters, constructors: Vec::new(), is_newtype: false })
+    }
+
+    /// Declares a type whose one constructor, with one field, will cost nothing at run time.
+    pub fn declare_newtype(&mut self, name: &str, parameters: u32) -> DataId {
+        let data = self.declare_data(name, parameters);
+        self.data[data].is_newtype = true;
+        data
+    }
+
+    /// Gives a type its next constructor. The existential variables are numbered after the type's parameters.
+    pub fn declare_constructor(
+        &mut self,
+        data: DataId,
+        name: &str,
+        existentials: u32,
+        fields: Vec<Field>,
+    ) -> ConstructorId {
+        let name = unique(&mut self.operation_names, name, text::is_reserved_operation);
         let siblings = &mut self.data[data].constructors;
-        let id = self.constructors.push(Constructor { name: name.into(), data, tag: siblings.len() as u32, fields });
+        let id = self.constructors.push(Constructor { name, data, tag: siblings.len() as u32, existentials, fields });
         siblings.push(id);
         id
     }
 
     /// Declares a C function.
-    pub fn declare_foreign(&mut self, name: &str, parameters: Vec<CType>, result: CType) -> ForeignId {
-        self.foreigns.push(Foreign { name: name.into(), parameters, result })
+    pub fn declare_foreign(&mut self, symbol: &str, parameters: Vec<CType>, result: CType) -> ForeignId {
+        let name = unique(&mut self.operation_names, symbol, text::is_reserved_operation);
+        self.foreigns.push(Foreign { name, symbol: symbol.into(), parameters, result })
     }
 
     /// The declared types.
@@ -103,6 +158,16 @@ impl Program {
         self.foreigns.iter()
     }
 
+    /// The constructors of the type that this one builds, itself included.
+    pub fn siblings(&self, constructor: ConstructorId) -> &[ConstructorId] {
+        &self[self[constructor].data].constructors
+    }
+
+    /// Whether a constructor belongs to a newtype.
+    pub fn is_newtype(&self, constructor: ConstructorId) -> bool {
+        self[self[constructor].data].is_newtype
+    }
+
     /// A variable's name.
     pub fn name(&self, var: Var) -> &str {
         &self.variables[var].name
@@ -113,6 +178,26 @@ impl Program {
         self.variables[var].representation
     }
 
+    /// Whether a thunk is bound by `poly lazy`, and so is generalised.
+    pub fn is_poly(&self, var: Var) -> bool {
+        self.variables[var].poly
+    }
+
+    /// Chooses between `poly lazy` and `lazy` for a thunk.
+    pub fn set_poly(&mut self, var: Var, poly: bool) {
+        self.variables[var].poly = poly;
+    }
+
+    /// The signature of a member of a recursive group. All its variables are quantified.
+    pub fn signature(&self, var: Var) -> Option<&Type> {
+        self.variables[var].signature.as_deref()
+    }
+
+    /// Gives a signature to a member of a recursive group, or takes it away.
+    pub fn set_signature(&mut self, var: Var, signature: Option<Type>) {
+        self.variables[var].signature = signature.map(Arc::new);
+    }
+
     /// Where a variable is bound, or first used if it is free.
     pub fn var_span(&self, var: Var) -> Span {
         self.variables[var].span
@@ -121,6 +206,34 @@ impl Program {
     /// Where a command came from.
     pub fn span(&self, command: CommandId) -> Span {
         self.commands[command].1
+    }
+
+    /// Forgets the commands and variables that rewriting has left unused. All but `k` get new numbers.
+    pub fn compact(&mut self) {
+        let mut commands = std::mem::take(&mut self.commands);
+        let variables = std::mem::take(&mut self.variables);
+        let mut numbers = SecondaryMap::<Var, Option<Var>>::with_capacity(variables.len());
+        let mut renumber = |var: Var| *numbers[var].get_or_insert_with(|| self.variables.push(variables[var].clone()));
+        let vacant = || (Command::Jump(Var::from_u32(0), Vec::new()), Span::default());
+        renumber(Var::from_u32(0));
+        let root = self.commands.push(vacant());
+        let mut pending = vec![(std::mem::replace(&mut self.root, root), root)];
+        while let Some((old, new)) = pending.pop() {
+            let (mut command, span) = std::mem::replace(&mut commands[old], vacant());
+            command.substitute(|var| renumber(var).into());
+            let child = |child: &mut CommandId| {
+                let new = self.commands.push(vacant());
+                pending.push((std::mem::replace(child, new), new));
+            };
+            command.relink(|var| *var = renumber(*var), child);
+            self.commands[new] = (command, span);
+        }
+    }
+
+    /// Moves every command and variable to its place in another text.
+    pub(crate) fn relocate(&mut self, commands: &FxHashMap<CommandId, Span>, variables: &FxHashMap<Var, Span>) {
+        self.commands.iter_mut().for_each(|(id, entry)| entry.1 = commands.get(&id).copied().unwrap_or_default());
+        self.variables.iter_mut().for_each(|(var, entry)| entry.span = variables.get(&var).copied().unwrap_or_default());
     }
 }
 
@@ -152,6 +265,7 @@ macro_rules! index_by {
 
 index_by! {
     BigId => bigs: IBig,
+    BytesId => bytes: [u8],
     DataId => data: Data,
     ConstructorId => constructors: Constructor,
     ForeignId => foreigns: Foreign

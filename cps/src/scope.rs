@@ -1,6 +1,6 @@
 //! Scopes: a walk that follows them without recursion, and the check that a program respects them.
 
-use crate::{Atom, Binding, Command, CommandId, Diagnostic, Pattern, Program, Value, Var};
+use crate::{Binding, Command, CommandId, Diagnostic, Program, Span, Value, Var};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 /// One event of a walk.
@@ -33,7 +33,7 @@ impl Walk {
     /// Both lists are stacks, so the parts of a command go on in reverse.
     fn open(&mut self, program: &Program, id: CommandId) {
         match &program[id] {
-            Command::Jump(..) | Command::Force(..) => self.pending.push(Step::Uses(id)),
+            Command::Jump(..) | Command::Force(..) | Command::Raise(_) | Command::Catch(_) => self.pending.push(Step::Uses(id)),
             Command::Let(binding, body) => {
                 self.scoped(&[binding.var], *body);
                 self.definition(binding);
@@ -48,8 +48,7 @@ impl Walk {
             }
             Command::Case(_, arms) => {
                 for arm in arms.iter().rev() {
-                    let fields = if let Pattern::Constructor(_, fields) = &arm.pattern { &fields[..] } else { &[] };
-                    self.scoped(fields, arm.body);
+                    self.scoped(arm.pattern.fields(), arm.body);
                 }
                 self.pending.push(Step::Uses(id));
             }
@@ -57,10 +56,8 @@ impl Walk {
     }
 
     fn definition(&mut self, binding: &Binding) {
-        match &binding.value {
-            Value::Continuation(parameters, body) => self.scoped(parameters, *body),
-            Value::Thunk(result, body) => self.scoped(&[*result], *body),
-            Value::Construct(..) | Value::Primitive(..) | Value::Foreign(..) => {}
+        if let Some((parameters, body)) = binding.value.code() {
+            self.scoped(parameters, body);
         }
     }
 
@@ -71,22 +68,16 @@ impl Walk {
     }
 }
 
-/// The variables that a command uses outside its subcommands.
-pub(crate) fn uses(command: &Command) -> Vec<Var> {
-    fn operands(binding: &Binding) -> &[Atom] {
-        match &binding.value {
-            Value::Construct(_, atoms) | Value::Primitive(_, atoms) | Value::Foreign(_, atoms) => atoms,
-            Value::Continuation(..) | Value::Thunk(..) => &[],
-        }
-    }
-    let var = |atom: &Atom| atom.var();
-    match command {
-        Command::Jump(target, arguments) => std::iter::once(*target).chain(arguments.iter().filter_map(var)).collect(),
-        Command::Let(binding, _) => operands(binding).iter().filter_map(var).collect(),
-        Command::LetRec(bindings, _) => bindings.iter().flat_map(operands).filter_map(var).collect(),
-        Command::Case(scrutinee, _) => scrutinee.var().into_iter().collect(),
-        Command::Force(thunk, next) => thunk.var().into_iter().chain([*next]).collect(),
-    }
+/// Why a recursive group is malformed.
+fn group_fault(program: &Program, bindings: &[Binding]) -> Option<Diagnostic> {
+    bindings.iter().find_map(|Binding { var, value }| {
+        let fault = match value {
+            Value::Primitive(..) | Value::Foreign(..) => "`let rec` binds only continuations, thunks and constructors",
+            Value::Construct(id, _) if program.is_newtype(*id) => "`let rec` cannot bind the constructor of a newtype",
+            _ => program.signature(*var)?.fault(u32::MAX, true)?,
+        };
+        Some(Diagnostic::new(program.var_span(*var), fault))
+    })
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -100,6 +91,9 @@ enum State {
 
 /// The free variables, each with the command that first uses it.
 fn free_variables(program: &Program) -> Result<Vec<(Var, CommandId)>, Diagnostic> {
+    if let Some(fault) = program.declaration_fault() {
+        return Err(Diagnostic::new(Span::default(), fault));
+    }
     let mut states = SecondaryMap::<Var, State>::new();
     let mut visited = EntitySet::new();
     let mut free = Vec::new();
@@ -116,19 +110,21 @@ fn free_variables(program: &Program) -> Result<Vec<(Var, CommandId)>, Diagnostic
                 if !visited.insert(id) {
                     return Err(Diagnostic::new(program.span(id), "this command is part of two others"));
                 }
-                for var in uses(&program[id]) {
-                    match states[var] {
-                        State::Unseen => {
-                            states[var] = State::Free;
-                            free.push((var, id));
-                        }
-                        State::Left => {
-                            let message = format!("`{}` is used outside its scope", program.name(var));
-                            let fault = Diagnostic::new(program.span(id), message);
-                            return Err(fault.label(program.var_span(var), "it is bound here"));
-                        }
-                        State::Free | State::InScope => {}
+                let mut escaped = None;
+                program[id].for_each_use(|var| match states[var] {
+                    State::Unseen => {
+                        states[var] = State::Free;
+                        free.push((var, id));
                     }
+                    State::Left => escaped = Some(var),
+                    State::Free | State::InScope => {}
+                });
+                if let Some(var) = escaped {
+                    let message = format!("`{}` is used outside its scope", program.name(var));
+                    return Err(Diagnostic::new(program.span(id), message).label(program.var_span(var), "it is bound here"));
+                }
+                if let Command::LetRec(bindings, _) = &program[id] {
+                    group_fault(program, bindings).map_or(Ok(()), Err)?;
                 }
             }
         }
@@ -136,8 +132,8 @@ fn free_variables(program: &Program) -> Result<Vec<(Var, CommandId)>, Diagnostic
     Ok(free)
 }
 
-/// Checks that the commands form a tree, and that each variable is bound at most once and used only in its scope.
-/// Gives the free variables in the order of their first use.
+/// Checks that the declarations are well formed, that the commands form a tree, and that each variable is bound at most
+/// once and used only in its scope. Gives the free variables in the order of their first use.
 pub fn check_scope(program: &Program) -> Result<Vec<Var>, Diagnostic> {
     Ok(free_variables(program)?.into_iter().map(|(var, _)| var).collect())
 }

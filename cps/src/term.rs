@@ -18,6 +18,11 @@ entity_impl!(CommandId, "c");
 pub struct BigId(u32);
 entity_impl!(BigId, "big");
 
+/// A `bytes` literal.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct BytesId(u32);
+entity_impl!(BytesId, "bytes");
+
 /// How the machine holds a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -30,6 +35,8 @@ pub enum Representation {
     F64,
     /// Nothing: the token that an effect needs.
     World,
+    /// Nothing: the witness that two types are equal.
+    Proof,
 }
 
 /// A variable or a literal.
@@ -48,6 +55,10 @@ pub enum Operand {
     F64(u64),
     /// A constructor without fields.
     Constructor(ConstructorId),
+    /// Constant bytes.
+    Bytes(BytesId),
+    /// `≡`, the witness that a type equals itself.
+    Refl,
 }
 
 /// An argument: `a`, or `&a`.
@@ -62,8 +73,14 @@ pub struct Atom {
 
 impl Atom {
     /// `&a`.
-    pub fn ready(operand: Operand) -> Self {
-        Self { operand, ready: true }
+    pub fn ready(value: impl Into<Atom>) -> Self {
+        Self { operand: value.into().operand, ready: true }
+    }
+
+    /// This atom with its variable, if it has one, replaced.
+    pub fn substitute(self, replacement: impl FnOnce(Var) -> Atom) -> Self {
+        let replaced = self.var().map_or(self, replacement);
+        Self { operand: replaced.operand, ready: replaced.ready || self.ready }
     }
 
     /// The variable that this atom mentions, if any.
@@ -98,6 +115,10 @@ pub enum Command {
     Case(Atom, Vec<Arm>),
     /// `force thunk(continuation)`.
     Force(Atom, Var),
+    /// `raise exception`.
+    Raise(Atom),
+    /// `catch body(token, continuation) with handler`, with the variables in that order.
+    Catch([Var; 4]),
 }
 
 /// A variable and what it stands for.

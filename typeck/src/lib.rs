@@ -1,8 +1,9 @@
 //! Negation-type inference over Kontra's IR: algorithm W of the CPS thesis, on union-find with levels.
 
+mod bind;
 mod infer;
 mod show;
 mod store;
+mod typing;
 
-pub use infer::{Typing, infer};
-pub use show::show_type;
+pub use typing::{Typing, derive, infer};

@@ -1,13 +1,12 @@
 //! The variables that each continuation and thunk takes from outside.
 
-use crate::scope::uses;
-use crate::{Binding, Command, CommandId, Pattern, Program, Value, Var, deeper};
+use crate::{Binding, Command, CommandId, Program, Var, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 type Table = FxHashMap<Var, Vec<Var>>;
 
 /// The free variables of each continuation and thunk, itself apart, in a fixed order.
-pub fn captures(program: &Program) -> Table {
+pub(super) fn captures(program: &Program) -> Table {
     let mut table = Table::default();
     free(program, program.root(), &mut table);
     table
@@ -17,25 +16,19 @@ fn free(program: &Program, id: CommandId, table: &mut Table) -> FxHashSet<Var> {
     let (bindings, mut found) = match &program[id] {
         Command::Let(binding, body) => (std::slice::from_ref(binding), deeper(|| free(program, *body, table))),
         Command::LetRec(bindings, body) => (&bindings[..], deeper(|| free(program, *body, table))),
-        Command::Jump(..) | Command::Force(..) => (&[][..], FxHashSet::default()),
         Command::Case(_, arms) => {
             let mut found = FxHashSet::default();
             for arm in arms {
                 found.extend(deeper(|| free(program, arm.body, table)));
-                if let Pattern::Constructor(_, fields) = &arm.pattern {
-                    fields.iter().for_each(|field| _ = found.remove(field));
-                }
+                arm.pattern.fields().iter().for_each(|field| _ = found.remove(field));
             }
             (&[][..], found)
         }
+        _ => (&[][..], FxHashSet::default()),
     };
-    found.extend(uses(&program[id]));
+    program[id].for_each_use(|var| _ = found.insert(var));
     for Binding { var, value } in bindings {
-        let (parameters, body) = match value {
-            Value::Continuation(parameters, body) => (&parameters[..], *body),
-            Value::Thunk(result, body) => (std::slice::from_ref(result), *body),
-            _ => continue,
-        };
+        let Some((parameters, body)) = value.code() else { continue };
         let mut inner = deeper(|| free(program, body, table));
         parameters.iter().chain([var]).for_each(|bound| _ = inner.remove(bound));
         found.extend(&inner);

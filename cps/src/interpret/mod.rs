@@ -1,12 +1,12 @@
 //! The reference interpreter, which defines what a well-typed program means.
 
 mod captures;
+mod memory;
 mod primitives;
 mod value;
 
-pub use captures::captures;
-
 use crate::*;
+use captures::captures;
 use rustc_hash::FxHashMap;
 use std::{cell::RefCell, rc::Rc};
 use value::{Datum, Object, State};
@@ -15,7 +15,7 @@ use value::{Datum, Object, State};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Scalar {
-    /// An integer.
+    /// An integer, or the address of some bytes.
     I64(i64),
     /// A double.
     F64(f64),
@@ -27,6 +27,10 @@ pub trait Host {
     fn print(&mut self, line: &str);
     /// Calls a C function. Tokens are not among the arguments.
     fn call(&mut self, function: &Foreign, arguments: &[Scalar]) -> Result<Scalar, String>;
+    /// The program's name and arguments.
+    fn arguments(&self) -> &[Vec<u8>] {
+        &[]
+    }
 }
 
 /// Why a program did not reach `k`.
@@ -39,6 +43,10 @@ pub enum Stop {
     NoArm,
     /// A thunk needed its own value.
     Loop,
+    /// Nothing caught an exception.
+    Uncaught,
+    /// An index or a size was out of range.
+    OutOfRange,
     /// The step limit ran out.
     StepLimit,
     /// It went wrong in a way that inference rules out.
@@ -53,6 +61,8 @@ impl std::fmt::Display for Stop {
             Stop::DivisionByZero => "division by zero",
             Stop::NoArm => "no arm of a case fits",
             Stop::Loop => "a thunk needs its own value",
+            Stop::Uncaught => "an exception was not caught",
+            Stop::OutOfRange => "an index or a size is out of range",
             Stop::StepLimit => "the step limit ran out",
             Stop::IllTyped => "the program is ill typed",
             Stop::Foreign(reason) => reason,
@@ -65,7 +75,7 @@ impl std::error::Error for Stop {}
 /// Runs a program, for at most `step_limit` commands.
 pub fn interpret(program: &Program, host: &mut dyn Host, step_limit: Option<u64>) -> Result<(), Stop> {
     let environment = FxHashMap::from_iter([(program.halt(), Datum::Halt)]);
-    let mut machine = Machine { program, host, captures: captures(program), environment };
+    let mut machine = Machine { program, host, captures: captures(program), environment, frame: Datum::Nothing };
     let mut command = program.root();
     for _ in 0..step_limit.unwrap_or(u64::MAX) {
         let Some(next) = machine.step(command)? else { return Ok(()) };
@@ -79,6 +89,17 @@ struct Machine<'a> {
     host: &'a mut dyn Host,
     captures: FxHashMap<Var, Vec<Var>>,
     environment: FxHashMap<Var, Datum<'a>>,
+    /// The innermost `force` or `catch` that has not returned.
+    frame: Datum<'a>,
+}
+
+/// A thunk keeps the first outcome that reaches it.
+fn settle<'a>(thunk: &Datum<'a>, state: State<'a>, outcome: &Datum<'a>) {
+    if let Datum::Object(thunk) = thunk
+        && let State::Running = { thunk.borrow().state }
+    {
+        *thunk.borrow_mut() = Object { state, fields: vec![outcome.clone()] };
+    }
 }
 
 impl<'a> Machine<'a> {
@@ -90,6 +111,11 @@ impl<'a> Machine<'a> {
             Command::LetRec(bindings, body) => self.bind(bindings).map(|()| Some(*body)),
             Command::Case(scrutinee, arms) => self.case(self.atom(*scrutinee)?, arms).map(Some),
             Command::Force(thunk, next) => self.force(self.atom(*thunk)?, self.var(*next)?),
+            Command::Raise(exception) => self.raise(self.atom(*exception)?),
+            Command::Catch([body, _, next, handler]) => {
+                let frame = self.push_frame(State::Catch, self.var(*next)?, self.var(*handler)?);
+                self.jump(self.var(*body)?, vec![Datum::Nothing, frame])
+            }
         }
     }
 
@@ -100,11 +126,7 @@ impl<'a> Machine<'a> {
     fn atom(&self, atom: Atom) -> Result<Datum<'a>, Stop> {
         Ok(match atom.operand {
             Operand::Var(var) => self.var(var)?,
-            Operand::Int(n) => Datum::Int(n.into()),
-            Operand::Big(big) => Datum::Int(self.program[big].clone()),
-            Operand::I64(n) => Datum::I64(n),
-            Operand::F64(bits) => Datum::F64(f64::from_bits(bits)),
-            Operand::Constructor(constructor) => Datum::object(State::Data(constructor), Vec::new()),
+            literal => primitives::literal(self.program, literal).ok_or(Stop::IllTyped)?,
         })
     }
 
@@ -125,7 +147,7 @@ impl<'a> Machine<'a> {
             self.environment.insert(*var, datum);
         }
         for Binding { var, value } in bindings {
-            if let Datum::Object(object) = self.var(*var)? {
+            if let (Datum::Object(object), false) = (self.var(*var)?, matches!(value, Value::Primitive(..))) {
                 object.borrow_mut().fields = match value {
                     Value::Construct(_, atoms) => self.atoms(atoms)?,
                     _ => self.captures[var].iter().map(|&var| self.var(var)).collect::<Result<_, _>>()?,
@@ -159,16 +181,32 @@ impl<'a> Machine<'a> {
                     self.environment.extend(parameters.iter().copied().zip(arguments));
                     return Ok(Some(body));
                 }
-                (State::Update, [Datum::Object(thunk), next]) if arguments.len() == 1 => {
-                    let mut thunk = thunk.borrow_mut();
-                    if let State::Running = thunk.state {
-                        (thunk.state, thunk.fields) = (State::Evaluated, arguments.clone());
+                (State::Update | State::Catch, [before, next, subject]) if arguments.len() == 1 => {
+                    if let State::Update = state {
+                        settle(subject, State::Evaluated, &arguments[0]);
                     }
-                    target = next.clone();
+                    (self.frame, target) = (before.clone(), next.clone());
                 }
                 _ => return Err(Stop::IllTyped),
             }
         }
+    }
+
+    fn push_frame(&mut self, state: State<'a>, next: Datum<'a>, subject: Datum<'a>) -> Datum<'a> {
+        self.frame = Datum::object(state, vec![self.frame.clone(), next, subject]);
+        self.frame.clone()
+    }
+
+    fn raise(&mut self, exception: Datum<'a>) -> Result<Option<CommandId>, Stop> {
+        while let Datum::Object(frame) = self.frame.clone() {
+            let [before, next, subject] = [0, 1, 2].map(|index| frame.borrow().fields[index].clone());
+            self.frame = before;
+            if let State::Catch = { frame.borrow().state } {
+                return self.jump(subject, vec![exception, Datum::Nothing, next]);
+            }
+            settle(&subject, State::Failed, &exception);
+        }
+        Err(Stop::Uncaught)
     }
 
     fn force(&mut self, thunk: Datum<'a>, next: Datum<'a>) -> Result<Option<CommandId>, Stop> {
@@ -178,10 +216,15 @@ impl<'a> Machine<'a> {
             State::Delayed(var, result, body) => {
                 self.enter(var, object);
                 *object.borrow_mut() = Object { state: State::Running, fields: Vec::new() };
-                self.environment.insert(result, Datum::object(State::Update, vec![thunk, next]));
+                let frame = self.push_frame(State::Update, next, thunk);
+                self.environment.insert(result, frame);
                 Ok(Some(body))
             }
             State::Running => Err(Stop::Loop),
+            State::Failed => {
+                let exception = object.borrow().fields[0].clone();
+                self.raise(exception)
+            }
             State::Evaluated => {
                 let value = object.borrow().fields.clone();
                 self.jump(next, value)

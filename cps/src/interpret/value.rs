@@ -8,12 +8,19 @@ pub(super) enum Datum<'a> {
     Int(IBig),
     I64(i64),
     F64(f64),
-    World,
+    /// A token or a witness.
+    Nothing,
+    /// The contents, and a zero after them for C.
+    Bytes(Rc<RefCell<Vec<u8>>>),
     Halt,
     Object(Rc<RefCell<Object<'a>>>),
 }
 
 impl<'a> Datum<'a> {
+    pub(super) fn bytes(contents: &[u8]) -> Self {
+        Datum::Bytes(Rc::new(RefCell::new([contents, &[0]].concat())))
+    }
+
     pub(super) fn object(state: State<'a>, fields: Vec<Self>) -> Self {
         Datum::Object(Rc::new(RefCell::new(Object { state, fields })))
     }
@@ -32,8 +39,14 @@ pub(super) enum State<'a> {
     Running,
     /// The one field is the thunk's value.
     Evaluated,
-    /// The continuation of a thunk's body. The fields are the thunk and who forced it.
+    /// The one field is the exception that the thunk raised.
+    Failed,
+    /// The continuation of a thunk's body. The fields are the frame before it, who forced the thunk, and the thunk.
     Update,
+    /// The continuation of a `catch`. The fields are the frame before it, what comes next, and the handler.
+    Catch,
+    /// A cell or an array.
+    Mutable,
 }
 
 /// Frees a long chain by a loop, where the default would recurse.

@@ -1,14 +1,10 @@
-//! Parses what comes before the command: the format's version, data types and C functions.
+//! Reads and writes what comes before the command: the format's version, data types and C functions.
 
-use super::C_TYPES;
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
-use crate::{CType, Diagnostic, Primitive, Representation, Span, Type};
-
-const MAX_TYPE_DEPTH: usize = 200;
-
-const BASE_TYPES: [(&str, Type); 4] =
-    [("int", Type::Int), ("i64", Type::I64), ("f64", Type::F64), ("world", Type::World)];
+use super::{C_TYPES, commas, is_reserved_operation, is_reserved_type, quoted, spelling};
+use crate::{CType, Constructor, DataId, Diagnostic, Field, Foreign, Program, Span};
+use rustc_hash::FxHashSet;
 
 impl<'a> Parser<'a> {
     pub(super) fn declarations(&mut self) -> Parsed<()> {
@@ -19,9 +15,10 @@ impl<'a> Parser<'a> {
             self.tokens.advance();
         }
         self.declare_type_names();
+        let mut defined = FxHashSet::default();
         loop {
-            if self.tokens.eat_keyword("data") {
-                self.data()?;
+            if self.tokens.eat_keyword("data") || self.tokens.eat_keyword("newtype") {
+                self.data(&mut defined)?;
             } else if self.tokens.eat_keyword("foreign") {
                 self.foreign()?;
             } else {
@@ -39,10 +36,11 @@ impl<'a> Parser<'a> {
                 Token::End | Token::Fixed("let" | "{") => return,
                 Token::Name(word) => words.push(word),
                 token => {
-                    let header = words.iter().position(|&word| word == "data").map(|at| &words[at + 1..]);
-                    if let (Token::Fixed("="), Some([name, parameters @ ..])) = (token, header) {
-                        let declare = || self.program.declare_data(name, parameters.len() as u32);
-                        self.types.entry(name).or_insert_with(declare);
+                    let header = words.iter().position(|&word| word == "data" || word == "newtype");
+                    if let (Token::Fixed("="), Some([keyword, name, rest @ ..])) = (token, header.map(|at| &words[at..]))
+                    {
+                        let declare = if *keyword == "data" { Program::declare_data } else { Program::declare_newtype };
+                        self.types.entry(name).or_insert_with(|| declare(&mut self.program, name, rest.len() as u32));
                     }
                     words.clear();
                 }
@@ -50,97 +48,68 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn data(&mut self) -> Parsed<()> {
+    fn data(&mut self, defined: &mut FxHashSet<DataId>) -> Parsed<()> {
         let (name, span) = self.tokens.name("the type's name")?;
         let mut parameters = Vec::new();
         while !self.tokens.eat("=") {
             parameters.push(self.tokens.name("a type parameter or `=`")?.0);
         }
-        let built_in = name == "lazy" || BASE_TYPES.iter().any(|(base, _)| *base == name);
-        let unused = self.types.get(name).filter(|&&data| !built_in && self.program[data].constructors.is_empty());
+        let unused = self.types.get(name).filter(|&&data| !is_reserved_type(name) && defined.insert(data));
         let &data = unused.ok_or_else(|| Diagnostic::new(span, format!("there is already a type `{name}`")))?;
-        loop {
-            let (name, span) = self.operation_name("a constructor")?;
-            let fields = if self.tokens.at("(") { self.list(|parser| parser.ty(&parameters, 0))? } else { vec![] };
-            if matches!(name, "_" | "data" | "k") {
-                return Err(Diagnostic::new(span, format!("a constructor cannot be called `{name}`")));
-            }
-            self.constructors.insert(name, self.program.declare_constructor(data, name, fields));
-            if !self.tokens.eat("|") {
-                return Ok(());
-            }
+        let mut more = !self.tokens.eat("|");
+        while more {
+            let existentials = self.quantifier("exists")?;
+            let scope = [&parameters[..], &existentials].concat();
+            let (name, _) = self.operation_name("a constructor")?;
+            let fields = if self.tokens.at("(") { self.list(|parser| parser.scheme(&scope, false))? } else { vec![] };
+            let id = self.program.declare_constructor(data, name, existentials.len() as u32, fields);
+            self.constructors.insert(name, id);
+            more = self.tokens.eat("|");
         }
+        self.program.data_fault(data).map_or(Ok(()), |fault| Err(Diagnostic::new(self.tokens.since(span), fault)))
     }
 
     fn foreign(&mut self) -> Parsed<()> {
         let (name, span) = self.operation_name("a C function's name")?;
+        // One symbol can be declared at several types, as `f`, `f'1` and so on.
+        let symbol = name.split('\'').next().unwrap_or(name);
         let parameters = self.list(|parser| parser.tokens.one_of(&C_TYPES))?;
         self.tokens.expect("->")?;
         let result = self.tokens.one_of(&C_TYPES)?;
-        let fault = if name.is_empty() || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
-            "a C function's name has only ASCII letters, digits and `_`"
-        } else if parameters.contains(&CType::Void) || result == CType::World {
-            "`void` can only be a result, and `world` only a parameter"
-        } else {
-            self.foreigns.insert(name, self.program.declare_foreign(name, parameters, result));
-            return Ok(());
-        };
-        Err(Diagnostic::new(self.tokens.since(span), fault))
+        let id = self.program.declare_foreign(symbol, parameters, result);
+        self.foreigns.insert(name, id);
+        self.program[id].fault().map_or(Ok(()), |fault| Err(Diagnostic::new(self.tokens.since(span), fault)))
     }
 
     /// A new name among the constructors, foreign functions and primitives.
     fn operation_name(&mut self, what: &str) -> Parsed<(&'a str, Span)> {
         let (name, span) = self.tokens.name(what)?;
-        let primitive = Primitive::ALL.iter().any(|primitive| primitive.name() == name);
-        if primitive || self.constructors.contains_key(name) || self.foreigns.contains_key(name) {
-            return Err(Diagnostic::new(span, format!("`{name}` is already declared")));
+        if is_reserved_operation(name) || self.constructors.contains_key(name) || self.foreigns.contains_key(name) {
+            return Err(Diagnostic::new(span, format!("the name `{name}` is already taken")));
         }
         Ok((name, span))
     }
+}
 
-    fn ty(&mut self, parameters: &[&str], depth: usize) -> Parsed<Type> {
-        let start = self.tokens.span();
-        if depth > MAX_TYPE_DEPTH {
-            return Err(Diagnostic::new(start, format!("a declared type may nest at most {MAX_TYPE_DEPTH} deep")));
-        }
-        if self.tokens.eat("(") {
-            let inner = self.ty(parameters, depth + 1)?;
-            self.tokens.expect(")")?;
-            return Ok(inner);
-        }
-        if self.tokens.eat("¬") {
-            let mut part = |parser: &mut Self| parser.ty(parameters, depth + 1);
-            return Ok(Type::Not(if self.tokens.at("(") { self.list(&mut part)? } else { vec![part(self)?] }));
-        }
-        let (name, _) = self.tokens.name("a type")?;
-        if let Some(index) = parameters.iter().position(|&parameter| parameter == name) {
-            Ok(Type::Var(index as u32))
-        } else if let Some((_, base)) = BASE_TYPES.into_iter().find(|(base, _)| *base == name) {
-            Ok(base)
-        } else if name == "lazy" {
-            Ok(Type::Lazy(Box::new(self.type_argument(parameters, depth)?)))
-        } else if let Some(&data) = self.types.get(name) {
-            let wanted = self.program[data].parameters as usize;
-            let mut applied = Type::Data(data);
-            for given in 0..wanted {
-                if self.tokens.at(",") || self.tokens.at(")") {
-                    self.check_arity(name, start, wanted, given)?;
-                }
-                applied = Type::Apply(Box::new(applied), Box::new(self.type_argument(parameters, depth + given)?));
-            }
-            Ok(applied)
-        } else {
-            Err(Diagnostic::new(start, format!("no type `{name}` is declared")))
-        }
+pub(super) fn show_declarations(program: &Program) -> String {
+    let mut text = String::new();
+    for (_, data) in program.data() {
+        let alternative = |Constructor { name, existentials, fields, .. }: &Constructor| {
+            let field = |field: &Field| {
+                program.show_quantifier("forall", data.parameters + existentials, field.quantified)
+                    + &program.show_type(&field.ty)
+            };
+            let fields = if fields.is_empty() { String::new() } else { format!("({})", commas(fields.iter().map(field))) };
+            format!("{}{}{fields}", program.show_quantifier("exists", data.parameters, *existentials), quoted(name))
+        };
+        let alternatives: Vec<_> = data.constructors.iter().map(|&id| alternative(&program[id])).collect();
+        let alternatives = if alternatives.is_empty() { "|".into() } else { alternatives.join(" | ") };
+        let keyword = if data.is_newtype { "newtype" } else { "data" };
+        text += &format!("{keyword} {}{} = {alternatives}\n", quoted(&data.name), program.show_variables(0..data.parameters));
     }
-
-    fn type_argument(&mut self, parameters: &[&str], depth: usize) -> Parsed<Type> {
-        let start = self.tokens.span();
-        let argument = self.ty(parameters, depth + 1)?;
-        if matches!(argument, Type::Lazy(_)) || argument.representation() != Representation::Word {
-            let message = "the argument of a type must be a uniform word, and not `lazy`";
-            return Err(Diagnostic::new(self.tokens.since(start), message).note("wrap it in a data type"));
-        }
-        Ok(argument)
+    let c_type = |ty: &CType| spelling(&C_TYPES, ty).unwrap_or_default().to_owned();
+    for (_, Foreign { name, parameters, result, .. }) in program.foreigns() {
+        text += &format!("foreign {}({}) -> {}\n", quoted(name), commas(parameters.iter().map(c_type)), c_type(result));
     }
+    if text.is_empty() { text } else { text + "\n" }
 }

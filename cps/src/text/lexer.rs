@@ -6,18 +6,21 @@ use crate::{Diagnostic, Span};
 pub(super) enum Token<'a> {
     Name(&'a str),
     Number(&'a str),
+    /// What is between the quotes.
+    Bytes(&'a str),
     /// Punctuation, `let` or `in`.
     Fixed(&'static str),
     End,
 }
 
-const PUNCTUATION: [&str; 15] = ["(", ")", ",", "=", "->", "{", "}", "|", "&", ":", "¬", "⟨", "⟩", "<", ">"];
+const PUNCTUATION: [&str; 17] = [".", "≡", "(", ")", ",", "=", "->", "{", "}", "|", "&", ":", "¬", "⟨", "⟩", "<", ">"];
 
 fn name_length(text: &str) -> usize {
     if !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
         return 0;
     }
-    text.find(|c: char| !(c.is_alphanumeric() || matches!(c, '_' | '\'' | '.'))).unwrap_or(text.len())
+    let end = text.find(|c: char| !(c.is_alphanumeric() || matches!(c, '_' | '\'' | '.'))).unwrap_or(text.len());
+    text[..end].trim_end_matches('.').len()
 }
 
 /// Whether a name can be written without backquotes.
@@ -54,11 +57,38 @@ fn token(text: &str, first: char) -> Result<(Token<'_>, usize), String> {
             Some(end) if quoted[end..].starts_with('`') => Ok((Token::Name(&quoted[..end]), end + 2)),
             _ => Err("this backquote is not closed on its line".into()),
         }
+    } else if let Some(quoted) = text.strip_prefix('"') {
+        let mut escaped = false;
+        let end = quoted.find(|c| {
+            let ends = c == '\n' || c == '"' && !escaped;
+            escaped = c == '\\' && !escaped;
+            ends
+        });
+        match end {
+            Some(end) if quoted[end..].starts_with('"') => Ok((Token::Bytes(&quoted[..end]), end + 2)),
+            _ => Err("this quotation mark is not closed on its line".into()),
+        }
     } else if let Some(mark) = PUNCTUATION.into_iter().find(|mark| text.starts_with(mark)) {
         Ok((Token::Fixed(mark), mark.len()))
     } else {
         Err(format!("unexpected character {first:?} (U+{:04X})", u32::from(first)))
     }
+}
+
+/// The bytes that a literal stands for.
+pub(super) fn unescape(text: &str) -> Option<Vec<u8>> {
+    let (mut bytes, mut rest) = (Vec::new(), text.bytes());
+    while let Some(byte) = rest.next() {
+        bytes.push(match (byte == b'\\').then(|| rest.next()) {
+            None => byte,
+            Some(Some(b'n')) => b'\n',
+            Some(Some(b'r')) => b'\r',
+            Some(Some(b't')) => b'\t',
+            Some(Some(b'x')) => u8::from_str_radix(str::from_utf8(&[rest.next()?, rest.next()?]).ok()?, 16).ok()?,
+            Some(other) => other.filter(|mark| b"\\'\"".contains(mark))?,
+        });
+    }
+    Some(bytes)
 }
 
 pub(super) struct Tokens<'a> {
@@ -119,7 +149,7 @@ impl<'a> Tokens<'a> {
     /// Takes a word that is a keyword only before a name or an atom, so that it stays usable as a variable.
     pub(super) fn eat_keyword(&mut self, word: &str) -> bool {
         let found = self.peek(0) == Token::Name(word)
-            && matches!(self.peek(1), Token::Name(_) | Token::Number(_) | Token::Fixed("&"));
+            && matches!(self.peek(1), Token::Name(_) | Token::Number(_) | Token::Bytes(_) | Token::Fixed("&" | "≡"));
         self.position += usize::from(found);
         found
     }
@@ -147,7 +177,7 @@ impl<'a> Tokens<'a> {
     pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {
         let message = match self.peek(0) {
             Token::End => format!("expected {wanted}, but the text ends"),
-            Token::Name(text) | Token::Number(text) | Token::Fixed(text) => {
+            Token::Name(text) | Token::Number(text) | Token::Bytes(text) | Token::Fixed(text) => {
                 format!("expected {wanted}, but found `{text}`")
             }
         };

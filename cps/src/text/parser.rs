@@ -2,7 +2,7 @@
 //! the free variable of its name, and [`resolve`] redirects those that turn out to be bound.
 
 use super::ANNOTATIONS;
-use super::lexer::{Token, Tokens};
+use super::lexer::{Token, Tokens, unescape};
 use super::resolve::resolve;
 use crate::*;
 use rustc_hash::FxHashMap;
@@ -51,7 +51,7 @@ impl<'a> Parser<'a> {
         let mut body = deeper(|| self.simple_command())?;
         while self.tokens.eat("{") {
             let (name, span) = self.tokens.name("a continuation's name")?;
-            let binding = deeper(|| self.continuation(name, span))?;
+            let binding = deeper(|| self.continuation(name, span, false))?;
             self.tokens.expect("}")?;
             body = self.program.add(Command::Let(binding, body), span);
         }
@@ -78,6 +78,15 @@ impl<'a> Parser<'a> {
         }
         let command = if self.tokens.eat_keyword("force") {
             Command::Force(self.atom()?, self.only(|parser| parser.variable("a continuation"))?)
+        } else if self.tokens.eat_keyword("raise") {
+            Command::Raise(self.atom()?)
+        } else if self.tokens.eat_keyword("catch") {
+            let body = self.variable("a continuation")?;
+            let [token, next] = self.list(|parser| parser.variable("a variable"))?[..] else {
+                return Err(Diagnostic::new(self.tokens.since(start), "`catch` passes a token and a continuation"));
+            };
+            self.tokens.one_of(&[("with", ())])?;
+            Command::Catch([body, token, next, self.variable("a handler")?])
         } else {
             Command::Jump(self.variable("a command")?, self.list(Self::atom)?)
         };
@@ -117,7 +126,7 @@ impl<'a> Parser<'a> {
         let names = if self.tokens.at("(") { self.list(|parser| parser.tokens.name("a variable"))? } else { vec![] };
         self.check_arity(name, start, self.program[constructor].fields.len(), names.len())?;
         let fields = names.into_iter().enumerate().map(|(index, (name, span))| {
-            let representation = self.program[constructor].fields[index].representation();
+            let representation = self.program[constructor].fields[index].ty.representation();
             self.program.fresh(name, representation, span)
         });
         Ok(Pattern::Constructor(constructor, fields.collect()))
@@ -126,19 +135,16 @@ impl<'a> Parser<'a> {
     /// The bindings of a `let`, and the place to blame for a fault in them.
     fn bindings(&mut self, recursive: bool) -> Parsed<(Vec<Binding>, Span)> {
         let start = self.tokens.span();
-        let mut bindings = vec![self.binding()?];
+        let mut bindings = vec![self.binding(recursive)?];
         let has_body = matches!(bindings[0].value, Value::Continuation(..) | Value::Thunk(..));
         let span = if has_body { start } else { self.tokens.since(start) };
         if recursive {
             while self.tokens.eat_keyword("and") {
-                bindings.push(self.binding()?);
+                bindings.push(self.binding(recursive)?);
             }
             let mut names = FxHashMap::default();
-            for Binding { var, value } in &bindings {
+            for Binding { var, .. } in &bindings {
                 let (name, span) = (self.program.name(*var), self.program.var_span(*var));
-                if matches!(value, Value::Primitive(..) | Value::Foreign(..)) {
-                    return Err(Diagnostic::new(span, "`let rec` binds only continuations, thunks and constructors"));
-                }
                 if let Some(first) = names.insert(name, span) {
                     let fault = Diagnostic::new(span, format!("`{name}` is defined twice in one group"));
                     return Err(fault.label(first, "first here"));
@@ -148,26 +154,39 @@ impl<'a> Parser<'a> {
         Ok((bindings, span))
     }
 
-    fn binding(&mut self) -> Parsed<Binding> {
+    fn binding(&mut self, recursive: bool) -> Parsed<Binding> {
+        let poly = self.tokens.peek(1) == Token::Name("lazy") && self.tokens.eat_keyword("poly");
         let lazy = self.tokens.eat_keyword("lazy");
         let (name, span) = self.tokens.name("a name to bind")?;
         if lazy {
             let var = self.program.fresh(name, Representation::Word, span);
             let result = self.only(Self::parameter)?;
-            self.tokens.expect("=")?;
+            let signature = self.signature(recursive)?;
+            self.program.set_poly(var, poly);
+            self.program.set_signature(var, signature);
             Ok(Binding::new(var, Value::Thunk(result, self.command()?)))
-        } else if self.tokens.eat("=") {
+        } else if self.tokens.at("=") || self.tokens.at(":") {
+            let signature = self.signature(recursive)?;
             let (value, representation) = self.operation()?;
-            Ok(Binding::new(self.program.fresh(name, representation, span), value))
+            let var = self.program.fresh(name, representation, span);
+            self.program.set_signature(var, signature);
+            Ok(Binding::new(var, value))
         } else {
-            self.continuation(name, span)
+            self.continuation(name, span, recursive)
         }
     }
 
-    fn continuation(&mut self, name: &str, span: Span) -> Parsed<Binding> {
+    /// `: scheme =`, or just `=`.
+    fn signature(&mut self, recursive: bool) -> Parsed<Option<Type>> {
+        let signature = if recursive && self.tokens.eat(":") { Some(self.scheme(&[], true)?.ty) } else { None };
+        self.tokens.expect("=").map(|()| signature)
+    }
+
+    fn continuation(&mut self, name: &str, span: Span, recursive: bool) -> Parsed<Binding> {
         let var = self.program.fresh(name, Representation::Word, span);
         let parameters = self.list(Self::parameter)?;
-        self.tokens.expect("=")?;
+        let signature = self.signature(recursive)?;
+        self.program.set_signature(var, signature);
         Ok(Binding::new(var, Value::Continuation(parameters, self.command()?)))
     }
 
@@ -180,7 +199,7 @@ impl<'a> Parser<'a> {
         } else if let Some(&id) = self.foreigns.get(name) {
             let Foreign { parameters, result, .. } = &self.program[id];
             (Value::Foreign(id, arguments), parameters.len(), result.ir_type().representation())
-        } else if let Some(&primitive) = Primitive::ALL.iter().find(|primitive| primitive.name() == name) {
+        } else if let Some(primitive) = Primitive::named(name) {
             (Value::Primitive(primitive, arguments), primitive.parameters().len(), primitive.result().representation())
         } else {
             return Err(Diagnostic::new(start, format!("`{name}` is no constructor, primitive or foreign function"))
@@ -190,7 +209,7 @@ impl<'a> Parser<'a> {
         Ok((value, representation))
     }
 
-    pub(super) fn check_arity(&self, name: &str, start: Span, wanted: usize, given: usize) -> Parsed<()> {
+    fn check_arity(&self, name: &str, start: Span, wanted: usize, given: usize) -> Parsed<()> {
         if wanted == given {
             return Ok(());
         }
@@ -215,6 +234,13 @@ impl<'a> Parser<'a> {
         let ready = self.tokens.eat("&");
         let operand = match self.tokens.peek(0) {
             Token::Number(text) => self.number(text)?,
+            Token::Bytes(text) => {
+                let malformed = || Diagnostic::new(self.tokens.span(), "this literal has a malformed escape");
+                let bytes = unescape(text).ok_or_else(malformed)?;
+                self.tokens.advance();
+                self.program.bytes(bytes)
+            }
+            _ if self.tokens.eat("≡") => Operand::Refl,
             _ => Operand::Var(self.variable("a variable or a literal")?),
         };
         Ok(Atom { operand, ready })
@@ -228,7 +254,7 @@ impl<'a> Parser<'a> {
         } else if text.contains(['.', 'e']) {
             text.parse::<f64>().ok().map(|x| Operand::F64(x.to_bits()))
         } else {
-            text.parse().ok().map(|n| self.program.integer(n))
+            text.parse::<IBig>().ok().map(|n| self.program.integer(n))
         };
         let malformed = || Diagnostic::new(self.tokens.span(), format!("`{text}` is malformed or out of range"));
         let operand = operand.ok_or_else(malformed)?;

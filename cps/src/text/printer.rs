@@ -1,8 +1,7 @@
-//! Prints a program. Variables that share a name are told apart by a suffix.
+//! Prints a program, and records where each part went.
 
-use super::lexer::is_plain;
-use super::{ANNOTATIONS, C_TYPES};
-use crate::scope::{Step, Walk};
+use super::declarations::show_declarations;
+use super::{ANNOTATIONS, name_variables, quoted, spelling};
 use crate::*;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
@@ -21,268 +20,257 @@ pub enum Notation {
     Thielecke,
 }
 
+/// The text of a program, with the places of its parts.
+#[derive(Clone, Debug, Default)]
+pub struct Listing {
+    text: String,
+    mentions: Vec<(Span, Var)>,
+    commands: FxHashMap<CommandId, Span>,
+    binders: FxHashMap<Var, Span>,
+}
+
+impl Listing {
+    /// The text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Each place where a variable is bound or used, in order.
+    pub fn mentions(&self) -> &[(Span, Var)] {
+        &self.mentions
+    }
+
+    /// Makes the spans of the program that was listed point into this text, so that diagnostics can quote it.
+    pub fn relocate(&self, program: &mut Program) {
+        program.relocate(&self.commands, &self.binders);
+    }
+}
+
 /// The text of a program.
 pub fn print(program: &Program, notation: Notation) -> String {
-    let mut printer =
-        Printer { program, notation, text: String::new(), names: SecondaryMap::new(), taken: FxHashMap::default() };
-    printer.declarations();
-    // Free variables are the program's interface, so they choose their names first.
-    for var in std::iter::once(program.halt()).chain(check_scope(program).unwrap_or_default()) {
-        printer.name(var);
-    }
-    // Naming the others in advance gives them the same names in both notations.
-    let mut walk = Walk::new(program);
-    while let Some(step) = walk.next(program) {
-        if let Step::Enter(var) = step {
-            printer.name(var);
-        }
-    }
+    list(program, notation).text
+}
+
+/// The text of a program, with the places of its parts.
+pub fn list(program: &Program, notation: Notation) -> Listing {
+    let listing = Listing { text: show_declarations(program), ..Listing::default() };
+    let mut printer = Printer { program, notation, listing, names: name_variables(program) };
     printer.command(program.root(), 0);
-    printer.text + "\n"
-}
-
-fn quoted(name: &str) -> String {
-    if is_plain(name) { name.into() } else { format!("`{name}`") }
-}
-
-fn commas(items: impl Iterator<Item = String>) -> String {
-    items.collect::<Vec<_>>().join(", ")
-}
-
-fn spelling<T: PartialEq>(table: &[(&'static str, T)], meaning: T) -> Option<&'static str> {
-    table.iter().find(|(_, entry)| *entry == meaning).map(|&(name, _)| name)
+    printer.put("\n");
+    printer.listing
 }
 
 struct Printer<'a> {
     program: &'a Program,
     notation: Notation,
-    text: String,
-    names: SecondaryMap<Var, Option<String>>,
-    /// The names in use, each with the last suffix tried on it.
-    taken: FxHashMap<String, u32>,
+    listing: Listing,
+    names: SecondaryMap<Var, String>,
 }
 
 impl Printer<'_> {
-    fn declarations(&mut self) {
-        let program = self.program;
-        for (_, data) in program.data() {
-            let parameters: String = (0..data.parameters).map(|n| format!(" {}", self.ty(&Type::Var(n)))).collect();
-            let mut alternatives = Vec::new();
-            for &id in &data.constructors {
-                self.taken.insert(program[id].name.clone(), 0);
-                alternatives.push(self.construction(id, commas(program[id].fields.iter().map(|ty| self.ty(ty)))));
-            }
-            self.text += &format!("data {}{parameters} = {}\n", quoted(&data.name), alternatives.join(" | "));
-        }
-        let c_type = |&ty: &CType| spelling(&C_TYPES, ty).unwrap_or_default().to_owned();
-        for (_, Foreign { name, parameters, result }) in program.foreigns() {
-            let parameters = commas(parameters.iter().map(c_type));
-            self.text += &format!("foreign {}({parameters}) -> {}\n", quoted(name), c_type(result));
-        }
-        if !self.text.is_empty() {
-            self.text.push('\n');
-        }
+    fn put(&mut self, text: &str) {
+        self.listing.text += text;
     }
 
-    fn ty(&self, ty: &Type) -> String {
-        let argument = |ty: &Type| match ty {
-            Type::Lazy(_) | Type::Apply(..) => format!("({})", self.ty(ty)),
-            _ => self.ty(ty),
-        };
-        match ty {
-            Type::Var(n) => {
-                let mut name = if *n < 26 { char::from(b'a' + *n as u8).to_string() } else { format!("t{n}") };
-                while self.program.data().any(|(_, data)| data.name == name) {
-                    name.push('\'');
-                }
-                name
-            }
-            Type::Int => "int".into(),
-            Type::I64 => "i64".into(),
-            Type::F64 => "f64".into(),
-            Type::World => "world".into(),
-            Type::Not(parts) if parts.len() == 1 => format!("¬{}", argument(&parts[0])),
-            Type::Not(parts) => format!("¬({})", commas(parts.iter().map(|part| self.ty(part)))),
-            Type::Lazy(inner) => format!("lazy {}", argument(inner)),
-            Type::Data(data) => quoted(&self.program[*data].name),
-            Type::Apply(head, last) => format!("{} {}", self.ty(head), argument(last)),
-        }
+    fn since(&self, start: usize) -> Span {
+        Span::new(start..self.listing.text.len())
     }
 
-    fn construction(&self, constructor: ConstructorId, fields: String) -> String {
-        let name = quoted(&self.program[constructor].name);
-        if fields.is_empty() { name } else { format!("{name}({fields})") }
+    fn var(&mut self, var: Var) {
+        let start = self.listing.text.len();
+        self.listing.text += &self.names[var];
+        let span = self.since(start);
+        self.listing.mentions.push((span, var));
+        self.listing.binders.entry(var).or_insert(span);
     }
 
-    fn name(&mut self, var: Var) -> String {
-        if let Some(name) = &self.names[var] {
-            return name.clone();
-        }
-        let hint = self.program.name(var).replace(['`', '\n'], "_");
-        let mut name = hint.clone();
-        while self.taken.contains_key(&name) {
-            let suffix = self.taken.entry(hint.clone()).or_default();
-            *suffix += 1;
-            name = format!("{hint}_{suffix}");
-        }
-        let written = quoted(&name);
-        self.taken.insert(name, 0);
-        self.names[var].insert(written).clone()
-    }
-
-    fn atom(&mut self, atom: Atom) -> String {
-        let operand = match atom.operand {
-            Operand::Var(var) => self.name(var),
+    fn atom(&mut self, atom: Atom) {
+        self.put(if atom.ready { "&" } else { "" });
+        let text = match atom.operand {
+            Operand::Var(var) => return self.var(var),
             Operand::Int(n) => n.to_string(),
             Operand::Big(big) => self.program[big].to_string(),
             Operand::I64(n) => format!("{n}i64"),
             Operand::F64(bits) if f64::from_bits(bits).is_finite() => format!("{:?}", f64::from_bits(bits)),
             Operand::F64(bits) => format!("0f{bits:016X}"),
-            Operand::Constructor(constructor) => self.construction(constructor, String::new()),
+            Operand::Bytes(bytes) => format!("\"{}\"", self.program[bytes].escape_ascii()),
+            Operand::Constructor(constructor) => quoted(&self.program[constructor].name),
+            Operand::Refl => "≡".into(),
         };
-        if atom.ready { format!("&{operand}") } else { operand }
+        self.put(&text);
     }
 
-    fn atoms(&mut self, atoms: &[Atom]) -> String {
-        commas(atoms.iter().map(|&atom| self.atom(atom)))
-    }
-
-    fn parameter(&mut self, var: Var) -> String {
-        match spelling(&ANNOTATIONS, self.program.representation(var)) {
-            Some(annotation) => format!("{}: {annotation}", self.name(var)),
-            None => self.name(var),
+    fn parameter(&mut self, var: Var) {
+        self.var(var);
+        if let Some(annotation) = spelling(&ANNOTATIONS, &self.program.representation(var)) {
+            self.put(&format!(": {annotation}"));
         }
     }
 
-    fn bracketed(&self, head: String, items: String) -> String {
-        match self.notation {
-            Notation::Let => format!("{head}({items})"),
-            Notation::Thielecke => format!("{head}⟨{items}⟩"),
+    fn items<T: Copy>(&mut self, notation: Notation, items: &[T], each: fn(&mut Self, T)) {
+        self.put(if notation == Notation::Let { "(" } else { "⟨" });
+        for (index, &item) in items.iter().enumerate() {
+            self.put(if index > 0 { ", " } else { "" });
+            each(self, item);
+        }
+        self.put(if notation == Notation::Let { ")" } else { "⟩" });
+    }
+
+    fn construction<T: Copy>(&mut self, constructor: ConstructorId, fields: &[T], each: fn(&mut Self, T)) {
+        self.atom(Operand::Constructor(constructor).into());
+        if !fields.is_empty() {
+            self.items(Notation::Let, fields, each);
         }
     }
 
     fn line(&mut self, indent: usize, start: &str) {
-        self.text.push('\n');
-        self.text.extend(std::iter::repeat_n("  ", indent.min(MAX_INDENT)));
-        self.text += start;
+        self.put("\n");
+        self.listing.text.extend(std::iter::repeat_n("  ", indent.min(MAX_INDENT)));
+        self.put(start);
     }
 
     /// Prints a spine of bindings and what ends it. Thielecke's bindings wait until that end.
     fn command(&mut self, mut id: CommandId, indent: usize) {
         let mut postponed = Vec::new();
         loop {
-            let (keyword, bindings, body) = match &self.program[id] {
-                Command::Let(binding @ Binding { value: Value::Continuation(..), .. }, body)
+            match (&self.program[id], self.program[id].group()) {
+                (Command::Let(binding @ Binding { value: Value::Continuation(..), .. }, body), _)
                     if self.notation == Notation::Thielecke =>
                 {
                     postponed.push(binding);
                     id = *body;
-                    continue;
                 }
-                Command::Let(binding, body) => ("let ", std::slice::from_ref(binding), *body),
-                Command::LetRec(bindings, body) => ("let rec ", &bindings[..], *body),
-                Command::Jump(target, arguments) => {
-                    let (target, arguments) = (self.name(*target), self.atoms(arguments));
-                    break self.text += &self.bracketed(target, arguments);
+                (_, Some(_)) if !postponed.is_empty() => break self.parenthesised(id, indent),
+                (_, Some((_, body))) => {
+                    self.group(id, indent);
+                    id = body;
                 }
-                Command::Force(thunk, next) => {
-                    let (thunk, next) = (self.atom(*thunk), self.name(*next));
-                    break self.text += &self.bracketed(format!("force {thunk}"), next);
-                }
-                Command::Case(scrutinee, arms) => break self.case(*scrutinee, arms, indent),
-            };
-            if !postponed.is_empty() {
-                self.parenthesised(id, indent);
-                break;
+                (_, None) => break self.transfer(id, indent),
             }
-            self.group(keyword, bindings, indent);
-            id = body;
         }
         for binding in postponed.into_iter().rev() {
             self.line(indent, "{ ");
-            self.binding(binding, indent);
-            self.text += " }";
+            self.binding(binding, false, indent);
+            self.put(" }");
+        }
+    }
+
+    fn transfer(&mut self, id: CommandId, indent: usize) {
+        let start = self.listing.text.len();
+        let mut arms = None;
+        match &self.program[id] {
+            Command::Jump(target, arguments) => {
+                self.var(*target);
+                self.items(self.notation, arguments, Self::atom);
+            }
+            Command::Force(thunk, next) => {
+                self.put("force ");
+                self.atom(*thunk);
+                self.items(self.notation, &[*next], Self::var);
+            }
+            Command::Raise(exception) => {
+                self.put("raise ");
+                self.atom(*exception);
+            }
+            Command::Catch([body, token, next, handler]) => {
+                self.put("catch ");
+                self.var(*body);
+                self.items(self.notation, &[*token, *next], Self::var);
+                self.put(" with ");
+                self.var(*handler);
+            }
+            Command::Case(scrutinee, alternatives) => {
+                self.put("case ");
+                self.atom(*scrutinee);
+                arms = Some(alternatives);
+            }
+            Command::Let(..) | Command::LetRec(..) => {}
+        }
+        self.listing.commands.insert(id, self.since(start));
+        if let Some(arms) = arms {
+            self.arms(arms, indent);
         }
     }
 
     fn parenthesised(&mut self, id: CommandId, indent: usize) {
         // Straight after a constructor's declaration, a parenthesis would read as its fields.
-        if self.text.ends_with("\n\n") {
-            self.text += "in ";
-        }
-        self.text.push('(');
+        self.put(if self.listing.text.ends_with("\n\n") { "in (" } else { "(" });
         deeper(|| self.command(id, indent + 1));
-        self.text.push(')');
+        self.put(")");
     }
 
-    fn group(&mut self, keyword: &str, bindings: &[Binding], indent: usize) {
-        let Some((first, others)) = bindings.split_first() else { return };
-        self.text += keyword;
-        let mut broken = self.binding(first, indent);
+    fn group(&mut self, id: CommandId, indent: usize) {
+        let Some((first, others)) = self.program[id].bindings().split_first() else { return };
+        let recursive = matches!(self.program[id], Command::LetRec(..));
+        let start = self.listing.text.len();
+        self.put(if recursive { "let rec " } else { "let " });
+        let mut broken = self.binding(first, recursive, indent);
+        let line = self.listing.text[start..].find('\n').map_or(self.listing.text.len(), |length| start + length);
+        self.listing.commands.insert(id, Span::new(start..line));
         for binding in others {
             self.line(indent, "and ");
-            broken = self.binding(binding, indent);
+            broken = self.binding(binding, recursive, indent);
         }
         if broken {
             self.line(indent, "in");
         } else {
-            self.text += " in";
+            self.put(" in");
         }
         self.line(indent, "");
     }
 
     /// Tells whether the binding took several lines.
-    fn binding(&mut self, binding: &Binding, indent: usize) -> bool {
-        let name = self.name(binding.var);
-        let (head, parameters, body) = match &binding.value {
-            Value::Continuation(parameters, body) => (name, &parameters[..], *body),
-            Value::Thunk(result, body) => (format!("lazy {name}"), std::slice::from_ref(result), *body),
-            Value::Construct(constructor, fields) => {
-                let fields = self.atoms(fields);
-                self.text += &format!("{name} = {}", self.construction(*constructor, fields));
-                return false;
-            }
-            Value::Primitive(primitive, arguments) => return self.call(&name, primitive.name(), arguments),
-            Value::Foreign(id, arguments) => return self.call(&name, &quoted(&self.program[*id].name), arguments),
-        };
-        let parameters = commas(parameters.iter().map(|&parameter| self.parameter(parameter)));
-        self.text += &self.bracketed(head, parameters);
-        self.text += " =";
-        self.body(body, indent)
-    }
-
-    fn call(&mut self, result: &str, function: &str, arguments: &[Atom]) -> bool {
-        let arguments = self.atoms(arguments);
-        self.text += &format!("{result} = {function}({arguments})");
+    fn binding(&mut self, Binding { var, value }: &Binding, recursive: bool, indent: usize) -> bool {
+        let program = self.program;
+        if let Value::Thunk(..) = value {
+            self.put(if program.is_poly(*var) { "poly lazy " } else { "lazy " });
+        }
+        self.var(*var);
+        if let Some((parameters, _)) = value.code() {
+            self.items(self.notation, parameters, Self::parameter);
+        }
+        if let (Some(ty), true) = (program.signature(*var), recursive) {
+            let quantifier = program.show_quantifier("forall", 0, ty.variable_count());
+            self.put(&format!(" : {quantifier}{}", program.show_type(ty)));
+        }
+        self.put(if value.code().is_some() { " =" } else { " = " });
+        match value {
+            Value::Continuation(_, body) | Value::Thunk(_, body) => return self.body(*body, indent),
+            Value::Construct(constructor, fields) => self.construction(*constructor, fields, Self::atom),
+            Value::Primitive(primitive, arguments) => self.call(primitive.name(), arguments),
+            Value::Foreign(id, arguments) => self.call(&quoted(&program[*id].name), arguments),
+        }
         false
     }
 
-    fn case(&mut self, scrutinee: Atom, arms: &[Arm], indent: usize) {
-        let scrutinee = self.atom(scrutinee);
-        self.text += &format!("case {scrutinee} of {{");
+    fn call(&mut self, function: &str, arguments: &[Atom]) {
+        self.put(function);
+        self.items(Notation::Let, arguments, Self::atom);
+    }
+
+    fn arms(&mut self, arms: &[Arm], indent: usize) {
+        self.put(" of {");
         for arm in arms {
-            let pattern = match &arm.pattern {
-                Pattern::Constructor(constructor, fields) => {
-                    let fields = commas(fields.iter().map(|&field| self.name(field)));
-                    self.construction(*constructor, fields)
-                }
+            self.line(indent, "| ");
+            match &arm.pattern {
+                Pattern::Constructor(constructor, fields) => self.construction(*constructor, fields, Self::var),
                 Pattern::Int(n) => self.atom(Operand::Int(*n).into()),
                 Pattern::I64(n) => self.atom(Operand::I64(*n).into()),
-                Pattern::Default => "_".into(),
-            };
-            self.line(indent, &format!("| {pattern} ->"));
+                Pattern::Default => self.put("_"),
+            }
+            self.put(" ->");
             self.body(arm.body, indent);
         }
         self.line(indent, "}");
     }
 
-    /// Prints a lone jump on the current line and anything else below it, and tells whether it went below.
+    /// Prints a lone transfer on the current line and anything else below it, and tells whether it went below.
     fn body(&mut self, id: CommandId, indent: usize) -> bool {
-        let broken = !matches!(self.program[id], Command::Jump(..) | Command::Force(..));
+        let broken = matches!(self.program[id], Command::Let(..) | Command::LetRec(..) | Command::Case(..));
         if broken {
             self.line(indent + 1, "");
         } else {
-            self.text.push(' ');
+            self.put(" ");
         }
         deeper(|| self.command(id, indent + 1));
         broken

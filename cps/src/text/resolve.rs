@@ -1,7 +1,7 @@
 //! Points each use of a name at its nearest binder.
 
 use crate::scope::{Step, Walk};
-use crate::{Atom, Binding, Command, ConstructorId, Operand, Program, Value, Var};
+use crate::{Atom, ConstructorId, Operand, Program, Var};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
@@ -31,7 +31,7 @@ pub(super) fn resolve(
                     scope.binders[name] = outer;
                 }
             }
-            Step::Uses(id) => scope.command(&mut program[id]),
+            Step::Uses(id) => program[id].substitute(|name| scope.meaning(name)),
         }
     }
 }
@@ -44,36 +44,8 @@ struct Scope {
 }
 
 impl Scope {
-    fn command(&self, command: &mut Command) {
-        match command {
-            Command::Jump(target, arguments) => {
-                self.variable(target);
-                arguments.iter_mut().for_each(|atom| self.atom(atom));
-            }
-            Command::Let(binding, _) => self.binding(binding),
-            Command::LetRec(bindings, _) => bindings.iter_mut().for_each(|binding| self.binding(binding)),
-            Command::Case(scrutinee, _) => self.atom(scrutinee),
-            Command::Force(thunk, next) => {
-                self.atom(thunk);
-                self.variable(next);
-            }
-        }
-    }
-
-    fn binding(&self, binding: &mut Binding) {
-        if let Value::Construct(_, atoms) | Value::Primitive(_, atoms) | Value::Foreign(_, atoms) = &mut binding.value {
-            atoms.iter_mut().for_each(|atom| self.atom(atom));
-        }
-    }
-
-    fn atom(&self, atom: &mut Atom) {
-        if let Some(name) = atom.var() {
-            let meaning = self.binders[name].map(Operand::Var).or(self.constants[name].map(Operand::Constructor));
-            atom.operand = meaning.unwrap_or(atom.operand);
-        }
-    }
-
-    fn variable(&self, var: &mut Var) {
-        *var = self.binders[*var].unwrap_or(*var);
+    fn meaning(&self, name: Var) -> Atom {
+        let meaning = self.binders[name].map(Operand::Var).or(self.constants[name].map(Operand::Constructor));
+        meaning.unwrap_or(Operand::Var(name)).into()
     }
 }

@@ -4,7 +4,8 @@
 //! `let`, and anything else by name, which a pure and terminating calculus cannot tell from by value.
 
 use super::{Binder, Node, NodeId, Strategy, Tree};
-use kontra_cps::{Atom, Binding, Command, CommandId, Program, Representation, Span, Value, Var, deeper};
+use kontra_cps::support::deeper;
+use kontra_cps::{Atom, Binding, Command, CommandId, Program, Representation, Span, Value, Var};
 use rustc_hash::FxHashSet;
 
 /// How a source variable yields its value.

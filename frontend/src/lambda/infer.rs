@@ -1,7 +1,8 @@
 //! Damas-Milner inference, on union-find with levels.
 
 use super::{Binder, Node, NodeId, Strategy, Tree};
-use kontra_cps::{Diagnostic, Type, deeper};
+use kontra_cps::support::deeper;
+use kontra_cps::{Diagnostic, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Types can double at each `let`, so their total size is bounded, and so is the size of one written out.

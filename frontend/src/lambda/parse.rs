@@ -1,7 +1,8 @@
 //! Parses a term, and points each variable at its binder.
 
 use super::{Binder, Node, NodeId, Tree};
-use kontra_cps::{Diagnostic, Primitive, Span, deeper};
+use kontra_cps::support::deeper;
+use kontra_cps::{Diagnostic, Primitive, Span};
 use rustc_hash::FxHashMap;
 
 type Parsed<T = NodeId> = Result<T, Diagnostic>;

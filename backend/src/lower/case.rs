@@ -1,0 +1,162 @@
+//! Lowers `case`.
+
+use super::{Lowered, Lowering};
+use crate::layout::{EXTRA_SHIFT, POINTER_TAG};
+use crate::shape::{Shape, immediate, representation};
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, condcodes::IntCC, types::*};
+use cranelift_frontend::Switch;
+use kontra_cps::support::deeper;
+use kontra_cps::{Arm, Atom, CommandId, ConstructorId, Operand, Pattern, Representation};
+use rustc_hash::FxHashMap;
+
+impl Lowering<'_, '_> {
+    /// Gives the last arm's body, which the caller lowers.
+    pub(super) fn case(&mut self, scrutinee: Atom, arms: &[Arm]) -> Lowered<Option<CommandId>> {
+        let program = self.plan.program;
+        let arms = &arms[..arms.iter().position(|arm| arm.pattern == Pattern::Default).map_or(arms.len(), |at| at + 1)];
+        match arms {
+            [] => return self.stop("no_arm").map(|()| None),
+            [Arm { pattern: Pattern::Default, body, .. }] => return Ok(Some(*body)),
+            _ => {}
+        }
+        let value = self.operand(scrutinee.operand);
+        if let Pattern::Constructor(constructor, _) = arms[0].pattern
+            && program.siblings(constructor).len() == 1
+        {
+            return self.unpack(value, &arms[0].pattern).map(|()| Some(arms[0].body));
+        }
+        // The first arm for each key wins. A block is made when something first leads to it.
+        let mut targets = Targets { blocks: vec![None; arms.len() + 1], keys: FxHashMap::default(), default: arms.len() };
+        for (index, arm) in arms.iter().enumerate().rev() {
+            match arm.pattern {
+                Pattern::Constructor(constructor, _) => _ = targets.keys.insert(program[constructor].tag.into(), index),
+                Pattern::Int(n) | Pattern::I64(n) => _ = targets.keys.insert(n, index),
+                _ => targets.default = index,
+            }
+        }
+        match arms[0].pattern {
+            Pattern::Constructor(constructor, _) => self.dispatch(value, constructor, &mut targets),
+            _ => self.dispatch_on_number(scrutinee, value, &mut targets)?,
+        }
+        let mut reached: Vec<_> = targets.blocks.into_iter().enumerate().filter_map(|(at, block)| Some((arms.get(at), block?))).collect();
+        reached.sort_by_key(|(arm, _)| arm.is_some());
+        let (count, path) = (reached.len(), self.path.clone());
+        for (index, (arm, block)) in reached.into_iter().enumerate() {
+            self.builder.switch_to_block(block);
+            let Some(arm) = arm else {
+                self.builder.set_cold_block(block);
+                self.stop("no_arm")?;
+                continue;
+            };
+            self.path = path.clone();
+            self.unpack(value, &arm.pattern)?;
+            if index + 1 == count {
+                return Ok(Some(arm.body));
+            }
+            deeper(|| self.command(arm.body))?;
+        }
+        Ok(None)
+    }
+
+    fn target(&mut self, targets: &mut Targets, key: Option<i64>) -> Block {
+        let arm = key.and_then(|key| targets.keys.get(&key).copied()).unwrap_or(targets.default);
+        *targets.blocks[arm].get_or_insert_with(|| self.builder.create_block())
+    }
+
+    fn dispatch(&mut self, value: Value, constructor: ConstructorId, targets: &mut Targets) {
+        let program = self.plan.program;
+        let is_immediate = |&tag: &i64| matches!(Shape::of(program, program.siblings(constructor)[tag as usize]), Shape::Immediate(_));
+        let (immediates, objects): (Vec<_>, Vec<_>) = (0..program.siblings(constructor).len() as i64).partition(is_immediate);
+        let for_objects = (!immediates.is_empty() && !objects.is_empty()).then(|| self.builder.create_block());
+        if let Some(block) = for_objects {
+            let is_object = self.masked(value, POINTER_TAG);
+            self.leave_if(is_object, block);
+        }
+        self.choose(&immediates, targets, |this| this.builder.ins().ushr_imm_u(value, 2));
+        if let Some(block) = for_objects {
+            self.builder.switch_to_block(block);
+        }
+        let offset = EXTRA_SHIFT as i32 / 8 - POINTER_TAG as i32;
+        self.choose(&objects, targets, |this| this.builder.ins().uload16(I32, MemFlagsData::trusted(), value, offset));
+    }
+
+    /// Goes to the arm for a tag that is known to be one of `tags`.
+    fn choose(&mut self, tags: &[i64], targets: &mut Targets, tag: impl FnOnce(&mut Self) -> Value) {
+        let Some(&last) = tags.last() else { return };
+        let uncovered = tags.iter().copied().find(|tag| !targets.keys.contains_key(tag));
+        let otherwise = self.target(targets, Some(uncovered.unwrap_or(last)));
+        let entries: Vec<_> = tags.iter().map(|&tag| (tag, self.target(targets, Some(tag)))).filter(|&(_, block)| block != otherwise).collect();
+        if entries.is_empty() {
+            return self.jump(otherwise, &[]);
+        }
+        let tag = tag(self);
+        self.switch(tag, &entries, otherwise);
+    }
+
+    /// A few comparisons are predicted better than a table.
+    fn switch(&mut self, value: Value, entries: &[(i64, Block)], otherwise: Block) {
+        if entries.len() > 4 {
+            let mut switch = Switch::new();
+            entries.iter().for_each(|&(key, block)| switch.set_entry((key as u64).into(), block));
+            return switch.emit(&mut self.builder, value, otherwise);
+        }
+        for &(key, block) in entries {
+            let fits = self.builder.ins().icmp_imm_s(IntCC::Equal, value, key);
+            self.leave_if(fits, block);
+        }
+        self.jump(otherwise, &[]);
+    }
+
+    fn dispatch_on_number(&mut self, scrutinee: Atom, value: Value, targets: &mut Targets) -> Lowered {
+        if let Some(&condition) = scrutinee.var().and_then(|var| self.conditions.get(&var)) {
+            let (yes, no) = (self.target(targets, Some(1)), self.target(targets, Some(0)));
+            self.builder.ins().brif(condition, yes, &[], no, &[]);
+            return Ok(());
+        }
+        let is_raw = representation(self.plan.program, scrutinee.operand) == Representation::I64;
+        let (mut keys, mut entries) = (Vec::from_iter(targets.keys.keys().copied()), Vec::new());
+        keys.sort_unstable();
+        for key in keys {
+            let block = self.target(targets, Some(key));
+            if let Some(word) = if is_raw { Some(key) } else { immediate(key) } {
+                entries.push((word, block));
+            } else {
+                let big = self.operand(Operand::Int(key));
+                let fits = self.compare(IntCC::Equal, value, big)?;
+                self.leave_if(fits, block);
+            }
+        }
+        let otherwise = self.target(targets, None);
+        self.switch(value, &entries, otherwise);
+        Ok(())
+    }
+
+    fn unpack(&mut self, value: Value, pattern: &Pattern) -> Lowered {
+        let Pattern::Constructor(constructor, fields) = pattern else { return Ok(()) };
+        match Shape::of(self.plan.program, *constructor) {
+            Shape::Wrapper(field) if self.plan.uses[fields[field]] > 0 => {
+                let (small, is_object) = (self.builder.ins().sshr_imm_u(value, 2), self.masked(value, POINTER_TAG));
+                let n = self.unless(is_object, small, |this| Ok(this.load(value, POINTER_TAG, 1)))?;
+                self.define(fields[field], n);
+            }
+            Shape::Object(_, order) => {
+                for (index, var) in order.into_iter().map(|field| fields[field]).enumerate() {
+                    if self.plan.uses[var] > 0 {
+                        let (ty, offset) = (self.machine_type(var), 8 + 8 * index as i32 - POINTER_TAG as i32);
+                        let field = self.builder.ins().load(ty, MemFlagsData::trusted(), value, offset);
+                        self.define(var, field);
+                    }
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+struct Targets {
+    /// One for each arm, and a last for when none fits.
+    blocks: Vec<Option<Block>>,
+    keys: FxHashMap<i64, usize>,
+    default: usize,
+}
