@@ -74,7 +74,9 @@ impl Eraser<'_> {
             }
             (Value::Continuation(..), Command::Jump(target, arguments)) if !parameters.contains(target) => {
                 let passed = arguments.iter().copied().filter(kept).map(Atom::var);
-                passed.eq(parameters.iter().map(|&var| var.into()).filter(kept).map(Atom::var)).then(|| (*target).into())
+                passed
+                    .eq(parameters.iter().map(|&var| var.into()).filter(kept).map(Atom::var))
+                    .then(|| (*target).into())
             }
             _ => None,
         }

@@ -5,6 +5,7 @@ mod erase;
 mod layout;
 mod link;
 mod lower;
+mod output;
 mod plan;
 mod references;
 mod shape;
@@ -12,6 +13,7 @@ mod statics;
 mod unit;
 
 pub use link::link;
+pub use output::{Uninterrupted, write_whole};
 pub use unit::{Emit, compile};
 
 /// Why there is no output.

@@ -8,6 +8,7 @@ const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 /// The bytes of the executable for an object. `cc` sees only fixed file names, in a folder of its own.
 pub fn link(object: &[u8]) -> Result<Vec<u8>, Error> {
     let unwritable = |error: io::Error| Error(format!("cannot use a temporary folder: {error}; set TMPDIR to another"));
+    let _guard = crate::Uninterrupted::begin();
     let folder = tempfile::tempdir().map_err(unwritable)?;
     fs::write(folder.path().join("program.o"), object).map_err(unwritable)?;
     fs::write(folder.path().join("runtime.o"), RUNTIME).map_err(unwritable)?;

@@ -195,8 +195,11 @@ impl<'a> Plan<'a> {
         members().for_each(|var| _ = outside.remove(&var));
         let is_closed = outside.is_empty() && members().all(|var| self.values[var].is_some() && !self.is_thunk(var));
         // A few more arguments are cheaper than a closure. Members of enclosing groups may yet stand for several.
-        let fits = |var| self.code(var).is_some_and(|(parameters, _)| parameters.len() + outside.len() <= REGISTER_ARGUMENTS + 1);
-        let lifts = members().all(|var| self.is_only_called(var) && (outside.len() <= 1 || outside.len() <= 3 && fits(var)));
+        let fits = |var| {
+            self.code(var).is_some_and(|(parameters, _)| parameters.len() + outside.len() <= REGISTER_ARGUMENTS + 1)
+        };
+        let lifts =
+            members().all(|var| self.is_only_called(var) && (outside.len() <= 1 || outside.len() <= 3 && fits(var)));
         for (&Binding { var, .. }, set) in bindings.iter().zip(sets) {
             if self.roles[var] == Role::Dynamic && (is_closed || lifts) {
                 self.roles[var] = if self.is_only_called(var) { Role::Lifted } else { Role::Static };

@@ -59,7 +59,8 @@ impl References {
         for (node, successors) in &kept {
             successors.iter().for_each(|&successor| predecessors.entry(successor).or_default().push(*node));
         }
-        let thunks = plan.objects.iter().filter_map(|&var| target(plan, var)).filter(|node| matches!(node, Node::Thunk(_)));
+        let thunks =
+            plan.objects.iter().filter_map(|&var| target(plan, var)).filter(|node| matches!(node, Node::Thunk(_)));
         let mut pending: Vec<_> = thunks.collect();
         kept.extend(pending.iter().map(|&node| (node, Vec::new())));
         let mut indices = FxHashMap::default();

@@ -39,14 +39,21 @@ impl Shape {
     pub(crate) fn of(program: &Program, id: ConstructorId) -> Self {
         let constructor = &program[id];
         let held = |wanted: &'static [Representation]| {
-            (0..constructor.fields.len()).filter(|&index| wanted.contains(&constructor.fields[index].ty.representation()))
+            (0..constructor.fields.len())
+                .filter(|&index| wanted.contains(&constructor.fields[index].ty.representation()))
         };
         let raw = held(&[Representation::I64, Representation::F64]).count();
-        let order: Vec<_> = held(&[Representation::I64, Representation::F64]).chain(held(&[Representation::Word])).collect();
+        let order: Vec<_> =
+            held(&[Representation::I64, Representation::F64]).chain(held(&[Representation::Word])).collect();
         match order[..] {
             [] => Shape::Immediate(i64::from(constructor.tag) << 2),
-            [only] if program.siblings(id).len() == 1 && held(&[Representation::I64]).count() == 1 => Shape::Wrapper(only),
-            _ => Shape::Object(header(CONSTRUCTOR, raw as u64, (order.len() - raw) as u64, constructor.tag.into()), order),
+            [only] if program.siblings(id).len() == 1 && held(&[Representation::I64]).count() == 1 => {
+                Shape::Wrapper(only)
+            }
+            _ => Shape::Object(
+                header(CONSTRUCTOR, raw as u64, (order.len() - raw) as u64, constructor.tag.into()),
+                order,
+            ),
         }
     }
 }

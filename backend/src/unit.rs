@@ -6,11 +6,11 @@ use crate::plan::{Plan, Role};
 use crate::references::References;
 use crate::statics::{Constant, Statics};
 use crate::{Error, erase::erase, failed};
+use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{AbiParam, Function, Signature, types::I64};
 use cranelift_codegen::isa::{self, CallConv, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
-use cranelift_codegen::Context;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, ModuleReloc};
 use cranelift_object::{ObjectBuilder, ObjectModule};
@@ -69,8 +69,10 @@ pub fn compile(mut program: Program, emit: Emit, optimise: bool) -> Result<Vec<u
     for &var in &functions {
         // C names have no dot, so these cannot clash with a foreign function.
         let name = format!("{}.{}", program.name(var).replace('\0', ""), unit.code.len());
-        let (name, linkage) = if var == program.halt() { ("kontra_main", Linkage::Export) } else { (&*name, Linkage::Local) };
-        unit.code.insert(var, unit.module.declare_function(name, linkage, &entry_signature(&plan, var)).map_err(failed)?);
+        let (name, linkage) =
+            if var == program.halt() { ("kontra_main", Linkage::Export) } else { (&*name, Linkage::Local) };
+        unit.code
+            .insert(var, unit.module.declare_function(name, linkage, &entry_signature(&plan, var)).map_err(failed)?);
     }
     let (mut listing, mut scratch) = (String::new(), FunctionBuilderContext::new());
     for batch in functions.chunks(BATCH) {
@@ -103,7 +105,13 @@ fn target(optimise: bool) -> Result<isa::OwnedTargetIsa, Error> {
     isa::lookup_by_name("x86_64-unknown-linux-gnu").map_err(failed)?.finish(settings::Flags::new(flags)).map_err(failed)
 }
 
-fn generate(context: &mut Context, id: FuncId, function: Function, target: &dyn TargetIsa, emit: Emit) -> Result<Compiled, Error> {
+fn generate(
+    context: &mut Context,
+    id: FuncId,
+    function: Function,
+    target: &dyn TargetIsa,
+    emit: Emit,
+) -> Result<Compiled, Error> {
     let clif = if emit == Emit::Clif { function.display().to_string() } else { String::new() };
     context.clear();
     context.func = function;
@@ -111,7 +119,12 @@ fn generate(context: &mut Context, id: FuncId, function: Function, target: &dyn 
     context.compile(target, &mut ControlPlane::default()).map_err(|error| failed(format!("{:?}", error.inner)))?;
     let code = context.compiled_code().expect("it has just been compiled");
     let relocations = code.buffer.relocs().iter().map(|reloc| ModuleReloc::from_mach_reloc(reloc, &context.func, id));
-    Ok(Compiled { id, bytes: code.code_buffer().into(), relocations: relocations.collect(), listing: code.vcode.clone().unwrap_or(clif) })
+    Ok(Compiled {
+        id,
+        bytes: code.code_buffer().into(),
+        relocations: relocations.collect(),
+        listing: code.vcode.clone().unwrap_or(clif),
+    })
 }
 
 impl Unit {

@@ -129,7 +129,9 @@ impl Colours {
             Command::Jump(target, arguments) => self.transfer(*target, arguments),
             Command::Force(thunk, next) => self.values([*thunk]).and(self.local(*next)),
             Command::Raise(exception) => self.values([*exception]),
-            Command::Catch([body, token, next, handler]) => self.values([*body, *token, *handler]).and(self.local(*next)),
+            Command::Catch([body, token, next, handler]) => {
+                self.values([*body, *token, *handler]).and(self.local(*next))
+            }
             Command::Case(scrutinee, arms) => {
                 self.values([*scrutinee]).and(self.values(arms.iter().flat_map(|arm| arm.pattern.fields()).copied()))
             }

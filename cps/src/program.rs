@@ -11,6 +11,7 @@ struct Variable {
     representation: Representation,
     span: Span,
     poly: bool,
+    marks: u8,
     signature: Option<Arc<Type>>,
 }
 
@@ -27,6 +28,8 @@ pub struct Program {
     type_names: FxHashSet<String>,
     operation_names: FxHashSet<String>,
     root: CommandId,
+    /// The number of commands after the last compaction.
+    compacted: usize,
 }
 
 impl Default for Program {
@@ -57,6 +60,7 @@ impl Program {
             type_names: FxHashSet::default(),
             operation_names: FxHashSet::default(),
             root: CommandId::from_u32(0),
+            compacted: 0,
         };
         let halt = program.var("k");
         program.add(Command::Jump(halt, Vec::new()), Span::default());
@@ -80,7 +84,14 @@ impl Program {
 
     /// A new variable. Its name is only a hint for people, and need not be unique.
     pub fn fresh(&mut self, name: &str, representation: Representation, span: Span) -> Var {
-        self.variables.push(Variable { name: name.into(), representation, span, poly: false, signature: None })
+        self.variables.push(Variable {
+            name: name.into(),
+            representation,
+            span,
+            poly: false,
+            marks: 0,
+            signature: None,
+        })
     }
 
     /// A new variable for a uniform word, with no place in a source.
@@ -198,6 +209,17 @@ impl Program {
         self.variables[var].signature = signature.map(Arc::new);
     }
 
+    /// Scratch bits for Kontra's own passes, which copies of a variable inherit.
+    #[doc(hidden)]
+    pub fn marks(&self, var: Var) -> u8 {
+        self.variables[var].marks
+    }
+
+    #[doc(hidden)]
+    pub fn set_marks(&mut self, var: Var, marks: u8) {
+        self.variables[var].marks = marks;
+    }
+
     /// Where a variable is bound, or first used if it is free.
     pub fn var_span(&self, var: Var) -> Span {
         self.variables[var].span
@@ -228,12 +250,23 @@ impl Program {
             command.relink(|var| *var = renumber(*var), child);
             self.commands[new] = (command, span);
         }
+        self.compacted = self.commands.len();
+    }
+
+    /// Compacts the program if it has grown much since it last was.
+    #[doc(hidden)]
+    pub fn tidy(&mut self) {
+        if self.commands.len() > 2 * self.compacted {
+            self.compact();
+        }
     }
 
     /// Moves every command and variable to its place in another text.
     pub(crate) fn relocate(&mut self, commands: &FxHashMap<CommandId, Span>, variables: &FxHashMap<Var, Span>) {
         self.commands.iter_mut().for_each(|(id, entry)| entry.1 = commands.get(&id).copied().unwrap_or_default());
-        self.variables.iter_mut().for_each(|(var, entry)| entry.span = variables.get(&var).copied().unwrap_or_default());
+        self.variables
+            .iter_mut()
+            .for_each(|(var, entry)| entry.span = variables.get(&var).copied().unwrap_or_default());
     }
 }
 

@@ -33,7 +33,9 @@ impl Walk {
     /// Both lists are stacks, so the parts of a command go on in reverse.
     fn open(&mut self, program: &Program, id: CommandId) {
         match &program[id] {
-            Command::Jump(..) | Command::Force(..) | Command::Raise(_) | Command::Catch(_) => self.pending.push(Step::Uses(id)),
+            Command::Jump(..) | Command::Force(..) | Command::Raise(_) | Command::Catch(_) => {
+                self.pending.push(Step::Uses(id))
+            }
             Command::Let(binding, body) => {
                 self.scoped(&[binding.var], *body);
                 self.definition(binding);
@@ -121,7 +123,9 @@ fn free_variables(program: &Program) -> Result<Vec<(Var, CommandId)>, Diagnostic
                 });
                 if let Some(var) = escaped {
                     let message = format!("`{}` is used outside its scope", program.name(var));
-                    return Err(Diagnostic::new(program.span(id), message).label(program.var_span(var), "it is bound here"));
+                    return Err(
+                        Diagnostic::new(program.span(id), message).label(program.var_span(var), "it is bound here")
+                    );
                 }
                 if let Command::LetRec(bindings, _) = &program[id] {
                     group_fault(program, bindings).map_or(Ok(()), Err)?;

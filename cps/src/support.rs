@@ -35,3 +35,14 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     }
     out
 }
+
+/// What a lexer says of a character that starts no token.
+pub fn unexpected_character(c: char) -> String {
+    let name = match c {
+        '\u{fffd}' => return "unexpected byte that is not UTF-8; save the file as UTF-8".into(),
+        '‘' | '’' | '“' | '”' => ", a curly quote; type a straight one",
+        '\u{200b}' | '\u{feff}' => ", a zero-width space",
+        _ => "",
+    };
+    format!("unexpected character {c:?} (U+{:04X}){name}", u32::from(c))
+}

@@ -1,3 +1,9 @@
-//! Kontra's front end: λ-terms, their types, and their translations into the IR.
+//! Kontra's front ends: λ-terms and Haskell. This crate serves `kontra`, and has no stable interface of its own.
 
+mod explanation;
+pub mod haskell;
 pub mod lambda;
+mod sources;
+
+pub use explanation::Explanation;
+pub use sources::{File, Sources};

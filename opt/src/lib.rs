@@ -1,1 +1,44 @@
-//! The optimiser.
+//! Kontra's optimiser, and the tools that test a pass. The `kontra` crate exports what is stable.
+
+mod behaviour;
+mod facts;
+mod generate;
+mod passes;
+mod reduce;
+mod simplify;
+mod verify;
+
+pub use behaviour::Behaviour;
+pub use generate::generate;
+pub use passes::{BuiltIn, Level};
+pub use reduce::reduce;
+pub use verify::{Counterexample, Failure, Fault, Verifier};
+
+use kontra_cps::Program;
+
+/// A transformation of the IR. It never mentions a type: inference checks what it leaves.
+pub trait Pass: Sync {
+    /// What reports call it.
+    fn name(&self) -> &str;
+    /// Rewrites a well-typed program in place.
+    fn run(&self, program: &mut Program);
+}
+
+/// A name and a function make a pass.
+impl<F: Fn(&mut Program) + Sync> Pass for (&str, F) {
+    fn name(&self) -> &str {
+        self.0
+    }
+
+    fn run(&self, program: &mut Program) {
+        self.1(program);
+    }
+}
+
+/// Runs passes in order on a well-typed program, without checking them.
+pub fn apply(program: &mut Program, passes: &[&dyn Pass]) {
+    for pass in passes {
+        pass.run(program);
+        program.tidy();
+    }
+}

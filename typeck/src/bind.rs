@@ -35,7 +35,10 @@ fn dependencies(program: &Program) -> Dependencies {
                 command.for_each_use(|var| self.used(var));
                 return command.children().for_each(|child| deeper(|| self.command(child)));
             };
-            bindings.iter().enumerate().for_each(|(position, binding)| self.members[binding.var] = Some((id, position)));
+            bindings
+                .iter()
+                .enumerate()
+                .for_each(|(position, binding)| self.members[binding.var] = Some((id, position)));
             for Binding { var, value, .. } in bindings {
                 self.inside[id] = Some(*var);
                 value.atoms().iter().filter_map(|atom| atom.var()).for_each(|var| self.used(var));

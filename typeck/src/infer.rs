@@ -47,7 +47,8 @@ impl<'a, 't> Inference<'a, 't> {
             Operand::Int(n) => n.to_string(),
             _ => "a literal".into(),
         };
-        let (indent, ty) = ("  ".repeat(self.store.level.min(32) as usize), types.scheme(self.program, &self.store, ty));
+        let (indent, ty) =
+            ("  ".repeat(self.store.level.min(32) as usize), types.scheme(self.program, &self.store, ty));
         steps.push(format!("{rule:9} {indent}{subject} {relation} {ty}"));
     }
 

@@ -92,7 +92,8 @@ impl Typing<'_> {
         let node = &self.store[ty];
         let part = |&part: &Ty| kontra_cps::support::deeper(|| self.export(part, into, flexible, copies));
         let parts: Vec<_> = node.parts.iter().map(part).collect();
-        let copy = into.make(if !flexible && matches!(node.head, Head::Var(_)) { Head::Rigid } else { node.head }, &parts);
+        let copy =
+            into.make(if !flexible && matches!(node.head, Head::Var(_)) { Head::Rigid } else { node.head }, &parts);
         copies.insert(ty, copy);
         copy
     }

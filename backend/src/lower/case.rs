@@ -26,7 +26,8 @@ impl Lowering<'_, '_> {
             return self.unpack(value, &arms[0].pattern).map(|()| Some(arms[0].body));
         }
         // The first arm for each key wins. A block is made when something first leads to it.
-        let mut targets = Targets { blocks: vec![None; arms.len() + 1], keys: FxHashMap::default(), default: arms.len() };
+        let mut targets =
+            Targets { blocks: vec![None; arms.len() + 1], keys: FxHashMap::default(), default: arms.len() };
         for (index, arm) in arms.iter().enumerate().rev() {
             match arm.pattern {
                 Pattern::Constructor(constructor, _) => _ = targets.keys.insert(program[constructor].tag.into(), index),
@@ -38,7 +39,8 @@ impl Lowering<'_, '_> {
             Pattern::Constructor(constructor, _) => self.dispatch(value, constructor, &mut targets),
             _ => self.dispatch_on_number(scrutinee, value, &mut targets)?,
         }
-        let mut reached: Vec<_> = targets.blocks.into_iter().enumerate().filter_map(|(at, block)| Some((arms.get(at), block?))).collect();
+        let mut reached: Vec<_> =
+            targets.blocks.into_iter().enumerate().filter_map(|(at, block)| Some((arms.get(at), block?))).collect();
         reached.sort_by_key(|(arm, _)| arm.is_some());
         let (count, path) = (reached.len(), self.path.clone());
         for (index, (arm, block)) in reached.into_iter().enumerate() {
@@ -65,8 +67,10 @@ impl Lowering<'_, '_> {
 
     fn dispatch(&mut self, value: Value, constructor: ConstructorId, targets: &mut Targets) {
         let program = self.plan.program;
-        let is_immediate = |&tag: &i64| matches!(Shape::of(program, program.siblings(constructor)[tag as usize]), Shape::Immediate(_));
-        let (immediates, objects): (Vec<_>, Vec<_>) = (0..program.siblings(constructor).len() as i64).partition(is_immediate);
+        let is_immediate =
+            |&tag: &i64| matches!(Shape::of(program, program.siblings(constructor)[tag as usize]), Shape::Immediate(_));
+        let (immediates, objects): (Vec<_>, Vec<_>) =
+            (0..program.siblings(constructor).len() as i64).partition(is_immediate);
         let for_objects = (!immediates.is_empty() && !objects.is_empty()).then(|| self.builder.create_block());
         if let Some(block) = for_objects {
             let is_object = self.masked(value, POINTER_TAG);
@@ -85,7 +89,11 @@ impl Lowering<'_, '_> {
         let Some(&last) = tags.last() else { return };
         let uncovered = tags.iter().copied().find(|tag| !targets.keys.contains_key(tag));
         let otherwise = self.target(targets, Some(uncovered.unwrap_or(last)));
-        let entries: Vec<_> = tags.iter().map(|&tag| (tag, self.target(targets, Some(tag)))).filter(|&(_, block)| block != otherwise).collect();
+        let entries: Vec<_> = tags
+            .iter()
+            .map(|&tag| (tag, self.target(targets, Some(tag))))
+            .filter(|&(_, block)| block != otherwise)
+            .collect();
         if entries.is_empty() {
             return self.jump(otherwise, &[]);
         }

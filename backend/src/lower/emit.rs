@@ -59,7 +59,8 @@ impl Lowering<'_, '_> {
 
     /// Calls one that may allocate. It does not collect, and leaves the room that the last heap check promised.
     pub(super) fn allocating(&mut self, name: &str, arguments: &[Value]) -> Lowered<Value> {
-        let data = self.unit.module.declare_data("kontra_allocation_pointer", Linkage::Import, true, false).map_err(failed)?;
+        let data =
+            self.unit.module.declare_data("kontra_allocation_pointer", Linkage::Import, true, false).map_err(failed)?;
         let (home, pointer) = (self.address(data, 0), self.builder.ins().get_pinned_reg(I64));
         self.store(pointer, home, 0, 0);
         let result = self.runtime(name, arguments)?;
@@ -125,14 +126,24 @@ impl Lowering<'_, '_> {
     }
 
     /// `usual`, or the result of `rare` if the condition holds.
-    pub(super) fn unless(&mut self, condition: Value, usual: Value, rare: impl FnOnce(&mut Self) -> Lowered<Value>) -> Lowered<Value> {
+    pub(super) fn unless(
+        &mut self,
+        condition: Value,
+        usual: Value,
+        rare: impl FnOnce(&mut Self) -> Lowered<Value>,
+    ) -> Lowered<Value> {
         let (slow, done) = (self.cold_block(), self.builder.create_block());
         self.builder.ins().brif(condition, slow, &[], done, &block_arguments(&[usual]));
         self.finish_rare(slow, done, rare)
     }
 
     /// Fills the cold block of a two-way choice, and goes on where the two ways meet.
-    pub(super) fn finish_rare(&mut self, slow: Block, done: Block, rare: impl FnOnce(&mut Self) -> Lowered<Value>) -> Lowered<Value> {
+    pub(super) fn finish_rare(
+        &mut self,
+        slow: Block,
+        done: Block,
+        rare: impl FnOnce(&mut Self) -> Lowered<Value>,
+    ) -> Lowered<Value> {
         self.builder.switch_to_block(slow);
         let result = rare(self)?;
         self.jump(done, &[result]);

@@ -30,7 +30,13 @@ impl Lowering<'_, '_> {
         let mut values = self.atoms(atoms);
         for (value, &ty) in values.iter_mut().zip(function.parameters.iter().filter(|&&ty| ty != CType::World)) {
             let parameter = AbiParam::new(machine_type(ty));
-            shape.params.push(if is_unsigned(ty) { parameter.uext() } else if machine_type(ty).is_int() { parameter.sext() } else { parameter });
+            shape.params.push(if is_unsigned(ty) {
+                parameter.uext()
+            } else if machine_type(ty).is_int() {
+                parameter.sext()
+            } else {
+                parameter
+            });
             *value = match machine_type(ty) {
                 _ if ty == CType::Bytes => self.builder.ins().iadd_imm_s(*value, i64::from(CONTENTS)),
                 F32 => self.builder.ins().fdemote(F32, *value),
@@ -45,7 +51,8 @@ impl Lowering<'_, '_> {
         }
         shape.returns.extend((function.result != CType::Void).then(|| AbiParam::new(machine_type(function.result))));
         // A symbol can be declared at several types, so the call is through its address.
-        let id = self.unit.module.declare_function(&function.symbol, Linkage::Import, &signature(CallConv::SystemV, 0, 0));
+        let id =
+            self.unit.module.declare_function(&function.symbol, Linkage::Import, &signature(CallConv::SystemV, 0, 0));
         let callee = self.unit.module.declare_func_in_func(id.map_err(failed)?, self.builder.func);
         let (address, shape) = (self.builder.ins().func_addr(I64, callee), self.builder.import_signature(shape));
         let call = self.builder.ins().call_indirect(shape, address, &values);

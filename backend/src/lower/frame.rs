@@ -72,7 +72,8 @@ impl Lowering<'_, '_> {
     /// The values of the atoms that are passed at run time.
     pub(super) fn atoms(&mut self, atoms: &[Atom]) -> Vec<Value> {
         let plan = self.plan;
-        let is_local = |atom: &Atom| atom.var().is_some_and(|var| matches!(plan.roles[var], Role::Label | Role::Return));
+        let is_local =
+            |atom: &Atom| atom.var().is_some_and(|var| matches!(plan.roles[var], Role::Label | Role::Return));
         let passed = atoms.iter().filter(|atom| !is_erased(plan.program, atom.operand) && !is_local(atom));
         passed.map(|atom| self.operand(atom.operand)).collect()
     }

@@ -68,7 +68,8 @@ impl<'a, 'f> Lowering<'a, 'f> {
     pub(crate) fn function(plan: &'a Plan<'a>, unit: &'a mut Unit, builder: FunctionBuilder<'f>, var: Var) -> Lowered {
         let (raw, conditions, blocks, pending, slots, imports) = Default::default();
         let path = Path::new(var);
-        let mut this = Self { plan, unit, builder, own: (var, None), path, raw, conditions, blocks, pending, slots, imports };
+        let mut this =
+            Self { plan, unit, builder, own: (var, None), path, raw, conditions, blocks, pending, slots, imports };
         this.enter(var);
         this.command(plan.code(var).map_or(plan.program.root(), |(_, body)| body))?;
         while let Some(label) = this.pending.pop() {
@@ -102,7 +103,8 @@ impl<'a, 'f> Lowering<'a, 'f> {
         }
         inputs.iter().zip(&values).for_each(|(&input, &value)| self.define(input, value));
         if plan.roles[var] == Role::Dynamic {
-            let (tag, first) = (if plan.is_thunk(var) { THUNK_TAG } else { POINTER_TAG }, 1 + usize::from(!plan.is_only_called(var)));
+            let (tag, first) =
+                (if plan.is_thunk(var) { THUNK_TAG } else { POINTER_TAG }, 1 + usize::from(!plan.is_only_called(var)));
             for (index, &captured) in plan.free(var).iter().enumerate() {
                 let value = self.load(values[0], tag, first + index);
                 self.define(captured, value);
@@ -116,7 +118,9 @@ impl<'a, 'f> Lowering<'a, 'f> {
         let mut pending = Vec::from_iter(plan.code(var).map(|(_, body)| body));
         while let Some(id) = pending.pop() {
             match (&plan.program[id], plan.program[id].group()) {
-                (Command::Jump(target, arguments), _) if *target == var && self.return_point(arguments).is_none() => return true,
+                (Command::Jump(target, arguments), _) if *target == var && self.return_point(arguments).is_none() => {
+                    return true;
+                }
                 (_, Some((bindings, body))) => {
                     let labels = bindings.iter().filter(|binding| plan.roles[binding.var] == Role::Label);
                     pending.extend(labels.filter_map(|binding| Some(binding.value.code()?.1)).chain([body]));

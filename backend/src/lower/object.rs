@@ -105,7 +105,11 @@ impl Lowering<'_, '_> {
     }
 
     /// The immediate for a raw integer, or the result of `boxed` if it does not fit.
-    pub(super) fn tag_or(&mut self, n: ir::Value, boxed: impl FnOnce(&mut Self) -> Lowered<ir::Value>) -> Lowered<ir::Value> {
+    pub(super) fn tag_or(
+        &mut self,
+        n: ir::Value,
+        boxed: impl FnOnce(&mut Self) -> Lowered<ir::Value>,
+    ) -> Lowered<ir::Value> {
         let word = self.builder.ins().ishl_imm_u(n, 2);
         let back = self.builder.ins().sshr_imm_u(word, 2);
         let is_too_large = self.builder.ins().icmp(IntCC::NotEqual, back, n);
@@ -131,7 +135,9 @@ impl Lowering<'_, '_> {
         let Value::Thunk(result, body) = self.plan.values[var]? else { return None };
         let Command::Let(Binding { var: label, value, .. }, rest) = &program[*body] else { return None };
         let (&[record], inner) = value.code()? else { return None };
-        let (Command::Force(source, next), Command::Case(scrutinee, arms)) = (&program[*rest], &program[inner]) else { return None };
+        let (Command::Force(source, next), Command::Case(scrutinee, arms)) = (&program[*rest], &program[inner]) else {
+            return None;
+        };
         let Pattern::Constructor(constructor, fields) = &arms.first()?.pattern else { return None };
         let picked = match &program[arms[0].body] {
             Command::Force(field, next) if next == result => field.var()?,

@@ -128,7 +128,8 @@ impl Lowering<'_, '_> {
         self.builder.ins().brif(is_thunk, delayed, &[], done, &with(word));
         self.builder.switch_to_block(delayed);
         let kind = self.builder.ins().load(I8, MemFlagsData::trusted(), word, -(THUNK_TAG as i32));
-        let (value, is_evaluated) = (self.load(word, THUNK_TAG, 1), self.builder.ins().icmp_imm_s(IntCC::Equal, kind, i64::from(EVALUATED)));
+        let (value, is_evaluated) =
+            (self.load(word, THUNK_TAG, 1), self.builder.ins().icmp_imm_s(IntCC::Equal, kind, i64::from(EVALUATED)));
         self.builder.ins().brif(is_evaluated, done, &with(value), slow, &[]);
         self.builder.switch_to_block(slow);
         if self.plan.roles[next] == Role::Return {

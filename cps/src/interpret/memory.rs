@@ -15,7 +15,9 @@ pub(super) fn apply<'a>(primitive: P, arguments: &[Datum<'a>]) -> Result<Datum<'
     Ok(match (primitive, arguments) {
         (P::CellNew, [_, value]) => Datum::object(Mutable, vec![value.clone()]),
         (P::CellGet, [token, cell]) => apply(P::ArrayGet, &[token.clone(), cell.clone(), I64(0)])?,
-        (P::CellSet, [token, cell, value]) => apply(P::ArraySet, &[token.clone(), cell.clone(), I64(0), value.clone()])?,
+        (P::CellSet, [token, cell, value]) => {
+            apply(P::ArraySet, &[token.clone(), cell.clone(), I64(0), value.clone()])?
+        }
         (P::CellSame | P::ArraySame, [Object(a), Object(b)]) => I64(Rc::ptr_eq(a, b).into()),
         (P::ArrayNew, [_, I64(n), value]) => Datum::object(Mutable, vec![value.clone(); below(*n, MAX_SIZE as usize)?]),
         (P::ArrayLength, [Object(array)]) => I64(array.borrow().fields.len() as i64),
@@ -35,7 +37,9 @@ pub(super) fn apply<'a>(primitive: P, arguments: &[Datum<'a>]) -> Result<Datum<'
             let bytes = &mut bytes.borrow_mut();
             let start = width * below(*index, (bytes.len() - 1) / width)?;
             let element = &mut bytes[start..start + width];
-            let [I64(value)] = value else { return Ok(I64(element.iter().rfold(0, |n, &byte| n << 8 | i64::from(byte)))) };
+            let [I64(value)] = value else {
+                return Ok(I64(element.iter().rfold(0, |n, &byte| n << 8 | i64::from(byte))));
+            };
             element.copy_from_slice(&value.to_le_bytes()[..width]);
             I64(0)
         }

@@ -37,7 +37,8 @@ impl<'a> Parser<'a> {
                 Token::Name(word) => words.push(word),
                 token => {
                     let header = words.iter().position(|&word| word == "data" || word == "newtype");
-                    if let (Token::Fixed("="), Some([keyword, name, rest @ ..])) = (token, header.map(|at| &words[at..]))
+                    if let (Token::Fixed("="), Some([keyword, name, rest @ ..])) =
+                        (token, header.map(|at| &words[at..]))
                     {
                         let declare = if *keyword == "data" { Program::declare_data } else { Program::declare_newtype };
                         self.types.entry(name).or_insert_with(|| declare(&mut self.program, name, rest.len() as u32));
@@ -99,13 +100,18 @@ pub(super) fn show_declarations(program: &Program) -> String {
                 program.show_quantifier("forall", data.parameters + existentials, field.quantified)
                     + &program.show_type(&field.ty)
             };
-            let fields = if fields.is_empty() { String::new() } else { format!("({})", commas(fields.iter().map(field))) };
+            let fields =
+                if fields.is_empty() { String::new() } else { format!("({})", commas(fields.iter().map(field))) };
             format!("{}{}{fields}", program.show_quantifier("exists", data.parameters, *existentials), quoted(name))
         };
         let alternatives: Vec<_> = data.constructors.iter().map(|&id| alternative(&program[id])).collect();
         let alternatives = if alternatives.is_empty() { "|".into() } else { alternatives.join(" | ") };
         let keyword = if data.is_newtype { "newtype" } else { "data" };
-        text += &format!("{keyword} {}{} = {alternatives}\n", quoted(&data.name), program.show_variables(0..data.parameters));
+        text += &format!(
+            "{keyword} {}{} = {alternatives}\n",
+            quoted(&data.name),
+            program.show_variables(0..data.parameters)
+        );
     }
     let c_type = |ty: &CType| spelling(&C_TYPES, ty).unwrap_or_default().to_owned();
     for (_, Foreign { name, parameters, result, .. }) in program.foreigns() {

@@ -71,7 +71,7 @@ fn token(text: &str, first: char) -> Result<(Token<'_>, usize), String> {
     } else if let Some(mark) = PUNCTUATION.into_iter().find(|mark| text.starts_with(mark)) {
         Ok((Token::Fixed(mark), mark.len()))
     } else {
-        Err(format!("unexpected character {first:?} (U+{:04X})", u32::from(first)))
+        Err(crate::support::unexpected_character(first))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Damas-Milner inference, on union-find with levels.
 
 use super::{Binder, Node, NodeId, Strategy, Tree};
+use crate::Explanation;
 use kontra_cps::support::deeper;
 use kontra_cps::{Diagnostic, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -29,12 +30,21 @@ pub(super) struct Typing {
     result: Ty,
     /// The `let`s whose schemes quantify something.
     pub(super) polymorphic: FxHashSet<Binder>,
+    /// The record of this inference, if one is asked for, with the numbers of its variables.
+    trace: Option<(Explanation, FxHashMap<Ty, usize>)>,
 }
 
-pub(super) fn infer(tree: &Tree, root: NodeId) -> Result<Typing, Diagnostic> {
+pub(super) fn infer(tree: &Tree, root: NodeId, explanation: Option<&mut Explanation>) -> Result<Typing, Diagnostic> {
     let (shapes, binders) = (vec![Shape::Integer], vec![INTEGER; tree.binders.len()]);
-    let mut typing = Typing { shapes, binders, level: 0, result: INTEGER, polymorphic: FxHashSet::default() };
-    typing.result = typing.term(tree, root)?;
+    let trace = explanation.is_some().then(|| (Explanation::new("it".into()), FxHashMap::default()));
+    let mut typing = Typing { shapes, binders, level: 0, result: INTEGER, polymorphic: FxHashSet::default(), trace };
+    let result = typing.term(tree, root);
+    if let (Some(explanation), Some((recorded, _))) = (explanation, typing.trace.take()) {
+        *explanation = recorded;
+        let outcome = result.as_ref().map(|&ty| format!("it :: {}", typing.show(ty, &mut FxHashMap::default())));
+        explanation.conclude(outcome.map_err(|fault| format!("{fault}: {}", fault.notes.concat())));
+    }
+    typing.result = result?;
     if !typing.fits(typing.result, &mut { MAX_WRITTEN }) {
         let message = format!("this term's type is larger than the limit of {MAX_WRITTEN} nodes");
         return Err(Diagnostic::new(tree.nodes[root].1, message));
@@ -55,7 +65,27 @@ impl Typing {
         (ty, self.shapes[ty])
     }
 
+    fn record(&mut self, types: [Ty; 2], event: impl FnOnce(&mut Explanation, [String; 2])) {
+        if let Some((mut explanation, mut numbers)) = self.trace.take() {
+            let number = |n: usize| format!("t{}", n + 1);
+            event(&mut explanation, types.map(|ty| self.show_with(ty, &mut numbers, number)));
+            self.trace = Some((explanation, numbers));
+        }
+    }
+
+    /// When explaining, each node is labelled with a variable, which an equation then ties to its type.
     fn term(&mut self, tree: &Tree, id: NodeId) -> Result<Ty, Diagnostic> {
+        if self.trace.is_none() {
+            return self.rule(tree, id);
+        }
+        let label = self.make(Shape::Var(self.level));
+        self.record([label; 2], |explanation, [label, _]| explanation.enter(tree.nodes[id].1, label));
+        let ty = self.rule(tree, id)?;
+        self.record([label; 2], |explanation, _| explanation.leave());
+        self.expect(tree, id, ty, label).map(|()| ty)
+    }
+
+    fn rule(&mut self, tree: &Tree, id: NodeId) -> Result<Ty, Diagnostic> {
         let (node, span) = &tree.nodes[id];
         if self.shapes.len() > MAX_NODES {
             return Err(Diagnostic::new(*span, format!("the types have grown past the limit of {MAX_NODES} nodes")));
@@ -103,6 +133,7 @@ impl Typing {
     }
 
     fn expect(&mut self, tree: &Tree, id: NodeId, found: Ty, wanted: Ty) -> Result<(), Diagnostic> {
+        self.record([wanted, found], |explanation, [left, right]| explanation.equation(left, right));
         self.unify(found, wanted).map_err(|reason| {
             let mut names = FxHashMap::default();
             let [found, wanted] = [found, wanted].map(|ty| self.show(ty, &mut names));
@@ -120,6 +151,7 @@ impl Typing {
                     }
                     self.shapes[inner] = Shape::Var(inner_level.min(level));
                 }
+                self.record([var, ty], |explanation, [unknown, ty]| explanation.solution(unknown, ty));
                 self.shapes[var] = Shape::Link(ty);
             }
             ((left, Shape::Arrow(a, b)), (right, Shape::Arrow(c, d))) => {
@@ -165,22 +197,23 @@ impl Typing {
     }
 
     fn show(&self, ty: Ty, names: &mut FxHashMap<Ty, usize>) -> String {
-        if self.fits(ty, &mut { MAX_WRITTEN }) { self.write(ty, names) } else { "a very large type".into() }
+        self.show_with(ty, names, |n| if n < 26 { char::from(b'a' + n as u8).into() } else { format!("t{n}") })
     }
 
-    fn write(&self, ty: Ty, names: &mut FxHashMap<Ty, usize>) -> String {
+    fn show_with(&self, ty: Ty, names: &mut FxHashMap<Ty, usize>, name: fn(usize) -> String) -> String {
+        if self.fits(ty, &mut { MAX_WRITTEN }) { self.write(ty, names, name) } else { "a very large type".into() }
+    }
+
+    fn write(&self, ty: Ty, names: &mut FxHashMap<Ty, usize>, name: fn(usize) -> String) -> String {
         deeper(|| match self.find(ty) {
             (_, Shape::Integer) => "Integer".into(),
             (_, Shape::Arrow(a, b)) if self.arrow(a).is_some() => {
-                format!("({}) -> {}", self.write(a, names), self.write(b, names))
+                format!("({}) -> {}", self.write(a, names, name), self.write(b, names, name))
             }
-            (_, Shape::Arrow(a, b)) => format!("{} -> {}", self.write(a, names), self.write(b, names)),
+            (_, Shape::Arrow(a, b)) => format!("{} -> {}", self.write(a, names, name), self.write(b, names, name)),
             (var, _) => {
                 let count = names.len();
-                match *names.entry(var).or_insert(count) {
-                    n @ ..26 => char::from(b'a' + n as u8).into(),
-                    n => format!("t{n}"),
-                }
+                name(*names.entry(var).or_insert(count))
             }
         })
     }

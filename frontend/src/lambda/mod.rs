@@ -4,6 +4,7 @@ mod convert;
 mod infer;
 mod parse;
 
+use crate::Explanation;
 use kontra_cps::{Diagnostic, IBig, Primitive, Program, Span, Type};
 
 /// How a term is translated.
@@ -63,7 +64,13 @@ impl Term {
     /// Reads a term and infers its type.
     pub fn parse(source: &str) -> Result<Self, Diagnostic> {
         let (tree, root) = parse::parse(source)?;
-        Ok(Self { typing: infer::infer(&tree, root)?, tree, root })
+        Ok(Self { typing: infer::infer(&tree, root, None)?, tree, root })
+    }
+
+    /// Reads a term, and records how its type is inferred, up to the result or the clash.
+    pub fn explain(source: &str, explanation: &mut Option<Explanation>) -> Result<(), Diagnostic> {
+        let (tree, root) = parse::parse(source)?;
+        infer::infer(&tree, root, Some(explanation.insert(Explanation::default()))).map(drop)
     }
 
     /// The principal type, as text.

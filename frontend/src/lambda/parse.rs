@@ -58,6 +58,9 @@ impl<'a> Parser<'a> {
     }
 
     fn unexpected(&self, wanted: &str) -> Diagnostic {
+        if let Some(stray) = self.token.chars().next().filter(|c| !c.is_ascii() && !c.is_alphabetic()) {
+            return Diagnostic::new(self.span(), kontra_cps::support::unexpected_character(stray));
+        }
         let found = if self.token.is_empty() { "the text ends".into() } else { format!("found `{}`", self.token) };
         Diagnostic::new(self.span(), format!("expected {wanted}, but {found}"))
     }

@@ -3,7 +3,20 @@
 use kontra_cps::{CType, Foreign, Host, Scalar};
 use std::{ffi::CString, io::Write};
 
-pub(crate) struct System;
+pub(super) struct System {
+    arguments: Vec<Vec<u8>>,
+}
+
+impl System {
+    pub(super) fn new(arguments: Vec<Vec<u8>>) -> Self {
+        Self { arguments }
+    }
+
+    pub(super) fn flush() {
+        // SAFETY: a null stream asks C to flush all of them.
+        unsafe { libc::fflush(std::ptr::null_mut()) };
+    }
+}
 
 /// On x86-64, integers and floats fill two separate rows of registers, so this one shape covers any mix of them.
 type Registers<R> = unsafe extern "C" fn(i64, i64, i64, i64, i64, i64, f64, f64, f64, f64, f64, f64, f64, f64) -> R;
@@ -20,20 +33,24 @@ unsafe fn invoke<R>(address: *mut libc::c_void, n: &[i64], x: &[f64]) -> R {
 
 impl Host for System {
     fn print(&mut self, line: &str) {
-        // SAFETY: a null stream asks C to flush all of them, which keeps foreign output in order with ours.
-        unsafe { libc::fflush(std::ptr::null_mut()) };
+        Self::flush();
         if let Err(error) = writeln!(std::io::stdout(), "{line}") {
-            eprintln!("error: cannot write the output: {error}");
-            std::process::exit(1);
+            let is_closed = error.kind() == std::io::ErrorKind::BrokenPipe;
+            super::tell(if is_closed { String::new() } else { format!("error: cannot write the output: {error}\n") });
+            std::process::exit((!is_closed).into());
         }
     }
 
+    fn arguments(&self) -> &[Vec<u8>] {
+        &self.arguments
+    }
+
     fn call(&mut self, function: &Foreign, arguments: &[Scalar]) -> Result<Scalar, String> {
-        let name = CString::new(&*function.name).map_err(|error| error.to_string())?;
+        let name = CString::new(&*function.symbol).map_err(|error| error.to_string())?;
         // SAFETY: both strings end in NUL. The maths library's handle also searches the C library, which it needs.
         let address = unsafe { libc::dlsym(libc::dlopen(c"libm.so.6".as_ptr(), libc::RTLD_LAZY), name.as_ptr()) };
         if address.is_null() {
-            return Err(format!("the C library has no function `{}`", function.name));
+            return Err(format!("the C library has no function `{}`", function.symbol));
         }
         let (mut integers, mut floats) = (Vec::new(), Vec::new());
         for (&ty, &argument) in function.parameters.iter().filter(|&&ty| ty != CType::World).zip(arguments) {
@@ -54,6 +71,11 @@ impl Host for System {
             match function.result {
                 CType::F64 => Scalar::F64(invoke(address, &integers, &floats)),
                 CType::F32 => Scalar::F64(invoke::<f32>(address, &integers, &floats).into()),
+                CType::I8 => Scalar::I64(invoke::<i8>(address, &integers, &floats).into()),
+                CType::U8 => Scalar::I64(invoke::<u8>(address, &integers, &floats).into()),
+                CType::I16 => Scalar::I64(invoke::<i16>(address, &integers, &floats).into()),
+                CType::U16 => Scalar::I64(invoke::<u16>(address, &integers, &floats).into()),
+                CType::U32 => Scalar::I64(invoke::<u32>(address, &integers, &floats).into()),
                 CType::I32 => Scalar::I64(invoke::<i32>(address, &integers, &floats).into()),
                 CType::I64 => Scalar::I64(invoke(address, &integers, &floats)),
                 _ => {

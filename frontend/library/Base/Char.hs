@@ -1,0 +1,117 @@
+-- Characters, and strings as bytes.
+
+foreign import prim "identity" ord :: Char -> Int
+foreign import prim "identity" unsafeChr :: Int -> Char
+foreign import prim "bytes.length" byteCount :: Bytes -> Int
+foreign import prim "bytes.get8" byteAt :: Bytes -> Int -> Int
+foreign import prim "bytes.get64" wordAt :: Bytes -> Int -> Int
+foreign import prim "bytes.new" newBytes :: Int -> IO Bytes
+foreign import prim "bytes.get8" readByte :: Bytes -> Int -> IO Int
+foreign import prim "bytes.set8" writeByte :: Bytes -> Int -> Int -> IO ()
+foreign import prim "unicode" unicodeTable :: Bytes
+
+chr :: Int -> Char
+chr code = if lessUnsigned code 0x110000 then unsafeChr code else badCharacter code
+
+badCharacter :: Int -> a
+badCharacter code = errorWithoutStackTrace ("Prelude.chr: bad argument: " ++ showsPrec 9 code "")
+
+instance Eq Char where
+  a == b = ord a == ord b
+
+instance Ord Char where
+  compare = compareByLess
+  a < b = ord a < ord b
+  a <= b = ord a <= ord b
+  a > b = ord a > ord b
+  a >= b = ord a >= ord b
+
+instance Bounded Char where
+  minBound = '\0'
+  maxBound = '\x10FFFF'
+
+instance Enum Char where
+  toEnum = chr
+  fromEnum = ord
+  enumFrom c = [c .. maxBound]
+  enumFromThen a b = [a, b .. if b >= a then maxBound else minBound]
+
+unpackAscii :: Bytes -> String
+unpackAscii bytes = asciiOnto bytes 0 []
+
+asciiOnto :: Bytes -> Int -> String -> String
+asciiOnto bytes at rest
+  | at == byteCount bytes = rest
+  | otherwise = let !c = unsafeChr (byteAt bytes at) in c : asciiOnto bytes (at + 1) rest
+
+unpackUtf8 :: Bytes -> String
+unpackUtf8 bytes = go 0
+  where
+    go at | at >= byteCount bytes = []
+          | otherwise = let lead = byteAt bytes at in gather (leadingBits lead) (at + 1) (continuationCount lead)
+    gather !code at left
+      | left == 0 || at == byteCount bytes = unsafeChr (min code 0x10FFFF) : go at
+      | otherwise = gather (shiftL code 6 .|. byteAt bytes at .&. 63) (at + 1) (left - 1)
+
+-- What the first byte of a character in UTF-8 says.
+continuationCount, leadingBits :: Int -> Int
+continuationCount lead = if lead < 0xC0 then 0 else if lead < 0xE0 then 1 else if lead < 0xF0 then 2 else 3
+leadingBits lead = if lead < 0xC0 then lead else lead .&. shiftR 63 (continuationCount lead)
+
+utf8 :: Char -> [Int]
+utf8 c
+  | code < 0x80 = [code]
+  | otherwise = (shiftR 0xFF80 count .&. 0xFF .|. shiftR code (6 * count))
+      : [0x80 .|. shiftR code (6 * at) .&. 63 | at <- reverse [0 .. count - 1]]
+  where
+    code = ord c
+    count = continuationsOf c
+
+continuationsOf :: Char -> Int
+continuationsOf c = if c < '\x800' then 1 else if c < '\x10000' then 2 else 3
+
+pack :: String -> IO Bytes
+pack text = do
+  let encoded = concatMap utf8 text
+  bytes <- newBytes (length encoded)
+  mapM_ (uncurry (writeByte bytes)) (zip [0 ..] encoded)
+  return bytes
+
+-- The entry of the table for the run that a character is in. build.rs says how it is laid out.
+unicodeEntry :: Char -> Int
+unicodeEntry c = search 0 (quot (byteCount unicodeTable) 8)
+  where
+    search low high
+      | high - low == 1 = wordAt unicodeTable low
+      | shiftR (wordAt unicodeTable middle) 41 <= ord c = search middle high
+      | otherwise = search low middle
+      where middle = quot (low + high) 2
+
+-- The position of its general category among the constructors of `GeneralCategory`.
+categoryNumber :: Char -> Int
+categoryNumber c = shiftR (unicodeEntry c) 36 .&. 31
+
+isDigit, isOctDigit, isHexDigit, isAsciiUpper, isAsciiLower, isUpper, isLower, isAlpha, isAlphaNum, isSpace :: Char -> Bool
+isDigit c = lessUnsigned (ord c - 48) 10
+isOctDigit c = lessUnsigned (ord c - 48) 8
+isHexDigit c = isDigit c || lessUnsigned ((ord c .|. 32) - 97) 6
+isAsciiUpper c = lessUnsigned (ord c - 65) 26
+isAsciiLower c = lessUnsigned (ord c - 97) 26
+isUpper c = if c < '\128' then isAsciiUpper c else categoryNumber c .&. 29 == 0
+isLower c = if c < '\128' then isAsciiLower c else categoryNumber c == 1
+isAlpha c = if c < '\128' then isAsciiLower (unsafeChr (ord c .|. 32)) else categoryNumber c <= 4
+isAlphaNum c = if c < '\128' then isAlpha c || isDigit c else categoryNumber c <= 10
+isSpace c
+  | c < '\128' = c == ' ' || lessUnsigned (ord c - 9) 5
+  | otherwise = c `elem` "\xA0\x1680\x202F\x205F\x3000" || lessUnsigned (ord c - 0x2000) 11
+
+digitToInt :: Char -> Int
+digitToInt c
+  | isDigit c = ord c - 48
+  | isHexDigit c = (ord c .|. 32) - 87
+  | otherwise = errorWithoutStackTrace ("Char.digitToInt: not a digit " ++ show c)
+
+intToDigit :: Int -> Char
+intToDigit n
+  | lessUnsigned n 16 = unsafeChr (n + if n < 10 then 48 else 87)
+  | otherwise = errorWithoutStackTrace ("Char.intToDigit: not a digit " ++ show n)

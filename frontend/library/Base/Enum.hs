@@ -1,0 +1,100 @@
+-- Enumerations and indices.
+
+class Bounded a where
+  minBound, maxBound :: a
+
+class Enum a where
+  succ, pred :: a -> a
+  toEnum :: Int -> a
+  fromEnum :: a -> Int
+  enumFrom :: a -> [a]
+  enumFromThen, enumFromTo :: a -> a -> [a]
+  enumFromThenTo :: a -> a -> a -> [a]
+  succ x = toEnum (fromEnum x + 1)
+  pred x = toEnum (fromEnum x - 1)
+  enumFrom x = map toEnum [fromEnum x ..]
+  enumFromThen x y = map toEnum [fromEnum x, fromEnum y ..]
+  enumFromTo x z = map toEnum [fromEnum x .. fromEnum z]
+  enumFromThenTo x y z = map toEnum [fromEnum x, fromEnum y .. fromEnum z]
+
+badEnum :: String -> String -> a
+badEnum name method = errorWithoutStackTrace ("Prelude.Enum." ++ name ++ "." ++ method ++ ": bad argument")
+
+badToEnum :: String -> Int -> Int -> a
+badToEnum name n highest =
+  error ("toEnum{" ++ name ++ "}: tag (" ++ show n ++ ") is outside of enumeration's range (0," ++ show highest ++ ")")
+
+instance Enum Int where
+  succ n = if n == maxBound then badEnum "Int" "succ" else n + 1
+  pred n = if n == minBound then badEnum "Int" "pred" else n - 1
+  toEnum n = n
+  fromEnum n = n
+  enumFrom n = enumFromTo n maxBound
+  enumFromThen x y = enumFromThenTo x y (if y >= x then maxBound else minBound)
+  enumFromTo first final = intsFrom first final (fromEnum (first <= final))
+  enumFromThenTo first second final
+    | second >= first = intsBy first (second - first) (if first > final then -1 else steps (final - first) (second - first))
+    | otherwise = intsBy first (second - first) (if first < final then -1 else steps (first - final) (first - second))
+    where steps distance stride = if stride == 0 then -2 else quotUnsigned distance stride
+
+-- The third argument is 0 once the range is over. The bound alone cannot say so, since `maxBound + 1` wraps.
+intsFrom :: Int -> Int -> Int -> [Int]
+intsFrom !n !final more = if more == 0 then [] else let { !next = n + 1; !left = xor n final } in n : intsFrom next final left
+
+-- The third argument counts the steps left, as an unsigned number.
+intsBy :: Int -> Int -> Int -> [Int]
+intsBy !n !stride left = if left == -1 then [] else let { !next = n + stride; !fewer = left - 1 } in n : intsBy next stride fewer
+
+instance Enum Integer where
+  succ n = n + 1
+  pred n = n - 1
+  toEnum = toInteger
+  fromEnum = fromInteger
+  enumFrom !n = n : enumFrom (n + 1)
+  enumFromThen first second = iterate' (+ (second - first)) first
+  enumFromTo n final = if n > final then [] else n : enumFromTo (n + 1) final
+  enumFromThenTo first second final =
+    takeWhile (if second >= first then (<= final) else (>= final)) (enumFromThen first second)
+
+-- Each element is computed from the first, so that rounding errors do not add up.
+fractionalFrom :: Fractional a => a -> [a]
+fractionalFrom first = go 0 where go !steps = let !x = first + steps in x : go (steps + 1)
+
+fractionalFromThen :: Fractional a => a -> a -> [a]
+fractionalFromThen first second = go 0
+  where go !steps = let !x = first + steps * (second - first) in x : go (steps + 1)
+
+fractionalFromTo :: (Ord a, Fractional a) => a -> a -> [a]
+fractionalFromTo first final = takeWhile (<= final + 1 / 2) (fractionalFrom first)
+
+fractionalFromThenTo :: (Ord a, Fractional a) => a -> a -> a -> [a]
+fractionalFromThenTo first second final =
+  takeWhile (if second >= first then (<= limit) else (>= limit)) (fractionalFromThen first second)
+  where limit = final + (second - first) / 2
+
+class Ord a => Ix a where
+  range :: (a, a) -> [a]
+  index, unsafeIndex :: (a, a) -> a -> Int
+  inRange :: (a, a) -> a -> Bool
+  rangeSize :: (a, a) -> Int
+  index limits i = if inRange limits i then unsafeIndex limits i else indexOutOfRange
+  unsafeIndex limits i = index limits i
+  rangeSize limits@(_, high) = if inRange limits high then unsafeIndex limits high + 1 else 0
+
+indexOutOfRange :: a
+indexOutOfRange = errorWithoutStackTrace "Ix.index: Index out of range."
+
+instance Ix Int where
+  range (low, high) = [low .. high]
+  unsafeIndex (low, _) i = i - low
+  inRange (low, high) i = low <= i && i <= high
+
+instance Ix Integer where
+  range (low, high) = [low .. high]
+  unsafeIndex (low, _) i = fromInteger (i - low)
+  inRange (low, high) i = low <= i && i <= high
+
+instance Ix Char where
+  range (low, high) = [low .. high]
+  unsafeIndex (low, _) c = ord c - ord low
+  inRange (low, high) c = low <= c && c <= high

@@ -1,0 +1,135 @@
+-- Exceptions.
+
+foreign import prim "raise" raise :: SomeException -> a
+foreign import prim "io.catch" catchAny :: IO a -> (SomeException -> IO a) -> IO a
+foreign import prim "world.sync" synchronise :: IO ()
+
+data SomeException = forall e. Exception e => SomeException e
+
+class Show e => Exception e where
+  toException :: e -> SomeException
+  fromException :: SomeException -> Maybe e
+  displayException :: e -> String
+  toException e = SomeException e
+  fromException (SomeException e) = sameException e
+  displayException e = show e
+  -- Hidden. Each instance has a cell of its own, which tells its type from the others without a cast.
+  mailbox :: IORef (Maybe e)
+  mailbox = unsafePerformIO (newIORef Nothing)
+
+sameException :: forall a b. (Exception a, Exception b) => a -> Maybe b
+sameException e = unsafePerformIO $ do
+  writeIORef mailbox (Just e)
+  received <- readIORef mailbox
+  writeIORef mailbox (Nothing :: Maybe a)
+  return received
+
+instance Show SomeException where showsPrec level (SomeException e) = showsPrec level e
+instance Exception SomeException where
+  toException e = e
+  fromException = Just
+  displayException (SomeException e) = displayException e
+
+throw :: Exception e => e -> a
+throw e = raise (toException e)
+
+throwIO :: Exception e => e -> IO a
+throwIO e = synchronise >> throw e
+
+catch :: Exception e => IO a -> (e -> IO a) -> IO a
+catch action handler = catchAny action (\e -> maybe (raise e) handler (fromException e))
+
+evaluate :: a -> IO a
+evaluate x = synchronise >> (x `seq` (synchronise >> return x))
+
+onException, finally :: IO a -> IO b -> IO a
+onException action cleanUp = catchAny action (\e -> cleanUp >> throwIO e)
+finally action cleanUp = onException action cleanUp <* cleanUp
+
+bracket :: IO a -> (a -> IO b) -> (a -> IO c) -> IO c
+bracket acquire release use = acquire >>= \resource -> finally (use resource) (release resource)
+
+newtype ErrorCall = ErrorCall String deriving (Eq, Ord)
+instance Show ErrorCall where show (ErrorCall message) = message
+instance Exception ErrorCall
+
+error, errorWithoutStackTrace :: String -> a
+error message = throw (ErrorCall message)
+errorWithoutStackTrace = error
+
+undefined :: a
+undefined = error "Prelude.undefined"
+
+data ArithException = Overflow | Underflow | LossOfPrecision | DivideByZero | Denormal | RatioZeroDenominator
+  deriving (Eq, Ord)
+instance Exception ArithException
+instance Show ArithException where
+  show Overflow = "arithmetic overflow"
+  show Underflow = "arithmetic underflow"
+  show LossOfPrecision = "loss of precision"
+  show DivideByZero = "divide by zero"
+  show Denormal = "denormal"
+  show RatioZeroDenominator = "Ratio has zero denominator"
+
+newtype PatternMatchFail = PatternMatchFail String
+instance Show PatternMatchFail where show (PatternMatchFail message) = message
+instance Exception PatternMatchFail
+
+newtype RecSelError = RecSelError String
+instance Show RecSelError where show (RecSelError message) = message
+instance Exception RecSelError
+
+newtype RecConError = RecConError String
+instance Show RecConError where show (RecConError message) = message
+instance Exception RecConError
+
+newtype NoMethodError = NoMethodError String
+instance Show NoMethodError where show (NoMethodError message) = message
+instance Exception NoMethodError
+
+-- The compiler calls these.
+patternFailure, missingSelector, missingField, missingMethod :: String -> a
+patternFailure message = throw (PatternMatchFail message)
+missingSelector message = throw (RecSelError message)
+missingField message = throw (RecConError message)
+missingMethod message = throw (NoMethodError message)
+
+data ExitCode = ExitSuccess | ExitFailure Int deriving (Eq, Ord, Show, Read)
+instance Exception ExitCode
+
+data IOErrorType
+  = AlreadyExists | NoSuchThing | ResourceBusy | ResourceExhausted | EOF | IllegalOperation | PermissionDenied
+  | UserError | InappropriateType | InvalidArgument | ResourceVanished | OtherError
+  deriving Eq
+
+instance Show IOErrorType where
+  show kind = case kind of
+    AlreadyExists -> "already exists"
+    NoSuchThing -> "does not exist"
+    ResourceBusy -> "resource busy"
+    ResourceExhausted -> "resource exhausted"
+    EOF -> "end of file"
+    IllegalOperation -> "illegal operation"
+    PermissionDenied -> "permission denied"
+    UserError -> "user error"
+    InappropriateType -> "inappropriate type"
+    InvalidArgument -> "invalid argument"
+    ResourceVanished -> "resource vanished"
+    OtherError -> "failed"
+
+data IOException = IOError {errorType :: IOErrorType, errorFile :: Maybe FilePath, errorLocation, errorDetail :: String}
+  deriving Eq
+instance Exception IOException
+
+type IOError = IOException
+
+instance Show IOException where
+  show (IOError kind file location detail) =
+    before (maybe "" id file) (before location (show kind ++ if null detail then "" else " (" ++ detail ++ ")"))
+    where before part rest = if null part then rest else part ++ ':' : ' ' : rest
+
+userError :: String -> IOError
+userError = IOError UserError Nothing ""
+
+ioError :: IOError -> IO a
+ioError = throwIO

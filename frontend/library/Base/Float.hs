@@ -1,0 +1,224 @@
+-- `Double`, and `Float`, which is a `Double` that is rounded to single precision after each operation.
+
+foreign import prim "f64.add" addDouble :: Double -> Double -> Double
+foreign import prim "f64.sub" subtractDouble :: Double -> Double -> Double
+foreign import prim "f64.mul" multiplyDouble :: Double -> Double -> Double
+foreign import prim "f64.div" divideDouble :: Double -> Double -> Double
+foreign import prim "f64.eq" equalDouble :: Double -> Double -> Bool
+foreign import prim "f64.lt" lessDouble :: Double -> Double -> Bool
+foreign import prim "f64.le" atMostDouble :: Double -> Double -> Bool
+foreign import prim "f64.neg" negateDouble :: Double -> Double
+foreign import prim "f64.abs" absDouble :: Double -> Double
+foreign import prim "f64.sqrt" sqrtDouble :: Double -> Double
+foreign import prim "f64.single" single :: Double -> Float
+foreign import prim "f64.to_i64" doubleToInt :: Double -> Int
+foreign import prim "f64.to_bits" doubleToBits :: Double -> Int
+foreign import prim "f64.from_bits" bitsToDouble :: Int -> Double
+foreign import prim "int.to_f64" integerToDouble :: Integer -> Double
+foreign import ccall "ldexp" scaleDouble :: Double -> Status -> Double
+foreign import ccall "rint" roundDouble :: Double -> Double
+foreign import ccall "floor" floorDouble :: Double -> Double
+foreign import ccall "ceil" ceilingDouble :: Double -> Double
+foreign import ccall "pow" powerDouble :: Double -> Double -> Double
+foreign import ccall "atan2" atan2Double :: Double -> Double -> Double
+foreign import ccall "powf" powerFloat :: Float -> Float -> Float
+foreign import ccall "exp" expDouble :: Double -> Double
+foreign import ccall "log" logDouble :: Double -> Double
+foreign import ccall "sin" sinDouble :: Double -> Double
+foreign import ccall "cos" cosDouble :: Double -> Double
+foreign import ccall "tan" tanDouble :: Double -> Double
+foreign import ccall "asin" asinDouble :: Double -> Double
+foreign import ccall "acos" acosDouble :: Double -> Double
+foreign import ccall "atan" atanDouble :: Double -> Double
+foreign import ccall "sinh" sinhDouble :: Double -> Double
+foreign import ccall "cosh" coshDouble :: Double -> Double
+foreign import ccall "tanh" tanhDouble :: Double -> Double
+foreign import ccall "asinh" asinhDouble :: Double -> Double
+foreign import ccall "acosh" acoshDouble :: Double -> Double
+foreign import ccall "atanh" atanhDouble :: Double -> Double
+foreign import ccall "expf" expFloat :: Float -> Float
+foreign import ccall "logf" logFloat :: Float -> Float
+foreign import ccall "sinf" sinFloat :: Float -> Float
+foreign import ccall "cosf" cosFloat :: Float -> Float
+foreign import ccall "tanf" tanFloat :: Float -> Float
+foreign import ccall "asinf" asinFloat :: Float -> Float
+foreign import ccall "acosf" acosFloat :: Float -> Float
+foreign import ccall "atanf" atanFloat :: Float -> Float
+foreign import ccall "sinhf" sinhFloat :: Float -> Float
+foreign import ccall "coshf" coshFloat :: Float -> Float
+foreign import ccall "tanhf" tanhFloat :: Float -> Float
+foreign import ccall "asinhf" asinhFloat :: Float -> Float
+foreign import ccall "acoshf" acoshFloat :: Float -> Float
+foreign import ccall "atanhf" atanhFloat :: Float -> Float
+
+instance Eq Double where
+  (==) = equalDouble
+
+instance Ord Double where
+  compare = compareByLess
+  (<) = lessDouble
+  (<=) = atMostDouble
+  x > y = x `seq` lessDouble y x
+  x >= y = x `seq` atMostDouble y x
+
+instance Num Double where
+  (+) = addDouble
+  (-) = subtractDouble
+  (*) = multiplyDouble
+  negate = negateDouble
+  abs = absDouble
+  signum x = if x > 0 then 1 else if x < 0 then -1 else x
+  fromInteger = integerToDouble
+
+instance Real Double where
+  toRational x = case decodeFloat x of
+    (mantissa, power) -> if power >= 0 then shiftL mantissa power :% 1 else mantissa % bit (negate power)
+  asDouble x = Just x
+
+instance Fractional Double where
+  (/) = divideDouble
+  fromRational = nearest 53 (-1074)
+  fromDouble x = x
+
+-- The nearest number with so many binary digits, whose last digit is worth at least two to the power `least`.
+nearest :: Int -> Int -> Rational -> Double
+nearest digits least (n :% d)
+  | n < 0 = negate (nearest digits least (negate n :% d))
+  | bitLength n <= 53 && bitLength d <= 53 && digits == 53 = fromInteger n / fromInteger d
+  | otherwise = let power = max least (if fst (divided guess) >= bit digits then guess + 1 else guess)
+                in encodeFloat (rounded (divided power)) power
+  where
+    guess = bitLength n - bitLength d - digits
+    divided power =
+      let denominator' = shiftL d (max 0 power)
+      in case quotRem (shiftL n (max 0 (negate power))) denominator' of (q, r) -> (q, compare (2 * r) denominator')
+    rounded (q, half) = if half == GT || half == EQ && odd q then q + 1 else q
+
+instance RealFrac Double where
+  properFraction x = let whole = wholePart x in (fromInteger whole, x - fromInteger whole)
+  truncate x = truncateDouble x
+  round x = truncateDouble (roundDouble x)
+  floor x = truncateDouble (floorDouble x)
+  ceiling x = truncateDouble (ceilingDouble x)
+
+truncateDouble :: Num b => Double -> b
+truncateDouble x = if abs x < 9.0e18 then fromIntegral (doubleToInt x) else fromInteger (wholePart x)
+
+wholePart :: Double -> Integer
+wholePart x = if abs x < 9.0e18 then toInteger (doubleToInt x) else uncurry shiftL (decodeFloat x)
+
+instance RealFloat Double where
+  floatRadix _ = 2
+  floatDigits _ = 53
+  floatRange _ = (-1021, 1024)
+  decodeFloat x
+    | x == 0 = (0, 0)
+    | biased == 0 = let spare = leadingZerosInt fraction - 11 in (signed (shiftL fraction spare), -1074 - spare)
+    | otherwise = (signed (fraction + bit 52), biased - 1075)
+    where
+      bits = doubleToBits x
+      biased = shiftR bits 52 .&. 2047
+      fraction = bits .&. (bit 52 - 1)
+      signed mantissa = toInteger (if bits < 0 then negate mantissa else mantissa)
+  encodeFloat mantissa power =
+    let spare = max 0 (bitLength mantissa - 1000)
+    in scaleDouble (fromInteger (shiftR mantissa spare)) (Status (max (-100000) (min 100000 (power + spare))))
+  isNaN x = x /= x
+  isInfinite x = abs x == 1 / 0
+  isDenormalized x = x /= 0 && abs x < 2.2250738585072014e-308
+  isNegativeZero x = doubleToBits x == minBound
+  isIEEE _ = True
+  atan2 = atan2Double
+
+newtype Float = Float Double deriving (Eq, Ord, Real)
+
+instance Num Float where
+  Float x + Float y = single (x + y)
+  Float x - Float y = single (x - y)
+  Float x * Float y = single (x * y)
+  negate (Float x) = Float (negate x)
+  abs (Float x) = Float (abs x)
+  signum (Float x) = Float (signum x)
+  fromInteger n = single (fromInteger n)
+
+instance Fractional Float where
+  Float x / Float y = single (x / y)
+  fromRational ratio = single (nearest 24 (-149) ratio)
+  fromDouble = single
+
+instance RealFrac Float where
+  properFraction (Float x) = case properFraction x of (whole, rest) -> (whole, Float rest)
+  truncate (Float x) = truncate x
+  round (Float x) = round x
+  floor (Float x) = floor x
+  ceiling (Float x) = ceiling x
+
+instance RealFloat Float where
+  floatRadix _ = 2
+  floatDigits _ = 24
+  floatRange _ = (-125, 128)
+  decodeFloat (Float x) = if x == 0 then (0, 0) else case decodeFloat x of (mantissa, power) -> (shiftR mantissa 29, power + 29)
+  encodeFloat mantissa power = single (encodeFloat mantissa power)
+  isNaN (Float x) = isNaN x
+  isInfinite (Float x) = isInfinite x
+  isDenormalized x = x /= 0 && abs x < 1.17549435e-38
+  isNegativeZero (Float x) = isNegativeZero x
+  isIEEE _ = True
+
+instance Floating Double where
+  pi = 3.141592653589793
+  sqrt = sqrtDouble
+  (**) = powerDouble
+  exp = expDouble
+  log = logDouble
+  sin = sinDouble
+  cos = cosDouble
+  tan = tanDouble
+  asin = asinDouble
+  acos = acosDouble
+  atan = atanDouble
+  sinh = sinhDouble
+  cosh = coshDouble
+  tanh = tanhDouble
+  asinh = asinhDouble
+  acosh = acoshDouble
+  atanh = atanhDouble
+
+instance Enum Double where
+  succ x = x + 1
+  pred x = x - 1
+  toEnum = fromIntegral
+  fromEnum = truncate
+  enumFrom = fractionalFrom
+  enumFromThen = fractionalFromThen
+  enumFromTo = fractionalFromTo
+  enumFromThenTo = fractionalFromThenTo
+
+instance Floating Float where
+  pi = 3.141592653589793
+  sqrt (Float x) = single (sqrt x)
+  (**) = powerFloat
+  exp = expFloat
+  log = logFloat
+  sin = sinFloat
+  cos = cosFloat
+  tan = tanFloat
+  asin = asinFloat
+  acos = acosFloat
+  atan = atanFloat
+  sinh = sinhFloat
+  cosh = coshFloat
+  tanh = tanhFloat
+  asinh = asinhFloat
+  acosh = acoshFloat
+  atanh = atanhFloat
+
+instance Enum Float where
+  succ x = x + 1
+  pred x = x - 1
+  toEnum = fromIntegral
+  fromEnum = truncate
+  enumFrom = fractionalFrom
+  enumFromThen = fractionalFromThen
+  enumFromTo = fractionalFromTo
+  enumFromThenTo = fractionalFromThenTo

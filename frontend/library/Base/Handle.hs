@@ -1,0 +1,195 @@
+-- Handles: buffered UTF-8 text over C's streams, whose addresses are kept as `Int`s.
+
+foreign import ccall "fdopen" openDescriptor :: Status -> Bytes -> IO Int
+foreign import ccall "fopen" openStream :: Bytes -> Bytes -> IO Int
+foreign import ccall "fclose" closeStream :: Int -> IO Status
+foreign import ccall "fflush" flushStream :: Int -> IO Status
+foreign import ccall "ferror" streamError :: Int -> IO Status
+foreign import ccall "putc_unlocked" putByte :: Status -> Int -> IO Status
+foreign import ccall "getc_unlocked" getByte :: Int -> IO Status
+foreign import ccall "ungetc" ungetByte :: Status -> Int -> IO Status
+foreign import ccall "__errno_location" errorNumberAddress :: IO Int
+foreign import ccall "strerror" errorText :: Status -> IO Int
+foreign import ccall "strlen" stringLength :: Int -> IO Int
+foreign import ccall "memcpy" copyIn :: Bytes -> Int -> Int -> IO ()
+
+type FilePath = String
+
+data IOMode = ReadMode | WriteMode | AppendMode | ReadWriteMode deriving (Eq, Ord, Show, Read, Enum, Ix)
+
+data BufferMode = NoBuffering | LineBuffering | BlockBuffering (Maybe Int) deriving (Eq, Ord, Show, Read)
+
+-- Once `hGetContents` has a handle, only that may read it.
+data Openness = Open | SemiClosed | Closed
+
+data Handle = Handle
+  { handleName :: String
+  , handleStream :: !Int
+  , handleMode :: !IOMode
+  , isBinary :: !(IORef Bool)
+  , openness :: !(IORef Openness)
+  , buffering :: !(IORef BufferMode)
+  }
+
+instance Eq Handle where a == b = openness a == openness b
+instance Show Handle where show handle = handleName handle
+
+newHandle :: String -> IOMode -> BufferMode -> Int -> IO Handle
+newHandle name mode buffered stream = Handle name stream mode <$> newIORef False <*> newIORef Open <*> newIORef buffered
+
+standardHandle :: String -> Int -> IOMode -> BufferMode -> Handle
+standardHandle name descriptor mode buffered = unsafePerformIO $ do
+  letter <- newBytes 1
+  writeByte letter 0 (ord (if descriptor == 0 then 'r' else 'w'))
+  openDescriptor (Status descriptor) letter >>= newHandle name mode buffered
+
+stdin, stdout, stderr :: Handle
+stdin = standardHandle "<stdin>" 0 ReadMode (BlockBuffering Nothing)
+stdout = standardHandle "<stdout>" 1 WriteMode (BlockBuffering Nothing)
+stderr = standardHandle "<stderr>" 2 WriteMode NoBuffering
+
+peekBytes :: Int -> Int -> IO Bytes
+peekBytes address count = newBytes count >>= \bytes -> copyIn bytes address count >> return bytes
+
+peekString :: Int -> IO String
+peekString address = stringLength address >>= \count -> fmap unpackUtf8 (peekBytes address count)
+
+-- Throws what C's error number says.
+systemError :: String -> String -> IO a
+systemError name location = do
+  number <- errorNumberAddress >>= \address -> peekBytes address 1 >>= \bytes -> readByte bytes 0
+  detail <- errorText (Status number) >>= peekString
+  ioError (IOError (kind number) (Just name) location detail)
+  where
+    kind :: Int -> IOErrorType
+    kind number = case number of
+      { 1 -> PermissionDenied; 2 -> NoSuchThing; 13 -> PermissionDenied; 16 -> ResourceBusy; 17 -> AlreadyExists
+      ; 20 -> InappropriateType; 21 -> InappropriateType; 22 -> InvalidArgument; 24 -> ResourceExhausted
+      ; 28 -> ResourceExhausted; 30 -> PermissionDenied; 32 -> ResourceVanished; _ -> OtherError }
+
+refuse :: IOErrorType -> Handle -> String -> String -> IO a
+refuse kind handle location detail = ioError (IOError kind (Just (handleName handle)) location detail)
+
+checked :: Handle -> String -> IO Status -> IO ()
+checked handle location call = call >>= \(Status status) -> when (status < 0) (systemError (handleName handle) location)
+
+-- Checks that a handle is open, for writing or for reading.
+require :: Bool -> String -> Handle -> IO ()
+require writes location handle = readIORef (openness handle) >>= \state -> case (state, handleMode handle) of
+  (Closed, _) -> refuse IllegalOperation handle location "handle is closed"
+  (SemiClosed, _) -> refuse IllegalOperation handle location "handle is semi-closed"
+  (_, ReadMode) -> when writes (refuse IllegalOperation handle location "handle is not open for writing")
+  (_, ReadWriteMode) -> return ()
+  _ -> unless writes (refuse IllegalOperation handle location "handle is not open for reading")
+
+openFile :: FilePath -> IOMode -> IO Handle
+openFile path mode = do
+  name <- pack path
+  let attempt letters = pack letters >>= openStream name
+  first <- attempt (["r", "w", "a", "r+"] !! fromEnum mode)
+  stream <- if first == 0 && mode == ReadWriteMode then attempt "w+x" else return first
+  when (stream == 0) (systemError path "openFile")
+  newHandle path mode (BlockBuffering Nothing) stream
+
+hClose, hFlush :: Handle -> IO ()
+hClose handle = readIORef (openness handle) >>= \state -> case state of
+  Closed -> return ()
+  _ -> writeIORef (openness handle) Closed >> checked handle "hClose" (closeStream (handleStream handle))
+hFlush handle = require True "hFlush" handle >> checked handle "hFlush" (flushStream (handleStream handle))
+
+withFile :: FilePath -> IOMode -> (Handle -> IO a) -> IO a
+withFile path mode use = bracket (openFile path mode) hClose use
+
+hPutStr, hPutStrLn :: Handle -> String -> IO ()
+hPutStr handle text = putText handle text False
+hPutStrLn handle text = putText handle text True
+
+putText :: Handle -> String -> Bool -> IO ()
+putText handle text endsLine = do
+  require True "hPutStr" handle
+  raw <- readIORef (isBinary handle)
+  let put byte = checked handle "hPutStr" (putByte (Status byte) (handleStream handle))
+      putWide code count = put (rightInt 0xFF80 count .|. rightInt code (6 * count)) >> putRest code count
+      putRest code count = when (count > 0) (put (0x80 .|. rightInt code (6 * count - 6) .&. 63) >> putRest code (count - 1))
+      go [] = when endsLine (put 10)
+      go (c : cs) = (if c < '\128' || raw then put (ord c) else putWide (ord c) (continuationsOf c)) >> go cs
+  go text
+  readIORef (buffering handle) >>= \mode -> case mode of
+    BlockBuffering _ -> return ()
+    _ -> checked handle "hFlush" (flushStream (handleStream handle))
+
+-- The code of the next character, or -1 at the end.
+nextCode :: Handle -> IO Int
+nextCode handle = next >>= \lead -> if lessUnsigned lead 128 then return lead else unusual lead
+  where
+    next = fmap (\(Status byte) -> byte) (getByte (handleStream handle))
+    unusual lead
+      | lead < 0 = checked handle "hGetChar" (fmap (\(Status n) -> Status (negate (abs n))) (streamError (handleStream handle))) >> return lead
+      | otherwise = readIORef (isBinary handle) >>= \raw ->
+          if raw then return lead else if lead < 0xC2 then invalid else gather (leadingBits lead) (continuationCount lead)
+    gather code 0 = if code > 0x10FFFF then invalid else return code
+    gather code left = next >>= \byte -> if shiftR byte 6 == 2 then gather (shiftL code 6 .|. byte .&. 63) (left - 1) else invalid
+    invalid = refuse InvalidArgument handle "hGetContents" "invalid byte sequence"
+
+hIsEOF :: Handle -> IO Bool
+hIsEOF handle = do
+  require False "hIsEOF" handle
+  Status byte <- getByte (handleStream handle)
+  when (byte >= 0) (checked handle "hIsEOF" (ungetByte (Status byte) (handleStream handle)))
+  return (byte < 0)
+
+firstCode :: String -> Handle -> IO Int
+firstCode location handle = do
+  require False location handle
+  code <- nextCode handle
+  if code < 0 then refuse EOF handle location "" else return code
+
+hGetChar :: Handle -> IO Char
+hGetChar handle = fmap unsafeChr (firstCode "hGetChar" handle)
+
+hGetLine, hGetContents :: Handle -> IO String
+hGetLine handle = firstCode "hGetLine" handle >>= go
+  where go code = if code < 0 || code == 10 then return [] else nextCode handle >>= go >>= \rest -> return (unsafeChr code : rest)
+hGetContents handle = require False "hGetContents" handle >> writeIORef (openness handle) SemiClosed >> later
+  where
+    later = unsafeInterleaveIO $ readIORef (openness handle) >>= \state -> case state of
+      Closed -> refuse IllegalOperation handle "hGetContents" "delayed read on closed handle"
+      _ -> chunk 1024
+    -- A chunk ends with its line, so that a program can answer each line as it comes.
+    chunk :: Int -> IO String
+    chunk room = nextCode handle >>= \code ->
+      if code < 0 then hClose handle >> return []
+      else (if code == 10 || room == 0 then later else chunk (room - 1)) >>= \rest -> let !c = unsafeChr code in return (c : rest)
+
+putChar :: Char -> IO ()
+putChar c = putStr [c]
+
+putStr, putStrLn :: String -> IO ()
+putStr text = hPutStr stdout text
+putStrLn text = hPutStrLn stdout text
+
+print :: Show a => a -> IO ()
+print x = putStrLn (show x)
+
+getChar :: IO Char
+getChar = hGetChar stdin
+
+getLine, getContents :: IO String
+getLine = hGetLine stdin
+getContents = hGetContents stdin
+
+interact :: (String -> String) -> IO ()
+interact answer = getContents >>= \text -> putStr (answer text)
+
+readFile :: FilePath -> IO String
+readFile path = openFile path ReadMode >>= hGetContents
+
+writeFile, appendFile :: FilePath -> String -> IO ()
+writeFile path text = withFile path WriteMode (\handle -> hPutStr handle text)
+appendFile path text = withFile path AppendMode (\handle -> hPutStr handle text)
+
+readIO :: Read a => String -> IO a
+readIO text = either (\message -> fail ("Prelude.readIO" ++ dropWhile (/= ':') message)) return (readEither text)
+
+readLn :: Read a => IO a
+readLn = getLine >>= readIO

@@ -1,0 +1,53 @@
+-- The `IO` monad, references, and the start and end of a program.
+
+foreign import prim "io.return" returnIO :: a -> IO a
+foreign import prim "io.bind" bindIO :: IO a -> (a -> IO b) -> IO b
+foreign import prim "io.then" thenIO :: IO a -> IO b -> IO b
+foreign import prim "io.perform" unsafePerformIO :: IO a -> a
+foreign import prim "cell.new" newIORef :: a -> IO (IORef a)
+foreign import prim "cell.get" readIORef :: IORef a -> IO a
+foreign import prim "cell.set" writeIORef :: IORef a -> a -> IO ()
+foreign import prim "cell.same" sameIORef :: IORef a -> IORef a -> Bool
+foreign import prim "argument.get" argument :: Int -> IO Bytes
+foreign import ccall "exit" exitNow :: Status -> IO ()
+
+-- C's `int`.
+newtype Status = Status Int
+
+newtype IORef a = IORef (Cell a)
+instance Eq (IORef a) where (==) = sameIORef
+
+instance Functor IO where fmap f action = action >>= \x -> return (f x)
+instance Applicative IO where
+  pure = returnIO
+  function <*> action = function >>= \f -> fmap f action
+  liftA2 f first second = first >>= \x -> fmap (f x) second
+  (*>) = thenIO
+instance Monad IO where { (>>=) = bindIO; (>>) = thenIO }
+instance MonadFail IO where fail message = ioError (userError message)
+instance Alternative IO where
+  empty = fail "mzero"
+  first <|> second = catch first (\(_ :: IOError) -> second)
+instance MonadPlus IO
+instance Semigroup a => Semigroup (IO a) where (<>) = liftA2 (<>)
+instance Monoid a => Monoid (IO a) where mempty = pure mempty
+
+unsafeInterleaveIO :: IO a -> IO a
+unsafeInterleaveIO action = synchronise >>= \() -> return (unsafePerformIO action)
+
+getProgName :: IO String
+getProgName = fmap (go . unpackUtf8) (argument 0)
+  where go path = case dropWhile (/= '/') path of { _ : rest -> go rest; [] -> path }
+
+runMain :: IO a -> IO ()
+runMain program = catchAny (program >> return ()) endWith
+
+-- A closed pipe ends the program quietly.
+endWith :: SomeException -> IO ()
+endWith e
+  | Just code <- fromException e = case code of { ExitSuccess -> return (); ExitFailure n -> exitNow (Status n) }
+  | Just (IOError ResourceVanished (Just "<stdout>") _ _) <- fromException e = exitNow (Status 0)
+  | otherwise = do
+      _ <- flushStream 0
+      name <- getProgName
+      catchAny (hPutStr stderr (name ++ ':' : ' ' : show e ++ "\n") >> exitNow (Status 1)) endWith

@@ -1,0 +1,137 @@
+-- Semigroups, functors and monads, with their instances for the small types.
+
+infixr 6 <>
+infixl 4 <$>, <$, <*>, <*, *>
+infixl 3 <|>
+infixl 1 >>, >>=
+infixr 1 =<<
+
+class Semigroup a where
+  (<>) :: a -> a -> a
+  stimes :: Integral n => n -> a -> a
+  stimes count x
+    | count <= 0 = errorWithoutStackTrace "stimes: positive multiplier expected"
+    | count == 1 = x
+    | otherwise = let doubled = stimes (quot count 2) (x <> x) in if even count then doubled else doubled <> x
+
+class Semigroup a => Monoid a where
+  mempty :: a
+  mappend :: a -> a -> a
+  mconcat :: [a] -> a
+  mappend x y = x <> y
+  mconcat parts = foldrList mappend mempty parts
+
+class Functor f where
+  fmap :: (a -> b) -> f a -> f b
+  (<$) :: a -> f b -> f a
+  x <$ old = fmap (const x) old
+
+class Functor f => Applicative f where
+  pure :: a -> f a
+  (<*>) :: f (a -> b) -> f a -> f b
+  liftA2 :: (a -> b -> c) -> f a -> f b -> f c
+  (*>) :: f a -> f b -> f b
+  (<*) :: f a -> f b -> f a
+  functions <*> arguments = liftA2 id functions arguments
+  liftA2 f first second = fmap f first <*> second
+  first *> second = (id <$ first) <*> second
+  first <* second = liftA2 const first second
+
+class Applicative m => Monad m where
+  (>>=) :: m a -> (a -> m b) -> m b
+  (>>) :: m a -> m b -> m b
+  return :: a -> m a
+  first >> second = first >>= \_ -> second
+  return = pure
+
+class Monad m => MonadFail m where
+  fail :: String -> m a
+
+class Applicative f => Alternative f where
+  empty :: f a
+  (<|>) :: f a -> f a -> f a
+  some, many :: f a -> f [a]
+  some item = let oneOrMore = liftA2 (:) item (oneOrMore <|> pure []) in oneOrMore
+  many item = let anyNumber = liftA2 (:) item anyNumber <|> pure [] in anyNumber
+
+class (Alternative m, Monad m) => MonadPlus m where
+  mzero :: m a
+  mplus :: m a -> m a -> m a
+  mzero = empty
+  mplus first second = first <|> second
+
+(<$>) :: Functor f => (a -> b) -> f a -> f b
+f <$> x = fmap f x
+
+(=<<) :: Monad m => (a -> m b) -> m a -> m b
+next =<< first = first >>= next
+
+when, unless :: Applicative f => Bool -> f () -> f ()
+when condition action = if condition then action else pure ()
+unless condition action = if condition then pure () else action
+
+instance Semigroup [a] where
+  (<>) = (++)
+  stimes count list = concat (replicate (fromIntegral count) list)
+instance Monoid [a] where mempty = []
+instance Functor [] where fmap = map
+instance Applicative [] where
+  pure x = [x]
+  fs <*> xs = [f x | f <- fs, x <- xs]
+  liftA2 f xs ys = [f x y | x <- xs, y <- ys]
+instance Monad [] where xs >>= f = concatMap f xs
+instance MonadFail [] where fail _ = []
+instance Alternative [] where { empty = []; (<|>) = (++) }
+instance MonadPlus []
+
+instance Semigroup a => Semigroup (Maybe a) where
+  Just x <> Just y = Just (x <> y)
+  first <> second = first <|> second
+instance Semigroup a => Monoid (Maybe a) where mempty = Nothing
+instance Applicative Maybe where
+  pure = Just
+  function <*> argument = function >>= \f -> fmap f argument
+  first *> second = first >> second
+instance Monad Maybe where m >>= f = maybe Nothing f m
+instance MonadFail Maybe where fail _ = Nothing
+instance Alternative Maybe where
+  empty = Nothing
+  Nothing <|> second = second
+  first <|> _ = first
+instance MonadPlus Maybe
+
+instance Semigroup (Either e a) where
+  Left _ <> second = second
+  first <> _ = first
+instance Applicative (Either e) where
+  pure = Right
+  function <*> argument = function >>= \f -> fmap f argument
+  first *> second = first >> second
+instance Monad (Either e) where m >>= f = either Left f m
+
+instance Semigroup b => Semigroup (a -> b) where f <> g = \x -> f x <> g x
+instance Monoid b => Monoid (a -> b) where mempty _ = mempty
+instance Functor ((->) r) where fmap = (.)
+instance Applicative ((->) r) where
+  pure = const
+  f <*> g = \r -> f r (g r)
+instance Monad ((->) r) where m >>= f = \r -> f (m r) r
+
+instance Semigroup () where _ <> _ = ()
+instance Monoid () where mempty = ()
+instance Semigroup Ordering where (<>) = thenCompare
+instance Monoid Ordering where mempty = EQ
+
+instance (Semigroup a, Semigroup b) => Semigroup (a, b) where (a, b) <> (x, y) = (a <> x, b <> y)
+instance (Monoid a, Monoid b) => Monoid (a, b) where mempty = (mempty, mempty)
+deriving instance Functor ((,) a)
+instance Monoid w => Applicative ((,) w) where
+  pure x = (mempty, x)
+  (earlier, f) <*> (later, x) = (earlier <> later, f x)
+instance Monoid w => Monad ((,) w) where
+  (earlier, x) >>= f = case f x of (later, y) -> (earlier <> later, y)
+
+instance (Semigroup a, Semigroup b, Semigroup c) => Semigroup (a, b, c) where
+  (a, b, c) <> (x, y, z) = (a <> x, b <> y, c <> z)
+instance (Monoid a, Monoid b, Monoid c) => Monoid (a, b, c) where mempty = (mempty, mempty, mempty)
+deriving instance Functor ((,,) a b)

@@ -1,0 +1,170 @@
+-- The numeric classes, and ratios.
+
+infixr 8 ^, ^^, **
+infixl 7 *, /, `quot`, `rem`, `div`, `mod`, %, :%
+infixl 6 +, -
+
+class Num a where
+  (+), (-), (*) :: a -> a -> a
+  negate, abs, signum :: a -> a
+  fromInteger :: Integer -> a
+  x - y = x + negate y
+  negate x = 0 - x
+
+class (Num a, Ord a) => Real a where
+  toRational :: a -> Rational
+  -- Hidden. It lets `realToFrac` skip the ratio, and keep infinities.
+  asDouble :: a -> Maybe Double
+  asDouble _ = Nothing
+
+class (Real a, Enum a) => Integral a where
+  quot, rem, div, mod :: a -> a -> a
+  quotRem, divMod :: a -> a -> (a, a)
+  toInteger :: a -> Integer
+  quot n d = fst (quotRem n d)
+  rem n d = snd (quotRem n d)
+  div n d = fst (divMod n d)
+  mod n d = snd (divMod n d)
+  divMod n d = case quotRem n d of
+    (q, r) | r /= 0 && (r < 0) /= (d < 0) -> (q - 1, r + d)
+           | otherwise -> (q, r)
+  -- Hidden, so that `Integer` can use the runtime's.
+  commonDivisor :: a -> a -> a
+  commonDivisor x y = go (abs x) (abs y) where go a b = if b == 0 then a else go b (rem a b)
+
+class Num a => Fractional a where
+  (/) :: a -> a -> a
+  recip :: a -> a
+  fromRational :: Rational -> a
+  x / y = x * recip y
+  recip x = 1 / x
+  -- Hidden, as `asDouble` is.
+  fromDouble :: Double -> a
+  fromDouble x = fromRational (toRational x)
+
+class Fractional a => Floating a where
+  pi :: a
+  exp, log, sqrt, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh :: a -> a
+  (**), logBase :: a -> a -> a
+  sqrt x = x ** 0.5
+  base ** power = exp (log base * power)
+  logBase base x = log x / log base
+  tan x = sin x / cos x
+  tanh x = sinh x / cosh x
+
+class (Real a, Fractional a) => RealFrac a where
+  properFraction :: Integral b => a -> (b, a)
+  truncate, round, ceiling, floor :: Integral b => a -> b
+  truncate x = fst (properFraction x)
+  ceiling x = case properFraction x of (whole, rest) -> if rest > 0 then whole + 1 else whole
+  floor x = case properFraction x of (whole, rest) -> if rest < 0 then whole - 1 else whole
+  round x = case properFraction x of
+    (whole, rest) | abs rest < 0.5 || abs rest == 0.5 && even whole -> whole
+                  | rest < 0 -> whole - 1
+                  | otherwise -> whole + 1
+
+class (RealFrac a, Floating a) => RealFloat a where
+  floatRadix :: a -> Integer
+  floatDigits, exponent :: a -> Int
+  floatRange :: a -> (Int, Int)
+  decodeFloat :: a -> (Integer, Int)
+  encodeFloat :: Integer -> Int -> a
+  significand :: a -> a
+  scaleFloat :: Int -> a -> a
+  isNaN, isInfinite, isDenormalized, isNegativeZero, isIEEE :: a -> Bool
+  atan2 :: a -> a -> a
+  exponent x = case decodeFloat x of { (0, _) -> 0; (_, power) -> power + floatDigits x }
+  significand x = encodeFloat (fst (decodeFloat x)) (negate (floatDigits x))
+  scaleFloat by x
+    | x == 0 || isNaN x || isInfinite x = x
+    | otherwise = case decodeFloat x of (mantissa, power) -> encodeFloat mantissa (power + max (-100000) (min 100000 by))
+  atan2 y x = realToFrac (atan2Double (realToFrac y) (realToFrac x))
+
+subtract :: Num a => a -> a -> a
+subtract amount x = x - amount
+
+even, odd :: Integral a => a -> Bool
+even n = mod n 2 == 0
+odd n = mod n 2 /= 0
+
+gcd, lcm :: Integral a => a -> a -> a
+gcd = commonDivisor
+lcm x y = if x == 0 || y == 0 then 0 else abs (quot x (gcd x y) * y)
+
+(^) :: (Num a, Integral b) => a -> b -> a
+base ^ power
+  | power == 2 = base * base
+  | power > 0 = start base power
+  | power == 0 = 1
+  | otherwise = errorWithoutStackTrace "Negative exponent"
+  where
+    start x n | even n = start (x * x) (quot n 2)
+              | otherwise = finish x (quot n 2) x
+    finish x n product' | n == 0 = product'
+                        | even n = finish (x * x) (quot n 2) product'
+                        | otherwise = let square = x * x in finish square (quot n 2) (square * product')
+
+(^^) :: (Fractional a, Integral b) => a -> b -> a
+base ^^ power = if power < 0 then recip (base ^ negate power) else base ^ power
+
+fromIntegral :: (Integral a, Num b) => a -> b
+fromIntegral n = fromInteger (toInteger n)
+
+realToFrac :: (Real a, Fractional b) => a -> b
+realToFrac x = maybe (fromRational (toRational x)) fromDouble (asDouble x)
+
+-- In lowest terms, with a positive denominator.
+data Ratio a = !a :% !a deriving Eq
+
+type Rational = Ratio Integer
+
+(%) :: Integral a => a -> a -> Ratio a
+n % d
+  | d == 0 = throw RatioZeroDenominator
+  | otherwise = let common = gcd n d * signum d in quot n common :% quot d common
+
+literalRatio :: Integer -> Integer -> Rational
+literalRatio n d = n % d
+
+numerator, denominator :: Ratio a -> a
+numerator (n :% _) = n
+denominator (_ :% d) = d
+
+instance Integral a => Ord (Ratio a) where
+  compare (a :% b) (c :% d) = compare (a * d) (c * b)
+
+instance Integral a => Num (Ratio a) where
+  (a :% b) + (c :% d) = (a * d + c * b) % (b * d)
+  (a :% b) - (c :% d) = (a * d - c * b) % (b * d)
+  (a :% b) * (c :% d) = (a * c) % (b * d)
+  negate (n :% d) = negate n :% d
+  abs (n :% d) = abs n :% d
+  signum (n :% _) = signum n :% 1
+  fromInteger n = fromInteger n :% 1
+
+instance Integral a => Real (Ratio a) where
+  toRational (n :% d) = toInteger n :% toInteger d
+
+instance Integral a => Fractional (Ratio a) where
+  (a :% b) / (c :% d) = (a * d) % (b * c)
+  fromRational (n :% d) = fromInteger n % fromInteger d
+
+instance Integral a => RealFrac (Ratio a) where
+  properFraction (n :% d) = case quotRem n d of (whole, rest) -> (fromIntegral whole, rest :% d)
+
+instance Integral a => Enum (Ratio a) where
+  succ x = x + 1
+  pred x = x - 1
+  toEnum = fromIntegral
+  fromEnum = truncate
+  enumFrom = fractionalFrom
+  enumFromThen = fractionalFromThen
+  enumFromTo = fractionalFromTo
+  enumFromThenTo = fractionalFromThenTo
+
+instance Show a => Show (Ratio a) where
+  showsPrec level (n :% d) = showParen (level > 7) (showsPrec 8 n . showString " % " . showsPrec 8 d)
+
+instance (Integral a, Read a) => Read (Ratio a) where
+  readsPrec level = readParen (level > 7) $ \s ->
+    [(n % d, s) | (n, s) <- readsPrec 8 s, s <- readText "%" s, (d, s) <- readsPrec 8 s]

@@ -1,0 +1,13 @@
+-- `ST` is `IO` under a type that keeps its references from leaving.
+
+newtype ST s a = ST (IO a) deriving (Functor, Applicative, Monad)
+
+instance MonadFail (ST s) where fail = error
+
+data RealWorld
+
+runST :: (forall s. ST s a) -> a
+runST computation = unsafePerformIO (stToIO computation)
+
+stToIO :: ST RealWorld a -> IO a
+stToIO (ST action) = action

@@ -1,0 +1,56 @@
+module Control.Exception 
+  ( module Control.Exception, SomeException (..), Exception (toException, fromException, displayException)
+  , ErrorCall (..), ArithException (..), IOException, PatternMatchFail (..), RecSelError (..), RecConError (..)
+  , NoMethodError (..), throw, throwIO, ioError, catch, evaluate, onException, finally, bracket
+  ) where
+
+import Base
+
+data ArrayException = IndexOutOfBounds String | UndefinedElement String deriving (Eq, Ord)
+instance Exception ArrayException
+instance Show ArrayException where
+  show e = case e of
+    IndexOutOfBounds detail -> "array index out of range" ++ after detail
+    UndefinedElement detail -> "undefined array element" ++ after detail
+    where after detail = if null detail then "" else ": " ++ detail
+
+newtype AssertionFailed = AssertionFailed String
+instance Show AssertionFailed where show (AssertionFailed message) = message
+instance Exception AssertionFailed
+
+assert :: Bool -> a -> a
+assert holds x = if holds then x else throw (AssertionFailed "Assertion failed")
+
+handle :: Exception e => (e -> IO a) -> IO a -> IO a
+handle handler action = catch action handler
+
+try :: Exception e => IO a -> IO (Either e a)
+try action = catch (fmap Right action) (return . Left)
+
+catchJust :: Exception e => (e -> Maybe b) -> IO a -> (b -> IO a) -> IO a
+catchJust select action handler = catch action (\e -> maybe (throwIO e) handler (select e))
+
+handleJust :: Exception e => (e -> Maybe b) -> (b -> IO a) -> IO a -> IO a
+handleJust select handler action = catchJust select action handler
+
+tryJust :: Exception e => (e -> Maybe b) -> IO a -> IO (Either b a)
+tryJust select action = catchJust select (fmap Right action) (return . Left)
+
+data Handler a = forall e. Exception e => Handler (e -> IO a)
+
+catches :: IO a -> [Handler a] -> IO a
+catches action handlers =
+  catchAny action (\e -> foldr (\(Handler handler) others -> maybe others handler (fromException e)) (throwIO e) handlers)
+
+bracket_ :: IO a -> IO b -> IO c -> IO c
+bracket_ before after action = before >> finally action after
+
+bracketOnError :: IO a -> (a -> IO b) -> (a -> IO c) -> IO c
+bracketOnError acquire release use = acquire >>= \resource -> onException (use resource) (release resource)
+
+-- No exception here is asynchronous, so there is nothing to mask.
+mask :: ((forall a. IO a -> IO a) -> IO b) -> IO b
+mask action = action id
+
+mask_ :: IO a -> IO a
+mask_ action = action

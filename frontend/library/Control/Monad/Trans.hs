@@ -1,0 +1,7 @@
+module Control.Monad.Trans (MonadTrans (..), MonadIO (..)) where
+
+import Base
+import Control.Monad.IO.Class
+
+class MonadTrans t where
+  lift :: Monad m => m a -> t m a

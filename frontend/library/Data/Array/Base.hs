@@ -1,0 +1,248 @@
+module Data.Array.Base
+  ( Array, UArray, IOArray, IOUArray, STArray, STUArray, MArray (..), IArray (bounds, numElements, unsafeAt, listArray)
+  , arrayBounds, safeRangeSize, safeIndex, readArray, writeArray, newListArray, getElems, getAssocs, mapArray, mapIndices
+  , freeze, unsafeFreeze, thaw, unsafeThaw, runSTArray, runSTUArray
+  , (!), array, (//), accum, accumArray, indices, elems, assocs, amap, ixmap
+  ) where
+
+import Base
+import Data.Int
+import Data.Word
+
+infixl 9 !, //
+
+foreign import prim "array.new" newSlots :: Int -> e -> IO (Slots e)
+foreign import prim "array.get" readSlot :: Slots e -> Int -> IO e
+foreign import prim "array.get" slotAt :: Slots e -> Int -> e
+foreign import prim "array.set" writeSlot :: Slots e -> Int -> e -> IO ()
+foreign import prim "array.clone" copySlots :: Slots e -> IO (Slots e)
+foreign import prim "array.same" sameSlots :: Slots e -> Slots e -> Bool
+foreign import prim "bytes.get64" readWord :: Bytes -> Int -> IO Int
+foreign import prim "bytes.set64" writeWord :: Bytes -> Int -> Int -> IO ()
+foreign import prim "bytes.clone" copyBytes :: Bytes -> IO Bytes
+
+-- Each array has its bounds, its number of elements, and their storage. A mutable one wraps an immutable one.
+data Array i e = Array !i !i !Int !(Slots e)
+data UArray i e = UArray !i !i !Int !Bytes
+
+newtype IOArray i e = IOArray (Array i e)
+newtype IOUArray i e = IOUArray (UArray i e)
+newtype STArray s i e = STArray (IOArray i e)
+newtype STUArray s i e = STUArray (IOUArray i e)
+
+instance Eq (IOArray i e) where IOArray (Array _ _ _ a) == IOArray (Array _ _ _ b) = sameSlots a b
+instance Eq (STArray s i e) where STArray a == STArray b = a == b
+
+-- An element of an unboxed array, which takes a byte or a word. `isSmall` does not look at its argument.
+class Unboxed e where
+  isSmall :: e -> Bool
+  toBits :: e -> Int
+  fromBits :: Int -> e
+  isSmall _ = False
+
+instance Unboxed Int where { toBits n = n; fromBits n = n }
+instance Unboxed Bool where { isSmall _ = True; toBits b = if b then 1 else 0; fromBits n = n /= 0 }
+instance Unboxed Char where { toBits = ord; fromBits = unsafeChr }
+instance Unboxed Double where { toBits = doubleToBits; fromBits = bitsToDouble }
+instance Unboxed Float where { toBits (Float x) = toBits x; fromBits n = Float (fromBits n) }
+instance Unboxed Word where { toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Int8 where { isSmall _ = True; toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Int16 where { toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Int32 where { toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Int64 where { toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Word8 where { isSmall _ = True; toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Word16 where { toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Word32 where { toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Word64 where { toBits = fromIntegral; fromBits = fromIntegral }
+
+class Monad m => MArray a e m where
+  getBounds :: Ix i => a i e -> m (i, i)
+  getNumElements :: Ix i => a i e -> m Int
+  newArray :: Ix i => (i, i) -> e -> m (a i e)
+  newArray_ :: Ix i => (i, i) -> m (a i e)
+  unsafeRead :: Ix i => a i e -> Int -> m e
+  unsafeWrite :: Ix i => a i e -> Int -> e -> m ()
+
+instance MArray IOArray e IO where
+  getBounds (IOArray (Array low high _ _)) = return (low, high)
+  getNumElements (IOArray (Array _ _ count _)) = return count
+  newArray limits@(low, high) x = let !count = safeRangeSize limits in newSlots count x >>= \slots -> return $! IOArray (Array low high count slots)
+  newArray_ limits = newArray limits (errorWithoutStackTrace "(Array.!): undefined array element")
+  unsafeRead (IOArray (Array _ _ _ slots)) at = readSlot slots at
+  unsafeWrite (IOArray (Array _ _ _ slots)) at x = writeSlot slots at x
+
+instance Unboxed e => MArray IOUArray e IO where
+  getBounds (IOUArray (UArray low high _ _)) = return (low, high)
+  getNumElements (IOUArray (UArray _ _ count _)) = return count
+  newArray limits x = do
+    filled <- newArray_ limits
+    count <- getNumElements filled
+    when (toBits x /= 0) (mapM_ (\at -> unsafeWrite filled at x) [0 .. count - 1])
+    return filled
+  newArray_ limits@(low, high) = do
+    let !count = safeRangeSize limits
+    bytes <- newBytes (if isSmall (undefined :: e) then count else 8 * count)
+    return $! IOUArray (UArray low high count bytes)
+  unsafeRead (IOUArray (UArray _ _ _ bytes)) at =
+    (if isSmall (undefined :: e) then readByte bytes at else readWord bytes at) >>= \bits -> return $! fromBits bits
+  unsafeWrite (IOUArray (UArray _ _ _ bytes)) at x = if isSmall x then writeByte bytes at (toBits x) else writeWord bytes at (toBits x)
+
+instance MArray (STArray s) e (ST s) where
+  getBounds (STArray a) = ST (getBounds a)
+  getNumElements (STArray a) = ST (getNumElements a)
+  newArray limits x = ST (newArray limits x >>= \a -> return $! STArray a)
+  newArray_ limits = ST (newArray_ limits >>= \a -> return $! STArray a)
+  unsafeRead (STArray a) at = ST (unsafeRead a at)
+  unsafeWrite (STArray a) at x = ST (unsafeWrite a at x)
+
+instance Unboxed e => MArray (STUArray s) e (ST s) where
+  getBounds (STUArray a) = ST (getBounds a)
+  getNumElements (STUArray a) = ST (getNumElements a)
+  newArray limits x = ST (newArray limits x >>= \a -> return $! STUArray a)
+  newArray_ limits = ST (newArray_ limits >>= \a -> return $! STUArray a)
+  unsafeRead (STUArray a) at = ST (unsafeRead a at)
+  unsafeWrite (STUArray a) at x = ST (unsafeWrite a at x)
+
+-- The two checks after `Ix`'s own keep memory safe from a wrong instance, and from a size that overflows.
+safeRangeSize :: Ix i => (i, i) -> Int
+safeRangeSize limits = let count = rangeSize limits in if lessUnsigned count (bit 56) then count else error "Negative range size"
+
+safeIndex :: Ix i => (i, i) -> Int -> i -> Int
+safeIndex limits count i = let at = index limits i in if lessUnsigned at count then at else indexOutOfRange
+
+readArray :: (MArray a e m, Ix i) => a i e -> i -> m e
+readArray a i = getBounds a >>= \limits -> getNumElements a >>= \count -> unsafeRead a $! safeIndex limits count i
+
+writeArray :: (MArray a e m, Ix i) => a i e -> i -> e -> m ()
+writeArray a i x = getBounds a >>= \limits -> getNumElements a >>= \count -> let !at = safeIndex limits count i in unsafeWrite a at x
+
+newListArray :: (MArray a e m, Ix i) => (i, i) -> [e] -> m (a i e)
+newListArray limits list = do
+  a <- newArray_ limits
+  count <- getNumElements a
+  let fill at rest | at < count, x : xs <- rest = unsafeWrite a at x >> fill (at + 1) xs
+                   | otherwise = return a
+  fill 0 list
+
+getElems :: (MArray a e m, Ix i) => a i e -> m [e]
+getElems a = getNumElements a >>= \count -> gather (count - 1) []
+  where gather at later = if at < 0 then return later else unsafeRead a at >>= \x -> gather (at - 1) (x : later)
+
+getAssocs :: (MArray a e m, Ix i) => a i e -> m [(i, e)]
+getAssocs a = liftA2 (zip . range) (getBounds a) (getElems a)
+
+mapArray :: (MArray a e m, MArray a f m, Ix i) => (e -> f) -> a i e -> m (a i f)
+mapArray f a = getBounds a >>= \limits -> getElems a >>= newListArray limits . map f
+
+mapIndices :: (MArray a e m, Ix i, Ix j) => (i, i) -> (i -> j) -> a j e -> m (a i e)
+mapIndices limits f a = mapM (readArray a . f) (range limits) >>= newListArray limits
+
+freeze, unsafeFreeze :: (Ix i, MArray a e m, IArray b e) => a i e -> m (b i e)
+freeze a = getBounds a >>= \limits -> getElems a >>= \list -> return $! listArray limits list
+unsafeFreeze = freeze
+
+thaw, unsafeThaw :: (Ix i, IArray a e, MArray b e m) => a i e -> m (b i e)
+thaw a = newListArray (bounds a) (elems a)
+unsafeThaw = thaw
+
+runSTArray :: (forall s. ST s (STArray s i e)) -> Array i e
+runSTArray build = case unsafePerformIO (stToIO build) of STArray (IOArray a) -> a
+
+runSTUArray :: (forall s. ST s (STUArray s i e)) -> UArray i e
+runSTUArray build = case unsafePerformIO (stToIO build) of STUArray (IOUArray a) -> a
+
+-- An immutable array is made by writing to a new one, or to a copy, before anything else can see it.
+class IArray a e where
+  bounds :: Ix i => a i e -> (i, i)
+  numElements :: Ix i => a i e -> Int
+  unsafeAt :: Ix i => a i e -> Int -> e
+  listArray :: Ix i => (i, i) -> [e] -> a i e
+  unsafeCopy :: a i e -> IO (a i e)
+  unsafePeek :: Ix i => a i e -> Int -> IO e
+  unsafePoke :: Ix i => a i e -> Int -> e -> IO ()
+
+arrayBounds :: Array i e -> (i, i)
+arrayBounds (Array low high _ _) = (low, high)
+
+instance IArray Array e where
+  bounds = arrayBounds
+  numElements (Array _ _ count _) = count
+  unsafeAt (Array _ _ _ slots) at = slotAt slots at
+  listArray limits list = case unsafePerformIO (newListArray limits list) of IOArray a -> a
+  unsafeCopy (Array low high count slots) = copySlots slots >>= \copy -> return $! Array low high count copy
+  unsafePeek a at = unsafeRead (IOArray a) at
+  unsafePoke a at x = unsafeWrite (IOArray a) at x
+
+instance Unboxed e => IArray UArray e where
+  bounds (UArray low high _ _) = (low, high)
+  numElements (UArray _ _ count _) = count
+  unsafeAt a at = unsafePerformIO (unsafePeek a at)
+  listArray limits list = case unsafePerformIO (newListArray limits list) of IOUArray a -> a
+  unsafeCopy (UArray low high count bytes) = copyBytes bytes >>= \copy -> return $! UArray low high count copy
+  unsafePeek a at = unsafeRead (IOUArray a) at
+  unsafePoke a at x = unsafeWrite (IOUArray a) at x
+
+-- Does something at the position of each index, in an array that is nobody else's.
+altered :: (IArray a e, Ix i) => (a i e -> Int -> x -> IO ()) -> IO (a i e) -> [(i, x)] -> a i e
+altered change fresh changes = unsafePerformIO $ fresh >>= \ !a ->
+  mapM_ (\(i, x) -> let !at = safeIndex (bounds a) (numElements a) i in change a at x) changes >> return a
+
+combining :: (IArray a e, Ix i) => (e -> x -> e) -> a i e -> Int -> x -> IO ()
+combining f a at x = unsafePeek a at >>= \old -> unsafePoke a at $! f old x
+
+(!) :: (IArray a e, Ix i) => a i e -> i -> e
+a ! i = unsafeAt a $! safeIndex (bounds a) (numElements a) i
+
+array :: (IArray a e, Ix i) => (i, i) -> [(i, e)] -> a i e
+array limits entries = altered unsafePoke (return (listArray limits [])) entries
+
+(//) :: (IArray a e, Ix i) => a i e -> [(i, e)] -> a i e
+a // changes = altered unsafePoke (unsafeCopy a) changes
+
+accum :: (IArray a e, Ix i) => (e -> x -> e) -> a i e -> [(i, x)] -> a i e
+accum f a changes = altered (combining f) (unsafeCopy a) changes
+
+accumArray :: (IArray a e, Ix i) => (e -> x -> e) -> e -> (i, i) -> [(i, x)] -> a i e
+accumArray f start limits changes = altered (combining f) (return (listArray limits (repeat start))) changes
+
+indices :: (IArray a e, Ix i) => a i e -> [i]
+indices a = range (bounds a)
+
+elems :: (IArray a e, Ix i) => a i e -> [e]
+elems a = go 0 where go at = if at == numElements a then [] else unsafePerformIO (fmap (: go (at + 1)) (unsafePeek a at))
+
+assocs :: (IArray a e, Ix i) => a i e -> [(i, e)]
+assocs a = zip (indices a) (elems a)
+
+amap :: (IArray a e, IArray a f, Ix i) => (e -> f) -> a i e -> a i f
+amap f a = listArray (bounds a) (map f (elems a))
+
+ixmap :: (IArray a e, Ix i, Ix j) => (i, i) -> (i -> j) -> a j e -> a i e
+ixmap limits f a = listArray limits [a ! f i | i <- range limits]
+
+showsArray :: (IArray a e, Ix i, Show i, Show e) => Int -> a i e -> ShowS
+showsArray level a = showParen (level > 9) (showString "array " . showsPrec 11 (bounds a) . showChar ' ' . showsPrec 11 (assocs a))
+
+-- The same storage under other bounds, for the classes that have no `Ix`.
+flattened :: Array i e -> Array Int e
+flattened (Array _ _ count slots) = Array 0 (count - 1) count slots
+
+refilled :: Array i e -> [f] -> Array i f
+refilled (Array low high count _) list = case listArray (0, count - 1) list of Array _ _ _ slots -> Array low high count slots
+
+instance (Ix i, Eq e) => Eq (Array i e) where a == b = assocs a == assocs b
+instance (Ix i, Ord e) => Ord (Array i e) where compare a b = compare (assocs a) (assocs b)
+instance (Ix i, Show i, Show e) => Show (Array i e) where showsPrec = showsArray
+instance (Ix i, Read i, Read e) => Read (Array i e) where
+  readsPrec level = readParen (level > 10) $ \s ->
+    [(array limits entries, s) | s <- readText "array" s, (limits, s) <- readsPrec 11 s, (entries, s) <- readsPrec 11 s]
+instance Functor (Array i) where fmap f a = refilled a (map f (toList a))
+instance Foldable (Array i) where
+  foldr f end a = foldr f end (toList a)
+  toList a = elems (flattened a)
+  length a = numElements (flattened a)
+instance Traversable (Array i) where traverse f a = fmap (refilled a) (traverse f (toList a))
+
+instance (Ix i, Eq e, Unboxed e) => Eq (UArray i e) where a == b = assocs a == assocs b
+instance (Ix i, Ord e, Unboxed e) => Ord (UArray i e) where compare a b = compare (assocs a) (assocs b)
+instance (Ix i, Show i, Show e, Unboxed e) => Show (UArray i e) where showsPrec = showsArray

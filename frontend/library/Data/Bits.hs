@@ -1,0 +1,3 @@
+module Data.Bits (Bits (..), FiniteBits (..)) where
+
+import Base

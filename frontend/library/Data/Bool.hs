@@ -1,0 +1,6 @@
+module Data.Bool (module Data.Bool, Bool (..), (&&), (||), not, otherwise) where
+
+import Base
+
+bool :: a -> a -> Bool -> a
+bool no yes condition = if condition then yes else no

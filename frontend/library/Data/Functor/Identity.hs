@@ -1,0 +1,14 @@
+module Data.Functor.Identity (Identity (..)) where
+
+import Base
+
+newtype Identity a = Identity {runIdentity :: a}
+  deriving (Eq, Ord, Bounded, Num, Semigroup, Monoid, Functor, Traversable)
+
+instance Show a => Show (Identity a) where
+  showsPrec level (Identity x) = showParen (level > 10) (showString "Identity " . showsPrec 11 x)
+instance Foldable Identity where foldr f end (Identity x) = f x end
+instance Applicative Identity where
+  pure = Identity
+  Identity f <*> Identity x = Identity (f x)
+instance Monad Identity where Identity x >>= f = f x

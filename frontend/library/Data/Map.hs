@@ -1,0 +1,12 @@
+module Data.Map (module Data.Map, module Data.Map.Common) where
+
+import Base hiding (lookup, map)
+import qualified Base
+import Data.Map.Common
+import Data.Map.Tree
+import Data.Traversable (mapAccumL)
+
+{-# WITH Data/Map/Values.inc #-}
+
+_store :: (a -> b) -> a -> b
+_store = ($)

@@ -1,0 +1,3 @@
+module Data.String (String, lines, words, unlines, unwords) where
+
+import Base

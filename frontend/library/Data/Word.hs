@@ -1,0 +1,23 @@
+module Data.Word (Word, Word8, Word16, Word32, Word64) where
+
+import Base
+
+newtype Word8 = Word8 (Sized Word8) deriving (Eq, Ord, Bounded, Num, Real, Enum, Integral, Ix, Bits, FiniteBits)
+instance Width Word8 where { width _ = 8; hasSign _ = False }
+instance Show Word8 where showsPrec = showsIntegral
+instance Read Word8 where readsPrec = readsIntegral
+
+newtype Word16 = Word16 (Sized Word16) deriving (Eq, Ord, Bounded, Num, Real, Enum, Integral, Ix, Bits, FiniteBits)
+instance Width Word16 where { width _ = 16; hasSign _ = False }
+instance Show Word16 where showsPrec = showsIntegral
+instance Read Word16 where readsPrec = readsIntegral
+
+newtype Word32 = Word32 (Sized Word32) deriving (Eq, Ord, Bounded, Num, Real, Enum, Integral, Ix, Bits, FiniteBits)
+instance Width Word32 where { width _ = 32; hasSign _ = False }
+instance Show Word32 where showsPrec = showsIntegral
+instance Read Word32 where readsPrec = readsIntegral
+
+newtype Word64 = Word64 (Sized Word64) deriving (Eq, Ord, Bounded, Num, Real, Enum, Integral, Ix, Bits, FiniteBits)
+instance Width Word64 where { width _ = 64; hasSign _ = False }
+instance Show Word64 where showsPrec = showsIntegral
+instance Read Word64 where readsPrec = readsIntegral

@@ -1,0 +1,24 @@
+module Debug.Trace (module Debug.Trace) where
+
+import Base
+
+traceIO :: String -> IO ()
+traceIO = hPutStrLn stderr
+
+trace :: String -> a -> a
+trace message x = unsafePerformIO (traceIO message >> return x)
+
+traceId :: String -> String
+traceId message = trace message message
+
+traceShow :: Show a => a -> b -> b
+traceShow shown = trace (show shown)
+
+traceShowId :: Show a => a -> a
+traceShowId x = traceShow x x
+
+traceM :: Applicative f => String -> f ()
+traceM message = trace message (pure ())
+
+traceShowM :: (Show a, Applicative f) => a -> f ()
+traceShowM shown = traceM (show shown)

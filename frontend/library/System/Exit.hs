@@ -1,0 +1,14 @@
+module System.Exit (module System.Exit, ExitCode (..)) where
+
+import Base
+
+exitWith :: ExitCode -> IO a
+exitWith (ExitFailure 0) = ioError (IOError InvalidArgument Nothing "exitWith" "invalid argument")
+exitWith code = throwIO code
+
+exitFailure, exitSuccess :: IO a
+exitFailure = exitWith (ExitFailure 1)
+exitSuccess = exitWith ExitSuccess
+
+die :: String -> IO a
+die message = hPutStrLn stderr message >> exitFailure

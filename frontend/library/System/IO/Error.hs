@@ -1,0 +1,57 @@
+module System.IO.Error (module System.IO.Error, IOError, IOErrorType, userError, ioError) where
+
+import Base
+
+mkIOError :: IOErrorType -> String -> Maybe Handle -> Maybe FilePath -> IOError
+mkIOError kind location handle file = IOError kind (file <|> fmap handleName handle) location ""
+
+annotateIOError :: IOError -> String -> Maybe Handle -> Maybe FilePath -> IOError
+annotateIOError e location handle file = e {errorLocation = location, errorFile = file <|> errorFile e <|> fmap handleName handle}
+
+alreadyExistsErrorType, doesNotExistErrorType, alreadyInUseErrorType, fullErrorType :: IOErrorType
+alreadyExistsErrorType = AlreadyExists
+doesNotExistErrorType = NoSuchThing
+alreadyInUseErrorType = ResourceBusy
+fullErrorType = ResourceExhausted
+
+eofErrorType, illegalOperationErrorType, permissionErrorType, userErrorType :: IOErrorType
+eofErrorType = EOF
+illegalOperationErrorType = IllegalOperation
+permissionErrorType = PermissionDenied
+userErrorType = UserError
+
+isAlreadyExistsError, isDoesNotExistError, isAlreadyInUseError, isFullError :: IOError -> Bool
+isAlreadyExistsError e = errorType e == AlreadyExists
+isDoesNotExistError e = errorType e == NoSuchThing
+isAlreadyInUseError e = errorType e == ResourceBusy
+isFullError e = errorType e == ResourceExhausted
+
+isEOFError, isIllegalOperation, isPermissionError, isUserError :: IOError -> Bool
+isEOFError e = errorType e == EOF
+isIllegalOperation e = errorType e == IllegalOperation
+isPermissionError e = errorType e == PermissionDenied
+isUserError e = errorType e == UserError
+
+ioeGetErrorType :: IOError -> IOErrorType
+ioeGetErrorType = errorType
+
+ioeGetErrorString, ioeGetLocation :: IOError -> String
+ioeGetErrorString e = if isUserError e then errorDetail e else show (errorType e)
+ioeGetLocation = errorLocation
+
+ioeGetFileName :: IOError -> Maybe FilePath
+ioeGetFileName = errorFile
+
+ioeSetErrorString, ioeSetLocation, ioeSetFileName :: IOError -> String -> IOError
+ioeSetErrorString e detail = e {errorDetail = detail}
+ioeSetLocation e location = e {errorLocation = location}
+ioeSetFileName e file = e {errorFile = Just file}
+
+catchIOError :: IO a -> (IOError -> IO a) -> IO a
+catchIOError = catch
+
+tryIOError :: IO a -> IO (Either IOError a)
+tryIOError action = catch (fmap Right action) (return . Left)
+
+modifyIOError :: (IOError -> IOError) -> IO a -> IO a
+modifyIOError change action = catch action (ioError . change)

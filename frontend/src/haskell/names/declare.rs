@@ -1,0 +1,220 @@
+//! Enters the names that a module defines at its top level.
+
+use super::patterns::binders;
+use crate::haskell::syntax::Extension;
+use crate::haskell::syntax::ast::{self, Associativity, Decl, Fixity, Name, TypeKind};
+use crate::haskell::tables::*;
+use kontra_cps::{Diagnostic, Span};
+
+const BUILT_IN_TYPES: [(&str, usize); 11] = [
+    ("*", 0),
+    ("Constraint", 0),
+    ("->", 2),
+    ("Int", 0),
+    ("Char", 0),
+    ("Double", 0),
+    ("Integer", 0),
+    ("Bytes", 0),
+    ("Cell", 1),
+    ("Slots", 1),
+    ("IO", 1),
+];
+
+pub(super) fn defined_twice(name: Name, first: Span) -> Diagnostic {
+    Diagnostic::new(name.span, format!("`{name}` is defined twice")).label(first, "first here")
+}
+
+impl<'a> Tables<'a> {
+    pub(crate) fn declare_built_ins(&mut self) {
+        BUILT_IN_TYPES.into_iter().for_each(|(name, parameters)| _ = self.built_in_type(name, parameters));
+        let list = self.built_in_type("[]", 1);
+        self.built_in_constructor(list, "[]", 0, Fixity::default());
+        self.built_in_constructor(list, ":", 2, Fixity(Associativity::Right, 5));
+        self.tuple(0);
+    }
+
+    fn enter(&mut self, module: ModuleId, name: Name<'a>, entity: Entity) {
+        let namespace = if let Entity::Type(_) = entity { Namespace::Type } else { Namespace::Value };
+        let first = match self[module].own.insert((namespace, name.text), entity) {
+            None => return,
+            Some(Entity::Var(var)) => self[var].name,
+            Some(Entity::Con(con)) => self[con].name,
+            Some(Entity::Type(id)) => self[id].name,
+        };
+        let fault = defined_twice(name, first.span);
+        self.errors.push(if let Entity::Var(_) = entity {
+            fault.note("the equations of a function must be next to each other")
+        } else {
+            fault
+        });
+    }
+
+    fn enter_variable(&mut self, module: ModuleId, name: Name<'a>, origin: Origin<'a>) -> VarId {
+        let var = self.variable(name, module, origin);
+        self.enter(module, name, Entity::Var(var));
+        var
+    }
+
+    fn enter_type(&mut self, module: ModuleId, name: Name<'a>, definition: TypeDefinition<'a>) -> TypeId {
+        let id = self.type_constructor(name, module, definition);
+        self.enter(module, name, Entity::Type(id));
+        id
+    }
+
+    pub(crate) fn declare(&mut self, module: ModuleId, declarations: &[Decl<'a>]) {
+        for &declaration in declarations {
+            match declaration {
+                Decl::Function(name, clauses) => {
+                    self.enter_variable(
+                        module,
+                        name,
+                        if self[module].is_library { Origin::Library(clauses) } else { Origin::TopLevel },
+                    );
+                }
+                Decl::Pattern(pattern, _) => binders(pattern)
+                    .into_iter()
+                    .for_each(|name| _ = self.enter_variable(module, name, Origin::TopLevel)),
+                Decl::Foreign(foreign) => {
+                    let var = self.enter_variable(module, foreign.name, Origin::Foreign(foreign));
+                    self[var].signature = Some(foreign.ty);
+                }
+                Decl::Data(data) => self.declare_data(module, data),
+                Decl::Synonym(name, parameters, body) => {
+                    _ = self.enter_type(module, name, TypeDefinition::Synonym(parameters, body))
+                }
+                Decl::Class(class) => self.declare_class(module, class),
+                Decl::Overload(name, ..) if self.overloaded(module, name.text).is_none() => {
+                    let class = self.type_constructor(name, module, TypeDefinition::Overloaded);
+                    let method = self.enter_variable(module, name, Origin::Method(class, 0));
+                    self[class].members.push(method);
+                }
+                _ => {}
+            }
+        }
+        let members = declarations
+            .iter()
+            .flat_map(|declaration| if let Decl::Class(class) = declaration { class.body } else { &[] });
+        let fixities = members.filter(|member| matches!(member, Decl::Fixity(..)));
+        self.annotate(declarations.iter().chain(fixities), |this, name| {
+            this[module].own.get(&(Namespace::Value, name)).copied()
+        });
+    }
+
+    /// The class of a name that this module overloads.
+    pub(crate) fn overloaded(&self, module: ModuleId, name: &str) -> Option<TypeId> {
+        let &Entity::Var(var) = self[module].own.get(&(Namespace::Value, name))? else { return None };
+        let Origin::Method(class, _) = self[var].origin else { return None };
+        matches!(self[class].definition, TypeDefinition::Overloaded).then_some(class)
+    }
+
+    /// Gives signatures and fixities to the things that they name.
+    pub(super) fn annotate<'d>(
+        &mut self,
+        declarations: impl Iterator<Item = &'d Decl<'a>>,
+        find: impl Fn(&Self, &'a str) -> Option<Entity>,
+    ) where
+        'a: 'd,
+    {
+        for &declaration in declarations {
+            let (Decl::Signature(names, _) | Decl::Fixity(_, names)) = declaration else { continue };
+            for &name in names {
+                match (declaration, find(self, name.text)) {
+                    (Decl::Fixity(fixity, _), Some(Entity::Var(var))) => self[var].fixity = fixity,
+                    (Decl::Fixity(fixity, _), Some(Entity::Con(con))) => self[con].fixity = fixity,
+                    (Decl::Signature(_, ty), Some(Entity::Var(var)))
+                        if !matches!(self[var].origin, Origin::Method(..) | Origin::Selector(_)) =>
+                    {
+                        if let Some(first) = self[var].signature.replace(ty) {
+                            self.errors.push(
+                                Diagnostic::new(name.span, format!("`{name}` has two signatures"))
+                                    .label(first.span, "first here"),
+                            );
+                        }
+                    }
+                    _ => self.errors.push(Diagnostic::new(
+                        name.span,
+                        format!("`{name}` is declared here, but has no definition beside it"),
+                    )),
+                }
+            }
+        }
+    }
+
+    fn declare_data(&mut self, module: ModuleId, declaration: &'a ast::Data<'a>) {
+        let data = self.enter_type(module, declaration.name, TypeDefinition::Data(declaration));
+        let strict_by_default = self[module].extensions.has(Extension::StrictData) && !declaration.is_newtype;
+        for (tag, &ast::Constructor { name, fields, labels, is_infix, .. }) in
+            declaration.constructors.iter().enumerate()
+        {
+            let mut selectors = Vec::new();
+            for &label in labels {
+                let known = self[data]
+                    .members
+                    .iter()
+                    .copied()
+                    .find(|&var| self[var].name.text == label.text && !selectors.contains(&var));
+                selectors.push(known.unwrap_or_else(|| self.enter_variable(module, label, Origin::Selector(data))));
+                self[data].members.extend(selectors.last().filter(|_| known.is_none()));
+            }
+            let is_strict = self.arena.alloc_slice_fill_iter(fields.iter().map(|field| match field.kind {
+                TypeKind::Strict(inner) => !matches!(inner.kind, TypeKind::Strict(_)),
+                _ => strict_by_default,
+            }));
+            let (labels, fixity, typing) = (self.slice(&selectors), Fixity::default(), ConstructorTyping::default());
+            let con = Constructor { name, data, tag, fixity, is_infix, labels, is_strict, typing }.add_to(self);
+            self[data].constructors.push(con);
+            self.enter(module, name, Entity::Con(con));
+        }
+    }
+
+    fn declare_class(&mut self, module: ModuleId, declaration: &'a ast::Class<'a>) {
+        let class = self.enter_type(module, declaration.name, TypeDefinition::Class(declaration));
+        for &member in declaration.body {
+            let Decl::Signature(names, ty) = member else { continue };
+            for &name in names {
+                let method = self.enter_variable(module, name, Origin::Method(class, self[class].members.len()));
+                self[method].signature = Some(ty);
+                self[class].members.push(method);
+            }
+        }
+        for (index, name, clauses) in self.method_definitions(class, declaration.body) {
+            let default = self.variable(name, module, Origin::DefaultMethod(class, clauses));
+            self[class].class.defaults.insert(index, default);
+        }
+    }
+
+    /// The definitions in a class or an instance, each with the position of its method.
+    pub(crate) fn method_definitions(
+        &mut self,
+        class: TypeId,
+        body: &[Decl<'a>],
+    ) -> Vec<(usize, Name<'a>, &'a [ast::Clause<'a>])> {
+        let mut found = Vec::<(usize, Name, _)>::new();
+        for &member in body {
+            match member {
+                Decl::Function(name, clauses) => {
+                    let methods = || self[class].members.iter().map(|&method| self[method].name.text);
+                    match (
+                        methods().position(|method| method == name.text),
+                        found.iter().find(|(_, first, _)| first.text == name.text),
+                    ) {
+                        (Some(index), None) => found.push((index, name, clauses)),
+                        (_, Some((_, first, _))) => self.errors.push(defined_twice(name, first.span)),
+                        (None, _) => {
+                            let fault = Diagnostic::new(
+                                name.span,
+                                format!("`{name}` is not a method of `{}`", self[class].name),
+                            );
+                            self.errors.push(super::suggestion(fault, name.text, methods()));
+                        }
+                    }
+                }
+                Decl::Pattern(pattern, _) => {
+                    self.errors.push(Diagnostic::new(pattern.span, "a method cannot be defined by a pattern"))
+                }
+                _ => {}
+            }
+        }
+        found
+    }
+}

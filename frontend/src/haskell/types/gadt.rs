@@ -1,0 +1,250 @@
+//! Proposes types for functions over GADTs (Gelain, Vasconcellos, Camarão and Ribeiro, "Type Inference for GADTs and
+//! Anti-unification").
+//!
+//! An *alternative* is one path through the GADT matches of a function, however deep they are. Each is typed as if its
+//! constructors were ordinary, with a constraint for each recursive call. `sat` improves these types, `lcg` generalises
+//! them, and each variable of the result that is not tied to an index is then unified away, or tied to one.
+
+use super::store::Columns;
+use super::{Checker, Node, Scheme, Ty};
+use crate::haskell::syntax::ast::Name;
+use crate::haskell::tables::{BASE, TypeDefinition, TypeId, VarId};
+use crate::haskell::term::{Binding, Clause, PatternKind};
+
+const MAX_ALTERNATIVES: usize = 256;
+const MAX_CANDIDATES: usize = 24;
+const SAT_DEPTH: u32 = 3;
+
+/// The typing of one alternative, in progress.
+pub(super) struct Probe {
+    /// The functions being inferred, each with the class that stands for a call to it.
+    members: Vec<(VarId, TypeId)>,
+    calls: Vec<Ty>,
+    /// For each match met, the clause to take and how many there are.
+    choices: Vec<(usize, usize)>,
+    met: usize,
+    level: u32,
+}
+
+struct Alternative {
+    ty: Ty,
+    calls: Vec<Ty>,
+}
+
+impl<'a> Checker<'a> {
+    /// A call to a function being inferred may have any type, which becomes a constraint.
+    pub(super) fn probe_recursive_use(&mut self, var: VarId) -> Option<Ty> {
+        let (probe, class) = self.search.probes.iter_mut().find_map(|probe| {
+            let &(_, class) = probe.members.iter().find(|&&(member, _)| member == var)?;
+            Some((probe, class))
+        })?;
+        let ty = self.store.meta();
+        self.store.set(ty, Node::Meta(probe.level));
+        probe.calls.push(self.store.applied(class, &[ty]));
+        Some(ty)
+    }
+
+    /// The clauses to check: all of them, unless this is a GADT match in the alternative being typed.
+    pub(super) fn probe_clauses(&mut self, clauses: &'a [Clause<'a>]) -> &'a [Clause<'a>] {
+        let refines = |kind: &PatternKind| matches!(*kind, PatternKind::Con(con, ..) if !self.tables[con].typing.equalities.is_empty());
+        let is_gadt = || {
+            clauses
+                .iter()
+                .flat_map(|clause| clause.patterns)
+                .flat_map(|pattern| pattern.descendants())
+                .any(|pattern| refines(pattern.kind))
+        };
+        let is_chosen = self.search.is_active && is_gadt();
+        let Some(probe) = self.search.probes.last_mut().filter(|_| is_chosen) else { return clauses };
+        if probe.met == probe.choices.len() {
+            probe.choices.push((0, clauses.len()));
+        }
+        probe.met += 1;
+        let chosen = probe.choices[probe.met - 1].0.min(clauses.len() - 1);
+        &clauses[chosen..=chosen]
+    }
+
+    fn alternatives(&mut self, binding: &Binding<'a>, members: &[(VarId, TypeId)]) -> Vec<Alternative> {
+        let (mut found, mut choices) = (Vec::new(), Vec::new());
+        while found.len() < MAX_ALTERNATIVES && self.search.may_try() {
+            self.search.probes.push(Probe {
+                members: members.into(),
+                calls: Vec::new(),
+                choices,
+                met: 0,
+                level: self.store.level,
+            });
+            let (start, was_active) = (self.snapshot(), std::mem::replace(&mut self.search.is_active, true));
+            let inferred = self.infer(binding.term).and_then(|(_, ty)| self.simplify(start.wanted).map(|()| ty));
+            let probe = self.search.probes.pop().expect("it was pushed above");
+            self.search.is_active = was_active;
+            match inferred {
+                Ok(ty) => found.push(Alternative { ty, calls: probe.calls }),
+                Err(_) => self.roll_back(start),
+            }
+            self.wanted.truncate(start.wanted);
+            choices = probe.choices;
+            while choices.pop_if(|(chosen, count)| *chosen + 1 == *count).is_some() {}
+            let Some((chosen, _)) = choices.last_mut() else { break };
+            *chosen += 1;
+        }
+        found
+    }
+
+    /// An alternative as a definition for `sat`.
+    fn as_rule(&mut self, class: TypeId, Alternative { ty, calls }: &Alternative) -> Scheme<'a> {
+        let variables = self.store.metas(&[&[*ty], &calls[..]].concat(), self.store.level);
+        let ty = self.store.applied(class, &[*ty]);
+        self.detach(Scheme { variables: self.tables.slice(&variables), context: self.tables.slice(calls), ty })
+    }
+
+    fn describe_alternatives(
+        &mut self,
+        heading: &str,
+        members: &[(VarId, TypeId)],
+        all: &[Vec<Alternative>],
+    ) -> String {
+        let mut text = heading.to_owned();
+        for (&(var, _), alternatives) in members.iter().zip(all) {
+            for Alternative { ty, calls } in alternatives {
+                let scheme = Scheme { variables: &[], context: self.tables.slice(calls), ty: *ty };
+                let line = format!("\n  {} :: {}", self.tables[var].name, self.show_scheme(scheme));
+                text += if text.contains(&line) { "" } else { &line };
+            }
+        }
+        text
+    }
+
+    /// Gives the checked bindings, or else notes that say why no proposal was accepted.
+    pub(super) fn infer_gadt(&mut self, part: &[Binding<'a>]) -> Result<Vec<Binding<'a>>, Vec<String>> {
+        let start = self.snapshot();
+        let class = |binding: &Binding| {
+            (
+                binding.var,
+                self.tables.type_constructor(
+                    Name { ..self.tables[binding.var].name },
+                    BASE,
+                    TypeDefinition::Overloaded,
+                ),
+            )
+        };
+        let members: Vec<_> = part.iter().map(class).collect();
+        self.store.level += 1;
+        let all: Vec<_> = part.iter().map(|binding| self.alternatives(binding, &members)).collect();
+        let mut notes = vec![self.describe_alternatives("the types of the alternatives:", &members, &all)];
+        let unimproved: Vec<_> = all.iter().map(|alternatives| self.candidates(alternatives)).collect();
+        let rules: Vec<_> = members
+            .iter()
+            .zip(&all)
+            .flat_map(|(&(_, class), own)| own.iter().map(move |one| (class, one)))
+            .map(|(class, one)| self.as_rule(class, one))
+            .collect();
+        for &call in all.iter().flatten().flat_map(|alternative| &alternative.calls) {
+            let solutions = self.sat(&[call], &rules, call, &[], SAT_DEPTH);
+            self.improve_by(call, &solutions.found);
+        }
+        let improved = self.describe_alternatives("after sat:", &members, &all);
+        let lcgs = Vec::from_iter(all.iter().filter(|own| !own.is_empty()).map(|own| {
+            let lcg = self.store.lcg(&Vec::from_iter(own.iter().map(|one| one.ty)), &mut Columns::new());
+            format!("their lcg: {}", self.show_alone(lcg))
+        }));
+        self.trace_note(|_| [&[notes[0].clone(), improved], &lcgs[..]].concat());
+        let mut candidates: Vec<_> = all.iter().map(|alternatives| self.candidates(alternatives)).collect();
+        candidates.iter_mut().zip(unimproved).for_each(|(first, second)| first.extend(second));
+        self.roll_back(start);
+        let combinations =
+            candidates.iter().try_fold(1usize, |count, own| count.checked_mul(own.len())).unwrap_or(usize::MAX);
+        for mut number in 0..combinations.min(4 * MAX_CANDIDATES) {
+            let pick = |own: &Vec<Scheme<'a>>| (own[number % own.len()], number /= own.len()).0;
+            let schemes: Vec<_> = candidates.iter().map(pick).collect();
+            let shown = self.show_scheme(schemes[0]);
+            match self.search.may_try().then(|| self.check_proposal(part, schemes)) {
+                Some(Ok(checked)) => return Ok(checked),
+                Some(Err(fault)) if notes.len() == 1 => {
+                    notes.push(format!("they suggest `{shown}`, but then {}", fault.message))
+                }
+                _ => {}
+            }
+        }
+        if notes.len() == 1 {
+            notes.extend(
+                lcgs.into_iter()
+                    .map(|lcg| lcg + ", in which the alternatives differ where no index of a GADT explains it"),
+            );
+        }
+        notes.push(format!("give `{}` a signature", self.tables[part[0].var].name));
+        Err(notes)
+    }
+
+    fn candidates(&mut self, alternatives: &[Alternative]) -> Vec<Scheme<'a>> {
+        let (mut found, types) = (Vec::new(), Vec::from_iter(alternatives.iter().map(|alternative| alternative.ty)));
+        if !types.is_empty() {
+            self.reconcile(&types, &mut found, &mut 1000);
+        }
+        found
+    }
+
+    /// Removes the first variable of the lcg that is not tied to an index, in each way that unifies, until none is left.
+    fn reconcile(&mut self, types: &[Ty], found: &mut Vec<Scheme<'a>>, budget: &mut u32) {
+        if found.len() >= MAX_CANDIDATES || *budget == 0 {
+            return;
+        }
+        *budget -= 1;
+        let mut columns = Columns::new();
+        let (lcg, mut indices, mut result_indices) = (self.store.lcg(types, &mut columns), Vec::new(), Vec::new());
+        let mut result = lcg;
+        while let Some((parameter, rest)) = self.as_function(result) {
+            self.collect_indices(parameter, &mut indices);
+            result = rest;
+        }
+        self.collect_indices(result, &mut result_indices);
+        let (mut tied, loose): (Vec<_>, Vec<_>) = columns
+            .into_iter()
+            .partition(|&(variable, _)| indices.iter().any(|&index| self.store.mentions(index, &[variable])));
+        let Some((variable, column)) = loose.first() else {
+            let variables = self.tables.slice(&self.store.metas(&[lcg], self.store.level));
+            self.store.level -= 1;
+            found.push(self.detach(Scheme { variables, context: &[], ty: lcg }));
+            return self.store.level += 1;
+        };
+        // The indices of a result, as in `Ty a -> Ty b -> Maybe (Same a b)`, most likely follow those of the arguments.
+        let place = result_indices.iter().position(|index| index == variable).filter(|_| tied.len() > 1);
+        let count = tied.len().max(1);
+        tied.rotate_left(place.unwrap_or(0) % count);
+        let mut options: Vec<_> = tied.into_iter().map(|(_, column)| column).collect();
+        options.insert(if place.is_some() { options.len() } else { 0 }, vec![column[0]; column.len()]);
+        if column.iter().any(|&ty| matches!(self.store.find(ty).1, Node::App(..))) {
+            let shape = |_| [(); 2].map(|()| self.store.meta());
+            let shapes: Vec<_> = column.iter().map(shape).collect();
+            options.push(shapes.into_iter().map(|[head, last]| self.store.apply(head, &[last])).collect());
+        }
+        for option in options {
+            let mark = self.store.mark();
+            if column.iter().zip(option).all(|(&ty, other)| self.unify(ty, other).is_ok()) {
+                self.reconcile(types, found, budget);
+            }
+            self.store.undo(mark);
+        }
+    }
+
+    /// Adds the arguments of GADTs that some constructor refines.
+    fn collect_indices(&self, ty: Ty, indices: &mut Vec<Ty>) {
+        let (head, arguments) = self.store.spine(ty);
+        let constructors = if let Node::Con(id) = head { &self.tables[id].constructors[..] } else { &[] };
+        for (at, argument) in arguments.into_iter().enumerate().filter(|_| !self.store.is_exhausted()) {
+            // In `Same a b`, the equality is on `b` but mentions `a`.
+            let refines = |&con: &crate::haskell::tables::ConId| {
+                let typing = self.tables[con].typing;
+                typing
+                    .equalities
+                    .iter()
+                    .any(|&(left, right)| left == typing.universals[at] || right == typing.universals[at])
+            };
+            if constructors.iter().any(refines) {
+                indices.push(self.store.find(argument).0);
+            } else {
+                kontra_cps::support::deeper(|| self.collect_indices(argument, indices));
+            }
+        }
+    }
+}

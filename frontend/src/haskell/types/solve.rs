@@ -1,0 +1,196 @@
+//! Solves class constraints, from the givens in their scope and from instances.
+
+use super::store::Substitution;
+use super::{Checked, Checker, Evidence, Node, Ty, Wanted};
+use crate::haskell::tables::{InstanceId, TypeDefinition, TypeId, VarId};
+use kontra_cps::{Diagnostic, Span};
+
+const MAX_DEPTH: u32 = 200;
+
+impl<'a> Checker<'a> {
+    /// Adds constraints and their superclasses to the scope, and gives the variables for their dictionaries.
+    pub(super) fn give(&mut self, constraints: &[Ty], span: Span) -> &'a [VarId] {
+        if constraints.is_empty() {
+            return &[];
+        }
+        let (mut givens, mut dictionaries) = (Vec::new(), Vec::new());
+        for &constraint in constraints {
+            let name = self.store.head(constraint).map_or("", |class| self.tables[class].name.text);
+            let dictionary = self.tables.local(self.tables.text(&format!("d{name}")), span);
+            givens.push((constraint, self.add_evidence(Evidence::Given(dictionary))));
+            dictionaries.push(dictionary);
+        }
+        let mut next = 0;
+        while let Some(&(constraint, evidence)) = givens.get(next) {
+            for (index, superclass) in self.superclasses_of(constraint).into_iter().enumerate() {
+                if let (Some(class), false) =
+                    (self.store.head(constraint), givens.iter().any(|&(known, _)| self.store.same(known, superclass)))
+                {
+                    givens.push((superclass, self.add_evidence(Evidence::Super(evidence, class, index))));
+                }
+            }
+            next += 1;
+        }
+        self.scope.givens = self.tables.slice(&[&givens, self.scope.givens].concat());
+        self.tables.slice(&dictionaries)
+    }
+
+    /// Solves what it can of the constraints from `start` on, and leaves the rest.
+    pub(super) fn simplify(&mut self, start: usize) -> Checked {
+        let outer = self.scope;
+        let simplified = loop {
+            let mark = self.store.mark();
+            let round = self.simplify_once(start);
+            if round.is_err() || self.store.mark() == mark {
+                break round;
+            }
+        };
+        self.scope = outer;
+        simplified
+    }
+
+    fn simplify_once(&mut self, start: usize) -> Checked {
+        let (mut pending, mut stuck) = (self.wanted.split_off(start), Vec::new());
+        pending.reverse();
+        while let Some(wanted) = pending.pop() {
+            self.scope = wanted.scope;
+            self.check_size(wanted.span)?;
+            if wanted.depth > MAX_DEPTH {
+                let name = self.store.head(wanted.constraint).map_or("", |class| self.tables[class].name.text);
+                return Err(Diagnostic::new(
+                    wanted.span,
+                    format!("finding an instance of `{name}` goes deeper than the limit of {MAX_DEPTH}"),
+                ));
+            }
+            if !self.solve(&wanted)? {
+                self.improve(&wanted, &stuck)?;
+                stuck.push(wanted);
+            }
+            pending
+                .extend(self.wanted.drain(start..).rev().map(|premise| Wanted { depth: wanted.depth + 1, ..premise }));
+        }
+        self.wanted.extend(stuck);
+        Ok(())
+    }
+
+    fn settle(&mut self, wanted: &Wanted<'a>, evidence: Evidence<'a>, proves: Ty) {
+        self.evidence[wanted.evidence.0 as usize] = match self.coercion(proves, wanted.constraint) {
+            Some(cast) => Evidence::Cast(self.add_evidence(evidence), cast),
+            None => evidence,
+        };
+    }
+
+    /// Solves a constraint from these givens, under the equalities of the current scope.
+    pub(super) fn solve_from(&mut self, wanted: &Wanted<'a>, givens: &[(Ty, super::EvidenceId)]) -> bool {
+        let (goal, class) = (self.normal_form(wanted.constraint), self.store.head(wanted.constraint));
+        givens.iter().any(|&(given, evidence)| {
+            let normal = if self.store.head(given) == class { self.normal_form(given) } else { return false };
+            self.store.same(normal, goal).then(|| self.settle(wanted, self.evidence(evidence), given)).is_some()
+        })
+    }
+
+    fn solve(&mut self, wanted: &Wanted<'a>) -> Checked<bool> {
+        if self.solve_from(wanted, wanted.scope.givens) {
+            return Ok(true);
+        }
+        let (goal, class) = (self.normal_form(wanted.constraint), self.class_of(wanted.constraint));
+        let found = match self.tables[class].definition {
+            TypeDefinition::Overloaded => self.choose_definition(wanted, class)?,
+            _ => self.matching_instance(class, goal, wanted.span)?,
+        };
+        let Some((instance, mut substitution)) = found else { return Ok(false) };
+        let scheme = self.tables[instance].scheme;
+        let open: Vec<_> = scheme
+            .variables
+            .iter()
+            .copied()
+            .filter(|variable| substitution.iter().all(|(bound, _)| bound != variable))
+            .collect();
+        substitution.extend(self.store.fresh_for(&open));
+        let premises: Vec<_> =
+            scheme.context.iter().map(|&premise| self.store.substitute(premise, &substitution)).collect();
+        let (premises, proves) = (self.want(&premises, wanted.span), self.normal_form(goal));
+        self.settle(wanted, Evidence::Instance(instance, premises), proves);
+        Ok(true)
+    }
+
+    pub(super) fn class_of(&self, constraint: Ty) -> TypeId {
+        self.store.head(constraint).expect("a constraint is a class applied to types")
+    }
+
+    pub(super) fn matching_instance(
+        &self,
+        class: TypeId,
+        goal: Ty,
+        span: Span,
+    ) -> Checked<Option<(InstanceId, Substitution)>> {
+        let mut matching = self.tables[class].class.instances.iter().filter_map(|&instance| {
+            let (scheme, mut found) = (self.tables[instance].scheme, Substitution::new());
+            self.store.matches(scheme.ty, goal, scheme.variables, &mut found).then_some((instance, found))
+        });
+        match (matching.next(), matching.next()) {
+            (Some((first, _)), Some((second, _))) => {
+                Err(Diagnostic::new(span, format!("two instances fit `{}`", self.show_alone(goal)))
+                    .label(self.tables[first].span, "this one")
+                    .label(self.tables[second].span, "and this one"))
+            }
+            (only, _) => Ok(only),
+        }
+    }
+
+    /// Applies the functional dependencies of a constraint's class to the givens, the other constraints and the instances.
+    fn improve(&mut self, wanted: &Wanted<'a>, others: &[Wanted<'a>]) -> Checked {
+        let mut implied = vec![self.normal_form(wanted.constraint)];
+        while let Some(goal) = implied.pop() {
+            let class = self.class_of(goal);
+            if self.tables[class].class.parameters.len() < 2 {
+                continue;
+            }
+            implied.extend(self.superclasses_of(goal));
+            let ours = self.store.spine(goal).1;
+            let known =
+                wanted.scope.givens.iter().map(|&(given, _)| given).chain(others.iter().map(|other| other.constraint));
+            let known = known.filter(|&other| self.store.head(other) == Some(class)).map(super::Scheme::plain);
+            let schemes: Vec<_> = known
+                .chain(self.tables[class].class.instances.iter().map(|&instance| self.tables[instance].scheme))
+                .collect();
+            for [from, to] in self.tables[class].class.dependencies.clone() {
+                let determines = |scheme: &super::Scheme<'a>| {
+                    let (theirs, mut found) = (self.store.spine(scheme.ty).1, Substitution::new());
+                    from.iter()
+                        .all(|&at| self.store.matches(theirs[at], ours[at], scheme.variables, &mut found))
+                        .then_some((*scheme, theirs, found))
+                };
+                let Some((scheme, theirs, mut found)) = schemes.iter().find_map(determines) else { continue };
+                found.extend(self.store.fresh_for(scheme.variables));
+                for at in to {
+                    let determined = self.store.substitute(theirs[at], &found);
+                    self.expect("a type that a functional dependency determines", wanted.span, determined, ours[at])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn no_instance(&self, wanted: &Wanted<'a>) -> Diagnostic {
+        let (constraint, arguments) = (self.show_alone(wanted.constraint), self.store.spine(wanted.constraint).1);
+        let fault = Diagnostic::new(wanted.span, format!("there is no instance `{constraint}`"));
+        let class = self.tables.known_name(self.class_of(wanted.constraint));
+        match arguments.last().map(|&argument| self.store.spine(argument).0) {
+            Some(Node::Rigid(..)) => {
+                fault.note(format!("add `{constraint}` to the context of the signature or constructor"))
+            }
+            Some(Node::Con(id)) if id == self.arrow => fault.note("this is a function: is an argument missing?"),
+            Some(Node::Con(id))
+                if !self.tables[self.tables[id].module].is_library
+                    && matches!(class, "Eq" | "Ord" | "Show" | "Read") =>
+            {
+                fault.note(format!("add `deriving {class}` to the declaration of `{}`", self.tables[id].name))
+            }
+            Some(Node::Con(_)) if matches!(class, "Num" | "Fractional" | "Integral" | "Floating") => {
+                fault.note("this is used as a number of a kind that its type is not")
+            }
+            _ => fault,
+        }
+    }
+}

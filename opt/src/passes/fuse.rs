@@ -1,0 +1,243 @@
+//! Fusion, a bounded form of Wadler's deforestation: a loop that takes apart a thunk made by another loop is merged with
+//! it, so that the cell and the thunk between them are never built.
+//!
+//!     let lazy t(r) = from(1, n, r) in sum(0, t, k)    ~>    sum_from(0, 1, n, k)
+//!
+//! The worker is the consumer's body with the producer's in place of the `force`. Once simplified, it calls the consumer
+//! on the producer again, which is a call to itself. Both loops are first copied for this call, so that all the calls
+//! that end up in one cycle were at one type before.
+
+use super::sink::sink_all;
+use super::uncurry::add_worker;
+use crate::facts::{Census, Marked, arguments, atoms};
+use crate::simplify::{Rules, Simplifier};
+use kontra_cps::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+const MAX_SIZE: usize = 250;
+/// How many producers one loop may take in.
+const MAX_DEPTH: u32 = 6;
+
+/// How a loop uses a parameter: it forces it at one place, and only matches the value.
+#[derive(Clone, Copy)]
+struct Consumption {
+    /// Whether every call does, before anything else that matters.
+    is_certain: bool,
+}
+
+struct Fuser<'p> {
+    simplifier: Simplifier<'p>,
+    census: Census,
+    /// The loops that belong to one call.
+    private: FxHashSet<Var>,
+    workers: FxHashMap<(Var, usize, Var), Var>,
+    depths: FxHashMap<Var, u32>,
+    budget: usize,
+}
+
+pub(crate) fn fuse(program: &mut Program) {
+    let census = Census::of(program);
+    let (budget, (private, workers, depths)) = (2000 + census.commands.len(), Default::default());
+    let mut fuser =
+        Fuser { simplifier: Simplifier::new(program, Rules::ALL), census, private, workers, depths, budget };
+    let mut next = 0;
+    while let Some(&id) = fuser.census.commands.get(next).filter(|_| fuser.simplifier.is_pure) {
+        let count = arguments(fuser.simplifier.program, id).len();
+        (0..count).find_map(|at| fuser.fuse(id, at));
+        next += 1;
+    }
+    super::split::split(program);
+}
+
+/// The commands of a body that pass control to its return parameter.
+fn exits(program: &Program, body: CommandId, result: Var) -> Vec<CommandId> {
+    let returns = |&id: &CommandId| {
+        let mut found = false;
+        program[id].for_each_use(|var| found |= var == result);
+        found
+    };
+    program.descendants(body).filter(returns).collect()
+}
+
+/// Makes an exit of a producer go on as `call`, with what it would have produced as the argument at a position.
+fn feed(program: &mut Program, exit: CommandId, result: Var, call: &Command, at: usize) {
+    let (mut produced, mut call) = (program.take(exit), call.clone());
+    let Command::Jump(_, arguments) = &mut call else { unreachable!("a call is a jump") };
+    match produced {
+        Command::Force(thunk, _) => arguments[at] = thunk,
+        Command::Jump(target, value) if target == result => arguments[at] = Atom::ready(value[0]),
+        _ => {
+            let (thunk, own) = (program.var("t"), program.new_local("r"));
+            produced.substitute(|var| if var == result { own } else { var }.into());
+            arguments[at] = thunk.into();
+            let definition = Value::Thunk(own, program.add_near(exit, produced));
+            call = Command::Let(Binding::new(thunk, definition), program.add_near(exit, call));
+        }
+    }
+    program[exit] = call;
+}
+
+impl Fuser<'_> {
+    /// A small function that calls itself, or that is a worker made here.
+    fn as_loop(&self, var: Var) -> Option<(Vec<Var>, CommandId)> {
+        let program = &*self.simplifier.program;
+        let (parameters, body) = self
+            .census
+            .continuation(program, var)
+            .filter(|_| !program.is_local(var) && program.signature(var).is_none())?;
+        let is_recursive = || {
+            self.private.contains(&var)
+                || program.descendants(body).any(|id| matches!(program[id], Command::Jump(target, _) if target == var))
+        };
+        (program.size_up_to(body, MAX_SIZE) <= MAX_SIZE && is_recursive()).then(|| (parameters.into(), body))
+    }
+
+    /// Follows the one way from the start of a body to the `force`, which must be safe to take twice.
+    fn consumption(&self, parameter: Var, id: CommandId, is_certain: bool) -> Option<Consumption> {
+        let (program, census) = (&*self.simplifier.program, &self.census);
+        let once = |next: Var| census.continuation(program, next).filter(|_| census.uses[next] == 1);
+        match &program[id] {
+            Command::Force(thunk, next) if *thunk == parameter.into() => {
+                let (&[value], body) = once(*next)? else { return None };
+                let is_matched = matches!(program[body], Command::Case(scrutinee, _) if scrutinee == value.into());
+                (is_matched && census.uses[value] == 1).then_some(Consumption { is_certain })
+            }
+            Command::Force(_, next) => self.consumption(parameter, once(*next)?.1, is_certain),
+            Command::Case(_, arms) => {
+                arms.iter().find_map(|arm| self.consumption(parameter, arm.body, is_certain && arms.len() == 1))
+            }
+            Command::Let(Binding { value: Value::Primitive(primitive, _), .. }, _)
+                if primitive.effect() != Effect::Cheap =>
+            {
+                None
+            }
+            Command::Let(Binding { value: Value::Thunk(..) | Value::Foreign(..), .. }, _) => None,
+            command => self.consumption(parameter, command.group()?.1, is_certain),
+        }
+    }
+
+    fn fuse(&mut self, id: CommandId, at: usize) -> Option<()> {
+        let program = &*self.simplifier.program;
+        let (Command::Jump(consumer, given), census) = (&program[id], &self.census) else { return None };
+        let (consumer, thunk) =
+            (*consumer, given[at].var().filter(|&thunk| !given[at].ready && census.uses[thunk] == 1)?);
+        let (&Value::Thunk(result, body), (binder, _)) = (census.value(program, thunk)?, census.binders[thunk]?) else {
+            return None;
+        };
+        // The thunk must be made for this call, and not once for many.
+        std::iter::successors(Some(binder), |&id| program[id].group().map(|(_, rest)| rest))
+            .find(|&last| last == id)
+            .filter(|_| matches!(program[binder], Command::Let(..)))?;
+        let (parameters, own) = self.as_loop(consumer).filter(|(parameters, _)| census.uses[parameters[at]] == 1)?;
+        let consumption = self.consumption(parameters[at], own, true)?;
+        let exits = exits(program, body, result);
+        let is_loop = |exit: CommandId| matches!(program[exit], Command::Jump(producer, _) if producer != consumer && self.as_loop(producer).is_some());
+        let only_allocates = |&id: &CommandId| {
+            program[id]
+                .bindings()
+                .iter()
+                .all(|binding| !matches!(binding.value, Value::Primitive(..) | Value::Foreign(..)))
+        };
+        let last = std::iter::successors(Some(body), |&id| {
+            program[id].group().filter(|_| only_allocates(&id)).map(|(_, rest)| rest)
+        })
+        .last()?;
+        let is_direct = exits == [last];
+        if !exits.iter().any(|&exit| is_loop(exit))
+            || !is_direct && !consumption.is_certain
+            || self.depths.get(&consumer) >= Some(&MAX_DEPTH)
+        {
+            return None;
+        }
+        let consumer = self.privatise(consumer)?;
+        let Command::Jump(_, given) = self.simplifier.program.take(id) else { return None };
+        let call = Command::Jump(consumer, given);
+        self.simplifier.program.unbind(binder);
+        self.simplifier.program[id] = Command::LetRec(Vec::new(), body);
+        for &exit in &exits {
+            call.for_each_use(|var| self.census.uses[var] += u32::from(exits.len() > 1));
+            if self.merge(exit, &call, at).is_none() {
+                feed(self.simplifier.program, exit, result, &call, at);
+            }
+            self.census.commands.push(exit);
+        }
+        Some(())
+    }
+
+    /// Turns an exit that calls a loop into a call to the worker for that loop and the consumer.
+    fn merge(&mut self, exit: CommandId, call: &Command, at: usize) -> Option<()> {
+        let (&Command::Jump(producer, _), Command::Jump(consumer, given)) = (&self.simplifier.program[exit], call)
+        else {
+            return None;
+        };
+        let producer =
+            self.as_loop(producer).filter(|_| producer != *consumer).and_then(|_| self.privatise(producer))?;
+        let worker =
+            self.workers.get(&(*consumer, at, producer)).copied().or_else(|| self.worker(*consumer, at, producer))?;
+        let (_, inner) = arguments(self.simplifier.program, exit).split_last()?;
+        self.simplifier.program[exit] = Command::Jump(worker, [&given[..at], inner, &given[at + 1..]].concat());
+        Some(())
+    }
+
+    fn copy(&mut self, var: Var, rename: impl Fn(Var) -> Var) -> Option<(Vec<Var>, CommandId)> {
+        let (parameters, body) = self.as_loop(var)?;
+        let program = &mut *self.simplifier.program;
+        self.budget = self.budget.checked_sub(program.size_up_to(body, MAX_SIZE))?;
+        let own: Vec<_> = parameters.iter().map(|&parameter| program.fresh_like(parameter)).collect();
+        let copy = program.copy(body, |var| {
+            parameters.iter().position(|&parameter| parameter == var).map_or(rename(var), |at| own[at]).into()
+        });
+        Some((own, copy))
+    }
+
+    /// A copy whose recursive calls go to itself. Its commands are counted, but not searched, since it is only a pattern.
+    fn privatise(&mut self, var: Var) -> Option<Var> {
+        if self.private.contains(&var) {
+            return Some(var);
+        }
+        let own = self.simplifier.program.fresh_like(var);
+        let ((parameters, body), searched) =
+            (self.copy(var, |free| if free == var { own } else { free })?, self.census.commands.len());
+        add_worker(&mut self.simplifier, &mut self.census, var, own, parameters, body);
+        self.census.commands.truncate(searched);
+        self.private.insert(own);
+        Some(own)
+    }
+
+    fn worker(&mut self, consumer: Var, at: usize, producer: Var) -> Option<Var> {
+        let ((mut parameters, body), (mut inner, production)) =
+            (self.copy(consumer, |free| free)?, self.copy(producer, |free| free)?);
+        let (program, result) = (&mut *self.simplifier.program, inner.pop()?);
+        let force = program
+            .descendants(body)
+            .find(|&id| matches!(program[id], Command::Force(thunk, _) if thunk == parameters[at].into()))?;
+        let Command::Force(_, next) = program[force] else { return None };
+        // Where the producer goes on without a cell, as `filter` does, the consumer starts again.
+        let again = Command::Jump(consumer, atoms(&parameters));
+        for exit in exits(program, production, result) {
+            if !matches!(program[exit], Command::Jump(target, _) if target == result) {
+                feed(program, exit, result, &again, at);
+            }
+        }
+        program.replace(production, result, next.into());
+        program[force] = program.take(production);
+        parameters.splice(at..=at, inner);
+        let worker = program.fresh_like(consumer);
+        self.simplifier.run(body);
+        super::case_of_case::split_tests(self.simplifier.program, body);
+        self.simplifier.run(body);
+        let (commands, mut uses) =
+            (Vec::from_iter(self.simplifier.program.descendants(body)), FxHashMap::<Var, u32>::default());
+        commands
+            .iter()
+            .for_each(|&id| self.simplifier.program[id].for_each_use(|var| *uses.entry(var).or_default() += 1));
+        sink_all(self.simplifier.program, commands, |var| uses.get(&var).copied().unwrap_or(0));
+        let [first, second] = [consumer, producer].map(|var| self.census.binders[var].map(|(group, _)| group));
+        let beside = if self.census.is_before(first?, second?) { producer } else { consumer };
+        add_worker(&mut self.simplifier, &mut self.census, beside, worker, parameters, body);
+        self.workers.insert((consumer, at, producer), worker);
+        self.private.insert(worker);
+        self.depths.insert(worker, 1 + self.depths.get(&consumer).unwrap_or(&0));
+        Some(worker)
+    }
+}

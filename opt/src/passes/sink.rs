@@ -1,0 +1,118 @@
+//! Sinking: an allocation moves into the branches that use it, and is copied if it is small.
+//!
+//!     let lazy t(r) = c in case x of { A -> f(t) | B -> g(t) | C -> k() }
+//!     ~>    case x of { A -> let lazy t(r) = c in f(t) | B -> let lazy t(r) = c in g(t) | C -> k() }
+//!
+//! It never enters a function or a loop, so at most one copy runs and sharing is kept. A binding further in can only be
+//! more general, so typing is preserved.
+
+use crate::facts::{Census, Marked, prepare};
+use kontra_cps::support::deeper;
+use kontra_cps::*;
+use rustc_hash::FxHashSet;
+
+/// How far the uses are looked for, and how large a definition may be copied, in commands.
+const MAX_SEARCH: usize = 600;
+const MAX_COPY: usize = 12;
+
+pub(crate) fn sink(program: &mut Program) {
+    if prepare(program) {
+        let census = Census::of(program);
+        let within = census
+            .commands
+            .iter()
+            .copied()
+            .filter(|&id| program[id].bindings().iter().all(|binding| !census.top_level.contains(binding.var)));
+        sink_all(program, within.collect(), |var| census.uses[var]);
+    }
+}
+
+/// Inner bindings go first, and make way for the outer ones that they use. A copy leaves the counts too low, in which
+/// case they are made again by the search.
+pub(super) fn sink_all(program: &mut Program, commands: Vec<CommandId>, uses: impl Fn(Var) -> u32) {
+    let mut copied = FxHashSet::default();
+    for id in commands.into_iter().rev() {
+        let Command::Let(
+            Binding { var, value: Value::Thunk(..) | Value::Construct(..) | Value::Continuation(..), .. },
+            body,
+        ) = program[id]
+        else {
+            continue;
+        };
+        if program.is_local(var) || uses(var) < 2 && !copied.contains(&var) {
+            continue;
+        }
+        let mut search = Search {
+            var,
+            left: if copied.contains(&var) { u32::MAX } else { uses(var) },
+            steps: MAX_SEARCH,
+            using: FxHashSet::default(),
+        };
+        search.command(program, body);
+        let may_copy = program[id].bindings()[0]
+            .value
+            .code()
+            .is_none_or(|(_, definition)| program.size_up_to(definition, MAX_COPY) <= MAX_COPY);
+        let mut places = Vec::new();
+        search.places(program, body, may_copy, &mut places);
+        if search.steps == 0 || places == [body] {
+            continue;
+        }
+        let Some(binding) = program.unbind(id).pop() else { continue };
+        let Some((&first, others)) = places.split_first() else { continue };
+        for &place in others {
+            let end = program.add_near(place, Command::Jump(var, Vec::new()));
+            let template = program.add_near(place, Command::Let(binding.clone(), end));
+            let copy = program.copy(template, |free| (copied.insert(free), free.into()).1);
+            let Some(copy) = program.unbind(copy).pop() else { continue };
+            program.replace(place, var, copy.var.into());
+            program.bind_before(place, copy);
+        }
+        program.bind_before(first, binding);
+    }
+}
+
+struct Search {
+    var: Var,
+    left: u32,
+    steps: usize,
+    /// The commands that have a use in them.
+    using: FxHashSet<CommandId>,
+}
+
+impl Search {
+    fn own_uses(&self, command: &Command) -> u32 {
+        let mut count = 0;
+        command.for_each_use(|var| count += u32::from(var == self.var));
+        count
+    }
+
+    fn command(&mut self, program: &Program, id: CommandId) {
+        if self.left > 0 && self.steps > 0 {
+            let before = self.left;
+            self.steps -= 1;
+            self.left -= self.own_uses(&program[id]);
+            program[id].children().for_each(|child| deeper(|| self.command(program, child)));
+            self.using.extend((self.left < before).then_some(id));
+        }
+    }
+
+    /// The innermost places, none inside another, that together cover the uses and of which at most one runs.
+    fn places(&self, program: &Program, id: CommandId, may_copy: bool, found: &mut Vec<CommandId>) {
+        let inner: Vec<_> = program[id].children().filter(|child| self.using.contains(child)).collect();
+        let can_enter = match (&program[id], &inner[..]) {
+            _ if self.own_uses(&program[id]) > 0 => false,
+            (Command::Case(..), _) => inner.len() == 1 || may_copy,
+            (Command::Let(binding, body), &[only]) => {
+                only == *body || program.is_local(binding.var) || matches!(binding.value, Value::Thunk(..))
+            }
+            (Command::LetRec(_, body), &[only]) => only == *body,
+            _ => false,
+        };
+        if can_enter {
+            inner.into_iter().for_each(|child| deeper(|| self.places(program, child, may_copy, found)))
+        } else {
+            found.push(id)
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! The command line.
+
+use clap::{Args, Parser, ValueEnum};
+use kontra_opt::{BuiltIn, Level, Pass};
+use std::{ffi::OsString, path::PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  kontra run hello.hs -- one two       compile a program and run it with two arguments
+  kontra build hello.hs -o hello       write an executable
+  kontra check term.lam                print inferred types
+  kontra cps -O hello.hs               print the optimised IR
+  kontra verify --run hello.hs         check that each pass preserves typing and behaviour
+  kontra opt loop.cps --passes shrink  run one pass
+  kontra explain term.lam              show how a type is inferred
+  kontra fuzz --count 1000             test the passes on generated terms";
+
+/// Compiles Haskell, λ-terms and continuation-passing IR to native code, checked by type inference.
+#[derive(Parser)]
+#[command(name = "kontra", version, after_help = EXAMPLES)]
+pub(super) enum Call {
+    /// Compile to native code and run it
+    Run {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        tuning: Tuning,
+        /// Use the reference interpreter
+        #[arg(long)]
+        interpret: bool,
+        /// The program's arguments
+        #[arg(last = true)]
+        arguments: Vec<OsString>,
+    },
+    /// Write an executable
+    Build {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        tuning: Tuning,
+        /// Where to write [default: the source's name without its extension; standard output for a listing]
+        #[arg(short)]
+        output: Option<PathBuf>,
+        /// Stop earlier
+        #[arg(long)]
+        emit: Option<Stage>,
+    },
+    /// Print inferred types
+    Check(Input),
+    /// Print the converted IR
+    Cps {
+        #[command(flatten)]
+        input: Input,
+        /// Optimise first, at this level; -O alone is -O2
+        #[arg(short = 'O', value_name = "LEVEL", default_value = "0", value_parser = level)]
+        level: Level,
+        /// Use Thielecke's notation
+        #[arg(long)]
+        thielecke: bool,
+    },
+    /// Show that conversion and each pass preserve typing
+    Verify {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        selection: Selection,
+        /// Also compare behaviour in the interpreter
+        #[arg(long)]
+        run: bool,
+    },
+    /// Run passes and print the IR
+    Opt(Opt),
+    /// Show how a type is inferred
+    Explain {
+        #[command(flatten)]
+        input: Input,
+        /// A top-level binding of a Haskell module [default: each of them]
+        name: Option<String>,
+    },
+    /// Write a web page that shows the IR after each pass
+    Report {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        selection: Selection,
+        /// Where to write [default: the source's name with .html]
+        #[arg(short)]
+        output: Option<PathBuf>,
+    },
+    /// Test the passes and the back end on generated terms
+    Fuzz(Fuzz),
+    /// Shrink a term while it fails verification, or a command of yours
+    Reduce(Reduce),
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args, Clone, Default)]
+pub(super) struct Input {
+    /// A .hs, .lhs, .lam, .in or .cps file, or - for standard input
+    pub(super) file: PathBuf,
+    /// The language, when the extension does not tell
+    #[arg(long)]
+    pub(super) lang: Option<Language>,
+    /// Look for Haskell modules in this folder too
+    #[arg(short = 'i', value_name = "DIR")]
+    pub(super) folders: Vec<PathBuf>,
+    /// Turn on a Haskell extension in every file
+    #[arg(short = 'X', value_name = "EXTENSION", value_parser = extension)]
+    pub(super) extensions: Vec<String>,
+    /// Print no warnings
+    #[arg(short = 'w', long = "no-warnings")]
+    pub(super) is_quiet: bool,
+    /// How a λ-term is translated [default: value; all three for verify]
+    #[arg(long)]
+    pub(super) strategy: Option<Strategy>,
+    /// By value, translate `let` as the thesis does, which loses polymorphism
+    #[arg(long)]
+    pub(super) textbook_let: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Tuning {
+    /// The optimisation level: 0, 1 or 2
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = level)]
+    pub(super) level: Level,
+    /// Infer types after every pass, as well as before the back end
+    #[arg(long)]
+    pub(super) verify_each: bool,
+    /// Print the time of each phase to standard error
+    #[arg(long)]
+    pub(super) timings: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Selection {
+    /// The passes to run, with commas between [default: those of the level]
+    #[arg(long, value_delimiter = ',', value_parser = pass, conflicts_with = "level")]
+    passes: Vec<&'static BuiltIn>,
+    /// The optimisation level: 0, 1 or 2
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = level)]
+    level: Level,
+}
+
+impl Selection {
+    pub(super) fn passes(&self) -> Vec<&'static dyn Pass> {
+        if self.passes.is_empty() {
+            self.level.passes()
+        } else {
+            self.passes.iter().map(|&pass| pass as &dyn Pass).collect()
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Opt {
+    #[command(flatten)]
+    pub(super) input: Option<Input>,
+    #[command(flatten)]
+    pub(super) selection: Selection,
+    /// List the passes and the pipelines
+    #[arg(long, exclusive = true)]
+    pub(super) list: bool,
+    /// Print the IR to standard error after each run of these passes
+    #[arg(long, value_name = "PASSES", value_delimiter = ',', value_parser = pass)]
+    pub(super) print_after: Vec<&'static BuiltIn>,
+    /// Print the size and time of each pass to standard error
+    #[arg(long)]
+    pub(super) stats: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Fuzz {
+    /// The seed of the first term; each later one has the next
+    #[arg(long, default_value_t = 0)]
+    pub(super) seed: u64,
+    /// How many terms
+    #[arg(long, default_value_t = 1000)]
+    pub(super) count: u64,
+    /// Compile one term in this many to native code; 0 for none
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub(super) native_every: u64,
+    /// The folder for the terms that fail
+    #[arg(short, default_value = "fuzz-failures")]
+    pub(super) output: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct Reduce {
+    #[command(flatten)]
+    pub(super) input: Input,
+    #[command(flatten)]
+    pub(super) selection: Selection,
+    /// Where to write [default: standard output]
+    #[arg(short)]
+    pub(super) output: Option<PathBuf>,
+    /// A command that must keep failing with the same status. It is given a .cps file in place of {}, or last
+    #[arg(last = true)]
+    pub(super) command: Vec<OsString>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Language {
+    Hs,
+    Lhs,
+    Lam,
+    Cps,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Strategy {
+    Value,
+    Name,
+    Need,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Stage {
+    Obj,
+    Clif,
+    Asm,
+}
+
+fn level(text: &str) -> Result<Level, &'static str> {
+    [("0", Level::O0), ("1", Level::O1), ("2", Level::O2)]
+        .into_iter()
+        .find(|(name, _)| *name == text)
+        .map(|(_, level)| level)
+        .ok_or("the levels are 0, 1 and 2")
+}
+
+fn pass(name: &str) -> Result<&'static BuiltIn, &'static str> {
+    BuiltIn::named(name).ok_or("there is no such pass; `kontra opt --list` shows them")
+}
+
+fn extension(name: &str) -> Result<String, &'static str> {
+    kontra_frontend::haskell::is_extension(name).then(|| name.into()).ok_or("this extension is not supported")
+}
+
+pub(super) fn parse() -> Call {
+    // A bare `-O` means `-O2`. As an optional value it would swallow the file's name.
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    arguments.iter_mut().take_while(|word| *word != "--").filter(|word| *word == "-O").for_each(|bare| bare.push("2"));
+    Call::parse_from(arguments)
+}

@@ -1,0 +1,36 @@
+//! A compiler middle-end whose IR is a continuation calculus. A pass is written as if the IR were untyped, and type
+//! inference checks its output anyway.
+//!
+//! ```
+//! use kontra::ir::{Notation, parse, print};
+//! use kontra::opt::{Level, Verifier};
+//!
+//! let program = parse("let double(x, r) = let y = int.add(x, x) in r(y) in double(21, k)")?;
+//! assert_eq!(kontra::infer(&program)?.show(program.halt()), "¬int");
+//! let optimised = Verifier::new().run(&program, &Level::O2.passes())?;
+//! assert_eq!(print(&optimised, Notation::Let), "k(42)\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! What this crate exports is stable. The `kontra-…` crates behind it are not.
+
+mod native;
+
+pub use kontra_typeck::{Typing, infer};
+pub use native::{Error, executable, object};
+
+/// The IR: its terms, its builder, its text form and its reference interpreter.
+pub mod ir {
+    pub use kontra_cps::{
+        Arm, Atom, BigId, Binding, BytesId, CType, Command, CommandId, Constructor, ConstructorId, Data, DataId,
+        Diagnostic, Effect, Field, Foreign, ForeignId, Host, IBig, Notation, Operand, Pattern, Primitive, Program,
+        Representation, Scalar, Span, Stop, Type, Value, Var, check_closed, check_scope, interpret, parse, print,
+    };
+}
+
+/// The optimiser, and the tools that test a pass.
+pub mod opt {
+    pub use kontra_opt::{
+        Behaviour, BuiltIn, Counterexample, Failure, Fault, Level, Pass, Verifier, apply, generate, reduce,
+    };
+}
