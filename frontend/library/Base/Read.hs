@@ -102,10 +102,11 @@ readDecimal text = [scaled (fraction n s) | (n, _, s) <- readDigits 10 text]
     signedPower ('-' : s) = [(negate n, rest) | (n, _, rest) <- readDigits 10 s]
     signedPower s = [(n, rest) | (n, _, rest) <- readDigits 10 (if take 1 s == "+" then drop 1 s else s)]
 
+-- As in GHC, a negative number needs no parentheses at any precedence.
 readsNegatable :: Num a => ReadS a -> Int -> ReadS a
-readsNegatable unsigned level text = case dropWhile isSpace text of
+readsNegatable unsigned _ text = case dropWhile isSpace text of
   '(' : s -> [(x, rest) | (x, s) <- readsNegatable unsigned 0 s, ')' : rest <- [dropWhile isSpace s]]
-  '-' : s -> [(negate x, rest) | level <= 6, (x, rest) <- unsigned (dropWhile isSpace s)]
+  '-' : s -> [(negate x, rest) | (x, rest) <- unsigned (dropWhile isSpace s)]
   s -> unsigned s
 
 readsInteger :: Int -> ReadS Integer

@@ -149,34 +149,29 @@ impl Fuser<'_> {
         {
             return None;
         }
+        // The copies come first, since this call may be inside what they copy.
         let consumer = self.privatise(consumer)?;
-        let Command::Jump(_, given) = self.simplifier.program.take(id) else { return None };
-        let call = Command::Jump(consumer, given);
-        self.simplifier.program.unbind(binder);
-        self.simplifier.program[id] = Command::LetRec(Vec::new(), body);
-        for &exit in &exits {
-            call.for_each_use(|var| self.census.uses[var] += u32::from(exits.len() > 1));
-            if self.merge(exit, &call, at).is_none() {
-                feed(self.simplifier.program, exit, result, &call, at);
+        let workers: Vec<_> = exits.iter().map(|&exit| self.worker_for(exit, consumer, at)).collect();
+        let program = &mut *self.simplifier.program;
+        let given = Vec::from(arguments(program, id));
+        program.unbind(binder);
+        program[id] = Command::LetRec(Vec::new(), body);
+        for (&exit, worker) in exits.iter().zip(workers) {
+            given.iter().filter_map(|atom| atom.var()).for_each(|var| self.census.uses[var] += u32::from(exits.len() > 1));
+            match worker.zip(arguments(program, exit).split_last()) {
+                Some((worker, (_, inner))) => program[exit] = Command::Jump(worker, [&given[..at], inner, &given[at + 1..]].concat()),
+                None => feed(program, exit, result, &Command::Jump(consumer, given.clone()), at),
             }
             self.census.commands.push(exit);
         }
         Some(())
     }
 
-    /// Turns an exit that calls a loop into a call to the worker for that loop and the consumer.
-    fn merge(&mut self, exit: CommandId, call: &Command, at: usize) -> Option<()> {
-        let (&Command::Jump(producer, _), Command::Jump(consumer, given)) = (&self.simplifier.program[exit], call)
-        else {
-            return None;
-        };
-        let producer =
-            self.as_loop(producer).filter(|_| producer != *consumer).and_then(|_| self.privatise(producer))?;
-        let worker =
-            self.workers.get(&(*consumer, at, producer)).copied().or_else(|| self.worker(*consumer, at, producer))?;
-        let (_, inner) = arguments(self.simplifier.program, exit).split_last()?;
-        self.simplifier.program[exit] = Command::Jump(worker, [&given[..at], inner, &given[at + 1..]].concat());
-        Some(())
+    /// The worker for a consumer and the loop that an exit calls, if it calls one.
+    fn worker_for(&mut self, exit: CommandId, consumer: Var, at: usize) -> Option<Var> {
+        let Command::Jump(producer, _) = self.simplifier.program[exit] else { return None };
+        let producer = self.as_loop(producer).filter(|_| producer != consumer).and_then(|_| self.privatise(producer))?;
+        self.workers.get(&(consumer, at, producer)).copied().or_else(|| self.worker(consumer, at, producer))
     }
 
     fn copy(&mut self, var: Var, rename: impl Fn(Var) -> Var) -> Option<(Vec<Var>, CommandId)> {

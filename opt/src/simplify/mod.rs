@@ -121,7 +121,7 @@ impl<'p> Simplifier<'p> {
             self.program[id].for_each_use(|var| self.variables[var] = Variable::default());
         }
         self.fuel = 2000 + 4 * self.count(id);
-        self.command(id);
+self.scoped(id, |_| {});
     }
 
     /// Counts the uses in a new command, and gives its size.

@@ -70,13 +70,15 @@ impl<'a> Checker<'a> {
             }
             TermKind::Function(function) => {
                 let (parameters, result) = self.split_function(function, span, expected)?;
+let function = Match { clauses: self.probe_clauses(function.clauses, None), ..function };
                 let (checked, found) =
                     (self.check_match(function, &parameters, result)?, self.function(&parameters, result));
                 return Ok(self.cast(self.tables.term(span, TermKind::Function(checked)), found, expected));
             }
             TermKind::Case(scrutinee, alternatives) => {
                 let (scrutinee, ty) = self.infer(scrutinee)?;
-                TermKind::Case(scrutinee, self.check_match(alternatives, &[ty], expected)?)
+                let clauses = self.probe_clauses(alternatives.clauses, Some(scrutinee));
+                TermKind::Case(scrutinee, self.check_match(Match { clauses, ..alternatives }, &[ty], expected)?)
             }
             TermKind::Block(body) => TermKind::Block(self.check_body(body, expected)?),
             TermKind::Apply(head, arguments) => return self.application(span, head, arguments, expected),
@@ -226,7 +228,7 @@ impl<'a> Checker<'a> {
 
     fn check_match(&mut self, function: Match<'a>, parameters: &[Ty], result: Ty) -> Checked<Match<'a>> {
         let mut clauses = Vec::new();
-        for clause in self.probe_clauses(function.clauses) {
+        for clause in function.clauses {
             let outer = self.snapshot();
             let patterns = clause
                 .patterns

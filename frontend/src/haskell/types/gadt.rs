@@ -9,7 +9,7 @@ use super::store::Columns;
 use super::{Checker, Node, Scheme, Ty};
 use crate::haskell::syntax::ast::Name;
 use crate::haskell::tables::{BASE, TypeDefinition, TypeId, VarId};
-use crate::haskell::term::{Binding, Clause, PatternKind};
+use crate::haskell::term::{Binding, Clause, PatternKind, Term, TermKind};
 
 const MAX_ALTERNATIVES: usize = 256;
 const MAX_CANDIDATES: usize = 24;
@@ -44,8 +44,13 @@ impl<'a> Checker<'a> {
         Some(ty)
     }
 
-    /// The clauses to check: all of them, unless this is a GADT match in the alternative being typed.
-    pub(super) fn probe_clauses(&mut self, clauses: &'a [Clause<'a>]) -> &'a [Clause<'a>] {
+    /// The clauses to check: all of them, unless this is a GADT match in the alternative being typed. A
+    /// match on a recursive call belongs whole to the alternative that makes the call, as in the paper.
+    pub(super) fn probe_clauses(&mut self, clauses: &'a [Clause<'a>], scrutinee: Option<Term<'a>>) -> &'a [Clause<'a>] {
+        let is_member = |var| self.search.probes.iter().flat_map(|probe| &probe.members).any(|&(member, _)| member == var);
+        if let Some(&TermKind::Apply(Term { kind: &TermKind::Var(var), .. }, _)) = scrutinee.map(|term| term.kind) && is_member(var) {
+            return clauses;
+        }
         let refines = |kind: &PatternKind| matches!(*kind, PatternKind::Con(con, ..) if !self.tables[con].typing.equalities.is_empty());
         let is_gadt = || {
             clauses

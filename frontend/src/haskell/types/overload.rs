@@ -136,7 +136,9 @@ impl<'a> Checker<'a> {
         let (goals, side): (Vec<_>, Vec<_>) =
             linked.iter().map(|wanted| wanted.constraint).partition(|&constraint| self.is_overloaded(constraint));
         let (observed, rules, mark) = (self.function(&goals, first.constraint), self.rules(&linked), self.store.mark());
-        let mut solutions = self.sat(&goals, &rules, observed, &side, SAT_DEPTH).found;
+        let level = std::mem::replace(&mut self.store.level, first.level);
+let mut solutions = self.sat(&goals, &rules, observed, &side, SAT_DEPTH).found;
+self.store.level = level;
         if solutions.len() > 1 && self.apply_defaults(start, least) {
             return Ok(true);
         }
