@@ -21,15 +21,15 @@ impl Brackets {
         let mut colours = Colours { parents: (0..=program.variable_count() as u32).map(|n| (n, false)).collect() };
         colours.local(program.halt())?;
         commands.iter().try_for_each(|&id| colours.constrain(&program[id]))?;
-        let mut brackets = Self { locals: EntitySet::new(), pure: true };
-        // What nothing decides is dead code, where a label is the safer guess.
-        for binding in commands.iter().flat_map(|&id| program[id].bindings()) {
-            colours.local(binding.var);
-        }
-        for var in (0..program.variable_count()).map(Var::new).filter(|&var| colours.is_local(var)) {
-            brackets.locals.insert(var);
-        }
-        brackets.check_owners(program).then_some(brackets)
+        let bound = || commands.iter().flat_map(|&id| program[id].bindings()).map(|binding| binding.var);
+        // Only code that is dead, or never returns, is left undecided.
+        while bound().any(|var| !colours.is_decided(var)) && colours.capture(program) {}
+        [true, false].into_iter().find_map(|guess| {
+            let (mut colours, mut brackets) = (colours.clone(), Self { locals: EntitySet::new(), pure: true });
+            bound().for_each(|var| _ = colours.relate(Some(var), None, guess));
+            (0..program.variable_count()).map(Var::new).filter(|&var| colours.is_local(var)).for_each(|var| _ = brackets.locals.insert(var));
+            brackets.check_owners(program).then_some(brackets)
+        })
     }
 
     /// Whether a variable is a return point, a label or a return parameter.
@@ -79,6 +79,7 @@ impl Brackets {
 }
 
 /// For each variable, its parent and whether their colours differ. Entry 0 stands for the colour of values.
+#[derive(Clone)]
 struct Colours {
     parents: Vec<(u32, bool)>,
 }
@@ -107,6 +108,38 @@ impl Colours {
 
     fn is_local(&mut self, var: Var) -> bool {
         self.find(var.as_u32() + 1) == (0, true)
+    }
+
+    fn is_decided(&mut self, var: Var) -> bool {
+        self.find(var.as_u32() + 1).0 == 0
+    }
+
+    /// Makes a local of each undecided continuation that mentions a local or a token from outside. Tells if there was one.
+    fn capture(&mut self, program: &Program) -> bool {
+        /// Gives the least depth of a binder of one that is mentioned.
+        fn walk(colours: &mut Colours, program: &Program, id: CommandId, depth: u32, state: &mut (SecondaryMap<Var, u32>, bool)) -> u32 {
+            let mut least = u32::MAX;
+            program[id].bindings().iter().for_each(|binding| state.0[binding.var] = depth);
+            let mut definitions = program[id].bindings().iter().filter_map(|binding| Some((binding.var, binding.value.code()?.0)));
+            for child in program[id].children() {
+                let definition = definitions.next();
+                definition.iter().flat_map(|(_, parameters)| *parameters).for_each(|&parameter| state.0[parameter] = depth + 1);
+                let inner = deeper(|| walk(colours, program, child, depth + u32::from(definition.is_some()), state));
+                if let Some((var, _)) = definition.filter(|&(var, _)| inner <= depth && !colours.is_decided(var)) {
+                    state.1 |= colours.local(var).is_some();
+                }
+                least = least.min(inner);
+            }
+            program[id].for_each_use(|var| {
+                if colours.is_local(var) || program.representation(var) == Representation::World {
+                    least = least.min(state.0[var]);
+                }
+            });
+            least
+        }
+        let mut state = Default::default();
+        walk(self, program, program.root(), 0, &mut state);
+        state.1
     }
 
     fn local(&mut self, var: Var) -> Option<()> {

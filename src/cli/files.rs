@@ -46,6 +46,8 @@ impl Files for Folders {
         let folders = Path::new(path).parent().into_iter().chain(self.folders.iter().map(PathBuf::as_path));
         let mut command = Command::new("cc");
         command.args(["-E", "-undef", "-traditional", "-nostdinc", "-w", "-x", "assembler-with-cpp", "-D__KONTRA__=1"]);
+        // The language and the library are those of this GHC, so its branch of a conditional is the right one.
+        command.args(["-D__GLASGOW_HASKELL__=900", "-DMIN_VERSION_base(a,b,c)=((a)<4||(a)==4&&(b)<=15)"]);
         folders.for_each(|folder| _ = command.arg("-I").arg(Path::new(".").join(folder)));
         let unusable = |error| {
             format!("cannot run `cc` to preprocess this file: {error}; install a C compiler, such as gcc or clang")

@@ -18,8 +18,17 @@ struct Finding(Program, String, String);
 /// For one term: whether each pass changed it alone, and whether it ever did.
 type Fired = Vec<[bool; 2]>;
 
+/// Other passes also do what these do, which does not count as their firing.
+const TIDYING: [&str; 2] = ["split", "dead-code"];
+
+fn essence(program: &Program) -> String {
+    let mut tidied = program.clone();
+    TIDYING.repeat(2).into_iter().filter_map(BuiltIn::named).for_each(|pass| pass.run(&mut tidied));
+    print(&tidied, Notation::Let)
+}
+
 fn try_passes(term: &Program, passes: &[&dyn Pass], fired: &mut Fired) -> Result<Program, Box<Finding>> {
-    let (verifier, mut program, mut text) = (Verifier::new().running(STEPS), term.clone(), print(term, Notation::Let));
+    let (verifier, mut program, mut text) = (Verifier::new().running(STEPS), term.clone(), essence(term));
     for &pass in passes {
         let after = verifier.step(&program, pass).map_err(|first| {
             let reduced = reduce(&program, |smaller| {
@@ -28,9 +37,11 @@ fn try_passes(term: &Program, passes: &[&dyn Pass], fired: &mut Fired) -> Result
             let failure = verifier.step(&reduced, pass).err().unwrap_or(first);
             Finding(reduced, failure.to_string(), format!("kontra verify --run --passes {} FILE", pass.name()))
         })?;
-        let before = std::mem::replace(&mut text, print(&after, Notation::Let));
+        let before = std::mem::replace(&mut text, essence(&after));
+        let is_tidying = TIDYING.contains(&pass.name());
+        let has_fired = if is_tidying { print(&program, Notation::Let) != print(&after, Notation::Let) } else { before != text };
         for (_, flags) in
-            BuiltIn::all().iter().zip(&mut *fired).filter(|(own, _)| own.name() == pass.name() && before != text)
+            BuiltIn::all().iter().zip(&mut *fired).filter(|(own, _)| own.name() == pass.name() && has_fired)
         {
             *flags = [flags[0] || passes.len() == 1, true];
         }

@@ -58,6 +58,7 @@ const fn pass(name: &'static str, summary: &'static str, run: fn(&mut Program)) 
 }
 
 const PASSES: &[BuiltIn] = &[
+    pass("dead-code", "drop the bindings that nothing uses", |program| simplify(program, Rules::NONE)),
     pass("shrink", "drop dead bindings, inline those used once, and reduce eta redexes", |program| {
         simplify(program, Rules { shrink: true, ..Rules::NONE })
     }),
@@ -72,7 +73,7 @@ const PASSES: &[BuiltIn] = &[
         simplify(program, Rules { common: true, shrink: true, ..Rules::NONE })
     }),
     pass("eager", "evaluate cheap thunks at once", |program| simplify(program, Rules { eager: true, ..Rules::NONE })),
-    pass("simplify", "the six above in one walk", |program| simplify(program, Rules::ALL)),
+    pass("simplify", "the seven above in one walk", |program| simplify(program, Rules::ALL)),
     pass("case-of-case", "name the arms of a test whose answer some jump knows", case_of_case::case_of_case),
     pass("split", "split recursive groups into their cycles", split::split),
     pass("contify", "turn functions that always return to one place into labels", contify::contify),
