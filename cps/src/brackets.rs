@@ -27,7 +27,10 @@ impl Brackets {
         [true, false].into_iter().find_map(|guess| {
             let (mut colours, mut brackets) = (colours.clone(), Self { locals: EntitySet::new(), pure: true });
             bound().for_each(|var| _ = colours.relate(Some(var), None, guess));
-            (0..program.variable_count()).map(Var::new).filter(|&var| colours.is_local(var)).for_each(|var| _ = brackets.locals.insert(var));
+            (0..program.variable_count())
+                .map(Var::new)
+                .filter(|&var| colours.is_local(var))
+                .for_each(|var| _ = brackets.locals.insert(var));
             brackets.check_owners(program).then_some(brackets)
         })
     }
@@ -117,13 +120,23 @@ impl Colours {
     /// Makes a local of each undecided continuation that mentions a local or a token from outside. Tells if there was one.
     fn capture(&mut self, program: &Program) -> bool {
         /// Gives the least depth of a binder of one that is mentioned.
-        fn walk(colours: &mut Colours, program: &Program, id: CommandId, depth: u32, state: &mut (SecondaryMap<Var, u32>, bool)) -> u32 {
+        fn walk(
+            colours: &mut Colours,
+            program: &Program,
+            id: CommandId,
+            depth: u32,
+            state: &mut (SecondaryMap<Var, u32>, bool),
+        ) -> u32 {
             let mut least = u32::MAX;
             program[id].bindings().iter().for_each(|binding| state.0[binding.var] = depth);
-            let mut definitions = program[id].bindings().iter().filter_map(|binding| Some((binding.var, binding.value.code()?.0)));
+            let mut definitions =
+                program[id].bindings().iter().filter_map(|binding| Some((binding.var, binding.value.code()?.0)));
             for child in program[id].children() {
                 let definition = definitions.next();
-                definition.iter().flat_map(|(_, parameters)| *parameters).for_each(|&parameter| state.0[parameter] = depth + 1);
+                definition
+                    .iter()
+                    .flat_map(|(_, parameters)| *parameters)
+                    .for_each(|&parameter| state.0[parameter] = depth + 1);
                 let inner = deeper(|| walk(colours, program, child, depth + u32::from(definition.is_some()), state));
                 if let Some((var, _)) = definition.filter(|&(var, _)| inner <= depth && !colours.is_decided(var)) {
                     state.1 |= colours.local(var).is_some();

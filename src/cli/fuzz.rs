@@ -39,7 +39,8 @@ fn try_passes(term: &Program, passes: &[&dyn Pass], fired: &mut Fired) -> Result
         })?;
         let before = std::mem::replace(&mut text, essence(&after));
         let is_tidying = TIDYING.contains(&pass.name());
-        let has_fired = if is_tidying { print(&program, Notation::Let) != print(&after, Notation::Let) } else { before != text };
+        let has_fired =
+            if is_tidying { print(&program, Notation::Let) != print(&after, Notation::Let) } else { before != text };
         for (_, flags) in
             BuiltIn::all().iter().zip(&mut *fired).filter(|(own, _)| own.name() == pass.name() && has_fired)
         {

@@ -31,7 +31,7 @@ instance Enum Int where
   fromEnum n = n
   enumFrom n = enumFromTo n maxBound
   enumFromThen x y = enumFromThenTo x y (if y >= x then maxBound else minBound)
-  enumFromTo first final = intsFrom first final (fromEnum (first <= final))
+  enumFromTo first final = intsFrom first final (atMostAsInt first final)
   enumFromThenTo first second final
     | second >= first = intsBy first (second - first) (if first > final then -1 else steps (final - first) (second - first))
     | otherwise = intsBy first (second - first) (if first < final then -1 else steps (first - final) (first - second))

@@ -157,9 +157,14 @@ impl Fuser<'_> {
         program.unbind(binder);
         program[id] = Command::LetRec(Vec::new(), body);
         for (&exit, worker) in exits.iter().zip(workers) {
-            given.iter().filter_map(|atom| atom.var()).for_each(|var| self.census.uses[var] += u32::from(exits.len() > 1));
+            given
+                .iter()
+                .filter_map(|atom| atom.var())
+                .for_each(|var| self.census.uses[var] += u32::from(exits.len() > 1));
             match worker.zip(arguments(program, exit).split_last()) {
-                Some((worker, (_, inner))) => program[exit] = Command::Jump(worker, [&given[..at], inner, &given[at + 1..]].concat()),
+                Some((worker, (_, inner))) => {
+                    program[exit] = Command::Jump(worker, [&given[..at], inner, &given[at + 1..]].concat())
+                }
                 None => feed(program, exit, result, &Command::Jump(consumer, given.clone()), at),
             }
             self.census.commands.push(exit);
@@ -170,7 +175,8 @@ impl Fuser<'_> {
     /// The worker for a consumer and the loop that an exit calls, if it calls one.
     fn worker_for(&mut self, exit: CommandId, consumer: Var, at: usize) -> Option<Var> {
         let Command::Jump(producer, _) = self.simplifier.program[exit] else { return None };
-        let producer = self.as_loop(producer).filter(|_| producer != consumer).and_then(|_| self.privatise(producer))?;
+        let producer =
+            self.as_loop(producer).filter(|_| producer != consumer).and_then(|_| self.privatise(producer))?;
         self.workers.get(&(consumer, at, producer)).copied().or_else(|| self.worker(consumer, at, producer))
     }
 
@@ -219,7 +225,7 @@ impl Fuser<'_> {
         parameters.splice(at..=at, inner);
         let worker = program.fresh_like(consumer);
         self.simplifier.run(body);
-        super::case_of_case::split_tests(self.simplifier.program, body);
+
         self.simplifier.run(body);
         let (commands, mut uses) =
             (Vec::from_iter(self.simplifier.program.descendants(body)), FxHashMap::<Var, u32>::default());

@@ -1,6 +1,5 @@
 //! The passes, by name, and the pipelines that order them.
 
-mod case_of_case;
 mod contify;
 mod dead_parameters;
 mod demand;
@@ -66,6 +65,9 @@ const PASSES: &[BuiltIn] = &[
     pass("known-case", "take the arm for a known constructor", |program| {
         simplify(program, Rules { known: true, ..Rules::NONE })
     }),
+    pass("case-of-case", "send a jump that knows the answer of a test to its arm", |program| {
+        simplify(program, Rules { join: true, ..Rules::NONE })
+    }),
     pass("inline", "copy small continuations to their jumps", |program| {
         simplify(program, Rules { inline: true, ..Rules::NONE })
     }),
@@ -73,8 +75,7 @@ const PASSES: &[BuiltIn] = &[
         simplify(program, Rules { common: true, shrink: true, ..Rules::NONE })
     }),
     pass("eager", "evaluate cheap thunks at once", |program| simplify(program, Rules { eager: true, ..Rules::NONE })),
-    pass("simplify", "the seven above in one walk", |program| simplify(program, Rules::ALL)),
-    pass("case-of-case", "name the arms of a test whose answer some jump knows", case_of_case::case_of_case),
+    pass("simplify", "the eight above in one walk", |program| simplify(program, Rules::ALL)),
     pass("split", "split recursive groups into their cycles", split::split),
     pass("contify", "turn functions that always return to one place into labels", contify::contify),
     pass("dead-parameters", "drop the parameters that nothing needs", dead_parameters::dead_parameters),
@@ -102,14 +103,14 @@ pub enum Level {
 /// Each step, with the least level that takes it. Passes leave a mess, and `simplify` tidies it.
 const PIPELINE: &[(Level, &[&str])] = &[
     // Most of what the front end made is small functions that are used once, or are worth inlining.
-    (Level::O1, &["simplify", "split", "case-of-case", "simplify"]),
+    (Level::O1, &["simplify", "split", "simplify"]),
     // Functions must take all their arguments before their loops can be seen, and only then can those be specialised.
     (Level::O1, &["uncurry", "simplify"]),
-    (Level::O2, &["specialise", "split", "case-of-case", "simplify", "uncurry", "sink", "simplify"]),
+    (Level::O2, &["specialise", "split", "simplify", "uncurry", "sink", "simplify"]),
     // Fusion looks for thunks, and for loops that are still functions, so it comes before strictness and contification.
-    (Level::O2, &["fuse", "case-of-case", "simplify"]),
+    (Level::O2, &["fuse", "simplify"]),
     // Only a value can be unboxed.
-    (Level::O1, &["contify", "sink", "strictness", "simplify", "unbox", "case-of-case", "simplify"]),
+    (Level::O1, &["contify", "sink", "strictness", "simplify", "unbox", "simplify"]),
     // Unboxing a record shows the thunks and numbers in it, so both go round again.
     (Level::O2, &["strictness", "simplify", "unbox", "simplify"]),
     (Level::O1, &["dead-parameters", "contify", "sink", "simplify"]),

@@ -6,7 +6,6 @@
 //! the call site decides, a partial application that is shared keeps its sharing. Each copy is simplified and searched in
 //! turn, so its own recursive calls find it. Recursion is monomorphic or has a signature, so typing is preserved.
 
-use super::case_of_case::split_tests;
 use super::reshape::field_types;
 use crate::facts::{Census, Marked, arguments, atoms};
 use crate::simplify::{Rules, Simplifier};
@@ -210,7 +209,7 @@ pub(super) fn add_worker(
     body: CommandId,
 ) {
     simplifier.run(body);
-    split_tests(simplifier.program, body);
+
     simplifier.run(body);
     let (group, _) = census.binders[beside].expect("it is bound by a `let`");
     census.binders[worker] = Some((group, simplifier.program[group].bindings().len() as u32));

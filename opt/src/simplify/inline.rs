@@ -70,9 +70,6 @@ impl Simplifier<'_> {
         let argument =
             |atom: Atom| parameters.iter().position(|&parameter| atom.var() == Some(parameter)).map(|at| arguments[at]);
         match self.program[body] {
-            Command::Case(scrutinee, ref arms) if argument(scrutinee).is_some_and(|known| self.is_data(known)) => {
-                3 + arms.len()
-            }
             Command::Let(_, rest) if matches!(self.program[rest], Command::Force(thunk, _) if argument(thunk).is_some_and(|known| known.ready)) => {
                 6
             }

@@ -10,7 +10,7 @@ use kontra_cps::*;
 
 impl Simplifier<'_> {
     /// The arm that is taken, if that is known, and the values of its fields.
-    fn chosen(&self, scrutinee: Atom, arms: &[Arm]) -> Option<(usize, Vec<Atom>)> {
+    pub(super) fn chosen(&self, scrutinee: Atom, arms: &[Arm]) -> Option<(usize, Vec<Atom>)> {
         let (operand, fields) = match self.value(scrutinee) {
             _ if arms.first()?.pattern == Pattern::Default => return Some((0, Vec::new())),
             Some(Value::Construct(constructor, fields)) => (Operand::Constructor(*constructor), &fields[..]),

@@ -8,6 +8,7 @@ mod common;
 mod eager;
 mod fold;
 mod inline;
+mod join;
 mod known;
 mod shrink;
 
@@ -23,6 +24,7 @@ pub(crate) struct Rules {
     pub(crate) shrink: bool,
     pub(crate) fold: bool,
     pub(crate) known: bool,
+    pub(crate) join: bool,
     pub(crate) inline: bool,
     pub(crate) common: bool,
     pub(crate) eager: bool,
@@ -30,9 +32,9 @@ pub(crate) struct Rules {
 
 impl Rules {
     pub(crate) const NONE: Rules =
-        Rules { shrink: false, fold: false, known: false, inline: false, common: false, eager: false };
+        Rules { shrink: false, fold: false, known: false, join: false, inline: false, common: false, eager: false };
     pub(crate) const ALL: Rules =
-        Rules { shrink: true, fold: true, known: true, inline: true, common: true, eager: true };
+        Rules { shrink: true, fold: true, known: true, join: true, inline: true, common: true, eager: true };
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -85,6 +87,8 @@ pub(crate) struct Simplifier<'p> {
     pub(crate) is_pure: bool,
     variables: SecondaryMap<Var, Variable>,
     available: FxHashMap<common::Key, Var>,
+    /// The labels that have been made for the arms of each label.
+    joins: FxHashMap<Var, Vec<Var>>,
     facts: Vec<Fact>,
     place: Place,
     frames: u32,
@@ -106,6 +110,7 @@ impl<'p> Simplifier<'p> {
             is_pure,
             variables,
             available: FxHashMap::default(),
+            joins: FxHashMap::default(),
             facts: Vec::new(),
             place: Place::default(),
             frames: 0,
@@ -121,7 +126,7 @@ impl<'p> Simplifier<'p> {
             self.program[id].for_each_use(|var| self.variables[var] = Variable::default());
         }
         self.fuel = 2000 + 4 * self.count(id);
-self.scoped(id, |_| {});
+        self.scoped(id, |_| {});
     }
 
     /// Counts the uses in a new command, and gives its size.
@@ -249,7 +254,12 @@ self.scoped(id, |_| {});
             return self.become_(id, body);
         }
         let is_movable = self.rules.shrink && !matches!(value, Value::Primitive(..) | Value::Foreign(..));
-        let waits = is_movable && self.variables[var].uses == 1 && !is_placed;
+        // A test waits in any case, since most of its jumps may yet go elsewhere.
+        let is_test = || {
+            self.program.is_local(var)
+                && value.code().is_some_and(|(_, body)| matches!(self.program[body], Command::Case(..)))
+        };
+        let waits = is_movable && (self.variables[var].uses == 1 || is_test()) && !is_placed;
         if self.evaluate_early(id, var, &value, body) {
             return self.command(id);
         } else if !waits && !value.atoms().is_empty() {
@@ -270,11 +280,15 @@ self.scoped(id, |_| {});
                 return;
             }
         }
+        // A label that has moved leaves its join points where it was.
+        let earlier = self.joins.remove(&var);
         self.scoped(body, |_| {});
         self.program[id] = match self.conclude(var) {
             Some(binding) => Command::Let(binding, body),
             None => self.program.take(body),
         };
+        self.bind_joins(id, var);
+        self.joins.extend(earlier.map(|joins| (var, joins)));
     }
 
     /// Tries again what was tried before a definition was visited.
@@ -332,6 +346,13 @@ self.scoped(id, |_| {});
 
     fn jump(&mut self, id: CommandId, target: Var, arguments: Vec<Atom>) {
         let outer = self.place;
+        if !self.is_waiting(target)
+            && let Some(jump) = self.thread(target, &arguments)
+        {
+            arguments.into_iter().chain([target.into()]).for_each(|atom| self.release(atom));
+            self.program[id] = jump;
+            return self.command(id);
+        }
         let Some((parameters, body)) = self.take_once(target).or_else(|| self.copy_if_worthwhile(target, &arguments))
         else {
             return self.finish(id, Command::Jump(target, arguments));

@@ -70,7 +70,7 @@ impl<'a> Checker<'a> {
             }
             TermKind::Function(function) => {
                 let (parameters, result) = self.split_function(function, span, expected)?;
-let function = Match { clauses: self.probe_clauses(function.clauses, None), ..function };
+                let function = Match { clauses: self.probe_clauses(function.clauses, None), ..function };
                 let (checked, found) =
                     (self.check_match(function, &parameters, result)?, self.function(&parameters, result));
                 return Ok(self.cast(self.tables.term(span, TermKind::Function(checked)), found, expected));

@@ -47,8 +47,11 @@ impl<'a> Checker<'a> {
     /// The clauses to check: all of them, unless this is a GADT match in the alternative being typed. A
     /// match on a recursive call belongs whole to the alternative that makes the call, as in the paper.
     pub(super) fn probe_clauses(&mut self, clauses: &'a [Clause<'a>], scrutinee: Option<Term<'a>>) -> &'a [Clause<'a>] {
-        let is_member = |var| self.search.probes.iter().flat_map(|probe| &probe.members).any(|&(member, _)| member == var);
-        if let Some(&TermKind::Apply(Term { kind: &TermKind::Var(var), .. }, _)) = scrutinee.map(|term| term.kind) && is_member(var) {
+        let is_member =
+            |var| self.search.probes.iter().flat_map(|probe| &probe.members).any(|&(member, _)| member == var);
+        if let Some(&TermKind::Apply(Term { kind: &TermKind::Var(var), .. }, _)) = scrutinee.map(|term| term.kind)
+            && is_member(var)
+        {
             return clauses;
         }
         let refines = |kind: &PatternKind| matches!(*kind, PatternKind::Con(con, ..) if !self.tables[con].typing.equalities.is_empty());

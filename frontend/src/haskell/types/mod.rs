@@ -174,7 +174,14 @@ impl<'a> Checker<'a> {
     fn want(&mut self, constraints: &[Ty], span: Span) -> &'a [EvidenceId] {
         self.tables.arena.alloc_slice_fill_iter(constraints.iter().map(|&constraint| {
             let evidence = self.add_evidence(Evidence::Pending);
-            self.wanted.push(Wanted { constraint, evidence, scope: self.scope, span, level: self.store.level, depth: 0 });
+            self.wanted.push(Wanted {
+                constraint,
+                evidence,
+                scope: self.scope,
+                span,
+                level: self.store.level,
+                depth: 0,
+            });
             evidence
         }))
     }

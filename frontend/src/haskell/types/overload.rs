@@ -137,8 +137,8 @@ impl<'a> Checker<'a> {
             linked.iter().map(|wanted| wanted.constraint).partition(|&constraint| self.is_overloaded(constraint));
         let (observed, rules, mark) = (self.function(&goals, first.constraint), self.rules(&linked), self.store.mark());
         let level = std::mem::replace(&mut self.store.level, first.level);
-let mut solutions = self.sat(&goals, &rules, observed, &side, SAT_DEPTH).found;
-self.store.level = level;
+        let mut solutions = self.sat(&goals, &rules, observed, &side, SAT_DEPTH).found;
+        self.store.level = level;
         if solutions.len() > 1 && self.apply_defaults(start, least) {
             return Ok(true);
         }

@@ -37,21 +37,24 @@ impl<'a> Checker<'a> {
 
     /// Solves what it can of the constraints from `start` on, and leaves the rest.
     pub(super) fn simplify(&mut self, start: usize) -> Checked {
-        let outer = self.snapshot(); let simplified = loop {
+        let outer = self.snapshot();
+        let simplified = loop {
             let mark = self.store.mark();
             let round = self.simplify_once(start);
             if round.is_err() || self.store.mark() == mark {
                 break round;
             }
         };
-        self.leave(outer); simplified
+        self.leave(outer);
+        simplified
     }
 
     fn simplify_once(&mut self, start: usize) -> Checked {
         let (mut pending, mut stuck) = (self.wanted.split_off(start), Vec::new());
         pending.reverse();
         while let Some(wanted) = pending.pop() {
-            (self.scope, self.store.level) = (wanted.scope, wanted.level); self.check_size(wanted.span)?;
+            (self.scope, self.store.level) = (wanted.scope, wanted.level);
+            self.check_size(wanted.span)?;
             if wanted.depth > MAX_DEPTH {
                 let name = self.store.head(wanted.constraint).map_or("", |class| self.tables[class].name.text);
                 return Err(Diagnostic::new(
