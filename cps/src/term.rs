@@ -102,7 +102,7 @@ impl From<Var> for Atom {
 }
 
 /// A computation that never returns.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Command {
     /// `target(arguments…)`.
@@ -122,7 +122,7 @@ pub enum Command {
 }
 
 /// A variable and what it stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Binding {
     /// The variable bound.
@@ -139,7 +139,7 @@ impl Binding {
 }
 
 /// The right-hand side of a binding.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Value {
     /// `f(parameters…) = body`.
@@ -155,7 +155,7 @@ pub enum Value {
 }
 
 /// One alternative of a `case`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Arm {
     /// What the scrutinee must be.
@@ -172,7 +172,7 @@ impl Arm {
 }
 
 /// What an arm asks of the scrutinee.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Pattern {
     /// This constructor, with a variable for each field.

@@ -101,7 +101,7 @@ impl Command {
     }
 
     /// Visits the variables that this command binds, and its children, to change them.
-    pub(crate) fn relink(&mut self, mut binder: impl FnMut(&mut Var), mut child: impl FnMut(&mut CommandId)) {
+    pub fn relink(&mut self, mut binder: impl FnMut(&mut Var), mut child: impl FnMut(&mut CommandId)) {
         for Binding { var, value } in self.bindings_mut() {
             binder(var);
             match value {

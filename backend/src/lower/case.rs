@@ -6,8 +6,11 @@ use crate::shape::{Shape, immediate, representation};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, condcodes::IntCC, types::*};
 use cranelift_frontend::Switch;
 use kontra_cps::support::deeper;
-use kontra_cps::{Arm, Atom, CommandId, ConstructorId, Operand, Pattern, Representation};
+use kontra_cps::{Arm, Atom, Command, CommandId, ConstructorId, Operand, Pattern, Representation};
 use rustc_hash::FxHashMap;
+
+/// How many bindings an error path is expected to have.
+const MAX_FAILURE: usize = 8;
 
 impl Lowering<'_, '_> {
     /// Gives the last arm's body, which the caller lowers.
@@ -50,7 +53,8 @@ impl Lowering<'_, '_> {
                 self.stop("no_arm")?;
                 continue;
             };
-            self.path = path.clone();
+            if self.is_failure(arm.body) { self.builder.set_cold_block(block); }
+self.path = path.clone();
             self.unpack(value, &arm.pattern)?;
             if index + 1 == count {
                 return Ok(Some(arm.body));
@@ -60,7 +64,15 @@ impl Lowering<'_, '_> {
         Ok(None)
     }
 
-    fn target(&mut self, targets: &mut Targets, key: Option<i64>) -> Block {
+    /// Whether a short command ends in a `raise`, or in a call that is not expected back.
+fn is_failure(&self, id: CommandId) -> bool {
+    let program = self.plan.program;
+    let is_end = |id: CommandId| matches!(&program[id], Command::Raise(_)) || matches!(&program[id], Command::Case(_, arms) if arms.is_empty());
+    let mut spine = std::iter::successors(Some(id), |&id| program[id].group().map(|(_, rest)| rest)).take(MAX_FAILURE);
+    spine.any(|id| is_end(id) || program[id].bindings().iter().filter_map(|binding| binding.value.code()).any(|(_, body)| is_end(body)))
+}
+
+fn target(&mut self, targets: &mut Targets, key: Option<i64>) -> Block {
         let arm = key.and_then(|key| targets.keys.get(&key).copied()).unwrap_or(targets.default);
         *targets.blocks[arm].get_or_insert_with(|| self.builder.create_block())
     }

@@ -94,6 +94,8 @@ impl<'a, 'f> Lowering<'a, 'f> {
         for index in values.len()..inputs.len() {
             values.push(self.load_overflow(index));
         }
+        // Raw values never move, so they are loaded outside the loop.
+        self.load_captured(var, values.first(), false);
         if self.calls_itself(var) {
             let header = self.builder.create_block();
             self.jump(header, &values);
@@ -102,17 +104,22 @@ impl<'a, 'f> Lowering<'a, 'f> {
             self.own.1 = Some(header);
         }
         inputs.iter().zip(&values).for_each(|(&input, &value)| self.define(input, value));
-        if plan.roles[var] == Role::Dynamic {
-            let (tag, first) =
-                (if plan.is_thunk(var) { THUNK_TAG } else { POINTER_TAG }, 1 + usize::from(!plan.is_only_called(var)));
-            for (index, &captured) in plan.free(var).iter().enumerate() {
-                let value = self.load(values[0], tag, first + index);
+        self.load_captured(var, values.first(), true);
+    }
+
+    fn load_captured(&mut self, var: Var, closure: Option<&ir::Value>, pointers: bool) {
+        let plan = self.plan;
+        let Some(&closure) = closure.filter(|_| plan.roles[var] == Role::Dynamic) else { return };
+        let (tag, first) = (if plan.is_thunk(var) { THUNK_TAG } else { POINTER_TAG }, 1 + usize::from(!plan.is_only_called(var)));
+        for (index, &captured) in plan.free(var).iter().enumerate() {
+            if self.is_pointer(captured) == pointers {
+                let value = self.load(closure, tag, first + index);
                 self.define(captured, value);
             }
         }
     }
 
-    /// Whether some tail call in a function's own blocks is to itself.
+/// Whether some tail call in a function's own blocks is to itself.
     fn calls_itself(&self, var: Var) -> bool {
         let plan = self.plan;
         let mut pending = Vec::from_iter(plan.code(var).map(|(_, body)| body));

@@ -31,15 +31,26 @@ instance Enum Int where
   fromEnum n = n
   enumFrom n = enumFromTo n maxBound
   enumFromThen x y = enumFromThenTo x y (if y >= x then maxBound else minBound)
-  enumFromTo first final = intsFrom first final (atMostAsInt first final)
-  enumFromThenTo first second final
-    | second >= first = intsBy first (second - first) (if first > final then -1 else steps (final - first) (second - first))
-    | otherwise = intsBy first (second - first) (if first < final then -1 else steps (first - final) (first - second))
-    where steps distance stride = if stride == 0 then -2 else quotUnsigned distance stride
+  enumFromTo first final = intsFrom first (endOfRange first final)
+  enumFromThenTo first second final = intsBy first (second - first) (stepsUpTo first second final)
 
--- The third argument is 0 once the range is over. The bound alone cannot say so, since `maxBound + 1` wraps.
-intsFrom :: Int -> Int -> Int -> [Int]
-intsFrom !n !final more = if more == 0 then [] else let { !next = n + 1; !left = xor n final } in n : intsFrom next final left
+-- One less than the length of a range, which is -1 if it is empty, and as good as for ever if it stands still.
+stepsUpTo :: Int -> Int -> Int -> Int
+stepsUpTo first second final
+  | second >= first = if first > final then -1 else steps (final - first) (second - first)
+  | otherwise = if first < final then -1 else steps (first - final) (first - second)
+  where steps distance stride = if stride == 0 then -2 else quotUnsigned distance stride
+
+-- The end is left out, and may have wrapped round.
+intsFrom :: Int -> Int -> [Int]
+intsFrom !n !end = if n == end then [] else let !next = n + 1 in n : intsFrom next end
+
+-- Nobody can count through all 2^64 numbers, so that range may stop one short.
+endOfRange :: Int -> Int -> Int
+endOfRange first final
+  | first > final = first
+  | final + 1 == first = final
+  | otherwise = final + 1
 
 -- The third argument counts the steps left, as an unsigned number.
 intsBy :: Int -> Int -> Int -> [Int]

@@ -10,7 +10,6 @@ foreign import prim "i64.mod" modInt :: Int -> Int -> Int
 foreign import prim "i64.eq" equalInt :: Int -> Int -> Bool
 foreign import prim "i64.lt" lessInt :: Int -> Int -> Bool
 foreign import prim "i64.le" atMostInt :: Int -> Int -> Bool
-foreign import prim "i64.le" atMostAsInt :: Int -> Int -> Int
 foreign import prim "i64.ult" lessUnsigned :: Int -> Int -> Bool
 foreign import prim "i64.to_int" intToInteger :: Int -> Integer
 foreign import prim "int.to_i64" integerToInt :: Integer -> Int

@@ -40,13 +40,15 @@ pub(crate) fn fuse(program: &mut Program) {
     let (budget, (private, workers, depths)) = (2000 + census.commands.len(), Default::default());
     let mut fuser =
         Fuser { simplifier: Simplifier::new(program, Rules::ALL), census, private, workers, depths, budget };
-    let mut next = 0;
-    while let Some(&id) = fuser.census.commands.get(next).filter(|_| fuser.simplifier.is_pure) {
-        let count = arguments(fuser.simplifier.program, id).len();
-        (0..count).find_map(|at| fuser.fuse(id, at));
-        next += 1;
-    }
-    super::split::split(program);
+    // The last come first: they are the user's, should the budget run out, and the consumers.
+let mut pending = Vec::from_iter(fuser.census.commands.iter().copied().filter(|_| fuser.simplifier.is_pure));
+while let Some(id) = pending.pop() {
+    let (count, known) = (arguments(fuser.simplifier.program, id).len(), fuser.census.commands.len());
+    (0..count).find_map(|at| fuser.fuse(id, at));
+    // A worker is finished at once, before anything around it is copied.
+    pending.extend(fuser.census.commands[known..].iter().rev());
+}
+super::split::split(program);
 }
 
 /// The commands of a body that pass control to its return parameter.
@@ -57,6 +59,13 @@ fn exits(program: &Program, body: CommandId, result: Var) -> Vec<CommandId> {
         found
     };
     program.descendants(body).filter(returns).collect()
+}
+
+/// Whether a loop goes round other than from a function inside it, where no thunk could follow to be fused.
+fn calls_itself(program: &Program, var: Var, id: CommandId) -> bool {
+    let is_function = |child| program[id].bindings().iter().any(|binding| matches!(binding.value, Value::Continuation(_, body) if body == child && !program.is_local(binding.var)));
+    matches!(program[id], Command::Jump(target, _) if target == var)
+        || program[id].children().any(|child| !is_function(child) && calls_itself(program, var, child))
 }
 
 /// Makes an exit of a producer go on as `call`, with what it would have produced as the argument at a position.
@@ -129,7 +138,7 @@ impl Fuser<'_> {
             .find(|&last| last == id)
             .filter(|_| matches!(program[binder], Command::Let(..)))?;
         let (parameters, own) = self.as_loop(consumer).filter(|(parameters, _)| census.uses[parameters[at]] == 1)?;
-        let consumption = self.consumption(parameters[at], own, true)?;
+        let consumption = self.consumption(parameters[at], own, true).filter(|_| calls_itself(program, consumer, own))?;
         let exits = exits(program, body, result);
         let is_loop = |exit: CommandId| matches!(program[exit], Command::Jump(producer, _) if producer != consumer && self.as_loop(producer).is_some());
         let only_allocates = |&id: &CommandId| {

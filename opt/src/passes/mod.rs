@@ -5,7 +5,7 @@ mod dead_parameters;
 mod demand;
 mod flow;
 mod fuse;
-mod reshape;
+mod merge; mod reshape;
 mod sink;
 mod specialise;
 mod split;
@@ -83,7 +83,8 @@ const PASSES: &[BuiltIn] = &[
     pass("specialise", "copy a loop for the functions and dictionaries that it is given", specialise::specialise),
     pass("sink", "move allocations into the branches that use them", sink::sink),
     pass("fuse", "merge loops that produce data with those that consume it", fuse::fuse),
-    pass("strictness", "evaluate what is sure to be forced, and pass values for thunks", strictness::strictness),
+    pass("merge", "keep one of the top-level functions that are alike", merge::merge),
+pass("strictness", "evaluate what is sure to be forced, and pass values for thunks", strictness::strictness),
     pass("unbox", "pass and return products as their fields", unbox::unbox),
 ];
 
@@ -108,12 +109,12 @@ const PIPELINE: &[(Level, &[&str])] = &[
     (Level::O1, &["uncurry", "simplify"]),
     (Level::O2, &["specialise", "split", "simplify", "uncurry", "sink", "simplify"]),
     // Fusion looks for thunks, and for loops that are still functions, so it comes before strictness and contification.
-    (Level::O2, &["fuse", "simplify"]),
+    (Level::O2, &["fuse", "merge", "sink", "simplify"]),
     // Only a value can be unboxed.
     (Level::O1, &["contify", "sink", "strictness", "simplify", "unbox", "simplify"]),
     // Unboxing a record shows the thunks and numbers in it, so both go round again.
     (Level::O2, &["strictness", "simplify", "unbox", "simplify"]),
-    (Level::O1, &["dead-parameters", "contify", "sink", "simplify"]),
+    (Level::O1, &["merge", "dead-parameters", "contify", "sink", "simplify"]),
 ];
 
 impl Level {

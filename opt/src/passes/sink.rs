@@ -32,24 +32,13 @@ pub(crate) fn sink(program: &mut Program) {
 pub(super) fn sink_all(program: &mut Program, commands: Vec<CommandId>, uses: impl Fn(Var) -> u32) {
     let mut copied = FxHashSet::default();
     for id in commands.into_iter().rev() {
-        let Command::Let(
-            Binding { var, value: Value::Thunk(..) | Value::Construct(..) | Value::Continuation(..), .. },
-            body,
-        ) = program[id]
-        else {
-            continue;
-        };
-        if program.is_local(var) || uses(var) < 2 && !copied.contains(&var) {
-            continue;
-        }
-        let mut search = Search {
-            var,
-            left: if copied.contains(&var) { u32::MAX } else { uses(var) },
-            steps: MAX_SEARCH,
-            using: FxHashSet::default(),
-        };
-        search.command(program, body);
-        let may_copy = program[id].bindings()[0]
+        if let Command::LetRec(..) = program[id] {
+    sink_loop(program, id);
+}
+let Command::Let(Binding { var, value: Value::Thunk(..) | Value::Construct(..) | Value::Continuation(..), .. }, body) = program[id] else { continue };
+if program.is_local(var) || uses(var) < 2 && !copied.contains(&var) { continue; }
+let search = Search::of(program, var, if copied.contains(&var) { u32::MAX } else { uses(var) }, body);
+let may_copy = program[id].bindings()[0]
             .value
             .code()
             .is_none_or(|(_, definition)| program.size_up_to(definition, MAX_COPY) <= MAX_COPY);
@@ -72,6 +61,17 @@ pub(super) fn sink_all(program: &mut Program, commands: Vec<CommandId>, uses: im
     }
 }
 
+/// A loop moves without being copied, to where more is known of its free variables.
+fn sink_loop(program: &mut Program, id: CommandId) {
+    let Some((&[Binding { var, value: Value::Continuation(..), .. }], body)) = program[id].group() else { return };
+    let (search, mut places) = (Search::of(program, var, u32::MAX, body), Vec::new());
+    search.places(program, body, false, &mut places);
+    if let [place] = places[..] && place != body && search.steps > 0 && !program.is_local(var) {
+        let (bindings, command) = (program.unbind(id), program.take(place));
+        program[place] = Command::LetRec(bindings, program.add_near(place, command));
+    }
+}
+
 struct Search {
     var: Var,
     left: u32,
@@ -81,6 +81,12 @@ struct Search {
 }
 
 impl Search {
+fn of(program: &Program, var: Var, uses: u32, scope: CommandId) -> Self {
+let mut search = Self { var, left: uses, steps: MAX_SEARCH, using: FxHashSet::default() };
+search.command(program, scope);
+search
+}
+
     fn own_uses(&self, command: &Command) -> u32 {
         let mut count = 0;
         command.for_each_use(|var| count += u32::from(var == self.var));

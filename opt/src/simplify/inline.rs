@@ -51,7 +51,11 @@ impl Simplifier<'_> {
         }
     }
 
-    fn is_data(&self, atom: Atom) -> bool {
+    fn is_newtype(&self, atom: Atom) -> bool {
+matches!(self.value(atom), Some(&Value::Construct(constructor, _)) if self.program.is_newtype(constructor))
+}
+
+fn is_data(&self, atom: Atom) -> bool {
         atom.var().is_none() || matches!(self.value(atom), Some(Value::Construct(..)))
     }
 
@@ -73,7 +77,8 @@ impl Simplifier<'_> {
             Command::Let(_, rest) if matches!(self.program[rest], Command::Force(thunk, _) if argument(thunk).is_some_and(|known| known.ready)) => {
                 6
             }
-            _ => 2,
+            Command::Case(scrutinee, _) if argument(scrutinee).is_some_and(|known| self.is_newtype(known)) => 6,
+_ => 2,
         }
     }
 

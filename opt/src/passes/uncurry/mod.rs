@@ -3,14 +3,19 @@
 //!     let j(g) = g(b, k) in f(a, j)    ~>    f'(a, b, k)      where  f'(x, y, r') = let r(g) = g(y, r') in (body of f)
 //!
 //! The result may be unwrapped from newtypes on the way, which is how `IO` and state monads become plain jumps. Because
-//! the call site decides, a partial application that is shared keeps its sharing. Each copy is simplified and searched in
-//! turn, so its own recursive calls find it. Recursion is monomorphic or has a signature, so typing is preserved.
+//! the call site decides, a partial application that is shared keeps its sharing, unless it only allocates. Each copy
+//! is simplified and searched in turn, so its own recursive calls find it. Recursion is monomorphic or has a signature, so typing is preserved.
+
+mod partial;
 
 use super::reshape::field_types;
 use crate::facts::{Census, Marked, arguments, atoms};
 use crate::simplify::{Rules, Simplifier};
 use kontra_cps::*;
 use rustc_hash::FxHashMap;
+
+/// The largest thunk that is copied to where its result is applied.
+const MAX_PARTIAL: usize = 40;
 
 /// The newtypes that are unwrapped, and the representations of the arguments.
 type Shape = (Vec<ConstructorId>, Vec<Representation>);
@@ -36,15 +41,19 @@ pub(crate) fn uncurry(program: &mut Program) {
         (2000 + 3 * census.commands.len(), FxHashMap::default(), FxHashMap::default());
     let mut uncurrier =
         Uncurrier { simplifier: Simplifier::new(program, Rules::ALL), census, workers, makes_functions, budget };
-    let mut next = 0;
-    while let Some(&id) = uncurrier.census.commands.get(next) {
-        let mut call = Some(id);
-        while let Some(id) = call {
-            call = uncurrier.redirect(id);
-        }
-        next += 1;
+    // Calls go before definitions. A loop whose own calls went first would no longer be one, and would be peeled.
+let mut pending = uncurrier.census.commands.clone();
+while let Some(id) = pending.pop() {
+    let known = uncurrier.census.commands.len();
+    uncurrier.open_label(id, false);
+    uncurrier.rebuild(id);
+    let mut call = Some(id);
+    while let Some(id) = call {
+        call = uncurrier.redirect(id);
     }
-    super::split::split(program);
+    pending.extend(&uncurrier.census.commands[known..]);
+}
+super::split::split(program);
 }
 
 impl Uncurrier<'_> {
@@ -52,7 +61,7 @@ impl Uncurrier<'_> {
     fn application(&self, point: Var) -> Option<Application> {
         let (program, census) = (&*self.simplifier.program, &self.census);
         let (&[mut subject], mut id) =
-            census.continuation(program, point).filter(|_| census.uses[point] == 1 && program.is_local(point))?
+            census.continuation(program, point).filter(|_| program.is_local(point))?
         else {
             return None;
         };
@@ -79,7 +88,7 @@ impl Uncurrier<'_> {
                         Value::Foreign(..) => false,
                         _ => true,
                     };
-                    bindings.push(id);
+                    bindings.extend((!command.bindings().is_empty()).then_some(id));
                     id = command.group().filter(|(bindings, _)| bindings.iter().all(is_inert))?.1;
                 }
             }
@@ -87,7 +96,42 @@ impl Uncurrier<'_> {
         None
     }
 
-    /// Whether a function returns one that it makes, itself or by a tail call.
+    /// Moves the bindings out of a shared label that applies its parameter, so that each jump can have its own copy.
+fn open_label(&mut self, mut id: CommandId, is_shared: bool) -> Option<()> {
+    let Command::Let(Binding { var: label, .. }, _) = self.simplifier.program[id] else { return None };
+    let application = self.application(label).filter(|_| is_shared || self.census.uses[label] > 1)?;
+    let program = &mut *self.simplifier.program;
+    let mut moved = Vec::new();
+    for &inner in &application.bindings {
+        let Command::Let(..) = program[inner] else { break };
+        let binding = program.unbind(inner).pop()?;
+        self.census.binders[binding.var] = Some((id, 0));
+        moved.push(id);
+        id = program.bind_before(id, binding);
+        self.census.binders[label] = Some((id, 0));
+    }
+    moved.into_iter().for_each(|id| _ = support::deeper(|| self.open_label(id, true)));
+    Some(())
+}
+
+/// Puts a copy of a thunk in place of a `force` whose result is applied, if it only makes the function.
+fn rebuild(&mut self, id: CommandId) -> Option<()> {
+    let (program, census) = (&*self.simplifier.program, &self.census);
+    let Command::Force(thunk, point) = program[id] else { return None };
+    let &Value::Thunk(result, body) = census.value(program, thunk.var().filter(|_| !thunk.ready)?)? else { return None };
+    let size = program.size_up_to(body, MAX_PARTIAL);
+    let is_call = |id: CommandId| arguments(program, id).last() == Some(&result.into());
+    self.application(point).filter(|_| self.simplifier.is_pure && size <= MAX_PARTIAL && program.descendants(body).any(is_call) && partial::is_partial(program, census, body))?;
+    self.budget = self.budget.checked_sub(size)?;
+    let program = &mut *self.simplifier.program;
+    let copy = program.copy(body, |var| if var == result { point } else { var }.into());
+    program[id] = Command::LetRec(Vec::new(), copy);
+    self.census.uses[point] -= 1;
+    self.census.add(program, copy);
+    Some(())
+}
+
+/// Whether a function returns one that it makes, itself or by a tail call.
     fn makes_function(&mut self, var: Var) -> bool {
         if let Some(&known) = self.makes_functions.get(&var) {
             return known;
@@ -114,12 +158,20 @@ impl Uncurrier<'_> {
         let Command::Jump(function, given) = &self.simplifier.program[id] else { return None };
         let (function, point) = (*function, given.last()?.var()?);
         self.census.continuation(self.simplifier.program, function)?;
-        let application = self.application(point).filter(|_| self.makes_function(function))?;
+        self.open_label(self.census.binders[point]?.0, false);
+let is_shared = self.census.uses[point] > 1;
+let application = self.application(point).filter(|application| !is_shared || application.bindings.is_empty())?;
+let application = self.makes_function(function).then_some(application)?;
         let worker = self.worker(function, &application)?;
         let program = &mut *self.simplifier.program;
         let mut passed = Vec::from(arguments(program, id));
         passed.pop();
-        passed.extend(application.arguments);
+        passed.extend(&application.arguments);
+if is_shared {
+    application.arguments.iter().filter_map(|atom| atom.var()).for_each(|var| self.census.uses[var] += 1);
+    program[id] = Command::Jump(worker, passed);
+    return Some(id);
+}
         // The return point goes, and its bindings are linked in front of the call, each where it already is.
         let old = program.unbind(self.census.binders[point]?.0);
         let end = old
