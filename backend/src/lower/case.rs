@@ -2,11 +2,12 @@
 
 use super::{Lowered, Lowering};
 use crate::layout::{EXTRA_SHIFT, POINTER_TAG};
+use crate::plan::Role;
 use crate::shape::{Shape, immediate, representation};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, condcodes::IntCC, types::*};
 use cranelift_frontend::Switch;
 use kontra_cps::support::deeper;
-use kontra_cps::{Arm, Atom, Command, CommandId, ConstructorId, Operand, Pattern, Representation};
+use kontra_cps::{Arm, Atom, Command, CommandId, ConstructorId, Operand, Pattern, Representation, Var};
 use rustc_hash::FxHashMap;
 
 /// How many bindings an error path is expected to have.
@@ -27,6 +28,10 @@ impl Lowering<'_, '_> {
             && program.siblings(constructor).len() == 1
         {
             return self.unpack(value, &arms[0].pattern).map(|()| Some(arms[0].body));
+        }
+        if let Some(next) = self.receives_tag(arms) {
+            let tag = self.builder.ins().ushr_imm_u(value, 2);
+            return Ok(self.resume(next, vec![tag]));
         }
         // The first arm for each key wins. A block is made when something first leads to it.
         let mut targets =
@@ -53,8 +58,10 @@ impl Lowering<'_, '_> {
                 self.stop("no_arm")?;
                 continue;
             };
-            if self.is_failure(arm.body) { self.builder.set_cold_block(block); }
-self.path = path.clone();
+            if self.is_failure(arm.body) {
+                self.builder.set_cold_block(block);
+            }
+            self.path = path.clone();
             self.unpack(value, &arm.pattern)?;
             if index + 1 == count {
                 return Ok(Some(arm.body));
@@ -64,15 +71,43 @@ self.path = path.clone();
         Ok(None)
     }
 
-    /// Whether a short command ends in a `raise`, or in a call that is not expected back.
-fn is_failure(&self, id: CommandId) -> bool {
-    let program = self.plan.program;
-    let is_end = |id: CommandId| matches!(&program[id], Command::Raise(_)) || matches!(&program[id], Command::Case(_, arms) if arms.is_empty());
-    let mut spine = std::iter::successors(Some(id), |&id| program[id].group().map(|(_, rest)| rest)).take(MAX_FAILURE);
-    spine.any(|id| is_end(id) || program[id].bindings().iter().filter_map(|binding| binding.value.code()).any(|(_, body)| is_end(body)))
-}
+    /// The label to which each arm only passes its constructor's number, if the type is an enumeration.
+    fn receives_tag(&self, arms: &[Arm]) -> Option<Var> {
+        let program = self.plan.program;
+        let (&Command::Jump(next, _), &Pattern::Constructor(first, _)) = (&program[arms[0].body], &arms[0].pattern)
+        else {
+            return None;
+        };
+        let passes_tag = |(arm, &constructor): (&Arm, &ConstructorId)| {
+            let tag = Operand::I64(program[constructor].tag.into());
+            arm.pattern == Pattern::Constructor(constructor, Vec::new())
+                && program[arm.body] == Command::Jump(next, vec![tag.into()])
+        };
+        let is_whole =
+            arms.len() == program.siblings(first).len() && arms.iter().zip(program.siblings(first)).all(passes_tag);
+        (is_whole && matches!(self.plan.roles[next], Role::Label | Role::Return)).then_some(next)
+    }
 
-fn target(&mut self, targets: &mut Targets, key: Option<i64>) -> Block {
+    /// Whether a short command ends in a `raise`, or in a call that is not expected back.
+    fn is_failure(&self, id: CommandId) -> bool {
+        let program = self.plan.program;
+        let is_end = |id: CommandId| {
+            matches!(&program[id], Command::Raise(_))
+                || matches!(&program[id], Command::Case(_, arms) if arms.is_empty())
+        };
+        let mut spine =
+            std::iter::successors(Some(id), |&id| program[id].group().map(|(_, rest)| rest)).take(MAX_FAILURE);
+        spine.any(|id| {
+            is_end(id)
+                || program[id]
+                    .bindings()
+                    .iter()
+                    .filter_map(|binding| binding.value.code())
+                    .any(|(_, body)| is_end(body))
+        })
+    }
+
+    fn target(&mut self, targets: &mut Targets, key: Option<i64>) -> Block {
         let arm = key.and_then(|key| targets.keys.get(&key).copied()).unwrap_or(targets.default);
         *targets.blocks[arm].get_or_insert_with(|| self.builder.create_block())
     }

@@ -14,6 +14,9 @@ use cranelift_codegen::isa::CallConv;
 use kontra_cps::{Atom, CommandId, Operand, Var};
 use rustc_hash::FxHashMap;
 
+/// About as many as there are registers.
+const MAX_HELD: usize = 12;
+
 #[derive(Clone, Copy)]
 struct Place {
     register: Option<Value>,
@@ -122,9 +125,14 @@ impl Lowering<'_, '_> {
         self.path.room = 0;
     }
 
-    /// The pointers that are in registers, and their values, which the usual way past a rare call hands on.
-    pub(super) fn in_registers(&self, pointers: &[Var]) -> (Vec<Var>, Vec<Value>) {
-        pointers.iter().filter_map(|&var| Some((var, self.path.places[&var].register?))).unzip()
+    /// The state before a rare call: the path, and the pointers in registers with their values, which the usual way past
+    /// the call hands on. Too many are stored once and for all, or each such call would have to store them.
+    pub(super) fn fork(&mut self, pointers: &[Var]) -> (Path, Vec<Var>, Vec<Value>) {
+        if pointers.iter().filter(|var| self.path.places[var].register.is_some()).count() > MAX_HELD {
+            self.spill(pointers, self.path.code);
+        }
+        let (held, values) = pointers.iter().filter_map(|&var| Some((var, self.path.places[&var].register?))).unzip();
+        (self.path.clone(), held, values)
     }
 
     /// Ends the block of a rare call, and goes on where it meets the usual way. Gives the meeting block's `results`.
@@ -147,7 +155,7 @@ impl Lowering<'_, '_> {
         }
         if self.path.room <= bytes {
             let pointers = self.keep_only(&self.plan.live(id));
-            let (before, (held, values)) = (self.path.clone(), self.in_registers(&pointers));
+            let (before, held, values) = self.fork(&pointers);
             let (slow, done) = (self.cold_block(), self.builder.create_block());
             let pointer = self.builder.ins().get_pinned_reg(I64);
             let is_full = self.masked(pointer, NURSERY_END);

@@ -110,7 +110,8 @@ impl<'a, 'f> Lowering<'a, 'f> {
     fn load_captured(&mut self, var: Var, closure: Option<&ir::Value>, pointers: bool) {
         let plan = self.plan;
         let Some(&closure) = closure.filter(|_| plan.roles[var] == Role::Dynamic) else { return };
-        let (tag, first) = (if plan.is_thunk(var) { THUNK_TAG } else { POINTER_TAG }, 1 + usize::from(!plan.is_only_called(var)));
+        let (tag, first) =
+            (if plan.is_thunk(var) { THUNK_TAG } else { POINTER_TAG }, 1 + usize::from(!plan.is_only_called(var)));
         for (index, &captured) in plan.free(var).iter().enumerate() {
             if self.is_pointer(captured) == pointers {
                 let value = self.load(closure, tag, first + index);
@@ -119,7 +120,7 @@ impl<'a, 'f> Lowering<'a, 'f> {
         }
     }
 
-/// Whether some tail call in a function's own blocks is to itself.
+    /// Whether some tail call in a function's own blocks is to itself.
     fn calls_itself(&self, var: Var) -> bool {
         let plan = self.plan;
         let mut pending = Vec::from_iter(plan.code(var).map(|(_, body)| body));

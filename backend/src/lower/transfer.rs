@@ -73,7 +73,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Returns, or goes to a label. One with a single use is lowered on the spot.
-    fn resume(&mut self, local: Var, mut values: Vec<Value>) -> Option<CommandId> {
+    pub(super) fn resume(&mut self, local: Var, mut values: Vec<Value>) -> Option<CommandId> {
         let Some((_, body)) = self.plan.code(local) else {
             self.store_overflow(&mut values, 1);
             let first = values.first().copied().unwrap_or_else(|| self.word(NO_VALUE as i64));
@@ -121,7 +121,7 @@ impl Lowering<'_, '_> {
             return Ok(self.resume(next, vec![word]));
         }
         let pointers = self.keep_only(self.plan.free(next));
-        let (before, (held, values)) = (self.path.clone(), self.in_registers(&pointers));
+        let (before, held, values) = self.fork(&pointers);
         let with = |value| block_arguments(&[&values[..], &[value]].concat());
         let (delayed, slow, done) = (self.cold_block(), self.cold_block(), self.builder.create_block());
         let is_thunk = self.masked(word, THUNK_TAG);

@@ -58,9 +58,12 @@ peekString address = stringLength address >>= \count -> fmap unpackUtf8 (peekByt
 systemError :: String -> String -> IO a
 systemError name location = do
   number <- errorNumberAddress >>= \address -> peekBytes address 1 >>= \bytes -> readByte bytes 0
-  detail <- errorText (Status number) >>= peekString
-  ioError (IOError (kind number) (Just name) location detail)
+  ioError (describedError name location number)
+
+describedError :: String -> String -> Int -> IOException
+describedError name location code = IOError (kind code) (Just name) location detail
   where
+    detail = unsafePerformIO (errorText (Status code) >>= peekString)
     kind :: Int -> IOErrorType
     kind number = case number of
       { 1 -> PermissionDenied; 2 -> NoSuchThing; 13 -> PermissionDenied; 16 -> ResourceBusy; 17 -> AlreadyExists

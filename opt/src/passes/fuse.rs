@@ -41,14 +41,14 @@ pub(crate) fn fuse(program: &mut Program) {
     let mut fuser =
         Fuser { simplifier: Simplifier::new(program, Rules::ALL), census, private, workers, depths, budget };
     // The last come first: they are the user's, should the budget run out, and the consumers.
-let mut pending = Vec::from_iter(fuser.census.commands.iter().copied().filter(|_| fuser.simplifier.is_pure));
-while let Some(id) = pending.pop() {
-    let (count, known) = (arguments(fuser.simplifier.program, id).len(), fuser.census.commands.len());
-    (0..count).find_map(|at| fuser.fuse(id, at));
-    // A worker is finished at once, before anything around it is copied.
-    pending.extend(fuser.census.commands[known..].iter().rev());
-}
-super::split::split(program);
+    let mut pending = Vec::from_iter(fuser.census.commands.iter().copied().filter(|_| fuser.simplifier.is_pure));
+    while let Some(id) = pending.pop() {
+        let (count, known) = (arguments(fuser.simplifier.program, id).len(), fuser.census.commands.len());
+        (0..count).find_map(|at| fuser.fuse(id, at));
+        // A worker is finished at once, before anything around it is copied.
+        pending.extend(fuser.census.commands[known..].iter().rev());
+    }
+    super::split::split(program);
 }
 
 /// The commands of a body that pass control to its return parameter.
@@ -63,7 +63,9 @@ fn exits(program: &Program, body: CommandId, result: Var) -> Vec<CommandId> {
 
 /// Whether a loop goes round other than from a function inside it, where no thunk could follow to be fused.
 fn calls_itself(program: &Program, var: Var, id: CommandId) -> bool {
-    let is_function = |child| program[id].bindings().iter().any(|binding| matches!(binding.value, Value::Continuation(_, body) if body == child && !program.is_local(binding.var)));
+    let is_function = |child| {
+        program[id].bindings().iter().any(|binding| matches!(binding.value, Value::Continuation(_, body) if body == child && !program.is_local(binding.var)))
+    };
     matches!(program[id], Command::Jump(target, _) if target == var)
         || program[id].children().any(|child| !is_function(child) && calls_itself(program, var, child))
 }
@@ -99,6 +101,17 @@ impl Fuser<'_> {
                 || program.descendants(body).any(|id| matches!(program[id], Command::Jump(target, _) if target == var))
         };
         (program.size_up_to(body, MAX_SIZE) <= MAX_SIZE && is_recursive()).then(|| (parameters.into(), body))
+    }
+
+    /// Whether it is a loop that puts a thunk of its own in a cell. Any other would only be unrolled.
+    fn is_producer(&self, var: Var) -> bool {
+        let program = &*self.simplifier.program;
+        let is_thunk =
+            |atom: &Atom| matches!(atom.var().and_then(|var| self.census.value(program, var)), Some(Value::Thunk(..)));
+        let is_cell =
+            |binding: &Binding| matches!(&binding.value, Value::Construct(_, fields) if fields.iter().any(is_thunk));
+        self.as_loop(var)
+            .is_some_and(|(_, body)| program.descendants(body).any(|id| program[id].bindings().iter().any(is_cell)))
     }
 
     /// Follows the one way from the start of a body to the `force`, which must be safe to take twice.
@@ -138,9 +151,10 @@ impl Fuser<'_> {
             .find(|&last| last == id)
             .filter(|_| matches!(program[binder], Command::Let(..)))?;
         let (parameters, own) = self.as_loop(consumer).filter(|(parameters, _)| census.uses[parameters[at]] == 1)?;
-        let consumption = self.consumption(parameters[at], own, true).filter(|_| calls_itself(program, consumer, own))?;
+        let consumption =
+            self.consumption(parameters[at], own, true).filter(|_| calls_itself(program, consumer, own))?;
         let exits = exits(program, body, result);
-        let is_loop = |exit: CommandId| matches!(program[exit], Command::Jump(producer, _) if producer != consumer && self.as_loop(producer).is_some());
+        let is_loop = |exit: CommandId| matches!(program[exit], Command::Jump(producer, _) if producer != consumer && self.is_producer(producer));
         let only_allocates = |&id: &CommandId| {
             program[id]
                 .bindings()
@@ -184,8 +198,7 @@ impl Fuser<'_> {
     /// The worker for a consumer and the loop that an exit calls, if it calls one.
     fn worker_for(&mut self, exit: CommandId, consumer: Var, at: usize) -> Option<Var> {
         let Command::Jump(producer, _) = self.simplifier.program[exit] else { return None };
-        let producer =
-            self.as_loop(producer).filter(|_| producer != consumer).and_then(|_| self.privatise(producer))?;
+        let producer = (producer != consumer && self.is_producer(producer)).then(|| self.privatise(producer))??;
         self.workers.get(&(consumer, at, producer)).copied().or_else(|| self.worker(consumer, at, producer))
     }
 

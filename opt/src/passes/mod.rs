@@ -5,7 +5,8 @@ mod dead_parameters;
 mod demand;
 mod flow;
 mod fuse;
-mod merge; mod reshape;
+mod merge;
+mod reshape;
 mod sink;
 mod specialise;
 mod split;
@@ -84,7 +85,7 @@ const PASSES: &[BuiltIn] = &[
     pass("sink", "move allocations into the branches that use them", sink::sink),
     pass("fuse", "merge loops that produce data with those that consume it", fuse::fuse),
     pass("merge", "keep one of the top-level functions that are alike", merge::merge),
-pass("strictness", "evaluate what is sure to be forced, and pass values for thunks", strictness::strictness),
+    pass("strictness", "evaluate what is sure to be forced, and pass values for thunks", strictness::strictness),
     pass("unbox", "pass and return products as their fields", unbox::unbox),
 ];
 
@@ -113,7 +114,7 @@ const PIPELINE: &[(Level, &[&str])] = &[
     // Only a value can be unboxed.
     (Level::O1, &["contify", "sink", "strictness", "simplify", "unbox", "simplify"]),
     // Unboxing a record shows the thunks and numbers in it, so both go round again.
-    (Level::O2, &["strictness", "simplify", "unbox", "simplify"]),
+    (Level::O2, &["sink", "simplify", "strictness", "simplify", "unbox", "simplify"]),
     (Level::O1, &["merge", "dead-parameters", "contify", "sink", "simplify"]),
 ];
 

@@ -3,7 +3,8 @@
 //!     let lazy t(r) = c in case x of { A -> f(t) | B -> g(t) | C -> k() }
 //!     ~>    case x of { A -> let lazy t(r) = c in f(t) | B -> let lazy t(r) = c in g(t) | C -> k() }
 //!
-//! It never enters a function or a loop, so at most one copy runs and sharing is kept. A binding further in can only be
+//! A label moves too, so that it knows what all its jumps know.
+//! Nothing enters a function or a loop, so at most one copy runs and sharing is kept. A binding further in can only be
 //! more general, so typing is preserved.
 
 use crate::facts::{Census, Marked, prepare};
@@ -33,15 +34,24 @@ pub(super) fn sink_all(program: &mut Program, commands: Vec<CommandId>, uses: im
     let mut copied = FxHashSet::default();
     for id in commands.into_iter().rev() {
         if let Command::LetRec(..) = program[id] {
-    sink_loop(program, id);
-}
-let Command::Let(Binding { var, value: Value::Thunk(..) | Value::Construct(..) | Value::Continuation(..), .. }, body) = program[id] else { continue };
-if program.is_local(var) || uses(var) < 2 && !copied.contains(&var) { continue; }
-let search = Search::of(program, var, if copied.contains(&var) { u32::MAX } else { uses(var) }, body);
-let may_copy = program[id].bindings()[0]
-            .value
-            .code()
-            .is_none_or(|(_, definition)| program.size_up_to(definition, MAX_COPY) <= MAX_COPY);
+            sink_loop(program, id);
+        }
+        let Command::Let(
+            Binding { var, value: Value::Thunk(..) | Value::Construct(..) | Value::Continuation(..), .. },
+            body,
+        ) = program[id]
+        else {
+            continue;
+        };
+        if uses(var) < 2 && !copied.contains(&var) {
+            continue;
+        }
+        let search = Search::of(program, var, if copied.contains(&var) { u32::MAX } else { uses(var) }, body);
+        let may_copy = !program.is_local(var)
+            && program[id].bindings()[0]
+                .value
+                .code()
+                .is_none_or(|(_, definition)| program.size_up_to(definition, MAX_COPY) <= MAX_COPY);
         let mut places = Vec::new();
         search.places(program, body, may_copy, &mut places);
         if search.steps == 0 || places == [body] {
@@ -66,7 +76,11 @@ fn sink_loop(program: &mut Program, id: CommandId) {
     let Some((&[Binding { var, value: Value::Continuation(..), .. }], body)) = program[id].group() else { return };
     let (search, mut places) = (Search::of(program, var, u32::MAX, body), Vec::new());
     search.places(program, body, false, &mut places);
-    if let [place] = places[..] && place != body && search.steps > 0 && !program.is_local(var) {
+    if let [place] = places[..]
+        && place != body
+        && search.steps > 0
+        && !program.is_local(var)
+    {
         let (bindings, command) = (program.unbind(id), program.take(place));
         program[place] = Command::LetRec(bindings, program.add_near(place, command));
     }
@@ -81,11 +95,11 @@ struct Search {
 }
 
 impl Search {
-fn of(program: &Program, var: Var, uses: u32, scope: CommandId) -> Self {
-let mut search = Self { var, left: uses, steps: MAX_SEARCH, using: FxHashSet::default() };
-search.command(program, scope);
-search
-}
+    fn of(program: &Program, var: Var, uses: u32, scope: CommandId) -> Self {
+        let mut search = Self { var, left: uses, steps: MAX_SEARCH, using: FxHashSet::default() };
+        search.command(program, scope);
+        search
+    }
 
     fn own_uses(&self, command: &Command) -> u32 {
         let mut count = 0;

@@ -13,25 +13,26 @@ const MAX_DEPTH: u32 = 4;
 
 impl Simplifier<'_> {
     /// Whether a function or thunk ignores its return parameter, or only hands it to one that does.
-fn never_returns(&self, callee: Var, depth: u32) -> Option<bool> {
-let variable = &self.variables[callee];
-let (parameters, body) = variable.value.as_ref().filter(|_| variable.state != State::Gone)?.code()?;
-let result = parameters.last().filter(|&&last| self.program.is_local(last))?;
-let spine = std::iter::successors(Some(body), |&id| self.program[id].group().map(|(_, rest)| rest));
-Some(match (self.variables[*result].uses, &self.program[spine.take(MAX_SPINE).last()?]) {
-(0, _) => true,
-(1, Command::Jump(inner, arguments)) if depth > 0 && variable.state == State::Visited => {
-arguments.last() == Some(&(*result).into()) && self.never_returns(*inner, depth - 1)?
-}
-_ => false,
-})
-}
+    fn never_returns(&self, callee: Var, depth: u32) -> Option<bool> {
+        let variable = &self.variables[callee];
+        let (parameters, body) = variable.value.as_ref().filter(|_| variable.state != State::Gone)?.code()?;
+        let result = parameters.last().filter(|&&last| self.program.is_local(last))?;
+        let spine = std::iter::successors(Some(body), |&id| self.program[id].group().map(|(_, rest)| rest));
+        Some(match (self.variables[*result].uses, &self.program[spine.take(MAX_SPINE).last()?]) {
+            (0, _) => true,
+            (1, Command::Jump(inner, arguments)) if depth > 0 && variable.state == State::Visited => {
+                arguments.last() == Some(&(*result).into()) && self.never_returns(*inner, depth - 1)?
+            }
+            _ => false,
+        })
+    }
 
-/// Rewrites the call or `force` at `id`, if it never returns.
-pub(super) fn cut_off(&mut self, id: CommandId, callee: Var, next: Var) -> Option<()> {
-let is_ignored = self.rules.inline && self.never_returns(callee, MAX_DEPTH)?;
-let code = self.variables[next].value.as_ref().and_then(Value::code);
-        let is_cut = code.is_some_and(|(_, body)| matches!(&self.program[body], Command::Case(_, arms) if arms.is_empty()));
+    /// Rewrites the call or `force` at `id`, if it never returns.
+    pub(super) fn cut_off(&mut self, id: CommandId, callee: Var, next: Var) -> Option<()> {
+        let is_ignored = self.rules.inline && self.never_returns(callee, MAX_DEPTH)?;
+        let code = self.variables[next].value.as_ref().and_then(Value::code);
+        let is_cut =
+            code.is_some_and(|(_, body)| matches!(&self.program[body], Command::Case(_, arms) if arms.is_empty()));
         // Only a label shows how many results there are, and of which kinds.
         let results = Vec::from(code.filter(|_| is_ignored && !is_cut && self.program.is_local(next))?.0);
         let results: Vec<_> = results.into_iter().map(|result| self.program.new_parameter(result)).collect();

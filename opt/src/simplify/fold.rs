@@ -56,8 +56,8 @@ impl Simplifier<'_> {
             | (P::EqualApply, Refl, Refl) => return Some(a),
             (P::EqualTrans, Refl, _) => return Some(b),
             (P::I64Eq | P::I64Le | P::IntEq | P::IntLe, ..) if a == b => return Some(I64(1).into()),
-(P::I64Lt | P::I64Sub | P::I64Xor | P::IntLt, ..) if a == b => return Some(I64(0).into()),
-(P::IntToI64, ..) => return self.raw(a),
+            (P::I64Lt | P::I64Sub | P::I64Xor | P::IntLt, ..) if a == b => return Some(I64(0).into()),
+            (P::IntToI64, ..) => return self.raw(a),
             (P::F64FromBits, ..) => return Some(self.made_by(a, P::F64ToBits)?[0]),
             (P::Cast, ..) => {
                 let &[inner, there] = self.made_by(a, P::Cast)? else { return None };

@@ -52,10 +52,10 @@ impl Simplifier<'_> {
     }
 
     fn is_newtype(&self, atom: Atom) -> bool {
-matches!(self.value(atom), Some(&Value::Construct(constructor, _)) if self.program.is_newtype(constructor))
-}
+        matches!(self.value(atom), Some(&Value::Construct(constructor, _)) if self.program.is_newtype(constructor))
+    }
 
-fn is_data(&self, atom: Atom) -> bool {
+    fn is_data(&self, atom: Atom) -> bool {
         atom.var().is_none() || matches!(self.value(atom), Some(Value::Construct(..)))
     }
 
@@ -78,7 +78,7 @@ fn is_data(&self, atom: Atom) -> bool {
                 6
             }
             Command::Case(scrutinee, _) if argument(scrutinee).is_some_and(|known| self.is_newtype(known)) => 6,
-_ => 2,
+            _ => 2,
         }
     }
 

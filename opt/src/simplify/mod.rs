@@ -5,7 +5,8 @@
 //! So a chain of reductions, each of which enables the next, takes one walk.
 
 mod common;
-mod diverge; mod eager;
+mod diverge;
+mod eager;
 mod fold;
 mod inline;
 mod join;
@@ -215,12 +216,12 @@ impl<'p> Simplifier<'p> {
     /// Leaves a command as it is, unless something that it uses should first be moved here.
     fn finish(&mut self, id: CommandId, command: Command) {
         let call = match &command {
-Command::Jump(callee, arguments) => arguments.last().and_then(|last| Some((*callee, last.var()?))),
-Command::Force(thunk, next) => thunk.var().filter(|_| !thunk.ready).map(|callee| (callee, *next)),
-_ => None,
-};
-self.program[id] = command;
-if call.and_then(|(callee, next)| self.cut_off(id, callee, next)).is_some() || self.place_waiting(id) {
+            Command::Jump(callee, arguments) => arguments.last().and_then(|last| Some((*callee, last.var()?))),
+            Command::Force(thunk, next) => thunk.var().filter(|_| !thunk.ready).map(|callee| (callee, *next)),
+            _ => None,
+        };
+        self.program[id] = command;
+        if call.and_then(|(callee, next)| self.cut_off(id, callee, next)).is_some() || self.place_waiting(id) {
             self.command(id);
         }
     }
@@ -262,7 +263,9 @@ if call.and_then(|(callee, next)| self.cut_off(id, callee, next)).is_some() || s
         // A test waits in any case, since most of its jumps may yet go elsewhere.
         let is_test = || {
             self.program.is_local(var)
-                && value.code().is_some_and(|(_, body)| matches!(self.program[body], Command::Case(..) | Command::Jump(..)))
+                && value
+                    .code()
+                    .is_some_and(|(_, body)| matches!(self.program[body], Command::Case(..) | Command::Jump(..)))
         };
         let waits = is_movable && (self.variables[var].uses == 1 || is_test()) && !is_placed;
         if self.evaluate_early(id, var, &value, body) {

@@ -162,6 +162,7 @@ impl<'a> Checker<'a> {
             format!("untag n = case n :: Int of {{{}}}", each(&|con| format!("{0} -> C'{0}", con.tag))),
         );
         match method {
+            "==" if is_enumeration && last > 2 => format!("f x y = tag x == tag y where {{{tag}}}"),
             "==" => {
                 each(&|con| {
                     format!(

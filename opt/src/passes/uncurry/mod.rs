@@ -42,27 +42,25 @@ pub(crate) fn uncurry(program: &mut Program) {
     let mut uncurrier =
         Uncurrier { simplifier: Simplifier::new(program, Rules::ALL), census, workers, makes_functions, budget };
     // Calls go before definitions. A loop whose own calls went first would no longer be one, and would be peeled.
-let mut pending = uncurrier.census.commands.clone();
-while let Some(id) = pending.pop() {
-    let known = uncurrier.census.commands.len();
-    uncurrier.open_label(id, false);
-    uncurrier.rebuild(id);
-    let mut call = Some(id);
-    while let Some(id) = call {
-        call = uncurrier.redirect(id);
+    let mut pending = uncurrier.census.commands.clone();
+    while let Some(id) = pending.pop() {
+        let known = uncurrier.census.commands.len();
+        uncurrier.open_label(id, false);
+        uncurrier.rebuild(id);
+        let mut call = Some(id);
+        while let Some(id) = call {
+            call = uncurrier.redirect(id);
+        }
+        pending.extend(&uncurrier.census.commands[known..]);
     }
-    pending.extend(&uncurrier.census.commands[known..]);
-}
-super::split::split(program);
+    super::split::split(program);
 }
 
 impl Uncurrier<'_> {
     /// What a return point does, if it only applies its result.
     fn application(&self, point: Var) -> Option<Application> {
         let (program, census) = (&*self.simplifier.program, &self.census);
-        let (&[mut subject], mut id) =
-            census.continuation(program, point).filter(|_| program.is_local(point))?
-        else {
+        let (&[mut subject], mut id) = census.continuation(program, point).filter(|_| program.is_local(point))? else {
             return None;
         };
         let (mut newtypes, mut bindings) = (Vec::new(), Vec::new());
@@ -97,41 +95,48 @@ impl Uncurrier<'_> {
     }
 
     /// Moves the bindings out of a shared label that applies its parameter, so that each jump can have its own copy.
-fn open_label(&mut self, mut id: CommandId, is_shared: bool) -> Option<()> {
-    let Command::Let(Binding { var: label, .. }, _) = self.simplifier.program[id] else { return None };
-    let application = self.application(label).filter(|_| is_shared || self.census.uses[label] > 1)?;
-    let program = &mut *self.simplifier.program;
-    let mut moved = Vec::new();
-    for &inner in &application.bindings {
-        let Command::Let(..) = program[inner] else { break };
-        let binding = program.unbind(inner).pop()?;
-        self.census.binders[binding.var] = Some((id, 0));
-        moved.push(id);
-        id = program.bind_before(id, binding);
-        self.census.binders[label] = Some((id, 0));
+    fn open_label(&mut self, mut id: CommandId, is_shared: bool) -> Option<()> {
+        let Command::Let(Binding { var: label, .. }, _) = self.simplifier.program[id] else { return None };
+        let application = self.application(label).filter(|_| is_shared || self.census.uses[label] > 1)?;
+        let program = &mut *self.simplifier.program;
+        let mut moved = Vec::new();
+        for &inner in &application.bindings {
+            let Command::Let(..) = program[inner] else { break };
+            let binding = program.unbind(inner).pop()?;
+            self.census.binders[binding.var] = Some((id, 0));
+            moved.push(id);
+            id = program.bind_before(id, binding);
+            self.census.binders[label] = Some((id, 0));
+        }
+        moved.into_iter().for_each(|id| _ = support::deeper(|| self.open_label(id, true)));
+        Some(())
     }
-    moved.into_iter().for_each(|id| _ = support::deeper(|| self.open_label(id, true)));
-    Some(())
-}
 
-/// Puts a copy of a thunk in place of a `force` whose result is applied, if it only makes the function.
-fn rebuild(&mut self, id: CommandId) -> Option<()> {
-    let (program, census) = (&*self.simplifier.program, &self.census);
-    let Command::Force(thunk, point) = program[id] else { return None };
-    let &Value::Thunk(result, body) = census.value(program, thunk.var().filter(|_| !thunk.ready)?)? else { return None };
-    let size = program.size_up_to(body, MAX_PARTIAL);
-    let is_call = |id: CommandId| arguments(program, id).last() == Some(&result.into());
-    self.application(point).filter(|_| self.simplifier.is_pure && size <= MAX_PARTIAL && program.descendants(body).any(is_call) && partial::is_partial(program, census, body))?;
-    self.budget = self.budget.checked_sub(size)?;
-    let program = &mut *self.simplifier.program;
-    let copy = program.copy(body, |var| if var == result { point } else { var }.into());
-    program[id] = Command::LetRec(Vec::new(), copy);
-    self.census.uses[point] -= 1;
-    self.census.add(program, copy);
-    Some(())
-}
+    /// Puts a copy of a thunk in place of a `force` whose result is applied, if it only makes the function.
+    fn rebuild(&mut self, id: CommandId) -> Option<()> {
+        let (program, census) = (&*self.simplifier.program, &self.census);
+        let Command::Force(thunk, point) = program[id] else { return None };
+        let &Value::Thunk(result, body) = census.value(program, thunk.var().filter(|_| !thunk.ready)?)? else {
+            return None;
+        };
+        let size = program.size_up_to(body, MAX_PARTIAL);
+        let is_call = |id: CommandId| arguments(program, id).last() == Some(&result.into());
+        self.application(point).filter(|_| {
+            self.simplifier.is_pure
+                && size <= MAX_PARTIAL
+                && program.descendants(body).any(is_call)
+                && partial::is_partial(program, census, body)
+        })?;
+        self.budget = self.budget.checked_sub(size)?;
+        let program = &mut *self.simplifier.program;
+        let copy = program.copy(body, |var| if var == result { point } else { var }.into());
+        program[id] = Command::LetRec(Vec::new(), copy);
+        self.census.uses[point] -= 1;
+        self.census.add(program, copy);
+        Some(())
+    }
 
-/// Whether a function returns one that it makes, itself or by a tail call.
+    /// Whether a function returns one that it makes, itself or by a tail call.
     fn makes_function(&mut self, var: Var) -> bool {
         if let Some(&known) = self.makes_functions.get(&var) {
             return known;
@@ -159,19 +164,20 @@ fn rebuild(&mut self, id: CommandId) -> Option<()> {
         let (function, point) = (*function, given.last()?.var()?);
         self.census.continuation(self.simplifier.program, function)?;
         self.open_label(self.census.binders[point]?.0, false);
-let is_shared = self.census.uses[point] > 1;
-let application = self.application(point).filter(|application| !is_shared || application.bindings.is_empty())?;
-let application = self.makes_function(function).then_some(application)?;
+        let is_shared = self.census.uses[point] > 1;
+        let application =
+            self.application(point).filter(|application| !is_shared || application.bindings.is_empty())?;
+        let application = self.makes_function(function).then_some(application)?;
         let worker = self.worker(function, &application)?;
         let program = &mut *self.simplifier.program;
         let mut passed = Vec::from(arguments(program, id));
         passed.pop();
         passed.extend(&application.arguments);
-if is_shared {
-    application.arguments.iter().filter_map(|atom| atom.var()).for_each(|var| self.census.uses[var] += 1);
-    program[id] = Command::Jump(worker, passed);
-    return Some(id);
-}
+        if is_shared {
+            application.arguments.iter().filter_map(|atom| atom.var()).for_each(|var| self.census.uses[var] += 1);
+            program[id] = Command::Jump(worker, passed);
+            return Some(id);
+        }
         // The return point goes, and its bindings are linked in front of the call, each where it already is.
         let old = program.unbind(self.census.binders[point]?.0);
         let end = old
