@@ -30,10 +30,11 @@ impl<'a> Parser<'a> {
 
     /// Looks ahead for `data T a b =`, so that types can mention each other in any order.
     fn declare_type_names(&mut self) {
-        let mut words = Vec::new();
-        for ahead in 0.. {
-            match self.tokens.peek(ahead) {
-                Token::End | Token::Fixed("let" | "{") => return,
+        let (mut words, mut tokens) = (Vec::new(), self.tokens.clone());
+        loop {
+let next = tokens.peek(0); tokens.advance();
+            match next {
+                Token::End | Token::Invalid(_) | Token::Fixed("let" | "{") => return,
                 Token::Name(word) => words.push(word),
                 token => {
                     let header = words.iter().position(|&word| word == "data" || word == "newtype");

@@ -10,7 +10,8 @@ pub(super) enum Token<'a> {
     Bytes(&'a str),
     /// Punctuation, `let` or `in`.
     Fixed(&'static str),
-    End,
+/// The rest of the text, which starts with no token.
+Invalid(&'a str), End,
 }
 
 const PUNCTUATION: [&str; 17] = [".", "≡", "(", ")", ",", "=", "->", "{", "}", "|", "&", ":", "¬", "⟨", "⟩", "<", ">"];
@@ -91,67 +92,70 @@ pub(super) fn unescape(text: &str) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
+/// The tokens of a text, read two ahead.
+#[derive(Clone)]
 pub(super) struct Tokens<'a> {
-    tokens: Vec<(Token<'a>, Span)>,
-    position: usize,
+    source: &'a str,
+    ahead: [(Token<'a>, Span); 2],
+    taken: Span,
 }
 
 impl<'a> Tokens<'a> {
-    pub(super) fn new(source: &'a str) -> Result<Self, Diagnostic> {
-        let mut tokens = Vec::new();
-        let mut rest = source.trim_start();
-        let mut end = 0;
-        while let Some(first) = rest.chars().next() {
-            let start = source.len() - rest.len();
-            let length = if rest.starts_with("--") {
-                rest.find('\n').unwrap_or(rest.len())
-            } else {
-                let place = Span::new(start..start + first.len_utf8());
-                let (token, length) = token(rest, first).map_err(|message| Diagnostic::new(place, message))?;
-                end = start + length;
-                tokens.push((token, Span::new(start..end)));
-                length
-            };
-            rest = rest[length..].trim_start();
-        }
-        tokens.push((Token::End, Span::new(end..end)));
-        Ok(Self { tokens, position: 0 })
+    pub(super) fn new(source: &'a str) -> Self {
+        let mut tokens = Self { source, ahead: [(Token::End, Span::new(0..0)); 2], taken: Span::default() };
+        tokens.advance();
+        tokens.advance();
+        tokens
     }
 
+    /// The first token at or after a byte.
+    fn read(&self, from: usize) -> (Token<'a>, Span) {
+        let mut rest = self.source[from..].trim_start();
+        while rest.starts_with("--") {
+            rest = rest[rest.find('\n').unwrap_or(rest.len())..].trim_start();
+        }
+        let Some(first) = rest.chars().next() else { return (Token::End, Span::new(from..from)) };
+        let (token, length) = token(rest, first).unwrap_or((Token::Invalid(rest), first.len_utf8()));
+        let start = self.source.len() - rest.len();
+        (token, Span::new(start..start + length))
+    }
+
+    /// The next token, or with 1 the one after it.
     pub(super) fn peek(&self, ahead: usize) -> Token<'a> {
-        self.tokens.get(self.position + ahead).map_or(Token::End, |&(token, _)| token)
+        self.ahead[ahead].0
     }
 
     pub(super) fn span(&self) -> Span {
-        self.tokens[self.position].1
+        self.ahead[0].1
     }
 
     /// From `start` to the end of the last token taken.
     pub(super) fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.position - 1].1)
+        start.to(self.taken)
     }
 
-    /// Takes the next token, which must not be the end.
     pub(super) fn advance(&mut self) {
-        self.position += 1;
+        self.taken = self.span();
+        self.ahead = [self.ahead[1], self.read(self.ahead[1].1.range().end)];
     }
 
-    pub(super) fn at(&self, text: &str) -> bool {
+    fn advance_if(&mut self, is_found: bool) -> bool {
+        is_found.then(|| self.advance()).is_some()
+    }
+
+pub(super) fn at(&self, text: &str) -> bool {
         matches!(self.peek(0), Token::Fixed(mark) if mark == text)
     }
 
     pub(super) fn eat(&mut self, text: &str) -> bool {
-        let found = self.at(text);
-        self.position += usize::from(found);
-        found
+        self.advance_if(self.at(text))
     }
 
     /// Takes a word that is a keyword only before a name or an atom, so that it stays usable as a variable.
     pub(super) fn eat_keyword(&mut self, word: &str) -> bool {
         let found = self.peek(0) == Token::Name(word)
             && matches!(self.peek(1), Token::Name(_) | Token::Number(_) | Token::Bytes(_) | Token::Fixed("&" | "≡"));
-        self.position += usize::from(found);
-        found
+        self.advance_if(found)
     }
 
     pub(super) fn expect(&mut self, text: &str) -> Result<(), Diagnostic> {
@@ -159,7 +163,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn name(&mut self, what: &str) -> Result<(&'a str, Span), Diagnostic> {
-        let (Token::Name(name), span) = self.tokens[self.position] else { return Err(self.unexpected(what)) };
+        let (Token::Name(name), span) = self.ahead[0] else { return Err(self.unexpected(what)) };
         self.advance();
         Ok((name, span))
     }
@@ -176,7 +180,8 @@ impl<'a> Tokens<'a> {
 
     pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {
         let message = match self.peek(0) {
-            Token::End => format!("expected {wanted}, but the text ends"),
+            Token::Invalid(rest) => rest.chars().next().and_then(|first| token(rest, first).err()).unwrap_or_default(),
+Token::End => format!("expected {wanted}, but the text ends"),
             Token::Name(text) | Token::Number(text) | Token::Bytes(text) | Token::Fixed(text) => {
                 format!("expected {wanted}, but found `{text}`")
             }

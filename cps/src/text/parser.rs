@@ -5,6 +5,7 @@ use super::ANNOTATIONS;
 use super::lexer::{Token, Tokens, unescape};
 use super::resolve::resolve;
 use crate::*;
+use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
@@ -13,9 +14,9 @@ pub(super) type Parsed<T> = Result<T, Diagnostic>;
 pub fn parse(source: &str) -> Result<Program, Diagnostic> {
     let program = Program::new();
     let mut parser = Parser {
-        tokens: Tokens::new(source)?,
+        tokens: Tokens::new(source),
         free: FxHashMap::from_iter([("k", program.halt())]),
-        types: FxHashMap::default(),
+        names: SecondaryMap::with_default(program.halt()), types: FxHashMap::default(),
         constructors: FxHashMap::default(),
         foreigns: FxHashMap::default(),
         program,
@@ -26,7 +27,7 @@ pub fn parse(source: &str) -> Result<Program, Diagnostic> {
         return Err(parser.tokens.unexpected("the end of the program"));
     }
     parser.program.set_root(root);
-    resolve(&mut parser.program, &parser.free, &parser.constructors);
+    resolve(&mut parser.program, &parser.free, &parser.names, &parser.constructors);
     Ok(parser.program)
 }
 
@@ -37,6 +38,8 @@ pub(super) struct Parser<'a> {
     pub(super) constructors: FxHashMap<&'a str, ConstructorId>,
     pub(super) foreigns: FxHashMap<&'a str, ForeignId>,
     free: FxHashMap<&'a str, Var>,
+/// The free variable with the name of each binder.
+names: SecondaryMap<Var, Var>,
 }
 
 impl<'a> Parser<'a> {
@@ -127,7 +130,7 @@ impl<'a> Parser<'a> {
         self.check_arity(name, start, self.program[constructor].fields.len(), names.len())?;
         let fields = names.into_iter().enumerate().map(|(index, (name, span))| {
             let representation = self.program[constructor].fields[index].ty.representation();
-            self.program.fresh(name, representation, span)
+            self.binder(name, representation, span)
         });
         Ok(Pattern::Constructor(constructor, fields.collect()))
     }
@@ -159,7 +162,7 @@ impl<'a> Parser<'a> {
         let lazy = self.tokens.eat_keyword("lazy");
         let (name, span) = self.tokens.name("a name to bind")?;
         if lazy {
-            let var = self.program.fresh(name, Representation::Word, span);
+            let var = self.binder(name, Representation::Word, span);
             let result = self.only(Self::parameter)?;
             let signature = self.signature(recursive)?;
             self.program.set_poly(var, poly);
@@ -168,7 +171,7 @@ impl<'a> Parser<'a> {
         } else if self.tokens.at("=") || self.tokens.at(":") {
             let signature = self.signature(recursive)?;
             let (value, representation) = self.operation()?;
-            let var = self.program.fresh(name, representation, span);
+            let var = self.binder(name, representation, span);
             self.program.set_signature(var, signature);
             Ok(Binding::new(var, value))
         } else {
@@ -182,8 +185,8 @@ impl<'a> Parser<'a> {
         self.tokens.expect("=").map(|()| signature)
     }
 
-    fn continuation(&mut self, name: &str, span: Span, recursive: bool) -> Parsed<Binding> {
-        let var = self.program.fresh(name, Representation::Word, span);
+    fn continuation(&mut self, name: &'a str, span: Span, recursive: bool) -> Parsed<Binding> {
+        let var = self.binder(name, Representation::Word, span);
         let parameters = self.list(Self::parameter)?;
         let signature = self.signature(recursive)?;
         self.program.set_signature(var, signature);
@@ -222,13 +225,24 @@ impl<'a> Parser<'a> {
         let (name, span) = self.tokens.name("a parameter")?;
         let representation =
             if self.tokens.eat(":") { self.tokens.one_of(&ANNOTATIONS)? } else { Representation::Word };
-        Ok(self.program.fresh(name, representation, span))
+        Ok(self.binder(name, representation, span))
     }
 
     fn variable(&mut self, what: &str) -> Parsed<Var> {
         let (name, span) = self.tokens.name(what)?;
-        Ok(*self.free.entry(name).or_insert_with(|| self.program.fresh(name, Representation::Word, span)))
-    }
+        Ok(self.named(name, span))
+}
+
+fn named(&mut self, name: &'a str, span: Span) -> Var {
+*self.free.entry(name).or_insert_with(|| self.program.fresh(name, Representation::Word, span))
+}
+
+fn binder(&mut self, name: &'a str, representation: Representation, span: Span) -> Var {
+let named = self.named(name, span);
+let var = self.program.namesake(named, representation, span);
+self.names[var] = named;
+var
+}
 
     fn atom(&mut self) -> Parsed<Atom> {
         let ready = self.tokens.eat("&");

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 /// On entry every use is the variable that `free` gives for its name.
 pub(super) fn resolve(
     program: &mut Program,
-    free: &FxHashMap<&str, Var>,
+    free: &FxHashMap<&str, Var>, names: &SecondaryMap<Var, Var>,
     constructors: &FxHashMap<&str, ConstructorId>,
 ) {
     let mut scope = Scope::default();
@@ -21,17 +21,9 @@ pub(super) fn resolve(
     let mut walk = Walk::new(program);
     while let Some(step) = walk.next(program) {
         match step {
-            Step::Enter(var) => {
-                if let Some(&name) = free.get(program.name(var)) {
-                    shadowed[var] = Some((name, scope.binders[name].replace(var)));
-                }
-            }
-            Step::Leave(var) => {
-                if let Some((name, outer)) = shadowed[var] {
-                    scope.binders[name] = outer;
-                }
-            }
-            Step::Uses(id) => program[id].substitute(|name| scope.meaning(name)),
+            Step::Enter(var) => shadowed[var] = scope.binders[names[var]].replace(var),
+Step::Leave(var) => scope.binders[names[var]] = shadowed[var],
+Step::Uses(id) => program[id].substitute(|name| scope.meaning(name)),
         }
     }
 }
