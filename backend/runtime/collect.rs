@@ -211,8 +211,10 @@ impl<const MAJOR: bool> Collector<MAJOR> {
             let (copy, size) = (Address(space.top), object.extent().1);
             space.top += 8 * size;
             // Most objects are small, and both spaces have slack, so four words are copied unasked.
-            for index in 0..4 {
+            copy.set(0, header);
+            for index in 1..4 {
                 copy.set(index, object.get(index));
+                Address(object.get(index)).prefetch();
             }
             if size > 4 {
                 copy_rest(object, copy, size);

@@ -33,6 +33,13 @@ impl Address {
         unsafe { *(self.at(index).0 as *mut u64) = word }
     }
 
+    /// Asks for memory that will soon be read.
+    #[inline(always)]
+    pub fn prefetch(self) {
+        // SAFETY: a prefetch never faults, whatever the address.
+        unsafe { core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(self.0 as *const i8) }
+    }
+
     pub fn kind(self) -> u8 {
         self.get(0) as u8
     }

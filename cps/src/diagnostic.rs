@@ -1,7 +1,7 @@
 //! Faults in an input, as data. The driver renders them.
 
 /// A range of bytes in the source text. Generated terms have the empty default.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     start: u32,
     end: u32,

@@ -105,11 +105,11 @@ impl Program {
     }
 
     /// A new variable that shares another's name.
-pub(crate) fn namesake(&mut self, var: Var, representation: Representation, span: Span) -> Var {
-self.variables.push(Variable { representation, span, ..self.variables[var].clone() })
-}
+    pub(crate) fn namesake(&mut self, var: Var, representation: Representation, span: Span) -> Var {
+        self.variables.push(Variable { representation, span, ..self.variables[var].clone() })
+    }
 
-/// How many variables have been made. Their numbers are below this.
+    /// How many variables have been made. Their numbers are below this.
     pub fn variable_count(&self) -> usize {
         self.variables.len()
     }

@@ -32,7 +32,8 @@ impl<'a> Parser<'a> {
     fn declare_type_names(&mut self) {
         let (mut words, mut tokens) = (Vec::new(), self.tokens.clone());
         loop {
-let next = tokens.peek(0); tokens.advance();
+            let next = tokens.peek(0);
+            tokens.advance();
             match next {
                 Token::End | Token::Invalid(_) | Token::Fixed("let" | "{") => return,
                 Token::Name(word) => words.push(word),

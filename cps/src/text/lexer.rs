@@ -10,8 +10,9 @@ pub(super) enum Token<'a> {
     Bytes(&'a str),
     /// Punctuation, `let` or `in`.
     Fixed(&'static str),
-/// The rest of the text, which starts with no token.
-Invalid(&'a str), End,
+    /// The rest of the text, which starts with no token.
+    Invalid(&'a str),
+    End,
 }
 
 const PUNCTUATION: [&str; 17] = [".", "≡", "(", ")", ",", "=", "->", "{", "}", "|", "&", ":", "¬", "⟨", "⟩", "<", ">"];
@@ -143,7 +144,7 @@ impl<'a> Tokens<'a> {
         is_found.then(|| self.advance()).is_some()
     }
 
-pub(super) fn at(&self, text: &str) -> bool {
+    pub(super) fn at(&self, text: &str) -> bool {
         matches!(self.peek(0), Token::Fixed(mark) if mark == text)
     }
 
@@ -181,7 +182,7 @@ pub(super) fn at(&self, text: &str) -> bool {
     pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {
         let message = match self.peek(0) {
             Token::Invalid(rest) => rest.chars().next().and_then(|first| token(rest, first).err()).unwrap_or_default(),
-Token::End => format!("expected {wanted}, but the text ends"),
+            Token::End => format!("expected {wanted}, but the text ends"),
             Token::Name(text) | Token::Number(text) | Token::Bytes(text) | Token::Fixed(text) => {
                 format!("expected {wanted}, but found `{text}`")
             }

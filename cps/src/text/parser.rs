@@ -16,7 +16,8 @@ pub fn parse(source: &str) -> Result<Program, Diagnostic> {
     let mut parser = Parser {
         tokens: Tokens::new(source),
         free: FxHashMap::from_iter([("k", program.halt())]),
-        names: SecondaryMap::with_default(program.halt()), types: FxHashMap::default(),
+        names: SecondaryMap::with_default(program.halt()),
+        types: FxHashMap::default(),
         constructors: FxHashMap::default(),
         foreigns: FxHashMap::default(),
         program,
@@ -38,8 +39,8 @@ pub(super) struct Parser<'a> {
     pub(super) constructors: FxHashMap<&'a str, ConstructorId>,
     pub(super) foreigns: FxHashMap<&'a str, ForeignId>,
     free: FxHashMap<&'a str, Var>,
-/// The free variable with the name of each binder.
-names: SecondaryMap<Var, Var>,
+    /// The free variable with the name of each binder.
+    names: SecondaryMap<Var, Var>,
 }
 
 impl<'a> Parser<'a> {
@@ -231,18 +232,18 @@ impl<'a> Parser<'a> {
     fn variable(&mut self, what: &str) -> Parsed<Var> {
         let (name, span) = self.tokens.name(what)?;
         Ok(self.named(name, span))
-}
+    }
 
-fn named(&mut self, name: &'a str, span: Span) -> Var {
-*self.free.entry(name).or_insert_with(|| self.program.fresh(name, Representation::Word, span))
-}
+    fn named(&mut self, name: &'a str, span: Span) -> Var {
+        *self.free.entry(name).or_insert_with(|| self.program.fresh(name, Representation::Word, span))
+    }
 
-fn binder(&mut self, name: &'a str, representation: Representation, span: Span) -> Var {
-let named = self.named(name, span);
-let var = self.program.namesake(named, representation, span);
-self.names[var] = named;
-var
-}
+    fn binder(&mut self, name: &'a str, representation: Representation, span: Span) -> Var {
+        let named = self.named(name, span);
+        let var = self.program.namesake(named, representation, span);
+        self.names[var] = named;
+        var
+    }
 
     fn atom(&mut self) -> Parsed<Atom> {
         let ready = self.tokens.eat("&");

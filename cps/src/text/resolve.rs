@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 /// On entry every use is the variable that `free` gives for its name.
 pub(super) fn resolve(
     program: &mut Program,
-    free: &FxHashMap<&str, Var>, names: &SecondaryMap<Var, Var>,
+    free: &FxHashMap<&str, Var>,
+    names: &SecondaryMap<Var, Var>,
     constructors: &FxHashMap<&str, ConstructorId>,
 ) {
     let mut scope = Scope::default();
@@ -22,8 +23,8 @@ pub(super) fn resolve(
     while let Some(step) = walk.next(program) {
         match step {
             Step::Enter(var) => shadowed[var] = scope.binders[names[var]].replace(var),
-Step::Leave(var) => scope.binders[names[var]] = shadowed[var],
-Step::Uses(id) => program[id].substitute(|name| scope.meaning(name)),
+            Step::Leave(var) => scope.binders[names[var]] = shadowed[var],
+            Step::Uses(id) => program[id].substitute(|name| scope.meaning(name)),
         }
     }
 }

@@ -92,14 +92,16 @@ gcd = commonDivisor
 lcm x y = if x == 0 || y == 0 then 0 else abs (quot x (gcd x y) * y)
 
 (^) :: (Num a, Integral b) => a -> b -> a
-base ^ power
-  | power == 2 = base * base
-  | power > 0 = start base power
+base ^ power = if power == 2 then base * base else raised base power
+
+-- It calls itself, so it stays out of `^`, which is then small enough to inline.
+raised :: (Num a, Integral b) => a -> b -> a
+raised base power
+  | power < 0 = errorWithoutStackTrace "Negative exponent"
   | power == 0 = 1
-  | otherwise = errorWithoutStackTrace "Negative exponent"
+  | even power = raised (base * base) (quot power 2)
+  | otherwise = finish base (quot power 2) base
   where
-    start x n | even n = start (x * x) (quot n 2)
-              | otherwise = finish x (quot n 2) x
     finish x n product' | n == 0 = product'
                         | even n = finish (x * x) (quot n 2) product'
                         | otherwise = let square = x * x in finish square (quot n 2) (square * product')

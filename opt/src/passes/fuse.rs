@@ -14,9 +14,10 @@ use crate::simplify::{Rules, Simplifier};
 use kontra_cps::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const MAX_SIZE: usize = 250;
-/// How many producers one loop may take in.
-const MAX_DEPTH: u32 = 6;
+/// The largest loop that is copied, with what fusing its inner loops has left dead.
+const MAX_SIZE: usize = 1000;
+/// How many commands may be copied on account of one call.
+const ALLOWANCE: usize = 1200;
 
 /// How a loop uses a parameter: it forces it at one place, and only matches the value.
 #[derive(Clone, Copy)]
@@ -31,22 +32,30 @@ struct Fuser<'p> {
     /// The loops that belong to one call.
     private: FxHashSet<Var>,
     workers: FxHashMap<(Var, usize, Var), Var>,
-    depths: FxHashMap<Var, u32>,
+
+    /// Where the loops merged for this call came from, and the producer's size. Meeting them again means no end.
+    tried: FxHashSet<(Span, Span, usize)>,
     budget: usize,
 }
 
 pub(crate) fn fuse(program: &mut Program) {
     let census = Census::of(program);
-    let (budget, (private, workers, depths)) = (2000 + census.commands.len(), Default::default());
-    let mut fuser =
-        Fuser { simplifier: Simplifier::new(program, Rules::ALL), census, private, workers, depths, budget };
-    // The last come first: they are the user's, should the budget run out, and the consumers.
-    let mut pending = Vec::from_iter(fuser.census.commands.iter().copied().filter(|_| fuser.simplifier.is_pure));
-    while let Some(id) = pending.pop() {
-        let (count, known) = (arguments(fuser.simplifier.program, id).len(), fuser.census.commands.len());
-        (0..count).find_map(|at| fuser.fuse(id, at));
-        // A worker is finished at once, before anything around it is copied.
-        pending.extend(fuser.census.commands[known..].iter().rev());
+    let (mut total, (private, workers, tried, budget)) = (8000 + census.commands.len(), Default::default());
+    let mut fuser = Fuser { simplifier: Simplifier::new(program, Rules::ALL), census, private, workers, tried, budget };
+    let is_pure = fuser.simplifier.is_pure;
+    // Inner loops come first, so that a copy of an outer one has them fused.
+    let commands = fuser.census.commands.clone();
+    for id in commands.into_iter().filter(|_| is_pure) {
+        let (granted, mut pending) = (total.min(ALLOWANCE), vec![id]);
+        fuser.budget = granted;
+        while let Some(id) = pending.pop() {
+            let (count, known) = (arguments(fuser.simplifier.program, id).len(), fuser.census.commands.len());
+            (0..count).find_map(|at| fuser.fuse(id, at));
+            // A worker is finished at once, before anything around it is copied.
+            pending.extend(fuser.census.commands[known..].iter().rev());
+        }
+        total -= granted - fuser.budget;
+        fuser.tried.clear();
     }
     super::split::split(program);
 }
@@ -114,6 +123,11 @@ impl Fuser<'_> {
             .is_some_and(|(_, body)| program.descendants(body).any(|id| program[id].bindings().iter().any(is_cell)))
     }
 
+    /// A loop that is given its own result, or gives itself another's, would be unrolled without end.
+    fn is_inside(&self, call: CommandId, var: Var) -> bool {
+        self.as_loop(var).is_some_and(|(_, body)| self.simplifier.program.descendants(body).any(|id| id == call))
+    }
+
     /// Follows the one way from the start of a body to the `force`, which must be safe to take twice.
     fn consumption(&self, parameter: Var, id: CommandId, is_certain: bool) -> Option<Consumption> {
         let (program, census) = (&*self.simplifier.program, &self.census);
@@ -154,7 +168,7 @@ impl Fuser<'_> {
         let consumption =
             self.consumption(parameters[at], own, true).filter(|_| calls_itself(program, consumer, own))?;
         let exits = exits(program, body, result);
-        let is_loop = |exit: CommandId| matches!(program[exit], Command::Jump(producer, _) if producer != consumer && self.is_producer(producer));
+        let is_loop = |exit: CommandId| matches!(program[exit], Command::Jump(producer, _) if producer != consumer && self.is_producer(producer) && !self.is_inside(id, producer));
         let only_allocates = |&id: &CommandId| {
             program[id]
                 .bindings()
@@ -167,12 +181,12 @@ impl Fuser<'_> {
         .last()?;
         let is_direct = exits == [last];
         if !exits.iter().any(|&exit| is_loop(exit))
+            || self.is_inside(id, consumer)
             || !is_direct && !consumption.is_certain
-            || self.depths.get(&consumer) >= Some(&MAX_DEPTH)
         {
             return None;
         }
-        // The copies come first, since this call may be inside what they copy.
+
         let consumer = self.privatise(consumer)?;
         let workers: Vec<_> = exits.iter().map(|&exit| self.worker_for(exit, consumer, at)).collect();
         let program = &mut *self.simplifier.program;
@@ -203,13 +217,15 @@ impl Fuser<'_> {
     }
 
     fn copy(&mut self, var: Var, rename: impl Fn(Var) -> Var) -> Option<(Vec<Var>, CommandId)> {
-        let (parameters, body) = self.as_loop(var)?;
+        let (parameters, body) = self.as_loop(var).filter(|_| self.budget > 0)?;
         let program = &mut *self.simplifier.program;
-        self.budget = self.budget.checked_sub(program.size_up_to(body, MAX_SIZE))?;
+
         let own: Vec<_> = parameters.iter().map(|&parameter| program.fresh_like(parameter)).collect();
         let copy = program.copy(body, |var| {
             parameters.iter().position(|&parameter| parameter == var).map_or(rename(var), |at| own[at]).into()
         });
+        super::split::split_within(program, copy);
+        self.budget = self.budget.saturating_sub(program.size_up_to(copy, MAX_SIZE));
         Some((own, copy))
     }
 
@@ -228,6 +244,10 @@ impl Fuser<'_> {
     }
 
     fn worker(&mut self, consumer: Var, at: usize, producer: Var) -> Option<Var> {
+        let (program, (_, production)) = (&*self.simplifier.program, self.as_loop(producer)?);
+        let likeness =
+            (program.var_span(consumer), program.var_span(producer), program.size_up_to(production, MAX_SIZE));
+        self.tried.insert(likeness).then_some(())?;
         let ((mut parameters, body), (mut inner, production)) =
             (self.copy(consumer, |free| free)?, self.copy(producer, |free| free)?);
         let (program, result) = (&mut *self.simplifier.program, inner.pop()?);
@@ -260,7 +280,7 @@ impl Fuser<'_> {
         add_worker(&mut self.simplifier, &mut self.census, beside, worker, parameters, body);
         self.workers.insert((consumer, at, producer), worker);
         self.private.insert(worker);
-        self.depths.insert(worker, 1 + self.depths.get(&consumer).unwrap_or(&0));
+
         Some(worker)
     }
 }

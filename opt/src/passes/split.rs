@@ -25,8 +25,11 @@ struct Splitter<'p> {
 }
 
 pub(crate) fn split(program: &mut Program) {
-    let root = program.root();
-    Splitter { program, groups: Vec::new(), members: SecondaryMap::new(), reached: EntitySet::new() }.command(root);
+    split_within(program, program.root());
+}
+
+pub(super) fn split_within(program: &mut Program, id: CommandId) {
+    Splitter { program, groups: Vec::new(), members: SecondaryMap::new(), reached: EntitySet::new() }.command(id);
 }
 
 impl Splitter<'_> {

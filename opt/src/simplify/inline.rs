@@ -18,10 +18,14 @@ const KNOWN_FUNCTION: usize = 50;
 const KNOWN_DATA: usize = 12;
 const EVALUATED: usize = 4;
 const USED_RESULT: usize = 12;
+const FUSIBLE: usize = 40;
+const FAILURE: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Profile {
     size: usize,
+    /// Its error paths, which are out of the way and so hardly count.
+    failures: usize,
     has_loop: bool,
     /// Whether it gives back a function that it makes.
     makes_function: bool,
@@ -31,9 +35,10 @@ impl Simplifier<'_> {
     fn profile(&mut self, var: Var, body: CommandId) -> Profile {
         let program = &*self.program;
         *self.variables[var].profile.get_or_insert_with(|| {
-            let mut profile = Profile { size: 0, has_loop: false, makes_function: false };
+            let mut profile = Profile { size: 0, failures: 0, has_loop: false, makes_function: false };
             for id in program.descendants(body).take(MAX_SIZE + 1) {
                 profile.size += 1;
+profile.failures += usize::from(matches!(&program[id], Command::Case(_, arms) if arms.is_empty()));
                 profile.has_loop |= matches!(program[id], Command::LetRec(..));
                 profile.makes_function |= matches!(&program[id], Command::Let(Binding { var, value: Value::Continuation(..), .. }, _) if !program.is_local(*var));
             }
@@ -49,6 +54,19 @@ impl Simplifier<'_> {
             }
             _ => false,
         }
+    }
+
+    /// Whether an atom is a thunk, made for one use, that may call a loop.
+    fn is_stream(&self, atom: Atom) -> bool {
+        let Some(&Value::Thunk(_, body)) =
+            self.value(atom).filter(|_| atom.var().is_some_and(|var| self.is_waiting(var)))
+        else {
+            return false;
+        };
+        let last = std::iter::successors(Some(body), |&id| self.program[id].group().map(|(_, rest)| rest))
+            .take(MAX_SIZE)
+            .last();
+        last.is_some_and(|id| matches!(self.program[id], Command::Jump(target, _) if !self.program.is_local(target)))
     }
 
     fn is_newtype(&self, atom: Atom) -> bool {
@@ -92,6 +110,9 @@ impl Simplifier<'_> {
         let functions = arguments.iter().filter(|&&argument| self.is_function(argument)).count();
         let budget = match arguments.split_last() {
             _ if self.program.is_local(target) => self.label_budget(&parameters, body, arguments),
+            _ if profile.has_loop && functions == 0 && arguments.iter().any(|&argument| self.is_stream(argument)) => {
+                FUSIBLE
+            }
             _ if profile.has_loop && functions == 0 => 4,
             // One that never returns is an error path.
             _ if parameters.last().is_some_and(|&result| self.variables[result].uses == 0) => 1,
@@ -105,7 +126,7 @@ impl Simplifier<'_> {
             }
             None => CALL,
         };
-        if profile.size > budget.min(MAX_SIZE).min(self.fuel) {
+        if profile.size > (budget + FAILURE * profile.failures).min(MAX_SIZE).min(self.fuel) {
             return None;
         }
         let copies: Vec<_> = parameters.iter().map(|&parameter| self.program.fresh_like(parameter)).collect();
