@@ -32,7 +32,19 @@ fn library() -> io::Result<String> {
                 &format!("({module:?}, {path:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{path}\"))),\n");
         }
     }
-    Ok(table + "]")
+    Ok(table + &format!("(\"Base\", \"library/Base/tuples\", {:?})]", tuple_instances()))
+}
+
+/// Haskell 2010 asks for these up to 15 parts.
+fn tuple_instances() -> String {
+    let mut text = String::new();
+    for variables in (2..=15).map(|size| Vec::from_iter(('a'..).take(size).map(String::from))) {
+        for class in ["Eq", "Ord", "Show", "Read", "Bounded", "Ix"] {
+            let context = Vec::from_iter(variables.iter().map(|variable| format!("{class} {variable}"))).join(", ");
+            text += &format!("deriving instance ({context}) => {class} ({})\n", variables.join(", "));
+        }
+    }
+    text
 }
 
 /// One word for each run of code points. From the top: its first code point, its category, and the distances to its

@@ -20,6 +20,9 @@ class Enum a where
 badEnum :: String -> String -> a
 badEnum name method = errorWithoutStackTrace ("Prelude.Enum." ++ name ++ "." ++ method ++ ": bad argument")
 
+pastTheEnd :: String -> String -> String -> a
+pastTheEnd name method end = error (method ++ "{" ++ name ++ "}: tried to take `" ++ method ++ "' of " ++ end ++ " tag in enumeration")
+
 badToEnum :: String -> Int -> Int -> a
 badToEnum name n highest =
   error ("toEnum{" ++ name ++ "}: tag (" ++ show n ++ ") is outside of enumeration's range (0," ++ show highest ++ ")")
@@ -93,19 +96,29 @@ class Ord a => Ix a where
   rangeSize limits@(_, high) = if inRange limits high then unsafeIndex limits high + 1 else 0
 
 indexOutOfRange :: a
-indexOutOfRange = errorWithoutStackTrace "Ix.index: Index out of range."
+indexOutOfRange = errorWithoutStackTrace "Error in array index"
+
+badIndex :: Show a => String -> a -> a -> a -> b
+badIndex name low high i =
+  errorWithoutStackTrace ("Ix{" ++ name ++ "}.index: Index (" ++ shows i ") out of range (" ++ shows (low, high) ")")
+
+badInt :: Int -> Int -> Int -> a
+badInt !low !high !i = badIndex "Int" low high i
 
 instance Ix Int where
   range (low, high) = [low .. high]
+  index (low, high) i = if inRange (low, high) i then i - low else badInt low high i
   unsafeIndex (low, _) i = i - low
   inRange (low, high) i = low <= i && i <= high
 
 instance Ix Integer where
   range (low, high) = [low .. high]
+  index (low, high) i = if inRange (low, high) i then fromInteger (i - low) else badIndex "Integer" low high i
   unsafeIndex (low, _) i = fromInteger (i - low)
   inRange (low, high) i = low <= i && i <= high
 
 instance Ix Char where
   range (low, high) = [low .. high]
+  index (low, high) c = if inRange (low, high) c then ord c - ord low else badIndex "Char" low high c
   unsafeIndex (low, _) c = ord c - ord low
   inRange (low, high) c = low <= c && c <= high

@@ -133,5 +133,8 @@ instance Monoid w => Monad ((,) w) where
 
 instance (Semigroup a, Semigroup b, Semigroup c) => Semigroup (a, b, c) where
   (a, b, c) <> (x, y, z) = (a <> x, b <> y, c <> z)
+instance (Semigroup a, Semigroup b, Semigroup c, Semigroup d) => Semigroup (a, b, c, d) where
+  (a, b, c, d) <> (w, x, y, z) = (a <> w, b <> x, c <> y, d <> z)
+instance (Monoid a, Monoid b, Monoid c, Monoid d) => Monoid (a, b, c, d) where mempty = (mempty, mempty, mempty, mempty)
 instance (Monoid a, Monoid b, Monoid c) => Monoid (a, b, c) where mempty = (mempty, mempty, mempty)
 deriving instance Functor ((,,) a b)

@@ -58,10 +58,10 @@ instance Width w => Integral (Sized w) where
   toInteger x@(Sized n) = if width x < 64 || hasSign x || n >= 0 then toInteger n else toInteger n + 18446744073709551616
 
 instance Width w => Enum (Sized w) where
-  succ x = if x == maxBound then badEnum "Word" "succ" else x + 1
-  pred x = if x == minBound then badEnum "Word" "pred" else x - 1
-  toEnum n = let x = narrow n in if toInteger x == toInteger n then x else badEnum "Word" "toEnum"
-  fromEnum x@(Sized n) = if hasSign x || n >= 0 then n else badEnum "Word" "fromEnum"
+  succ x = if x == maxBound then badEnum (nameOf x) "succ" else x + 1
+  pred x = if x == minBound then badEnum (nameOf x) "pred" else x - 1
+  toEnum n = let x = narrow n in if toInteger x == toInteger n then x else badEnum (nameOf x) "toEnum"
+  fromEnum x@(Sized n) = if hasSign x || n >= 0 then n else badEnum (nameOf x) "fromEnum"
   enumFrom x = enumFromTo x maxBound
   enumFromThen x y = enumFromThenTo x y (if y >= x then maxBound else minBound)
   enumFromTo first final = if first > final then [] else go first where go x = x : if x == final then [] else go (x + 1)
@@ -100,3 +100,6 @@ newtype Word = Word (Sized Word) deriving (Eq, Ord, Bounded, Num, Real, Enum, In
 instance Width Word where { width _ = 64; hasSign _ = False }
 instance Show Word where showsPrec = showsIntegral
 instance Read Word where readsPrec = readsIntegral
+
+nameOf :: Width w => Sized w -> String
+nameOf x = (if hasSign x then "Int" else "Word") ++ show (width x)

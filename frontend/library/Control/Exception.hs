@@ -54,3 +54,15 @@ mask action = action id
 
 mask_ :: IO a -> IO a
 mask_ action = action
+
+mapException :: (Exception e, Exception f) => (e -> f) -> a -> a
+mapException change x = unsafePerformIO (catch (evaluate x) (throwIO . change))
+
+data AsyncException = StackOverflow | HeapOverflow | ThreadKilled | UserInterrupt deriving (Eq, Ord)
+instance Exception AsyncException
+instance Show AsyncException where
+  show e = case e of
+    StackOverflow -> "stack overflow"
+    HeapOverflow -> "heap overflow"
+    ThreadKilled -> "thread killed"
+    UserInterrupt -> "user interrupt"

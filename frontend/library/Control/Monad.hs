@@ -66,5 +66,8 @@ liftM3 f first second third = first >>= \x -> liftM2 (f x) second third
 liftM4 :: Monad m => (a -> b -> c -> d -> e) -> m a -> m b -> m c -> m d -> m e
 liftM4 f first second third fourth = first >>= \x -> liftM3 (f x) second third fourth
 
+liftM5 :: Monad m => (a -> b -> c -> d -> e -> f) -> m a -> m b -> m c -> m d -> m e -> m f
+liftM5 f first second third fourth fifth = first >>= \x -> liftM4 (f x) second third fourth fifth
+
 ap :: Monad m => m (a -> b) -> m a -> m b
 ap function action = function >>= \f -> liftM f action

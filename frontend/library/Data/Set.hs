@@ -132,3 +132,6 @@ deleteAt at (Set tree) = Set (Map.deleteAt at tree)
 
 splitAt :: Int -> Set a -> (Set a, Set a)
 splitAt count set = (take count set, drop count set)
+
+spanAntitone :: (a -> Bool) -> Set a -> (Set a, Set a)
+spanAntitone = partition

@@ -61,3 +61,46 @@ getContents' = hGetContents' stdin
 
 readFile' :: FilePath -> IO String
 readFile' path = withFile path ReadMode hGetContents'
+
+foreign import ccall "fileno" _descriptor :: Int -> IO Status
+foreign import ccall "isatty" _isTerminal :: Status -> IO Status
+foreign import ccall "tcgetattr" _getTerminal :: Status -> Bytes -> IO Status
+foreign import ccall "tcsetattr" _setTerminal :: Status -> Status -> Bytes -> IO Status
+foreign import ccall "fseek" _seek :: Int -> Int -> Status -> IO Status
+foreign import ccall "ftell" _tell :: Int -> IO Int
+
+hIsTerminalDevice :: Handle -> IO Bool
+hIsTerminalDevice handle = fmap (\(Status n) -> n == 1) (_descriptor (handleStream handle) >>= _isTerminal)
+
+-- Gives a terminal's settings, and the byte of them whose bit 3 turns echo on. Anything else has them all off.
+_settings :: Handle -> IO (Bytes, Int)
+_settings handle = do
+  settings <- newBytes 64
+  writeByte settings 12 0
+  _ <- _descriptor (handleStream handle) >>= \own -> _getTerminal own settings
+  fmap ((,) settings) (readByte settings 12)
+
+hGetEcho :: Handle -> IO Bool
+hGetEcho handle = fmap (\(_, flags) -> testBit flags 3) (_settings handle)
+
+hSetEcho :: Handle -> Bool -> IO ()
+hSetEcho handle on = do
+  (settings, flags) <- _settings handle
+  writeByte settings 12 (if on then setBit flags 3 else clearBit flags 3)
+  () <$ (_descriptor (handleStream handle) >>= \own -> _setTerminal own (Status 0) settings)
+
+data SeekMode = AbsoluteSeek | RelativeSeek | SeekFromEnd deriving (Eq, Ord, Show, Read, Enum, Ix)
+
+hSeek :: Handle -> SeekMode -> Integer -> IO ()
+hSeek handle mode offset =
+  checked handle "hSeek" (_seek (handleStream handle) (fromInteger offset) (Status (fromEnum mode)))
+
+hTell, hFileSize :: Handle -> IO Integer
+hTell handle = hSeek handle RelativeSeek 0 >> fmap toInteger (_tell (handleStream handle))
+hFileSize handle = bracket (hTell handle) (hSeek handle AbsoluteSeek) (\_ -> hSeek handle SeekFromEnd 0 >> hTell handle)
+
+fixIO :: (a -> IO a) -> IO a
+fixIO f = do
+  ref <- newIORef (errorWithoutStackTrace "the result of a fixed point is needed to compute itself")
+  result <- unsafeInterleaveIO (readIORef ref) >>= f
+  result <$ writeIORef ref result

@@ -116,7 +116,7 @@ impl<'a, 's> Loader<'a, 's> {
             None => {
                 let fault = Diagnostic::new(
                     name.span,
-                    format!("the module {name} is not found: it is not supported by the library, and no file has it"),
+                    format!("the module `{name}` is not supported by the library, and no file has it"),
                 );
                 let fault = fault.note(format!(
                     "a module of your own goes in {}.hs, beside the main file or under a folder given with -i",

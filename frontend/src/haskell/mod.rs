@@ -89,6 +89,10 @@ fn find_main(checker: &mut Checker, module: ModuleId) -> types::Checked<Option<V
         std::iter::empty(),
     );
     let Ok(Entity::Var(main)) = found else { return Ok(None) };
+    let tables::Module { name, exports, .. } = &checker.tables[module];
+    if *name == "Main" && !exports.contains_key(&(Namespace::Value, "main")) {
+        return Err(Diagnostic::new(checker.tables[main].name.span, "the module `Main` must export `main`"));
+    }
     checker.check_main(main).map(|()| Some(main))
 }
 

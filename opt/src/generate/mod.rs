@@ -79,8 +79,9 @@ pub fn generate(seed: u64) -> Program {
     let failing = [Failing::Never, Failing::Never, Failing::ByRaising, Failing::ByStopping][rng.usize(..4)];
     let mut generator =
         Generator { rng, names: 0, scope: Vec::new(), token: Some("w".into()), budget, failing, escapes };
-    let body = generator.block(&Goal("k".into(), Ty::Int), 12);
-    parse(&format!("{DECLARATIONS}let w = world() in {body}")).expect("the generator writes valid text")
+    let twins = if generator.chance(30) { generator.twins() } else { String::new() };
+    let body = generator.using(&generator.scope.clone(), &Goal("k".into(), Ty::Int), 12);
+    parse(&format!("{DECLARATIONS}{twins}let w = world() in {body}")).expect("the generator writes valid text")
 }
 
 impl Generator {
@@ -196,6 +197,18 @@ impl Generator {
         *text += &format!("let {binding} in\n");
         self.scope.push((name.clone(), ty.clone()));
         name
+    }
+
+    /// Two top-level functions that are alike, or alike but for a digit.
+    fn twins(&mut self) -> String {
+        let (parameter, token, [first, second]) =
+            (self.any_type(1), self.token.take(), ["f", "g"].map(|hint| self.name(hint)));
+        let code = self.code(std::slice::from_ref(&parameter), false, &Ty::Int);
+        let other = if self.chance(70) { code.clone() } else { code.replacen("(0)", "(1)", 1) };
+        let ty = Ty::Function(vec![parameter], false, Ty::Int.into());
+        self.token = token;
+        self.scope.extend([(first.clone(), ty.clone()), (second.clone(), ty)]);
+        format!("let {first}{code} in let {second}{other} in\n")
     }
 
     /// `(parameters…, r) = body`.

@@ -164,3 +164,15 @@ take, drop, deleteAt :: Int -> Map k v -> Map k v
 take count tree = fst (splitAt count tree)
 drop count tree = snd (splitAt count tree)
 deleteAt at tree = glue (take at tree) (drop (at + 1) tree)
+
+spanAntitone :: (k -> Bool) -> Map k v -> (Map k v, Map k v)
+spanAntitone wanted tree = partitionWithKey (\k _ -> wanted k) tree
+
+isProperSubmapOf :: (Ord k, Eq v) => Map k v -> Map k v -> Bool
+isProperSubmapOf = isProperSubmapOfBy (==)
+
+isProperSubmapOfBy :: Ord k => (v -> w -> Bool) -> Map k v -> Map k w -> Bool
+isProperSubmapOfBy fits a b = size a < size b && isSubmapOfBy fits a b
+
+compose :: Ord b => Map b c -> Map a b -> Map a c
+compose outer inner = mapMaybeAs ($) (\_ middle -> lookup middle outer) inner

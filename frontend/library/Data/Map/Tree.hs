@@ -116,6 +116,7 @@ instance (Eq k, Eq v) => Eq (Map k v) where a == b = size a == size b && assocs 
 instance (Ord k, Ord v) => Ord (Map k v) where compare a b = compare (assocs a) (assocs b)
 instance (Show k, Show v) => Show (Map k v) where
   showsPrec level tree = showParen (level > 10) (showString "fromList " . shows (assocs tree))
+instance (Ord k, Read k, Read v) => Read (Map k v) where readsPrec = readsEntries id
 instance Ord k => Semigroup (Map k v) where a <> b = mergeAs ($) (\_ v _ -> Just v) id id a b
 instance Ord k => Monoid (Map k v) where mempty = Tip
 instance Functor (Map k) where
@@ -131,9 +132,16 @@ instance Eq a => Eq (Set a) where a == b = length a == length b && toList a == t
 instance Ord a => Ord (Set a) where compare a b = compare (toList a) (toList b)
 instance Show a => Show (Set a) where
   showsPrec level set = showParen (level > 10) (showString "fromList " . shows (toList set))
+instance (Ord a, Read a) => Read (Set a) where
+  readsPrec level text = [(Set tree, rest) | (tree, rest) <- readsEntries (\x -> (x, ())) level text]
 instance Ord a => Semigroup (Set a) where Set a <> Set b = Set (a <> b)
 instance Ord a => Monoid (Set a) where mempty = Set Tip
 instance Foldable Set where
   foldr f end (Set tree) = foldrWithKey (\k _ -> f k) end tree
   foldl' f start (Set tree) = foldlWithKey' (\total k _ -> f total k) start tree
   length (Set tree) = size tree
+
+readsEntries :: (Read e, Ord k) => (e -> (k, v)) -> Int -> ReadS (Map k v)
+readsEntries entry level = readParen (level > 10) $ \text ->
+  [(foldl' add Tip (map entry list), rest) | s <- readText "fromList" text, (list, rest) <- reads s]
+  where add tree (k, v) = alterAs ($) (\_ -> Just v) k tree

@@ -64,7 +64,7 @@ unionsWith :: (Foldable t, Ord k) => (v -> v -> v) -> t (Map k v) -> Map k v
 unionsWith f trees = Base.foldl' (unionWith f) Tip trees
 
 differenceWith :: Ord k => (v -> w -> Maybe v) -> Map k v -> Map k w -> Map k v
-differenceWith f a b = mergeWithKey (const f) id (const Tip) a b
+differenceWith f a b = differenceWithKey (const f) a b
 
 intersectionWith :: Ord k => (a -> b -> c) -> Map k a -> Map k b -> Map k c
 intersectionWith f a b = intersectionWithKey (const f) a b
@@ -92,3 +92,30 @@ mapAccum f start tree = fmap (map id) (mapAccumL f start tree)
 
 mapKeysWith :: Ord j => (v -> v -> v) -> (k -> j) -> Map k v -> Map j v
 mapKeysWith combine f tree = fromListWith combine [(f k, v) | (k, v) <- assocs tree]
+
+mapAccumWithKey, mapAccumRWithKey :: (s -> k -> v -> (s, w)) -> s -> Map k v -> (s, Map k w)
+mapAccumWithKey f start tree = mapAccum (\s (k, v) -> f s k v) start (mapWithKey (,) tree)
+mapAccumRWithKey f start tree = fmap (map id) (mapAccumR (\s (k, v) -> f s k v) start (mapWithKey (,) tree))
+
+mapEitherWithKey :: (k -> v -> Either a b) -> Map k v -> (Map k a, Map k b)
+mapEitherWithKey f tree = mapEither id (mapWithKey f tree)
+
+differenceWithKey :: Ord k => (k -> v -> w -> Maybe v) -> Map k v -> Map k w -> Map k v
+differenceWithKey f a b = mergeWithKey f id (const Tip) a b
+
+-- It gives the new value, or the old one if there is no new one.
+updateLookupWithKey :: Ord k => (k -> v -> Maybe v) -> k -> Map k v -> (Maybe v, Map k v)
+updateLookupWithKey f key tree = (lookup key updated <|> lookup key tree, updated)
+  where updated = updateWithKey f key tree
+
+updateAt :: (k -> v -> Maybe v) -> Int -> Map k v -> Map k v
+updateAt f at tree = maybe glue (_store (link k)) (f k v) (take at tree) (drop (at + 1) tree)
+  where (k, v) = elemAt at tree
+
+updateMinWithKey, updateMaxWithKey :: (k -> v -> Maybe v) -> Map k v -> Map k v
+updateMinWithKey f tree = if null tree then tree else updateAt f 0 tree
+updateMaxWithKey f tree = if null tree then tree else updateAt f (size tree - 1) tree
+
+updateMin, updateMax :: (v -> Maybe v) -> Map k v -> Map k v
+updateMin f = updateMinWithKey (const f)
+updateMax f = updateMaxWithKey (const f)

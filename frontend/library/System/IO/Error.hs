@@ -55,3 +55,18 @@ tryIOError action = catch (fmap Right action) (return . Left)
 
 modifyIOError :: (IOError -> IOError) -> IO a -> IO a
 modifyIOError change action = catch action (ioError . change)
+
+isAlreadyExistsErrorType, isDoesNotExistErrorType, isAlreadyInUseErrorType, isFullErrorType :: IOErrorType -> Bool
+isAlreadyExistsErrorType = (== AlreadyExists)
+isDoesNotExistErrorType = (== NoSuchThing)
+isAlreadyInUseErrorType = (== ResourceBusy)
+isFullErrorType = (== ResourceExhausted)
+
+isEOFErrorType, isIllegalOperationErrorType, isPermissionErrorType, isUserErrorType :: IOErrorType -> Bool
+isEOFErrorType = (== EOF)
+isIllegalOperationErrorType = (== IllegalOperation)
+isPermissionErrorType = (== PermissionDenied)
+isUserErrorType = (== UserError)
+
+ioeSetErrorType :: IOError -> IOErrorType -> IOError
+ioeSetErrorType e kind = e {errorType = kind}

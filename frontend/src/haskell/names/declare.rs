@@ -5,6 +5,7 @@ use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{self, Associativity, Decl, Fixity, Name, TypeKind};
 use crate::haskell::tables::*;
 use kontra_cps::{Diagnostic, Span};
+use rustc_hash::FxHashMap;
 
 const BUILT_IN_TYPES: [(&str, usize); 11] = [
     ("*", 0),
@@ -34,6 +35,10 @@ impl<'a> Tables<'a> {
     }
 
     fn enter(&mut self, module: ModuleId, name: Name<'a>, entity: Entity) {
+        if name.qualifier.is_some() {
+            self.errors
+                .push(Diagnostic::new(name.span, format!("a definition cannot have the qualified name `{name}`")));
+        }
         let namespace = if let Entity::Type(_) = entity { Namespace::Type } else { Namespace::Value };
         let first = match self[module].own.insert((namespace, name.text), entity) {
             None => return,
@@ -70,6 +75,9 @@ impl<'a> Tables<'a> {
                         name,
                         if self[module].is_library { Origin::Library(clauses) } else { Origin::TopLevel },
                     );
+                }
+                Decl::Pattern(ast::Expr { kind: ast::ExprKind::Bang(_), span }, _) => {
+                    self.errors.push(Diagnostic::new(span, "a top-level binding cannot be strict"))
                 }
                 Decl::Pattern(pattern, _) => binders(pattern)
                     .into_iter()
@@ -115,9 +123,17 @@ impl<'a> Tables<'a> {
     ) where
         'a: 'd,
     {
+        let mut fixities = FxHashMap::default();
         for &declaration in declarations {
             let (Decl::Signature(names, _) | Decl::Fixity(_, names)) = declaration else { continue };
             for &name in names {
+                if matches!(declaration, Decl::Fixity(..))
+                    && let Some(first) = fixities.insert(name.text, name.span)
+                {
+                    self.errors.push(
+                        Diagnostic::new(name.span, format!("`{name}` has two fixities")).label(first, "first here"),
+                    );
+                }
                 match (declaration, find(self, name.text)) {
                     (Decl::Fixity(fixity, _), Some(Entity::Var(var))) => self[var].fixity = fixity,
                     (Decl::Fixity(fixity, _), Some(Entity::Con(con))) => self[con].fixity = fixity,

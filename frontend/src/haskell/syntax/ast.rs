@@ -190,7 +190,7 @@ pub(crate) enum Decl<'a> {
     Class(&'a Class<'a>),
     /// The head with its context, and the methods, which a derived instance lacks.
     Instance(TypeExpr<'a>, Option<&'a [Decl<'a>]>),
-    Default(&'a [TypeExpr<'a>]),
+    Default(&'a [TypeExpr<'a>], Span),
     Foreign(&'a Foreign<'a>),
     Overload(Name<'a>, &'a [Clause<'a>], Option<TypeExpr<'a>>),
 }

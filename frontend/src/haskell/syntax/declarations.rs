@@ -35,9 +35,9 @@ impl<'a> Parser<'a> {
             "class" => Self::class,
             "instance" => |parser: &mut Self, _| Ok(Decl::Instance(parser.ty()?, Some(parser.members()?))),
             "deriving" => Self::standalone_deriving,
-            "default" => {
-                |parser: &mut Self, _| parser.atomic_type().map(|types| Decl::Default(parser.as_context(types)))
-            }
+            "default" => |parser: &mut Self, start| {
+                parser.atomic_type().map(|types| Decl::Default(parser.as_context(types), start))
+            },
             "foreign" => Self::foreign,
             "overload" => Self::overload,
             _ => return self.value_declaration(),
@@ -156,7 +156,10 @@ impl<'a> Parser<'a> {
         Ok(Decl::Instance(self.ty()?, None))
     }
 
-    fn foreign(&mut self, _: Span) -> Parsed<Decl<'a>> {
+    fn foreign(&mut self, start: Span) -> Parsed<Decl<'a>> {
+        if self.eat_word("export") {
+            return Err(Diagnostic::new(self.since(start), "`foreign export` is not supported"));
+        }
         self.expect("import")?;
         let is_primitive = self.is_library && self.eat_word("prim");
         if !is_primitive && !self.eat_word("ccall") {

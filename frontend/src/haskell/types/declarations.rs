@@ -4,8 +4,8 @@ use super::{Checked, Checker, Scheme, Ty};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{self, Decl, Name, TypeExpr, TypeKind};
 use crate::haskell::tables::*;
-use kontra_cps::Diagnostic;
 use kontra_cps::support::components;
+use kontra_cps::{Diagnostic, Span};
 
 fn constructors_in<'a>(types: &[TypeExpr<'a>]) -> Vec<Name<'a>> {
     let (mut pending, mut found) = (Vec::from(types), Vec::new());
@@ -44,13 +44,29 @@ impl<'a> Checker<'a> {
             self.type_variables.clear();
             self.tables.report(declared);
         }
+        let instances =
+            if self.tables.errors.is_empty() { self.declare_instances(ids, declarations) } else { Vec::new() };
         for &declaration in declarations {
-            if let Decl::Default(types) = declaration {
-                let types = types.iter().map(|&ty| self.translate(ty)).collect();
-                self.defaults.extend(self.tables.report(types).map(|types| (module, types)));
+            if let Decl::Default(types, span) = declaration {
+                let declared = self.declare_defaults(types, span);
+                self.tables.report(declared);
             }
         }
-        if self.tables.errors.is_empty() { self.declare_instances(ids, declarations) } else { Vec::new() }
+        instances
+    }
+
+    fn declare_defaults(&mut self, written: &[TypeExpr<'a>], span: Span) -> Checked {
+        let mut types = Vec::new();
+        for &written in written {
+            let (ty, class) = (self.translate(written)?, self.store.con(self.tables.known_type("Num")));
+            let constraint = self.store.apply(class, &[ty]);
+            if !self.may_hold(constraint) {
+                return Err(Diagnostic::new(written.span, "a default type must be an instance of `Num`"));
+            }
+            types.push(ty);
+        }
+        let earlier = self.defaults.insert(self.module, types);
+        earlier.map_or(Ok(()), |_| Err(Diagnostic::new(span, "a module can have only one `default` declaration")))
     }
 
     /// A synonym may not expand to itself, nor a class be its own superclass.

@@ -155,6 +155,10 @@ impl<'a> Checker<'a> {
             |con: &Constructor, field: &dyn Fn(usize) -> String| Vec::from_iter((0..con.is_strict.len()).map(field));
         let (name, only) = (quoted(self.tables[data].name.text), constructors[0]);
         let tag = format!("tag x = case x of {{{}}} :: Int", each(&|con| format!("C'{0} {{}} -> {0}", con.tag)));
+        let beyond = |method: &str, end: &str| match self.tables[self.tables[data].module].is_library {
+            true => format!("badEnum {name} {method:?}"),
+            false => format!("pastTheEnd {name} {method:?} {end:?}"),
+        };
         let otherwise = |result: &str| if last > 0 { format!("; f x y = {result}") } else { String::new() };
         let is_enumeration = constructors.iter().all(|con| con.is_strict.is_empty());
         let (bounds, untag) = (
@@ -197,8 +201,8 @@ impl<'a> Checker<'a> {
             "toEnum" => {
                 format!("f n = if n >= 0 && n <= {last} then untag n else badToEnum {name} n {last} where {{{untag}}}")
             }
-            "succ" => format!("f C'{last} = badEnum {name} \"succ\"; f x = toEnum (fromEnum x + 1)"),
-            "pred" => format!("f C'0 = badEnum {name} \"pred\"; f x = toEnum (fromEnum x - 1)"),
+            "succ" => format!("f C'{last} = {}; f x = toEnum (fromEnum x + 1)", beyond("succ", "last")),
+            "pred" => format!("f C'0 = {}; f x = toEnum (fromEnum x - 1)", beyond("pred", "first")),
             "enumFrom" => format!("f x = enumFromTo x C'{last}"),
             "enumFromThen" => {
                 format!("f x y = enumFromThenTo x y (if fromEnum y >= fromEnum x then C'{last} else C'0)")

@@ -10,6 +10,7 @@ use kontra_cps::{Diagnostic, Span};
 /// What happens to the head of an application, in order.
 enum Step<'a> {
     Argument(Term<'a>, Ty),
+    Checked(Term<'a>),
     /// A term without its subject, which is all before it.
     Unpack(crate::haskell::tables::TypeId, &'a [super::EvidenceId]),
     Cast(super::CastId),
@@ -204,10 +205,21 @@ impl<'a> Checker<'a> {
         self.trace_equation(ty, expected);
         // A mismatch is told once the arguments have had their say, when the type is known best.
         let fits = self.unifies(ty, expected);
+        // A function that matches on a GADT goes last, so that the others have told it what it is given.
+        for is_late in [false, true] {
+            for step in &mut steps {
+                if let Step::Argument(argument, parameter) = step
+                    && matches!(argument.kind, TermKind::Function(function) if self.match_on_gadt(function.clauses))
+                        == is_late
+                {
+                    *step = Step::Checked(self.check(*argument, *parameter)?);
+                }
+            }
+        }
         let mut given = Vec::new();
         for step in steps.into_iter().map(Some).chain([None]) {
-            if let Some(Step::Argument(argument, parameter)) = step {
-                given.push(self.check(argument, parameter)?);
+            if let Some(Step::Checked(argument)) = step {
+                given.push(argument);
                 continue;
             } else if !given.is_empty() {
                 term = self.tables.term(span, TermKind::Apply(term, self.tables.slice(&std::mem::take(&mut given))));

@@ -31,6 +31,13 @@ struct Alternative {
     calls: Vec<Ty>,
 }
 
+/// The first few ways to pick one candidate for each function.
+fn combinations<T: Copy>(candidates: &[Vec<T>]) -> impl Iterator<Item = Vec<T>> {
+    let count = candidates.iter().fold(1usize, |count, own| count.saturating_mul(own.len()));
+    (0..count.min(4 * MAX_CANDIDATES))
+        .map(|mut number| candidates.iter().map(|own| (own[number % own.len()], number /= own.len()).0).collect())
+}
+
 impl<'a> Checker<'a> {
     /// A call to a function being inferred may have any type, which becomes a constraint.
     pub(super) fn probe_recursive_use(&mut self, var: VarId) -> Option<Ty> {
@@ -54,15 +61,7 @@ impl<'a> Checker<'a> {
         {
             return clauses;
         }
-        let refines = |kind: &PatternKind| matches!(*kind, PatternKind::Con(con, ..) if !self.tables[con].typing.equalities.is_empty());
-        let is_gadt = || {
-            clauses
-                .iter()
-                .flat_map(|clause| clause.patterns)
-                .flat_map(|pattern| pattern.descendants())
-                .any(|pattern| refines(pattern.kind))
-        };
-        let is_chosen = self.search.is_active && is_gadt();
+        let is_chosen = self.search.is_active && self.match_on_gadt(clauses);
         let Some(probe) = self.search.probes.last_mut().filter(|_| is_chosen) else { return clauses };
         if probe.met == probe.choices.len() {
             probe.choices.push((0, clauses.len()));
@@ -70,6 +69,11 @@ impl<'a> Checker<'a> {
         probe.met += 1;
         let chosen = probe.choices[probe.met - 1].0.min(clauses.len() - 1);
         &clauses[chosen..=chosen]
+    }
+
+    pub(super) fn match_on_gadt(&self, clauses: &[Clause<'a>]) -> bool {
+        let mut patterns = clauses.iter().flat_map(|clause| clause.patterns).flat_map(|pattern| pattern.descendants());
+        patterns.any(|pattern| matches!(*pattern.kind, PatternKind::Con(con, ..) if !self.tables[con].typing.equalities.is_empty()))
     }
 
     fn alternatives(&mut self, binding: &Binding<'a>, members: &[(VarId, TypeId)]) -> Vec<Alternative> {
@@ -141,6 +145,10 @@ impl<'a> Checker<'a> {
         let all: Vec<_> = part.iter().map(|binding| self.alternatives(binding, &members)).collect();
         let mut notes = vec![self.describe_alternatives("the types of the alternatives:", &members, &all)];
         let unimproved: Vec<_> = all.iter().map(|alternatives| self.candidates(alternatives)).collect();
+        let skeletons: Vec<_> =
+            all.iter().map(|own| self.skeletons(&Vec::from_iter(own.iter().map(|one| one.ty)))).collect();
+        let matched: Vec<_> =
+            all.iter().map(|own| own.iter().map(|one| self.fixed_indices(one.ty)).min().unwrap_or(0)).collect();
         let rules: Vec<_> = members
             .iter()
             .zip(&all)
@@ -160,11 +168,11 @@ impl<'a> Checker<'a> {
         let mut candidates: Vec<_> = all.iter().map(|alternatives| self.candidates(alternatives)).collect();
         candidates.iter_mut().zip(unimproved).for_each(|(first, second)| first.extend(second));
         self.roll_back(start);
-        let combinations =
-            candidates.iter().try_fold(1usize, |count, own| count.checked_mul(own.len())).unwrap_or(usize::MAX);
-        for mut number in 0..combinations.min(4 * MAX_CANDIDATES) {
-            let pick = |own: &Vec<Scheme<'a>>| (own[number % own.len()], number /= own.len()).0;
-            let schemes: Vec<_> = candidates.iter().map(pick).collect();
+        // One that fixes an index that no pattern does may check, but is seldom what was meant.
+        let (likely, narrow): (Vec<_>, Vec<_>) = combinations(&candidates).partition(|schemes| {
+            schemes.iter().zip(&matched).all(|(scheme, &most)| self.fixed_indices(scheme.ty) <= most)
+        });
+        for schemes in likely.into_iter().chain(combinations(&skeletons)).chain(narrow) {
             let shown = self.show_scheme(schemes[0]);
             match self.search.may_try().then(|| self.check_proposal(part, schemes)) {
                 Some(Ok(checked)) => return Ok(checked),
@@ -187,14 +195,14 @@ impl<'a> Checker<'a> {
     fn candidates(&mut self, alternatives: &[Alternative]) -> Vec<Scheme<'a>> {
         let (mut found, types) = (Vec::new(), Vec::from_iter(alternatives.iter().map(|alternative| alternative.ty)));
         if !types.is_empty() {
-            self.reconcile(&types, &mut found, &mut 1000);
+            self.on_allowance(|this| this.reconcile(&types, &mut found, &mut 1000));
         }
         found
     }
 
     /// Removes the first variable of the lcg that is not tied to an index, in each way that unifies, until none is left.
     fn reconcile(&mut self, types: &[Ty], found: &mut Vec<Scheme<'a>>, budget: &mut u32) {
-        if found.len() >= MAX_CANDIDATES || *budget == 0 {
+        if found.len() >= MAX_CANDIDATES || *budget == 0 || self.store.is_exhausted() {
             return;
         }
         *budget -= 1;
@@ -209,12 +217,7 @@ impl<'a> Checker<'a> {
         let (mut tied, loose): (Vec<_>, Vec<_>) = columns
             .into_iter()
             .partition(|&(variable, _)| indices.iter().any(|&index| self.store.mentions(index, &[variable])));
-        let Some((variable, column)) = loose.first() else {
-            let variables = self.tables.slice(&self.store.metas(&[lcg], self.store.level));
-            self.store.level -= 1;
-            found.push(self.detach(Scheme { variables, context: &[], ty: lcg }));
-            return self.store.level += 1;
-        };
+        let Some((variable, column)) = loose.first() else { return found.push(self.generalised_copy(lcg)) };
         // The indices of a result, as in `Ty a -> Ty b -> Maybe (Same a b)`, most likely follow those of the arguments.
         let place = result_indices.iter().position(|index| index == variable).filter(|_| tied.len() > 1);
         let count = tied.len().max(1);
@@ -235,20 +238,43 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// A scheme over the unknowns of a type, which outlasts a rollback.
+    pub(super) fn generalised_copy(&mut self, ty: Ty) -> Scheme<'a> {
+        let variables = self.tables.slice(&self.store.metas(&[ty], self.store.level));
+        self.store.level -= 1;
+        let scheme = self.detach(Scheme { variables, context: &[], ty });
+        self.store.level += 1;
+        scheme
+    }
+
+    /// Whether some constructor refines a type's parameter. In `Same a b`, the equality is on `b` but mentions `a`.
+    pub(super) fn is_refined(&self, data: TypeId, at: usize) -> bool {
+        self.tables[data].constructors.iter().map(|&con| self.tables[con].typing).any(|typing| {
+            typing.equalities.iter().any(|&(left, right)| {
+                left == typing.universals[at] || self.store.mentions(right, &typing.universals[at..=at])
+            })
+        })
+    }
+
+    /// How many arguments of a function are GADTs with some index that has no variable.
+    fn fixed_indices(&self, ty: Ty) -> usize {
+        let is_fixed = |&(parameter, _): &(Ty, Ty)| {
+            let (mut indices, mut variables) = (Vec::new(), 0);
+            self.collect_indices(parameter, &mut indices);
+            indices.into_iter().any(|index| {
+                let before = variables;
+                self.store.for_each_variable(index, &mut |_, _| variables += 1);
+                variables == before
+            })
+        };
+        std::iter::successors(self.as_function(ty), |&(_, rest)| self.as_function(rest)).filter(is_fixed).count()
+    }
+
     /// Adds the arguments of GADTs that some constructor refines.
-    fn collect_indices(&self, ty: Ty, indices: &mut Vec<Ty>) {
+    pub(super) fn collect_indices(&self, ty: Ty, indices: &mut Vec<Ty>) {
         let (head, arguments) = self.store.spine(ty);
-        let constructors = if let Node::Con(id) = head { &self.tables[id].constructors[..] } else { &[] };
         for (at, argument) in arguments.into_iter().enumerate().filter(|_| !self.store.is_exhausted()) {
-            // In `Same a b`, the equality is on `b` but mentions `a`.
-            let refines = |&con: &crate::haskell::tables::ConId| {
-                let typing = self.tables[con].typing;
-                typing
-                    .equalities
-                    .iter()
-                    .any(|&(left, right)| left == typing.universals[at] || right == typing.universals[at])
-            };
-            if constructors.iter().any(refines) {
+            if matches!(head, Node::Con(id) if self.is_refined(id, at)) {
                 indices.push(self.store.find(argument).0);
             } else {
                 kontra_cps::support::deeper(|| self.collect_indices(argument, indices));

@@ -57,6 +57,7 @@ impl<'a> Checker<'a> {
         let class = self.store.head(scheme.ty).ok_or_else(|| Diagnostic::new(head.span, "this is not a class"))?;
         if !is_library {
             self.check_head(scheme, head.span)?;
+            self.check_dependencies(class, scheme, head.span)?;
         }
         let Some(body) = body else {
             let data = self.store.spine(scheme.ty).1.last().and_then(|&ty| self.store.head(ty));
@@ -89,6 +90,26 @@ impl<'a> Checker<'a> {
                     "an instance for anything but a type constructor on distinct variables",
                     span,
                 )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Two instances for the same determining types must agree on the determined ones.
+    fn check_dependencies(&mut self, class: TypeId, scheme: Scheme<'a>, span: Span) -> Checked {
+        let Class { instances, dependencies, .. } = &self.tables[class].class;
+        let ours = self.store.spine(scheme.ty).1;
+        for (&instance, [from, to]) in
+            instances.iter().flat_map(|instance| dependencies.iter().map(move |sides| (instance, sides)))
+        {
+            let (other, mut found) = (self.tables[instance].scheme, Vec::new());
+            let theirs = self.store.spine(other.ty).1;
+            let mut agree = |side: &[usize]| {
+                side.iter().all(|&at| self.store.matches(theirs[at], ours[at], other.variables, &mut found))
+            };
+            if agree(from) && !agree(to) {
+                return Err(Diagnostic::new(span, "this instance breaks a functional dependency")
+                    .label(self.tables[instance].span, "together with this one"));
             }
         }
         Ok(())
@@ -153,8 +174,16 @@ impl<'a> Checker<'a> {
         self.want(&needs, span);
         self.simplify(start)?;
         for wanted in self.wanted.split_off(start) {
-            let arguments = self.store.spine(wanted.constraint).1;
-            if arguments.iter().any(|argument| !scheme.variables.contains(argument)) {
+            // As in GHC, it may be made of the type's variables alone, each at most once, as `Show (f a)` is.
+            let (mut pending, mut unused) = (self.store.spine(wanted.constraint).1, Vec::from(scheme.variables));
+            while let Some(&ty) = pending.last() {
+                match self.store.find(ty) {
+                    (_, super::Node::App(head, last)) => _ = pending.splice(pending.len() - 1.., [head, last]),
+                    (leaf, _) if unused.extract_if(.., |variable| *variable == leaf).count() > 0 => _ = pending.pop(),
+                    _ => break,
+                }
+            }
+            if !pending.is_empty() {
                 return Err(self.no_instance(&wanted).note("a derived instance needs it for a field"));
             }
             context.extend(

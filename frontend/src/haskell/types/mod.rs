@@ -19,6 +19,7 @@ mod patterns;
 mod proposals;
 mod sat;
 mod show;
+mod skeleton;
 mod solve;
 mod store;
 mod unify;

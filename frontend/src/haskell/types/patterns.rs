@@ -80,7 +80,8 @@ impl<'a> Checker<'a> {
         let own =
             self.store.applied(self.tables[con].data, &Vec::from_iter(substitution.iter().map(|&(_, meta)| meta)));
         self.narrow(span, scrutinee, own, |this| {
-            let is_probing = this.search.is_probing() && !typing.equalities.is_empty();
+            let is_probing = this.search.is_probing()
+                && (0..typing.universals.len()).any(|at| this.is_refined(this.tables[con].data, at));
             this.store.level += u32::from(
                 !is_probing && typing.existentials.len() + typing.equalities.len() + typing.scheme.context.len() > 0,
             );

@@ -3,11 +3,14 @@
 //! A proposal is accepted only by the ordinary check against a signature, so no guess can make the types unsound.
 
 use super::gadt::Probe;
+use super::store::MAX_STEPS;
 use super::{Checked, Checker, Node, Scheme, Ty, Wanted};
+use crate::haskell::syntax::Extension;
 use crate::haskell::term::{Binding, Generality};
 
 /// Nested bindings multiply the attempts, so one top-level binding gets only this many.
 const MAX_ATTEMPTS: u32 = 2000;
+const ALLOWANCE: u64 = MAX_STEPS / 20;
 const MAX_ITERATIONS: usize = 8;
 
 #[derive(Default)]
@@ -51,7 +54,13 @@ impl<'a> Checker<'a> {
         if is_ours || result.is_err() && is_recursive && is_function {
             self.roll_back(start);
             let trace = self.suspend_trace();
-            let better = if is_ours { self.infer_gadt(part) } else { self.iterate(part).ok_or(Vec::new()) };
+            // Inference may have failed before it came to a constructor that refines a type.
+            let better = match (!is_ours).then(|| self.iterate(part)) {
+                None => self.infer_gadt(part),
+                Some(Some(checked)) => Ok(checked),
+                Some(None) if self.has(Extension::GADTs) => self.infer_gadt(part).map_err(|_| Vec::new()),
+                Some(None) => Err(Vec::new()),
+            };
             self.resume_trace(trace);
             result = match (better, result) {
                 (Ok(better), _) => Ok(better),
@@ -63,6 +72,14 @@ impl<'a> Checker<'a> {
         self.search.guessed = earlier;
         guessed.filter(|_| !is_ours || result.is_err()).into_iter().for_each(|level| self.search.note_guess(level));
         result
+    }
+
+    /// Runs a search that may use only a part of the steps on types, so that some are left to check what it finds.
+    pub(super) fn on_allowance(&mut self, search: impl FnOnce(&mut Self)) {
+        let withheld = MAX_STEPS.saturating_sub(self.store.steps.get() + ALLOWANCE);
+        self.store.steps.set(self.store.steps.get() + withheld);
+        search(self);
+        self.store.steps.set(self.store.steps.get() - withheld);
     }
 
     /// A copy of a scheme that outlasts a rollback, over new variables.

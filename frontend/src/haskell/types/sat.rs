@@ -7,6 +7,10 @@ use super::store::Columns;
 use super::{Checker, Scheme, Ty};
 
 const MAX_STEPS: u32 = 20_000;
+/// How many steps on types count as one of the search.
+const TYPE_STEPS: u64 = 20;
+/// What a solution counts as, since it will be compared with all the others.
+const SOLUTION_STEPS: u32 = 50;
 
 pub(super) struct Solutions {
     /// The observed type under each solution.
@@ -22,6 +26,8 @@ struct Search<'r, 'a> {
     /// Constraints of ordinary classes, which a solution must not rule out.
     side: &'r [Ty],
     steps: u32,
+    /// The store's own count of steps when the search began.
+    start: u64,
     solutions: Solutions,
 }
 
@@ -42,6 +48,7 @@ impl<'a> Checker<'a> {
                 observed,
                 side,
                 steps: 0,
+                start: self.store.steps.get(),
                 solutions: Solutions { found: Vec::new(), is_partial: false },
             };
             self.explore(&mut search, &mut goals.iter().rev().map(|&goal| (goal, depth)).collect());
@@ -60,10 +67,13 @@ impl<'a> Checker<'a> {
     fn explore(&mut self, search: &mut Search<'_, 'a>, goals: &mut Vec<(Ty, u32)>) {
         let Some((goal, depth)) = goals.pop() else {
             if search.side.iter().all(|&constraint| self.may_hold(constraint)) {
+                search.steps += SOLUTION_STEPS;
                 search.solutions.found.push(self.store.substitute(search.observed, &[]));
             }
             return;
         };
+        // Types may double at each level, so the work on them counts too.
+        search.steps = search.steps.max(((self.store.steps.get() - search.start) / TYPE_STEPS) as u32);
         let (count, class) = (goals.len(), self.store.head(goal));
         for &rule in search.rules {
             search.steps += u32::from(self.store.head(rule.ty) == class);

@@ -33,10 +33,24 @@ impl<'a> Checker<'a> {
 
     /// The scheme of a signature, whose free variables are quantified unless it starts with `forall`.
     pub(super) fn signature(&mut self, written: TypeExpr<'a>) -> Checked<Scheme<'a>> {
-        if !self.tables[self.module].is_library {
-            self.check_kind(written, "*")?;
+        if self.tables[self.module].is_library {
+            return self.scheme(written, true);
         }
-        self.scheme(written, true)
+        self.check_kind(written, "*")?;
+        let scheme = self.scheme(written, true)?;
+        // A class with several parameters may determine one from the others.
+        let (single, mut known): (Vec<_>, Vec<_>) =
+            scheme.context.iter().partition(|&&constraint| self.store.spine(constraint).1.len() == 1);
+        known.push(scheme.ty);
+        let is_open = |&variable: &Ty| known.iter().all(|&ty| !self.store.mentions(ty, &[variable]));
+        let open: Vec<_> = scheme.variables.iter().copied().filter(is_open).collect();
+        match single.into_iter().find(|&constraint| self.store.mentions(constraint, &open)) {
+            Some(constraint) => Err(Diagnostic::new(
+                written.span,
+                format!("this type is ambiguous: no use can say which `{}` is meant", self.show_alone(constraint)),
+            )),
+            None => Ok(scheme),
+        }
     }
 
     pub(super) fn scheme(&mut self, written: TypeExpr<'a>, is_implicit: bool) -> Checked<Scheme<'a>> {
