@@ -4,7 +4,7 @@
 use crate::control::{CLEAN, Frames};
 use crate::heap::{Heap, Space, heap, pointer, set_pointer};
 use crate::layout::*;
-use crate::object::{self, Address, RUNNING};
+use crate::object::{self, Address, RUNNING, SHARED};
 use crate::system;
 use alloc::vec::Vec;
 
@@ -201,7 +201,7 @@ impl<const MAJOR: bool> Collector<MAJOR> {
             if header & 1 == 0 {
                 return header | word & TAG_MASK;
             }
-            if header as u8 == EVALUATED || header as u8 == SELECTOR && self.select(object, 0) {
+            if matches!(header as u8, EVALUATED | SHARED) || header as u8 == SELECTOR && self.select(object, 0) {
                 word = object.get(1);
                 continue;
             }
@@ -247,7 +247,7 @@ impl<const MAJOR: bool> Collector<MAJOR> {
             let selects = |this: &mut Self| depth < MAX_SELECTOR_DEPTH && this.is_moving(object.0) && this.select(object, depth + 1);
             word = match object.kind() {
                 kind if kind & 1 == 0 => object.get(0) | word & TAG_MASK,
-                EVALUATED => object.get(1),
+                EVALUATED | SHARED => object.get(1),
                 SELECTOR if selects(self) => object.get(1),
                 _ => break,
             };

@@ -5,7 +5,7 @@
 
 use crate::heap::{POINTER, heap, kontra_remember};
 use crate::layout::*;
-use crate::object::{Address, FAILED, RUNNING};
+use crate::object::{Address, FAILED, RUNNING, SHARED};
 use crate::system::stop;
 
 const BOTTOM: u32 = 0;
@@ -86,13 +86,20 @@ core::arch::global_asm!(
     //
     "function kontra_force",
     "cmp byte ptr [rdi - 1], {running}; jae 3f",
-    "push rbp; mov rbp, rsp; push rdi; push {update}",
+    "lea rax, [rip + 5f]; cmp [rsp], rax; je 6f",
+    "4: push rbp; mov rbp, rsp; push rdi; push {update}",
     "mov byte ptr [rdi - 1], {running}; call [rdi + 7]",
-    "mov rdi, [rsp + 8]; mov byte ptr [rdi - 1], {evaluated}; mov [rdi + 7], rax",
+    "5: mov rdi, [rsp + 8]; mov byte ptr [rdi - 1], {evaluated}; mov [rdi + 7], rax",
     "mov rcx, rdi; xor rcx, r15; shr rcx, {young_bits}; jnz 2f",
     "leave; ret",
     "2: mov [rsp], rax; add rdi, 7; call {remember}; mov rax, [rsp]; leave; ret",
-    "3: mov rdi, [rdi + 7]; ja kontra_raise; push rbp; call {looped}",
+    // A young thunk that another forces last shares that one's frame, so a chain of them takes no stack.
+    "6: mov rcx, rdi; xor rcx, r15; shr rcx, {young_bits}; jnz 4b",
+    "mov rax, [rdi + 7]; mov rcx, [rsp + 16]; mov byte ptr [rdi - 1], {shared}; mov [rdi + 7], rcx; jmp rax",
+    "3: je 8f; cmp byte ptr [rdi - 1], {shared}; mov rdi, [rdi + 7]; jne kontra_raise",
+    "mov rax, rdi; test al, 1; jz 7f; cmp byte ptr [rdi - 1], {evaluated}; jne kontra_force; mov rax, [rdi + 7]",
+    "7: ret",
+    "8: push rbp; call {looped}",
     ".size kontra_force, . - kontra_force",
     //
     "function kontra_catch",
@@ -131,6 +138,7 @@ core::arch::global_asm!(
     update = const UPDATE,
     catch = const CATCH,
     running = const RUNNING,
+    shared = const SHARED,
     evaluated = const EVALUATED,
     young_bits = const YOUNG_BITS,
 );

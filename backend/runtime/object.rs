@@ -8,6 +8,8 @@ pub const ARRAY: u8 = 5;
 pub const RUNNING: u8 = 17;
 /// A thunk that raised an exception, which it holds.
 pub const FAILED: u8 = 19;
+/// A thunk whose outcome is that of the thunk that it holds.
+pub const SHARED: u8 = 21;
 
 /// The address of an object, of a word in one, or of a word in a frame.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

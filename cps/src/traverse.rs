@@ -142,6 +142,31 @@ impl Program {
         })
     }
 
+    /// A command, and then the body of each `let` in turn, up to the first command that is none.
+    pub fn spine(&self, id: CommandId) -> impl Iterator<Item = CommandId> {
+        std::iter::successors(Some(id), |&id| self[id].group().map(|(_, body)| body))
+    }
+
+    /// If a thunk only forces a record and gives one of its fields: that record's thunk, its constructor, and the field's
+    /// number.
+    #[doc(hidden)]
+    pub fn selection(&self, value: &Value) -> Option<(Var, ConstructorId, usize)> {
+        let Value::Thunk(result, body) = value else { return None };
+        let Command::Let(Binding { var: label, value, .. }, rest) = &self[*body] else { return None };
+        let (&[record], inner) = value.code()? else { return None };
+        let (Command::Force(source, next), Command::Case(scrutinee, arms)) = (&self[*rest], &self[inner]) else {
+            return None;
+        };
+        let Pattern::Constructor(constructor, fields) = &arms.first()?.pattern else { return None };
+        let picked = match &self[arms[0].body] {
+            Command::Force(field, next) if next == result => field.var()?,
+            Command::Jump(next, arguments) if next == result => arguments.first()?.var()?,
+            _ => return None,
+        };
+        let is_record = next == label && scrutinee.var() == Some(record) && self.siblings(*constructor).len() == 1;
+        is_record.then_some((source.var()?, *constructor, fields.iter().position(|&field| field == picked)?))
+    }
+
     /// The program's commands, in the order of the text. The list does not borrow the program, which can be rewritten
     /// while it is read.
     pub fn commands(&self) -> Vec<CommandId> {

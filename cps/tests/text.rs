@@ -55,7 +55,7 @@ fn faults_have_a_place() {
     assert_eq!(fault("let f(x) = g(x) in f(1)"), ("`g` is not bound".into(), "g(x)"));
     assert_eq!(fault("k(1 2)"), ("expected `,` or `)`, but found `2`".into(), "2"));
     assert_eq!(fault("let x = int.add(1) in k(x)").1, "int.add(1)");
-    assert_eq!(fault("data T = C(lazy lazy int) k(1)").1, "lazy int");
+    assert_eq!(fault("data T = C(lazy lazy int) k(1)").1, "lazy lazy int");
     assert_eq!(fault("data T = A data T = B k(1)").0, "there is already a type `T`");
     assert_eq!(fault("k(9223372036854775808i64)").1, "9223372036854775808i64");
     assert_eq!(fault("version 2 k(1)").0, "expected version 1, but found `2`");

@@ -1,6 +1,7 @@
 //! Seeded properties of random terms.
 
 mod declarative;
+mod passes;
 
 use fastrand::Rng;
 use kontra_cps::{Notation, Type, parse, print};

@@ -2,12 +2,16 @@
 
 use crate::bind::Dependencies;
 use crate::show::Names;
-use crate::store::{Clash, Head, MAX_NODES, Store, Ty};
+use crate::store::{Clash, Head, Store, Ty};
 use cranelift_entity::SecondaryMap;
 use kontra_cps::support::{deeper, name_variables};
 use kontra_cps::*;
 use smallvec::SmallVec;
 use std::cell::OnceCell;
+
+/// Types can double at each `let`, so their total size is bounded.
+const BASE_NODES: usize = 4_000_000;
+const NODES_PER_VARIABLE: usize = 6;
 
 pub(crate) type Checked<T = ()> = Result<T, Diagnostic>;
 pub(crate) type Types = SmallVec<[Ty; 6]>;
@@ -56,8 +60,9 @@ impl<'a, 't> Inference<'a, 't> {
         let program = self.program;
         loop {
             self.store.place = program.span(id);
-            if self.store.nodes.len() > MAX_NODES {
-                let message = format!("the types have grown past the limit of {MAX_NODES} nodes");
+            let limit = BASE_NODES + NODES_PER_VARIABLE * program.variable_count();
+            if self.store.nodes.len() > limit {
+                let message = format!("the types have grown past the limit of {limit} nodes");
                 return Err(Diagnostic::new(self.store.place, message));
             }
             id = match &program[id] {

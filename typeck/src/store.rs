@@ -4,8 +4,6 @@ use kontra_cps::support::deeper;
 use kontra_cps::{DataId, Representation, Span, Type};
 use smallvec::SmallVec;
 
-/// Types can double at each `let`, so their total size is bounded.
-pub(crate) const MAX_NODES: usize = 12_000_000;
 const GENERIC: u32 = u32::MAX;
 
 pub(crate) type Ty = u32;

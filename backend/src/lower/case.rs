@@ -95,8 +95,7 @@ impl Lowering<'_, '_> {
             matches!(&program[id], Command::Raise(_))
                 || matches!(&program[id], Command::Case(_, arms) if arms.is_empty())
         };
-        let mut spine =
-            std::iter::successors(Some(id), |&id| program[id].group().map(|(_, rest)| rest)).take(MAX_FAILURE);
+        let mut spine = program.spine(id).take(MAX_FAILURE);
         spine.any(|id| {
             is_end(id)
                 || program[id]

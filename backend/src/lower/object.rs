@@ -7,7 +7,7 @@ use crate::plan::Role;
 use crate::shape::{Shape, WRAPPER_HEADER};
 use crate::statics::Constant;
 use cranelift_codegen::ir::{self, InstBuilder, condcodes::IntCC, types::I64};
-use kontra_cps::{Binding, Command, CommandId, Operand, Pattern, Value, Var};
+use kontra_cps::{Binding, CommandId, Operand, Value, Var};
 
 const MAX_FIELDS: usize = u16::MAX as usize;
 
@@ -131,22 +131,8 @@ impl Lowering<'_, '_> {
 
     /// The index of the word that a thunk picks, if it only forces a record and gives one of its fields.
     fn selected_field(&self, var: Var) -> Option<u64> {
-        let program = self.plan.program;
-        let Value::Thunk(result, body) = self.plan.values[var]? else { return None };
-        let Command::Let(Binding { var: label, value, .. }, rest) = &program[*body] else { return None };
-        let (&[record], inner) = value.code()? else { return None };
-        let (Command::Force(source, next), Command::Case(scrutinee, arms)) = (&program[*rest], &program[inner]) else {
-            return None;
-        };
-        let Pattern::Constructor(constructor, fields) = &arms.first()?.pattern else { return None };
-        let picked = match &program[arms[0].body] {
-            Command::Force(field, next) if next == result => field.var()?,
-            Command::Jump(next, arguments) if next == result => arguments.first()?.var()?,
-            _ => return None,
-        };
-        let Shape::Object(_, order) = Shape::of(program, *constructor) else { return None };
-        let is_only_record = program.siblings(*constructor).len() == 1 && self.plan.free(var) == [source.var()?];
-        let index = order.iter().position(|&field| fields[field] == picked)?;
-        (next == label && scrutinee.var() == Some(record) && is_only_record).then_some(1 + index as u64)
+        let (source, constructor, field) = self.plan.program.selection(self.plan.values[var]?)?;
+        let Shape::Object(_, order) = Shape::of(self.plan.program, constructor) else { return None };
+        (self.plan.free(var) == [source]).then_some(1 + order.iter().position(|&own| own == field)? as u64)
     }
 }

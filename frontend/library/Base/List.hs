@@ -8,7 +8,8 @@ emptyList function = errorWithoutStackTrace ("Prelude." ++ function ++ ": empty 
 
 head, last :: [a] -> a
 head list = case list of { x : _ -> x; [] -> emptyList "head" }
-last list = case list of { x : xs -> foldlList (\_ next -> next) x xs; [] -> emptyList "last" }
+last [] = emptyList "last"
+last (first : others) = go first others where go held list = case list of { [] -> held; x : xs -> go x xs }
 
 tail, init, reverse, cycle :: [a] -> [a]
 tail list = case list of { _ : xs -> xs; [] -> emptyList "tail" }

@@ -161,9 +161,7 @@ impl Fuser<'_> {
             return None;
         };
         // The thunk must be made for this call, and not once for many.
-        std::iter::successors(Some(binder), |&id| program[id].group().map(|(_, rest)| rest))
-            .find(|&last| last == id)
-            .filter(|_| matches!(program[binder], Command::Let(..)))?;
+        program.spine(binder).find(|&last| last == id).filter(|_| matches!(program[binder], Command::Let(..)))?;
         let (parameters, own) = self.as_loop(consumer).filter(|(parameters, _)| census.uses[parameters[at]] == 1)?;
         let consumption =
             self.consumption(parameters[at], own, true).filter(|_| calls_itself(program, consumer, own))?;

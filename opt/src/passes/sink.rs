@@ -46,7 +46,8 @@ pub(super) fn sink_all(program: &mut Program, commands: Vec<CommandId>, uses: im
         if uses(var) < 2 && !copied.contains(&var) {
             continue;
         }
-        let search = Search::of(program, var, if copied.contains(&var) { u32::MAX } else { uses(var) }, body);
+        let mut search = Search::of(program, var, if copied.contains(&var) { u32::MAX } else { uses(var) }, body);
+        search.is_selector = program.selection(&program[id].bindings()[0].value).is_some();
         let may_copy = !program.is_local(var)
             && program[id].bindings()[0]
                 .value
@@ -88,6 +89,8 @@ fn sink_loop(program: &mut Program, id: CommandId) {
 
 struct Search {
     var: Var,
+    /// Then it is not put off past a call, during which the collector might have cut it short.
+    is_selector: bool,
     left: u32,
     steps: usize,
     /// The commands that have a use in them.
@@ -96,7 +99,7 @@ struct Search {
 
 impl Search {
     fn of(program: &Program, var: Var, uses: u32, scope: CommandId) -> Self {
-        let mut search = Self { var, left: uses, steps: MAX_SEARCH, using: FxHashSet::default() };
+        let mut search = Self { var, is_selector: false, left: uses, steps: MAX_SEARCH, using: FxHashSet::default() };
         search.command(program, scope);
         search
     }
@@ -124,7 +127,8 @@ impl Search {
             _ if self.own_uses(&program[id]) > 0 => false,
             (Command::Case(..), _) => inner.len() == 1 || may_copy,
             (Command::Let(binding, body), &[only]) => {
-                only == *body || program.is_local(binding.var) || matches!(binding.value, Value::Thunk(..))
+                only == *body
+                    || (program.is_local(binding.var) || matches!(binding.value, Value::Thunk(..))) && !self.is_selector
             }
             (Command::LetRec(_, body), &[only]) => only == *body,
             _ => false,

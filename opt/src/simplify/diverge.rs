@@ -17,7 +17,7 @@ impl Simplifier<'_> {
         let variable = &self.variables[callee];
         let (parameters, body) = variable.value.as_ref().filter(|_| variable.state != State::Gone)?.code()?;
         let result = parameters.last().filter(|&&last| self.program.is_local(last))?;
-        let spine = std::iter::successors(Some(body), |&id| self.program[id].group().map(|(_, rest)| rest));
+        let spine = self.program.spine(body);
         Some(match (self.variables[*result].uses, &self.program[spine.take(MAX_SPINE).last()?]) {
             (0, _) => true,
             (1, Command::Jump(inner, arguments)) if depth > 0 && variable.state == State::Visited => {

@@ -34,7 +34,10 @@ impl Simplifier<'_> {
             at = match (&self.program[at], self.program[at].group()) {
                 _ if !self.rules.eager || !self.is_pure || steps > MAX_STEPS => return false,
                 (Command::Jump(target, arguments), _) if self.resolve((*target).into()) == result.into() => {
-                    break self.resolve(arguments[0]);
+                    break Atom::ready(self.resolve(arguments[0]));
+                }
+                (&Command::Force(thunk, next), _) if self.resolve(next.into()) == result.into() => {
+                    break self.resolve(thunk);
                 }
                 (_, Some((bindings, rest))) if bindings.iter().all(is_cheap) => {
                     thunks.extend(
@@ -58,7 +61,7 @@ impl Simplifier<'_> {
             steps += usize::from(!is_top);
         };
         thunks.into_iter().filter(|_| is_poly).for_each(|thunk| self.program.set_poly(thunk, true));
-        self.alias(var, Atom::ready(value));
+        self.alias(var, value);
         self.release(value);
         self.program[at] = self.program.take(body);
         self.program[id] = self.program.take(start);

@@ -63,9 +63,7 @@ profile.failures += usize::from(matches!(&program[id], Command::Case(_, arms) if
         else {
             return false;
         };
-        let last = std::iter::successors(Some(body), |&id| self.program[id].group().map(|(_, rest)| rest))
-            .take(MAX_SIZE)
-            .last();
+        let last = self.program.spine(body).take(MAX_SIZE).last();
         last.is_some_and(|id| matches!(self.program[id], Command::Jump(target, _) if !self.program.is_local(target)))
     }
 

@@ -53,6 +53,7 @@ enum State {
 struct Place {
     /// Code with the same frame runs at most once for each time that the rest of it does.
     frame: u32,
+
     /// How many inlined calls it is inside.
     depth: u32,
 }
@@ -68,6 +69,8 @@ struct Variable {
     state: State,
     place: Place,
     is_recursive: bool,
+    /// Its only use is as the body of the `catch` that follows it.
+    runs_once: bool,
     /// It has just been moved next to its use, and waits no more.
     is_placed: bool,
     /// The thunk whose value this continuation receives.
@@ -122,7 +125,7 @@ impl<'p> Simplifier<'p> {
     /// Simplifies a command, knowing nothing of its free variables.
     pub(crate) fn run(&mut self, id: CommandId) {
         self.frames += u32::from(id != self.program.root());
-        self.place = Place { frame: self.frames, depth: 0 };
+        self.place = Place { frame: self.frames, ..Place::default() };
         for id in self.program.descendants(id).filter(|_| self.frames > 0) {
             self.program[id].for_each_use(|var| self.variables[var] = Variable::default());
         }
@@ -228,7 +231,7 @@ impl<'p> Simplifier<'p> {
 
     /// Visits the body of a continuation or a thunk.
     fn definition(&mut self, var: Var) {
-        let Variable { ref value, place, is_recursive, receives, .. } = self.variables[var];
+        let Variable { ref value, place, is_recursive, runs_once, receives, .. } = self.variables[var];
         let is_thunk = matches!(value, Some(Value::Thunk(..)));
         let Some((first, body)) =
             value.as_ref().and_then(Value::code).map(|(parameters, body)| (parameters.first().copied(), body))
@@ -238,7 +241,8 @@ impl<'p> Simplifier<'p> {
         (self.variables[var].state, self.variables[var].profile) = (State::Opaque, None);
         self.scoped(body, |this| {
             this.place = place;
-            if !this.is_pure || !is_thunk && (is_recursive || !this.program.is_local(var)) {
+
+            if !this.is_pure || !is_thunk && !runs_once && (is_recursive || !this.program.is_local(var)) {
                 this.frames += 1;
                 this.place.frame = this.frames;
             }
@@ -279,6 +283,8 @@ impl<'p> Simplifier<'p> {
             self.offer(var, &value);
         }
         let variable = &mut self.variables[var];
+        let is_caught = |id| matches!(self.program[id], Command::Catch([first, ..]) if first == var);
+        variable.runs_once = variable.uses == 1 && self.program.spine(body).take(4).any(is_caught);
         variable.place = if is_placed { variable.place } else { self.place };
         (variable.value, variable.is_recursive, variable.state) =
             (Some(value), false, if waits { State::Waiting } else { State::Visited });

@@ -52,10 +52,15 @@ impl Simplifier<'_> {
         self.variables[var].state == State::Waiting && self.variables[var].uses == 1
     }
 
-    /// Whether a binding could be made here without being made more often.
+    /// Whether a binding could be made here without being made more often. A selector from a shared record stays
+    /// where it is, a thunk that the collector can cut short. Made later, it would keep the other fields until then.
     pub(super) fn can_move(&self, var: Var) -> bool {
         let variable = &self.variables[var];
-        !variable.is_recursive && (variable.place.frame == self.place.frame || self.program.is_local(var))
+        let selection = variable.value.as_ref().and_then(|value| self.program.selection(value));
+        let uses = |record: Var| Some(self.variables[self.resolve(record.into()).var()?].uses);
+        selection.is_none_or(|(record, ..)| uses(record) == Some(1))
+            && !variable.is_recursive
+            && (variable.place.frame == self.place.frame || self.program.is_local(var))
     }
 
     /// The code of a continuation or thunk whose only use this is.

@@ -42,7 +42,9 @@ impl<'a> Checker<'a> {
                 _ => Ok(()),
             };
             self.type_variables.clear();
-            self.tables.report(declared);
+            if self.tables.report(declared).is_none() && self.store.is_exhausted() {
+                break;
+            }
         }
         let instances =
             if self.tables.errors.is_empty() { self.declare_instances(ids, declarations) } else { Vec::new() };

@@ -142,6 +142,10 @@ impl<'a> Checker<'a> {
                 });
                 self.end_trace(is_traced, part, checked.as_ref().err());
                 let Some(checked) = self.tables.report(checked) else {
+                    // What follows would most likely take as long to fail.
+                    if self.store.is_exhausted() {
+                        return self.wanted.clear();
+                    }
                     for binding in part {
                         let stated = self.tables[binding.var].signature.and_then(|_| self.scheme_of(binding.var).ok());
                         self.tables[binding.var].scheme = stated.or(Some(anything));

@@ -111,6 +111,11 @@ impl<'a> Store<'a> {
         self.steps.set(0);
     }
 
+    /// Counts work that is worth many steps.
+    pub(super) fn charge(&self, steps: usize) {
+        self.steps.set(self.steps.get() + steps as u64);
+    }
+
     /// Counts a step, and tells whether there are too many. Each traversal then cuts itself short.
     pub(crate) fn is_exhausted(&self) -> bool {
         self.steps.replace(self.steps.get() + 1) > MAX_STEPS
@@ -177,7 +182,10 @@ impl<'a> Store<'a> {
                     [head, last] => self.make(Node::App(head, last)),
                 }
             }
-            (ty, _) => substitution.iter().find(|&&(variable, _)| variable == ty).map_or(ty, |&(_, meaning)| meaning),
+            (ty, _) => {
+                self.charge(substitution.len() / 8);
+                substitution.iter().find(|&&(variable, _)| variable == ty).map_or(ty, |&(_, meaning)| meaning)
+            }
         }
     }
 

@@ -8,6 +8,9 @@ use crate::haskell::tables::{BASE, TypeDefinition, TypeId};
 use kontra_cps::support::deeper;
 use kontra_cps::{Diagnostic, Span};
 
+/// Synonyms can double a type too, and each expansion takes memory.
+const EXPANSION_STEPS: usize = 100;
+
 impl<'a> Checker<'a> {
     /// Brings new rigid variables into scope, for a binding one level further in.
     pub(super) fn quantify(&mut self, names: impl IntoIterator<Item = &'a str>) -> Vec<Ty> {
@@ -153,6 +156,7 @@ impl<'a> Checker<'a> {
                 format!("the synonym `{name}` must be given all {} of its arguments", parameters.len()),
             ));
         };
+        self.store.charge(EXPANSION_STEPS);
         let inner = parameters.iter().map(|parameter| parameter.name.text).zip(own.iter().copied()).collect();
         let outer = (
             std::mem::replace(&mut self.type_variables, inner),

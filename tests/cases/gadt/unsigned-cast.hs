@@ -1,0 +1,12 @@
+{-# LANGUAGE GADTs #-}
+-- Casting along a proof, and the proof's symmetry.
+-- expect: cast :: Equal a a -> b -> b
+-- expect: symmetric :: Equal a a -> Equal b b
+data Equal a b where
+  Refl :: Equal a a
+
+cast Refl x = x
+
+symmetric Refl = Refl
+
+main = print (cast (symmetric Refl) 'a')

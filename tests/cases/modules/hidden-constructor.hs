@@ -1,0 +1,3 @@
+import Shapes.Circle
+
+c = Circle 1 -- ERROR not in scope

@@ -1,0 +1,15 @@
+-- passes: sink
+let f(n, r) = let lazy t(s) = g(n, s) in case n of { 0 -> r(0) | 1 -> h(t, r) | _ -> force t(r) } in use(f, k)
+-- becomes:
+-- let f(n, r) =
+--   case n of {
+--   | 0 -> r(0)
+--   | 1 ->
+--     let lazy t(s) = g(n, s) in
+--     h(t, r)
+--   | _ ->
+--     let lazy t(s) = g(n, s) in
+--     force t(r)
+--   }
+-- in
+-- use(f, k)

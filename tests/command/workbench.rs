@@ -1,0 +1,44 @@
+//! `verify`, `opt`, `reduce` and `report`.
+
+use crate::Folder;
+
+#[test]
+fn only_the_textbook_let_loses_polymorphism() {
+    let folder = Folder::with("a.lam", "let id = λx. x in id id");
+    assert_eq!(folder.prints("kontra verify a.lam").matches("covers").count(), 3);
+    folder.fails("kontra verify --strategy value --textbook-let a.lam", 1, "does not preserve typing");
+}
+
+#[test]
+fn the_ir_of_a_haskell_program_is_a_file_that_runs() {
+    let folder = Folder::with("a.hs", "main = print (words \"a b\", 1.5, 2 ^ 70)");
+    for flags in ["", "-O", "--thielecke"] {
+        let script = format!("kontra cps {flags} a.hs > a.cps && kontra run -O0 a.cps");
+        assert_eq!(folder.prints(&script), "([\"a\",\"b\"],1.5,1180591620717411303424)\n");
+    }
+    assert!(folder.prints("kontra verify --run -O1 a.hs").ends_with("typing and behaviour preserved\n"));
+}
+
+#[test]
+fn opt_shows_its_steps() {
+    let folder = Folder::with("a.cps", "let f(x) = let y = int.add(x, 1) in k(y) in f(1)");
+    let outcome = folder.run("kontra opt a.cps --passes shrink,fold --print-after shrink --stats");
+    assert_eq!(outcome.output, "k(2)\n");
+    assert!(outcome.errors.contains("-- after shrink\nlet y = int.add(1, 1) in\nk(y)\n"), "{outcome:?}");
+    assert!(outcome.errors.contains("fold                    1 commands"), "{outcome:?}");
+}
+
+#[test]
+fn reduce_keeps_a_command_failing() {
+    let folder = Folder::with("a.cps", include_str!("../../examples/sort.cps"));
+    let reduced = folder.prints("kontra reduce a.cps -- sh -c '! grep -q int.rem $0' {}");
+    assert!(reduced.contains("int.rem") && reduced.matches("let ").count() == 1, "{reduced}");
+    folder.fails("kontra reduce a.cps", 1, "nothing to reduce");
+}
+
+#[test]
+fn a_report_keeps_text_as_text() {
+    let folder = Folder::with("<b>.hs", "main = putStrLn \"</script><img src=x><!--\"");
+    let page = folder.prints("kontra report '<b>.hs' -o page.html && cat page.html");
+    assert!(page.contains("img src=x") && !page.contains("<img") && !page.contains("<b>.hs"));
+}
