@@ -78,7 +78,8 @@ impl<const MAJOR: bool> Collector<MAJOR> {
     /// Gives the bytes copied.
     fn run(mut self, frame: u64) -> u64 {
         let first_old = self.old.top;
-        let (remembered, fresh) = (core::mem::take(&mut self.heap.remembered), core::mem::take(&mut self.heap.fresh_arrays));
+        let (remembered, fresh) =
+            (core::mem::take(&mut self.heap.remembered), core::mem::take(&mut self.heap.fresh_arrays));
         if !MAJOR {
             remembered.into_iter().for_each(|slot| self.update_old(slot));
             fresh.into_iter().for_each(|array| _ = self.scan::<true>(array));
@@ -244,7 +245,9 @@ impl<const MAJOR: bool> Collector<MAJOR> {
     fn resolve(&mut self, mut word: u64, depth: u32) -> u64 {
         while word & TAG_MASK != 0 {
             let object = Address::of(word);
-            let selects = |this: &mut Self| depth < MAX_SELECTOR_DEPTH && this.is_moving(object.0) && this.select(object, depth + 1);
+            let selects = |this: &mut Self| {
+                depth < MAX_SELECTOR_DEPTH && this.is_moving(object.0) && this.select(object, depth + 1)
+            };
             word = match object.kind() {
                 kind if kind & 1 == 0 => object.get(0) | word & TAG_MASK,
                 EVALUATED | SHARED => object.get(1),
@@ -262,7 +265,8 @@ impl<const MAJOR: bool> Collector<MAJOR> {
         selector.set_kind(RUNNING);
         let record = self.resolve(selector.get(2), depth);
         let field = (record & TAG_MASK == POINTER_TAG).then(|| Address::of(record).get(selector.extra()));
-        let field = field.map(|field| self.resolve(field, MAX_SELECTOR_DEPTH)).filter(|&field| field != selector.0 | THUNK_TAG);
+        let field =
+            field.map(|field| self.resolve(field, MAX_SELECTOR_DEPTH)).filter(|&field| field != selector.0 | THUNK_TAG);
         selector.set_kind(if field.is_some() { EVALUATED } else { SELECTOR });
         field.inspect(|&field| selector.set(1, field)).is_some()
     }

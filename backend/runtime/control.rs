@@ -1,7 +1,7 @@
 //! Forcing, catching and raising, for frames on the stack and for frames on the heap.
 //!
-//! A frame on the stack describes itself. The word at its stack pointer, during a call, is the index of the call's site,
-//! and its slots follow. The chain of frame pointers leads from one to the next.
+//! A frame on the stack describes itself. The word at its stack pointer, during a call, is the index of the call's
+//! site, and its slots follow. The chain of frame pointers leads from one to the next.
 
 use crate::heap::{POINTER, heap, kontra_remember};
 use crate::layout::*;

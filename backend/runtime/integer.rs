@@ -1,4 +1,5 @@
-//! The slow paths of `int`. A number is big exactly when it does not fit an immediate, and is then a sign and a magnitude.
+//! The slow paths of `int`. A number is big exactly when it does not fit an immediate, and is then a sign and a
+//! magnitude.
 
 use crate::heap::heap;
 use crate::layout::*;
@@ -97,7 +98,8 @@ fn division(a: u64, b: u64, wants_quotient: bool) -> u64 {
 fn bitwise(a: u64, b: u64, operation: fn(u64, u64) -> u64) -> u64 {
     let (a, b) = (Number::of(a), Number::of(b));
     let length = a.limbs().len().max(b.limbs().len()) + 1;
-    let mut limbs: Vec<_> = a.complement(length).into_iter().zip(b.complement(length)).map(|(a, b)| operation(a, b)).collect();
+    let mut limbs: Vec<_> =
+        a.complement(length).into_iter().zip(b.complement(length)).map(|(a, b)| operation(a, b)).collect();
     let negative = limbs[length - 1] != 0;
     negate_if(negative, &mut limbs);
     from_limbs(negative, &limbs)
@@ -133,7 +135,9 @@ macro_rules! entry_points {
 
 entry_points! {
     fn kontra_int_add(a: u64, b: u64) -> u64 { sum(Number::of(a), Number::of(b)) }
-    fn kontra_int_sub(a: u64, b: u64) -> u64 { sum(Number::of(a), Number { negative: !Number::of(b).negative, ..Number::of(b) }) }
+    fn kontra_int_sub(a: u64, b: u64) -> u64 {
+        sum(Number::of(a), Number { negative: !Number::of(b).negative, ..Number::of(b) })
+    }
     fn kontra_int_quot(a: u64, b: u64) -> u64 { division(a, b, true) }
     fn kontra_int_rem(a: u64, b: u64) -> u64 { division(a, b, false) }
     fn kontra_int_and(a: u64, b: u64) -> u64 { bitwise(a, b, |a, b| a & b) }

@@ -17,8 +17,8 @@ pub const THUNK: u8 = 11;
 pub const SELECTOR: u8 = 13;
 pub const EVALUATED: u8 = 15;
 
-/// An object is its header, then `raw` words, then `pointers` uniform words. `extra` is a constructor's tag, a selector's
-/// field, a big integer's sign, or the node of the reference graph for an object's code.
+/// An object is its header, then `raw` words, then `pointers` uniform words. `extra` is a constructor's tag, a
+/// selector's field, a big integer's sign, or the node of the reference graph for an object's code.
 pub const fn header(kind: u8, raw: u64, pointers: u64, extra: u64) -> u64 {
     kind as u64 | pointers << 8 | raw << 24 | extra << EXTRA_SHIFT
 }
@@ -31,6 +31,7 @@ pub const YOUNG_BITS: u32 = 27;
 /// How many bytes compiled code may allocate after one heap check.
 pub const ROOM: u64 = 1 << 20;
 
-/// A frame's descriptor is an index into the table of sites, where each entry is a node of the reference graph, a count,
-/// and that many slots. The table starts with these entries, for the runtime's own frames: bottom, update and catch.
+/// A frame's descriptor is an index into the table of sites, where each entry is a node of the reference graph, a
+/// count, and that many slots. The table starts with these entries, for the runtime's own frames: bottom, update and
+/// catch.
 pub const RUNTIME_SITES: [&[u32]; 3] = [&[0, 0], &[0, 1, 0], &[0, 1, 0]];

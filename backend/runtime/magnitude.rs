@@ -27,11 +27,13 @@ macro_rules! carry_chain {
             unsafe {
                 asm!(
                     "xor {i:e}, {i:e}; jrcxz 3f",
-                    concat!("2: mov {t}, [{a} + 8 * {i}]; ", $instruction, " {t}, [{b} + 8 * {i}]; mov [{out} + 8 * {i}], {t}"),
+                    concat!("2: mov {t}, [{a} + 8 * {i}]; ", $instruction, " {t}, [{b} + 8 * {i}]"),
+                    "mov [{out} + 8 * {i}], {t}",
                     "lea {i}, [{i} + 1]; dec rcx; jnz 2b",
                     "3: mov rcx, {blocks}; jrcxz 5f; 4:",
                     ".irp n, 0, 8, 16, 24",
-                    concat!("mov {t}, [{a} + 8 * {i} + \\n]; ", $instruction, " {t}, [{b} + 8 * {i} + \\n]; mov [{out} + 8 * {i} + \\n], {t}"),
+                    concat!("mov {t}, [{a} + 8 * {i} + \\n]; ", $instruction, " {t}, [{b} + 8 * {i} + \\n]"),
+                    "mov [{out} + 8 * {i} + \\n], {t}",
                     ".endr",
                     "lea {i}, [{i} + 4]; dec rcx; jnz 4b",
                     "5: setc {carry}",
@@ -99,7 +101,8 @@ macro_rules! product_row {
                     asm!(
                         "xor {low:e}, {low:e}; 2:",
                         ".irp n, 0, 8, 16, 24",
-                        concat!("mulx {high}, {low}, [{a} + \\n]; adcx {low}, {carry}; mov {carry}, {high}; ", $combine),
+                        "mulx {high}, {low}, [{a} + \\n]; adcx {low}, {carry}; mov {carry}, {high}",
+                        $combine,
                         ".endr",
                         "lea {a}, [{a} + 32]; lea {out}, [{out} + 32]; lea rcx, [rcx - 1]; jrcxz 3f; jmp 2b",
                         "3: adcx {carry}, rcx; adox {carry}, rcx",
@@ -169,7 +172,12 @@ pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) {
 fn divide_wide(high: u64, low: u64, divisor: u64) -> (u64, u64) {
     let (quotient, remainder);
     // SAFETY: the quotient fits, so the instruction does not trap.
-    unsafe { asm!("div {}", in(reg) divisor, inout("rax") low => quotient, inout("rdx") high => remainder, options(pure, nomem, nostack)) };
+    unsafe {
+        asm!(
+            "div {}", in(reg) divisor, inout("rax") low => quotient, inout("rdx") high => remainder,
+            options(pure, nomem, nostack),
+        )
+    };
     (quotient, remainder)
 }
 
@@ -277,7 +285,8 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
 /// The matrix of the steps that the leading 61 bits decide, if there are any.
 fn leading_steps(a: &[u64], b: &[u64]) -> Option<[i128; 4]> {
     let n = a.len();
-    let top = |limbs: &[u64]| u128::from(*limbs.get(n - 1).unwrap_or(&0)) << 64 | u128::from(*limbs.get(n - 2).unwrap_or(&0));
+    let top =
+        |limbs: &[u64]| u128::from(*limbs.get(n - 1).unwrap_or(&0)) << 64 | u128::from(*limbs.get(n - 2).unwrap_or(&0));
     let cut = 67 - top(a).max(top(b)).leading_zeros();
     let (mut x, mut y, [mut p, mut q, mut r, mut s]) = ((top(a) >> cut) as i64, (top(b) >> cut) as i64, [1, 0, 0, 1]);
     while y + r > 0 && y + s > 0 && (x + p) / (y + r) == (x + q) / (y + s) {

@@ -60,7 +60,8 @@ impl Address {
 
     /// The contents of an array, of bytes or of a big integer, which follow the length.
     pub fn contents<T>(self) -> &'static mut [T] {
-        // SAFETY: the length counts elements of the type that the caller asks for, and nothing moves between collections.
+        // SAFETY: the length counts elements of the type that the caller asks for, and nothing moves between
+        // collections.
         unsafe { core::slice::from_raw_parts_mut(self.at(2).0 as *mut T, self.get(1) as usize) }
     }
 

@@ -105,7 +105,9 @@ fn size_in_file(path: &CStr) -> Option<u64> {
     // SAFETY: the buffer has the size given. If `open` fails, so do the other two.
     let length = unsafe {
         let file = open(path.as_ptr(), 0);
-        (read(file, buffer.as_mut_ptr(), buffer.len()), close(file)).0
+        let length = read(file, buffer.as_mut_ptr(), buffer.len());
+        close(file);
+        length
     };
     size(buffer.get(..usize::try_from(length).ok()?)?.trim_ascii())
 }

@@ -117,7 +117,8 @@ impl Colours {
         self.find(var.as_u32() + 1).0 == 0
     }
 
-    /// Makes a local of each undecided continuation that mentions a local or a token from outside. Tells if there was one.
+    /// Makes a local of each undecided continuation that mentions a local or a token from outside. Tells if there was
+    /// one.
     fn capture(&mut self, program: &Program) -> bool {
         /// Gives the least depth of a binder of one that is mentioned.
         fn walk(

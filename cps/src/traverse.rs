@@ -101,6 +101,7 @@ impl Command {
     }
 
     /// Visits the variables that this command binds, and its children, to change them.
+    #[doc(hidden)]
     pub fn relink(&mut self, mut binder: impl FnMut(&mut Var), mut child: impl FnMut(&mut CommandId)) {
         for Binding { var, value } in self.bindings_mut() {
             binder(var);
@@ -147,8 +148,8 @@ impl Program {
         std::iter::successors(Some(id), |&id| self[id].group().map(|(_, body)| body))
     }
 
-    /// If a thunk only forces a record and gives one of its fields: that record's thunk, its constructor, and the field's
-    /// number.
+    /// If a thunk only forces a record and gives one of its fields: that record's thunk, its constructor, and the
+    /// field's number.
     #[doc(hidden)]
     pub fn selection(&self, value: &Value) -> Option<(Var, ConstructorId, usize)> {
         let Value::Thunk(result, body) = value else { return None };

@@ -1,4 +1,4 @@
-module Numeric 
+module Numeric
   (module Numeric, showFloat, showEFloat, showFFloat, floatToDigits, Floating (..)) where
 
 import Base
@@ -14,7 +14,9 @@ showIntAtBase base digit number
   | base <= 1 = error "Numeric.showIntAtBase: applied to unsupported base"
   | number < 0 = error "Numeric.showIntAtBase: applied to negative number"
   | otherwise = go number
-  where go n rest = case quotRem n base of (higher, own) -> (if higher == 0 then id else go higher) (digit (fromIntegral own) : rest)
+  where
+    go n rest = case quotRem n base of
+      (higher, own) -> (if higher == 0 then id else go higher) (digit (fromIntegral own) : rest)
 
 showInt, showHex, showOct :: Integral a => a -> ShowS
 showInt = showIntAtBase 10 intToDigit

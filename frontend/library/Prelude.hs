@@ -5,12 +5,14 @@ module Prelude
   , Num (..), Real (toRational), Integral (quot, rem, div, mod, quotRem, divMod, toInteger)
   , Fractional ((/), recip, fromRational), Floating (..), RealFrac (..), RealFloat (..)
   , subtract, even, odd, gcd, lcm, (^), (^^), fromIntegral, realToFrac
-  , Semigroup ((<>)), Monoid (..), Functor (..), (<$>), Applicative (pure, (<*>), (*>), (<*)), Monad (..), MonadFail (..)
+  , Semigroup ((<>)), Monoid (..), Functor (..), (<$>), Applicative (pure, (<*>), (*>), (<*)), Monad (..)
+  , MonadFail (..)
   , mapM_, sequence_, (=<<), Traversable (..)
   , Foldable (elem, foldMap, foldr, foldl, foldr1, foldl1, maximum, minimum, product, sum, null, length)
   , id, const, (.), flip, ($), until, asTypeOf, error, errorWithoutStackTrace, undefined, seq, ($!)
   , map, (++), filter, head, last, tail, init, (!!), reverse, and, or, any, all, concat, concatMap
-  , scanl, scanl1, scanr, scanr1, iterate, repeat, replicate, cycle, take, drop, takeWhile, dropWhile, span, break, splitAt
+  , scanl, scanl1, scanr, scanr1, iterate, repeat, replicate, cycle, take, drop, takeWhile, dropWhile, span, break
+  , splitAt
   , notElem, lookup, zip, zip3, zipWith, zipWith3, unzip, unzip3, lines, words, unlines, unwords
   , ShowS, Show (..), shows, showChar, showString, showParen, ReadS, Read (..), reads, readParen, read, lex
   , IO, putChar, putStr, putStrLn, print, getChar, getLine, getContents, interact

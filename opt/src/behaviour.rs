@@ -30,7 +30,8 @@ impl Host for Recorder {
         Ok(match (&*function.symbol, arguments) {
             // A stream is its descriptor, plus one.
             ("putchar", &[I64(byte)]) | ("putc_unlocked", &[I64(byte), I64(2)]) => {
-                (self.output.push(byte as u8), I64(byte & 0xff)).1
+                self.output.push(byte as u8);
+                I64(byte & 0xff)
             }
             ("fdopen", &[I64(descriptor), _]) => I64(descriptor + 1),
             ("putc_unlocked" | "fflush" | "fclose" | "ferror" | "getenv", _) => I64(0),

@@ -21,6 +21,8 @@ pub(crate) trait Marked {
     fn is_product(&self, constructor: ConstructorId) -> bool;
     /// Whether it is a product of one raw number.
     fn is_number(&self, constructor: ConstructorId) -> bool;
+    /// The body of a binding, if it is of a function.
+    fn function_body(&self, binding: &Binding) -> Option<CommandId>;
     /// The number of commands in one, counted up to a limit.
     fn size_up_to(&self, id: CommandId, limit: usize) -> usize;
     /// Adds a command at the place in the source of another.
@@ -73,6 +75,13 @@ impl Marked for Program {
     fn is_number(&self, constructor: ConstructorId) -> bool {
         self.is_product(constructor)
             && matches!(&self[constructor].fields[..], [Field { ty: Type::I64 | Type::F64, .. }])
+    }
+
+    fn function_body(&self, binding: &Binding) -> Option<CommandId> {
+        match binding.value {
+            Value::Continuation(_, body) if !self.is_local(binding.var) => Some(body),
+            _ => None,
+        }
     }
 
     fn size_up_to(&self, id: CommandId, limit: usize) -> usize {

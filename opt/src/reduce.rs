@@ -1,4 +1,5 @@
-//! Shrinks a term while something stays true of it. Each candidate is a blind edit, and inference weeds out the bad ones.
+//! Shrinks a term while something stays true of it. Each candidate is a blind edit, and inference weeds out the bad
+//! ones.
 
 use crate::{BuiltIn, Pass};
 use kontra_cps::*;

@@ -77,7 +77,8 @@ impl Files for Folders {
     }
 }
 
-/// Drops the preprocessor's markers, and puts each line of the file back at its number, unless included text has taken it.
+/// Drops the preprocessor's markers, and puts each line of the file back at its number, unless included text has taken
+/// it.
 fn follow_line_markers(output: &str) -> String {
     let mut lines = Vec::new();
     for line in output.lines() {

@@ -86,10 +86,12 @@ fn stage(name: &str, program: &Program, texts: &mut Texts, before: &mut Vec<usiz
         })
         .collect();
     *before = bare;
-    json!({ "name": name, "size": program.size(), "lines": lines, "changes": changes, "functions": graphs(program, &places) })
+    let functions = graphs(program, &places);
+    json!({ "name": name, "size": program.size(), "lines": lines, "changes": changes, "functions": functions })
 }
 
-/// For each function, its name, its line and its jumps: from and to, as names, and whether the jump is a return from a call.
+/// For each function, its name, its line and its jumps: from and to, as names, and whether the jump is a return from a
+/// call.
 fn graphs(program: &Program, places: &HashMap<Var, (usize, usize)>) -> Vec<Json> {
     let (brackets, top) = (Brackets::of(program), program.halt());
     let is_local = |var: Var| brackets.as_ref().is_some_and(|brackets| brackets.is_local(var));

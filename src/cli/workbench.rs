@@ -85,7 +85,10 @@ fn verify_term(source: &Source, passes: &[&dyn Pass], run: bool) -> Done {
         let covers = match source.locate(infer(&program)) {
             Ok(typing) => say(format!("  inferred    k : {}\n", typing.show(program.halt())))
                 .map(|()| typing.covers(program.halt(), &wanted))?,
-            Err(Failure::Source(text)) => (tell(text + "\n"), false).1,
+            Err(Failure::Source(text)) => {
+                tell(text + "\n");
+                false
+            }
             Err(failure) => return Err(failure),
         };
         say(verdict(covers))?;

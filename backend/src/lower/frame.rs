@@ -1,7 +1,7 @@
 //! Where each pointer is, and the points at which the collector may move it.
 //!
-//! Before such a point the live pointers go to slots of the frame, and the frame's descriptor says which. They come back
-//! one by one, when they are next used, and one that is still in its slot is not stored again.
+//! Before such a point the live pointers go to slots of the frame, and the frame's descriptor says which. They come
+//! back one by one, when they are next used, and one that is still in its slot is not stored again.
 
 use super::emit::block_arguments;
 use super::{Lowered, Lowering};
@@ -125,8 +125,8 @@ impl Lowering<'_, '_> {
         self.path.room = 0;
     }
 
-    /// The state before a rare call: the path, and the pointers in registers with their values, which the usual way past
-    /// the call hands on. Too many are stored once and for all, or each such call would have to store them.
+    /// The state before a rare call: the path, and the pointers in registers with their values, which the usual way
+    /// past the call hands on. Too many are stored once and for all, or each such call would have to store them.
     pub(super) fn fork(&mut self, pointers: &[Var]) -> (Path, Vec<Var>, Vec<Value>) {
         if pointers.iter().filter(|var| self.path.places[var].register.is_some()).count() > MAX_HELD {
             self.spill(pointers, self.path.code);

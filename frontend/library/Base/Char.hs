@@ -91,7 +91,8 @@ unicodeEntry c = search 0 (quot (byteCount unicodeTable) 8)
 categoryNumber :: Char -> Int
 categoryNumber c = shiftR (unicodeEntry c) 36 .&. 31
 
-isDigit, isOctDigit, isHexDigit, isAsciiUpper, isAsciiLower, isUpper, isLower, isAlpha, isAlphaNum, isSpace :: Char -> Bool
+isDigit, isOctDigit, isHexDigit, isAsciiUpper, isAsciiLower, isUpper, isLower, isAlpha, isAlphaNum, isSpace
+  :: Char -> Bool
 isDigit c = lessUnsigned (ord c - 48) 10
 isOctDigit c = lessUnsigned (ord c - 48) 8
 isHexDigit c = isDigit c || lessUnsigned ((ord c .|. 32) - 97) 6

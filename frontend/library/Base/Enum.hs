@@ -21,7 +21,8 @@ badEnum :: String -> String -> a
 badEnum name method = errorWithoutStackTrace ("Prelude.Enum." ++ name ++ "." ++ method ++ ": bad argument")
 
 pastTheEnd :: String -> String -> String -> a
-pastTheEnd name method end = error (method ++ "{" ++ name ++ "}: tried to take `" ++ method ++ "' of " ++ end ++ " tag in enumeration")
+pastTheEnd name method end =
+  error (method ++ "{" ++ name ++ "}: tried to take `" ++ method ++ "' of " ++ end ++ " tag in enumeration")
 
 badToEnum :: String -> Int -> Int -> a
 badToEnum name n highest =
@@ -57,7 +58,8 @@ endOfRange first final
 
 -- The third argument counts the steps left, as an unsigned number.
 intsBy :: Int -> Int -> Int -> [Int]
-intsBy !n !stride left = if left == -1 then [] else let { !next = n + stride; !fewer = left - 1 } in n : intsBy next stride fewer
+intsBy !n !stride left =
+  if left == -1 then [] else let { !next = n + stride; !fewer = left - 1 } in n : intsBy next stride fewer
 
 instance Enum Integer where
   succ n = n + 1

@@ -157,7 +157,8 @@ instance RealFloat Float where
   floatRadix _ = 2
   floatDigits _ = 24
   floatRange _ = (-125, 128)
-  decodeFloat (Float x) = if x == 0 then (0, 0) else case decodeFloat x of (mantissa, power) -> (shiftR mantissa 29, power + 29)
+  decodeFloat (Float x) =
+    if x == 0 then (0, 0) else case decodeFloat x of (mantissa, power) -> (shiftR mantissa 29, power + 29)
   encodeFloat mantissa power = single (encodeFloat mantissa power)
   isNaN (Float x) = isNaN x
   isInfinite (Float x) = isInfinite x

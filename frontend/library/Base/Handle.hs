@@ -113,7 +113,8 @@ putText handle text endsLine = do
   raw <- readIORef (isBinary handle)
   let put byte = checked handle "hPutStr" (putByte (Status byte) (handleStream handle))
       putWide code count = put (rightInt 0xFF80 count .|. rightInt code (6 * count)) >> putRest code count
-      putRest code count = when (count > 0) (put (0x80 .|. rightInt code (6 * count - 6) .&. 63) >> putRest code (count - 1))
+      putRest code count =
+        when (count > 0) (put (0x80 .|. rightInt code (6 * count - 6) .&. 63) >> putRest code (count - 1))
       go [] = when endsLine (put 10)
       go (c : cs) = (if c < '\128' || raw then put (ord c) else putWide (ord c) (continuationsOf c)) >> go cs
   go text
@@ -127,11 +128,14 @@ nextCode handle = next >>= \lead -> if lessUnsigned lead 128 then return lead el
   where
     next = fmap (\(Status byte) -> byte) (getByte (handleStream handle))
     unusual lead
-      | lead < 0 = checked handle "hGetChar" (fmap (\(Status n) -> Status (negate (abs n))) (streamError (handleStream handle))) >> return lead
+      | lead < 0 =
+          lead <$ checked handle "hGetChar" (fmap (\(Status n) -> Status (-abs n)) (streamError (handleStream handle)))
       | otherwise = readIORef (isBinary handle) >>= \raw ->
-          if raw then return lead else if lead < 0xC2 then invalid else gather (leadingBits lead) (continuationCount lead)
+          if raw then return lead else if lead < 0xC2 then invalid
+              else gather (leadingBits lead) (continuationCount lead)
     gather code 0 = if code > 0x10FFFF then invalid else return code
-    gather code left = next >>= \byte -> if shiftR byte 6 == 2 then gather (shiftL code 6 .|. byte .&. 63) (left - 1) else invalid
+    gather code left =
+      next >>= \byte -> if shiftR byte 6 == 2 then gather (shiftL code 6 .|. byte .&. 63) (left - 1) else invalid
     invalid = refuse InvalidArgument handle "hGetContents" "invalid byte sequence"
 
 hIsEOF :: Handle -> IO Bool
@@ -152,7 +156,9 @@ hGetChar handle = fmap unsafeChr (firstCode "hGetChar" handle)
 
 hGetLine, hGetContents :: Handle -> IO String
 hGetLine handle = firstCode "hGetLine" handle >>= go
-  where go code = if code < 0 || code == 10 then return [] else nextCode handle >>= go >>= \rest -> return (unsafeChr code : rest)
+  where go code =
+          if code < 0 || code == 10 then return [] else nextCode handle >>= go
+              >>= \rest -> return (unsafeChr code : rest)
 hGetContents handle = require False "hGetContents" handle >> writeIORef (openness handle) SemiClosed >> later
   where
     later = unsafeInterleaveIO $ readIORef (openness handle) >>= \state -> case state of
@@ -162,7 +168,8 @@ hGetContents handle = require False "hGetContents" handle >> writeIORef (opennes
     chunk :: Int -> IO String
     chunk room = nextCode handle >>= \code ->
       if code < 0 then hClose handle >> return []
-      else (if code == 10 || room == 0 then later else chunk (room - 1)) >>= \rest -> let !c = unsafeChr code in return (c : rest)
+      else (if code == 10 || room == 0 then later else chunk (room - 1))
+          >>= \rest -> let !c = unsafeChr code in return (c : rest)
 
 putChar :: Char -> IO ()
 putChar c = putStr [c]

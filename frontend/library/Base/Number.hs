@@ -77,7 +77,8 @@ class (RealFrac a, Floating a) => RealFloat a where
   significand x = encodeFloat (fst (decodeFloat x)) (negate (floatDigits x))
   scaleFloat by x
     | x == 0 || isNaN x || isInfinite x = x
-    | otherwise = case decodeFloat x of (mantissa, power) -> encodeFloat mantissa (power + max (-100000) (min 100000 by))
+    | otherwise =
+        case decodeFloat x of (mantissa, power) -> encodeFloat mantissa (power + max (-100000) (min 100000 by))
   atan2 y x = realToFrac (atan2Double (realToFrac y) (realToFrac x))
 
 subtract :: Num a => a -> a -> a

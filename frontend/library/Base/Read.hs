@@ -83,21 +83,25 @@ readString text = case text of
 readDigits :: Int -> String -> [(Integer, Int, String)]
 readDigits radix = go 0 0
   where
-    go !n !count (c : cs) | isHexDigit c && digitToInt c < radix = go (n * toInteger radix + toInteger (digitToInt c)) (count + 1) cs
+    go !n !count (c : cs) | isHexDigit c && digitToInt c < radix =
+      go (n * toInteger radix + toInteger (digitToInt c)) (count + 1) cs
     go n count rest = [(n, count, rest) | count > 0]
 
 -- A number as its digits and, if it is not written as an integer, a power of ten.
 readUnsigned :: ReadS (Integer, Maybe Integer)
 readUnsigned ('0' : letter : s)
-  | Just radix <- lookup letter (zip "xXoO" [16, 16, 8, 8]), [(n, _, rest)] <- readDigits radix s = [((n, Nothing), rest)]
+  | Just radix <- lookup letter (zip "xXoO" [16, 16, 8, 8]), [(n, _, rest)] <- readDigits radix s =
+      [((n, Nothing), rest)]
 readUnsigned text = readDecimal text
 
 readDecimal :: ReadS (Integer, Maybe Integer)
 readDecimal text = [scaled (fraction n s) | (n, _, s) <- readDigits 10 text]
   where
-    fraction n ('.' : s) | [(part, count, rest)] <- readDigits 10 s = ((n * 10 ^ count + part, Just (toInteger (negate count))), rest)
+    fraction n ('.' : s) | [(part, count, rest)] <- readDigits 10 s =
+      ((n * 10 ^ count + part, Just (toInteger (negate count))), rest)
     fraction n rest = ((n, Nothing), rest)
-    scaled ((n, power), e : s) | e == 'e' || e == 'E', [(more, rest)] <- signedPower s = ((n, Just (maybe more (+ more) power)), rest)
+    scaled ((n, power), e : s) | e == 'e' || e == 'E', [(more, rest)] <- signedPower s =
+      ((n, Just (maybe more (+ more) power)), rest)
     scaled plain = plain
     signedPower ('-' : s) = [(negate n, rest) | (n, _, rest) <- readDigits 10 s]
     signedPower s = [(n, rest) | (n, _, rest) <- readDigits 10 (if take 1 s == "+" then drop 1 s else s)]
@@ -117,7 +121,8 @@ readsIntegral level text = [(fromInteger n, rest) | (n, rest) <- readsInteger le
 
 -- A huge exponent is cut down to one that gives the same infinity or zero.
 decimalValue :: (Integer, Maybe Integer) -> Rational
-decimalValue (n, power) = fromInteger n * 10 ^^ max (negate (400 + toInteger (bitLength n))) (min 400 (maybe 0 id power))
+decimalValue (n, power) =
+  fromInteger n * 10 ^^ max (negate (400 + toInteger (bitLength n))) (min 400 (maybe 0 id power))
 
 readsFloating :: Fractional a => Int -> ReadS a
 readsFloating = readsNegatable $ \s -> case span isAlpha s of

@@ -12,7 +12,8 @@ class Show a where
 
 showListWith :: (a -> ShowS) -> [a] -> ShowS
 showListWith _ [] rest = '[' : ']' : rest
-showListWith each (first : others) rest = '[' : each first (foldrList (\x later -> ',' : each x later) (']' : rest) others)
+showListWith each (first : others) rest =
+  '[' : each first (foldrList (\x later -> ',' : each x later) (']' : rest) others)
 
 shows :: Show a => a -> ShowS
 shows x rest = showsPrec 0 x rest
@@ -49,7 +50,8 @@ instance Show Integer where
 instance Show Char where
   showsPrec _ '\'' rest = "'\\''" ++ rest
   showsPrec _ c rest = '\'' : showLitChar c ('\'' : rest)
-  showList text rest = '"' : foldrList (\c later -> if c == '"' then '\\' : c : later else showLitChar c later) ('"' : rest) text
+  showList text rest =
+    '"' : foldrList (\c later -> if c == '"' then '\\' : c : later else showLitChar c later) ('"' : rest) text
 
 showLitChar :: Char -> ShowS
 showLitChar c rest
@@ -62,5 +64,6 @@ showLitChar c rest
 
 -- Those of the codes up to 32, and then that of 127.
 controlNames :: [String]
-controlNames = words "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB \
+controlNames =
+  words "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB \
   \ESC FS GS RS US SP DEL"

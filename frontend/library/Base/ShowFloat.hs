@@ -10,7 +10,8 @@ showFloat :: RealFloat a => a -> ShowS
 showFloat = showGeneral Nothing
 
 showGeneral, showEFloat, showFFloat :: RealFloat a => Maybe Int -> a -> ShowS
-showGeneral places = showDigits $ \ds point -> if point < 0 || point > 7 then scientific places ds point else fixed places ds point
+showGeneral places =
+  showDigits $ \ds point -> if point < 0 || point > 7 then scientific places ds point else fixed places ds point
 showEFloat places = showDigits (scientific places)
 showFFloat places = showDigits (fixed places)
 

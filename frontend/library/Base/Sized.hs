@@ -55,7 +55,8 @@ instance Width w => Integral (Sized w) where
   div x y = divideSized div quotUnsigned x y
   mod x y = divideSized mod remUnsigned x y
   quotRem x y = let { !q = quot x y; !r = x - q * y } in (q, r)
-  toInteger x@(Sized n) = if width x < 64 || hasSign x || n >= 0 then toInteger n else toInteger n + 18446744073709551616
+  toInteger x@(Sized n) =
+    if width x < 64 || hasSign x || n >= 0 then toInteger n else toInteger n + 18446744073709551616
 
 instance Width w => Enum (Sized w) where
   succ x = if x == maxBound then badEnum (nameOf x) "succ" else x + 1
@@ -81,7 +82,8 @@ instance Width w => Bits (Sized w) where
   shiftR x@(Sized n) by
     | hasSign x = Sized (shiftR n by)
     | otherwise = Sized (if lessUnsigned by 64 then rightUnsigned n by else shiftedOut by 0)
-  rotate x by = let left = mod by (width x) in narrow (leftInt (lowBits x) left .|. rightUnsigned (lowBits x) (width x - left))
+  rotate x by =
+    let left = mod by (width x) in narrow (leftInt (lowBits x) left .|. rightUnsigned (lowBits x) (width x - left))
   zeroBits = Sized 0
   bit at = narrow (bit at)
   bitSizeMaybe x = Just (width x)

@@ -1,4 +1,4 @@
-module Control.Applicative 
+module Control.Applicative
   (module Control.Applicative, Applicative (..), Alternative (..), Const (..), (<$>), (<$)) where
 
 import Base

@@ -1,4 +1,4 @@
-module Control.Exception 
+module Control.Exception
   ( module Control.Exception, SomeException (..), Exception (toException, fromException, displayException)
   , ErrorCall (..), ArithException (..), IOException, PatternMatchFail (..), RecSelError (..), RecConError (..)
   , NoMethodError (..), throw, throwIO, ioError, catch, evaluate, onException, finally, bracket
@@ -40,7 +40,8 @@ data Handler a = forall e. Exception e => Handler (e -> IO a)
 
 catches :: IO a -> [Handler a] -> IO a
 catches action handlers =
-  catchAny action (\e -> foldr (\(Handler handler) others -> maybe others handler (fromException e)) (throwIO e) handlers)
+  catchAny action (\e -> foldr (\(Handler handler) others -> maybe others handler (fromException e))
+      (throwIO e) handlers)
 
 bracket_ :: IO a -> IO b -> IO c -> IO c
 bracket_ before after action = before >> finally action after

@@ -1,4 +1,4 @@
-module Control.Monad 
+module Control.Monad
   ( module Control.Monad, Functor (..), Monad (..), MonadFail (..), MonadPlus (..), (<$>), (=<<), when, unless
   , mapM, mapM_, sequence, sequence_, forM, forM_, msum, void
   ) where

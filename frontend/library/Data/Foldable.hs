@@ -1,4 +1,4 @@
-module Data.Foldable 
+module Data.Foldable
   (module Data.Foldable, Foldable (..), and, or, any, all, notElem, concat, concatMap, mapM_, sequence_) where
 
 import Base

@@ -1,5 +1,6 @@
 module Data.List
-  ( module Data.List, Foldable (foldl, foldl', foldl1, foldr, foldr1, null, length, sum, product, maximum, minimum, elem)
+  ( module Data.List
+  , Foldable (foldl, foldl', foldl1, foldr, foldr1, null, length, sum, product, maximum, minimum, elem)
   , (++), head, last, tail, init, map, reverse, concat, concatMap, and, or, any, all, scanl, scanl1, scanr, scanr1
   , iterate, iterate', repeat, replicate, cycle, take, drop, splitAt, takeWhile, dropWhile, span, break, isPrefixOf
   , notElem, lookup, filter, (!!), zip, zip3, zipWith, zipWith3, unzip, unzip3, lines, words, unlines, unwords
@@ -40,7 +41,8 @@ permutations list = list : moving [] list
   where
     moving _ [] = []
     moving before (x : after) =
-      [front ++ x : back ++ after | order <- permutations before, (front, back@(_ : _)) <- zip (inits order) (tails order)]
+      [front ++ x : back ++ after
+          | order <- permutations before, (front, back@(_ : _)) <- zip (inits order) (tails order)]
         ++ moving (x : before) after
 inits list = [] : zipWith (\count _ -> take count list) [1 ..] list
 tails list = list : case list of { [] -> []; _ : xs -> tails xs }

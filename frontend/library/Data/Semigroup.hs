@@ -1,4 +1,4 @@
-module Data.Semigroup 
+module Data.Semigroup
   (module Data.Semigroup, Semigroup (..), Sum (..), Product (..), All (..), Any (..), Dual (..), Endo (..)) where
 
 import Base

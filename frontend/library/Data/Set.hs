@@ -59,7 +59,8 @@ cartesianProduct :: Set a -> Set b -> Set (a, b)
 cartesianProduct a b = fromDistinctAscList (liftA2 (,) (toList a) (toList b))
 
 powerSet :: Set a -> Set (Set a)
-powerSet set = fromDistinctAscList (fmap fromDistinctAscList ([] : foldr (\x later -> [x] : fmap (x :) later ++ later) [] set))
+powerSet set =
+  fromDistinctAscList (fmap fromDistinctAscList ([] : foldr (\x later -> [x] : fmap (x :) later ++ later) [] set))
 
 filter, takeWhileAntitone, dropWhileAntitone :: (a -> Bool) -> Set a -> Set a
 filter wanted (Set tree) = Set (Map.filterWithKey (\x _ -> wanted x) tree)
@@ -73,7 +74,8 @@ split :: Ord a => a -> Set a -> (Set a, Set a)
 split x set = case splitMember x set of (below, _, above) -> (below, above)
 
 splitMember :: Ord a => a -> Set a -> (Set a, Bool, Set a)
-splitMember x (Set tree) = case Map.splitLookup x tree of (below, found, above) -> (Set below, found == Just (), Set above)
+splitMember x (Set tree) =
+  case Map.splitLookup x tree of (below, found, above) -> (Set below, found == Just (), Set above)
 
 map :: Ord b => (a -> b) -> Set a -> Set b
 map f (Set tree) = Set (Map.mapKeys f tree)

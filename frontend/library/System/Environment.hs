@@ -8,7 +8,8 @@ foreign import ccall "setenv" setVariable :: Bytes -> Bytes -> Bool -> IO ()
 foreign import ccall "unsetenv" removeVariable :: Bytes -> IO ()
 
 arguments :: IORef [String]
-arguments = unsafePerformIO (argumentCount >>= \count -> mapM (fmap unpackUtf8 . argument) [1 .. count - 1] >>= newIORef)
+arguments =
+  unsafePerformIO (argumentCount >>= \count -> mapM (fmap unpackUtf8 . argument) [1 .. count - 1] >>= newIORef)
 
 getArgs :: IO [String]
 getArgs = readIORef arguments
@@ -17,10 +18,12 @@ withArgs :: [String] -> IO a -> IO a
 withArgs given action = bracket (getArgs <* writeIORef arguments given) (writeIORef arguments) (const action)
 
 lookupEnv :: String -> IO (Maybe String)
-lookupEnv name = pack name >>= findVariable >>= \address -> if address == 0 then return Nothing else fmap Just (peekString address)
+lookupEnv name =
+  pack name >>= findVariable >>= \address -> if address == 0 then return Nothing else fmap Just (peekString address)
 
 getEnv :: String -> IO String
-getEnv name = lookupEnv name >>= maybe (ioError (IOError NoSuchThing (Just name) "getEnv" "no environment variable")) return
+getEnv name =
+  lookupEnv name >>= maybe (ioError (IOError NoSuchThing (Just name) "getEnv" "no environment variable")) return
 
 setEnv :: String -> String -> IO ()
 setEnv name "" = unsetEnv name

@@ -1,4 +1,4 @@
-module System.IO 
+module System.IO
   ( module System.IO, IO, FilePath, Handle, IOMode (..), BufferMode (..), stdin, stdout, stderr, openFile, withFile
   , hClose, hFlush, hPutStr, hPutStrLn, hIsEOF, hGetChar, hGetLine, hGetContents, putChar, putStr, putStrLn, print
   , getChar, getLine, getContents, interact, readFile, writeFile, appendFile, readIO, readLn

@@ -86,12 +86,14 @@ format template given = case template of
           '.' : digits -> case number digits left of (n, s, others) -> (if n < 0 then Nothing else Just n, s, others)
           _ -> (Nothing, afterWidth, left)
     in case (dropWhile (`elem` "hlL") afterPlaces, remaining) of
-         (letter : rest, x : others) -> field (['-' | room < 0] ++ flags) (abs room) places letter x ++ format rest others
+         (letter : rest, x : others) -> field (['-' | room < 0] ++ flags) (abs room) places letter x
+             ++ format rest others
          _ -> misuse "argument list ended prematurely"
   c : rest -> c : format rest given
   where
     number ('*' : rest) (Whole n _ : others) = (fromInteger n, rest, others)
-    number text others = case span isDigit text of (digits, rest) -> (foldl (\n c -> 10 * n + digitToInt c) 0 digits, rest, others)
+    number text others =
+      case span isDigit text of (digits, rest) -> (foldl (\n c -> 10 * n + digitToInt c) 0 digits, rest, others)
 
 field :: String -> Int -> Maybe Int -> Char -> Argument -> String
 field flags room places letter x = case x of
@@ -101,7 +103,8 @@ field flags room places letter x = case x of
   Whole n bits
     | letter `elem` "div" -> padded (sign (n < 0)) (atLeast (show (abs n)))
     | letter == 'c' -> padded "" [chr (fromInteger n)]
-    | Just (base, prefix) <- lookup letter [('u', (10, "")), ('x', (16, "0x")), ('X', (16, "0X")), ('o', (8, "0")), ('b', (2, "0b"))] ->
+    | Just (base, prefix) <- lookup letter
+        [('u', (10, "")), ('x', (16, "0x")), ('X', (16, "0X")), ('o', (8, "0")), ('b', (2, "0b"))] ->
         let unsigned = if n >= 0 then n else n + maybe (misuse "argument list ended prematurely") bit bits
         in padded (if '#' `elem` flags && n /= 0 then prefix else "") (cased (atLeast (inBase base unsigned)))
   Fraction shown | Just style <- lookup letter (zip "fFeEgGv" "ffeeggg") -> case cased (shown style places) of

@@ -61,8 +61,10 @@ impl<'a, 's> Loader<'a, 's> {
         mut start: usize,
         is_literate: bool,
     ) -> Checked<(ast::Module<'a>, Extensions)> {
-        let (arena, mut extensions) =
-            (self.checker.tables.arena, self.files.extensions().iter().fold(Extensions::default(), Extensions::with));
+        let (arena, mut extensions) = (
+            self.checker.tables.arena,
+            self.files.extensions().iter().map(String::as_str).fold(Extensions::default(), Extensions::with),
+        );
         let mut code = if is_literate { unlit(text) } else { text.to_owned() };
         extensions.read_pragmas(&code, start)?;
         if extensions.has(Extension::Cpp) {

@@ -1,5 +1,5 @@
-//! The core language: names are resolved and sugar is gone. Inference gives back the same kind of tree, with dictionaries
-//! and casts made explicit, and no types but those that say where they go.
+//! The core language: names are resolved and sugar is gone. Inference gives back the same kind of tree, with
+//! dictionaries and casts made explicit, and no types but those that say where they go.
 
 use super::syntax::ast::{Literal, Number, TypeExpr};
 use super::tables::{ConId, TypeId, VarId};

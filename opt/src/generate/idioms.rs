@@ -88,11 +88,13 @@ impl Generator {
             2 => {
                 call = format!("{id}(2i64, ARGUMENTS)");
                 let nested = format!(
-                    "let m = i64.sub(n, 1i64) in let w = Wrap(x) in let j(v) = case v of {{ Wrap(y) -> r(y) }} in {id}(m, w, j)"
+                    "let m = i64.sub(n, 1i64) in let w = Wrap(x) in \
+                     let j(v) = case v of {{ Wrap(y) -> r(y) }} in {id}(m, w, j)"
                 );
                 (
                     format!(
-                        "let rec {id}(n: i64, x, r) : forall a. ¬(i64, a, ¬a) = case n of {{ 0i64 -> r(x) | _ -> {nested} }} in\n"
+                        "let rec {id}(n: i64, x, r) : forall a. ¬(i64, a, ¬a) = case n of {{ 0i64 -> r(x) \
+                         | _ -> {nested} }} in\n"
                     ),
                     "",
                 )
@@ -113,12 +115,16 @@ impl Generator {
         let [number, truth] = [Ty::Int, Ty::Bool].map(|ty| self.value(&ty, &mut text));
         text += &format!(
             "let {eval}(typed, r) = case typed of {{
-               IsInt(p, x) -> let n = cast(x, p) in let m = int.add(n, 1) in let q = equal.sym(p) in let y = cast(m, q) in r(y)
+               IsInt(p, x) -> let n = cast(x, p) in let m = int.add(n, 1) in let q = equal.sym(p) in \
+                let y = cast(m, q) in r(y)
                | IsBool(p, x) -> let b = Wrap(x) in let q = equal.apply(≡, p) in let c = cast(b, q) in
                  case c of {{ Wrap(d) -> case d of {{ False -> r(x) | True -> r(x) }} }} }} in\n"
         );
         text + &self.then(Ty::Int, goal, length, |_, Goal(next, _)| {
-            format!("let a = IsInt(≡, {number}) in let b = IsBool(≡, {truth}) in let between(ignored) = {eval}(a, {next}) in {eval}(b, between)")
+            format!(
+                "let a = IsInt(≡, {number}) in let b = IsBool(≡, {truth}) in \
+             let between(ignored) = {eval}(a, {next}) in {eval}(b, between)"
+            )
         })
     }
 

@@ -144,14 +144,16 @@ impl Generator {
                 let (element, written) = (Ty::Lazy(self.word_type(1).into()), self.rng.u8(..2));
                 let [first, second] = [(); 2].map(|()| self.value(&element, &mut text));
                 text += &format!(
-                    "let {store} = array.new({token}, 2i64, {first}) in let _ = array.set({token}, {store}, {written}i64, {second}) in\n"
+                    "let {store} = array.new({token}, 2i64, {first}) in \
+                     let _ = array.set({token}, {store}, {written}i64, {second}) in\n"
                 );
                 (format!("array.get({token}, {store}, 1i64)"), element)
             }
             8 => {
                 let (width, value) = (self.pick(&[8, 64]), self.value(&Ty::I64, &mut text));
                 text += &format!(
-                    "let {store} = bytes.clone({token}, \"sixteen \\x00\\\"bytes\\n\") in let _ = bytes.set{width}({token}, {store}, 1i64, {value}) in\n"
+                    "let {store} = bytes.clone({token}, \"sixteen \\x00\\\"bytes\\n\") in \
+                     let _ = bytes.set{width}({token}, {store}, 1i64, {value}) in\n"
                 );
                 (format!("bytes.get{}({token}, {store}, 1i64)", self.pick(&[8, 64])), Ty::I64)
             }

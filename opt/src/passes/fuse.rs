@@ -1,11 +1,11 @@
-//! Fusion, a bounded form of Wadler's deforestation: a loop that takes apart a thunk made by another loop is merged with
-//! it, so that the cell and the thunk between them are never built.
+//! Fusion, a bounded form of Wadler's deforestation: a loop that takes apart a thunk made by another loop is merged
+//! with it, so that the cell and the thunk between them are never built.
 //!
 //!     let lazy t(r) = from(1, n, r) in sum(0, t, k)    ~>    sum_from(0, 1, n, k)
 //!
-//! The worker is the consumer's body with the producer's in place of the `force`. Once simplified, it calls the consumer
-//! on the producer again, which is a call to itself. Both loops are first copied for this call, so that all the calls
-//! that end up in one cycle were at one type before.
+//! The worker is the consumer's body with the producer's in place of the `force`. Once simplified, it calls the
+//! consumer on the producer again, which is a call to itself. Both loops are first copied for this call, so that all
+//! the calls that end up in one cycle were at one type before.
 
 use super::sink::sink_all;
 use super::uncurry::add_worker;
@@ -32,7 +32,6 @@ struct Fuser<'p> {
     /// The loops that belong to one call.
     private: FxHashSet<Var>,
     workers: FxHashMap<(Var, usize, Var), Var>,
-
     /// Where the loops merged for this call came from, and the producer's size. Meeting them again means no end.
     tried: FxHashSet<(Span, Span, usize)>,
     budget: usize,
@@ -72,9 +71,8 @@ fn exits(program: &Program, body: CommandId, result: Var) -> Vec<CommandId> {
 
 /// Whether a loop goes round other than from a function inside it, where no thunk could follow to be fused.
 fn calls_itself(program: &Program, var: Var, id: CommandId) -> bool {
-    let is_function = |child| {
-        program[id].bindings().iter().any(|binding| matches!(binding.value, Value::Continuation(_, body) if body == child && !program.is_local(binding.var)))
-    };
+    let is_function =
+        |child| program[id].bindings().iter().any(|binding| program.function_body(binding) == Some(child));
     matches!(program[id], Command::Jump(target, _) if target == var)
         || program[id].children().any(|child| !is_function(child) && calls_itself(program, var, child))
 }
@@ -166,7 +164,12 @@ impl Fuser<'_> {
         let consumption =
             self.consumption(parameters[at], own, true).filter(|_| calls_itself(program, consumer, own))?;
         let exits = exits(program, body, result);
-        let is_loop = |exit: CommandId| matches!(program[exit], Command::Jump(producer, _) if producer != consumer && self.is_producer(producer) && !self.is_inside(id, producer));
+        let is_loop = |exit: CommandId| match program[exit] {
+            Command::Jump(producer, _) => {
+                producer != consumer && self.is_producer(producer) && !self.is_inside(id, producer)
+            }
+            _ => false,
+        };
         let only_allocates = |&id: &CommandId| {
             program[id]
                 .bindings()
@@ -227,7 +230,8 @@ impl Fuser<'_> {
         Some((own, copy))
     }
 
-    /// A copy whose recursive calls go to itself. Its commands are counted, but not searched, since it is only a pattern.
+    /// A copy whose recursive calls go to itself. Its commands are counted, but not searched, since it is only a
+    /// pattern.
     fn privatise(&mut self, var: Var) -> Option<Var> {
         if self.private.contains(&var) {
             return Some(var);
@@ -265,7 +269,6 @@ impl Fuser<'_> {
         parameters.splice(at..=at, inner);
         let worker = program.fresh_like(consumer);
         self.simplifier.run(body);
-
         self.simplifier.run(body);
         let (commands, mut uses) =
             (Vec::from_iter(self.simplifier.program.descendants(body)), FxHashMap::<Var, u32>::default());

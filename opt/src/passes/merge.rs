@@ -37,11 +37,8 @@ pub(crate) fn merge(program: &mut Program) {
 type Outline = (Vec<Command>, Vec<(Representation, bool)>);
 
 fn outline(program: &Program, id: CommandId, kept: &SecondaryMap<Var, Option<Var>>) -> Option<Outline> {
-    let function = |binding: &Binding| match binding.value {
-        Value::Continuation(_, body) if !program.is_local(binding.var) => Some(body),
-        _ => None,
-    };
-    let bodies: Vec<_> = program[id].bindings().iter().map(function).collect::<Option<_>>()?;
+    let bodies: Vec<_> =
+        program[id].bindings().iter().map(|binding| program.function_body(binding)).collect::<Option<_>>()?;
     let (mut numbers, mut outline, mut is_signed) = (FxHashMap::default(), Outline::default(), false);
     for id in std::iter::once(id).chain(bodies.into_iter().flat_map(|body| program.descendants(body))) {
         let mut command = program[id].clone();

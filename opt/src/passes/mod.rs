@@ -111,10 +111,11 @@ const PIPELINE: &[(Level, &[&str])] = &[
     (Level::O2, &["specialise", "split", "simplify", "uncurry", "sink", "simplify"]),
     // Fusion looks for thunks, and for loops that are still functions, so it comes before strictness and contification.
     (Level::O2, &["fuse", "merge", "sink", "simplify"]),
-    // Only a value can be unboxed.
+    // Only a value can be unboxed, so strictness comes first.
     (Level::O1, &["contify", "sink", "strictness", "simplify", "unbox", "simplify"]),
     // Unboxing a record shows the thunks and numbers in it, so both go round again.
     (Level::O2, &["sink", "simplify", "strictness", "simplify", "unbox", "simplify"]),
+    // Copies that began unlike may have ended alike, and workers leave parameters unused and functions with one call.
     (Level::O1, &["merge", "dead-parameters", "contify", "sink", "simplify"]),
 ];
 

@@ -1,7 +1,7 @@
 //! Changes how known continuations take their arguments and give their results. Three passes decide what to change.
 //!
-//! Each gets a *worker* with the new convention, and every jump to it goes to the worker. If it is also used as a value,
-//! it stays as a *wrapper* around one such jump.
+//! Each gets a *worker* with the new convention, and every jump to it goes to the worker. If it is also used as a
+//! value, it stays as a *wrapper* around one such jump.
 
 use crate::facts::{Census, Marked, atoms};
 use cranelift_entity::SecondaryMap;

@@ -3,9 +3,8 @@
 //!     let lazy t(r) = c in case x of { A -> f(t) | B -> g(t) | C -> k() }
 //!     ~>    case x of { A -> let lazy t(r) = c in f(t) | B -> let lazy t(r) = c in g(t) | C -> k() }
 //!
-//! A label moves too, so that it knows what all its jumps know.
-//! Nothing enters a function or a loop, so at most one copy runs and sharing is kept. A binding further in can only be
-//! more general, so typing is preserved.
+//! A label moves too, so that it knows what all its jumps know. Nothing enters a function or a loop, so at most one
+//! copy runs and sharing is kept. A binding further in can only be more general, so typing is preserved.
 
 use crate::facts::{Census, Marked, prepare};
 use kontra_cps::support::deeper;
@@ -63,7 +62,10 @@ pub(super) fn sink_all(program: &mut Program, commands: Vec<CommandId>, uses: im
         for &place in others {
             let end = program.add_near(place, Command::Jump(var, Vec::new()));
             let template = program.add_near(place, Command::Let(binding.clone(), end));
-            let copy = program.copy(template, |free| (copied.insert(free), free.into()).1);
+            let copy = program.copy(template, |free| {
+                copied.insert(free);
+                free.into()
+            });
             let Some(copy) = program.unbind(copy).pop() else { continue };
             program.replace(place, var, copy.var.into());
             program.bind_before(place, copy);

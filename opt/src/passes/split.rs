@@ -1,9 +1,10 @@
 //! Splitting of recursive groups into their strongly connected components, without the members that nothing reaches.
 //!
-//!     let rec f(x) = g(x) and g(y) = g(y) and h() = h() in f(1)    ~>    let rec g(y) = g(y) in let f(x) = g(x) in f(1)
+//!     let rec f(x) = g(x) and g(y) = g(y) and h() = h() in f(1)
+//!     ~>    let rec g(y) = g(y) in let f(x) = g(x) in f(1)
 //!
-//! Inference already reads a group in this order, so typing is preserved. A member that is left out of every cycle drops
-//! its signature, for a type that is at least as general.
+//! Inference already reads a group in this order, so typing is preserved. A member that is left out of every cycle
+//! drops its signature, for a type that is at least as general.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use kontra_cps::support::{components, deeper};

@@ -1,5 +1,5 @@
-//! Worker/wrapper unboxing: a product that a continuation only takes apart is passed as its fields, and so is one that a
-//! function always builds to return.
+//! Worker/wrapper unboxing: a product that a continuation only takes apart is passed as its fields, and so is one that
+//! a function always builds to return.
 //!
 //!     let f(p, r) = case p of { Int(n) -> … let q = Int(m) in r(q) } in …
 //!     ~>    let f(n, r) = … r(m) in …
@@ -38,8 +38,12 @@ pub(crate) fn unbox(program: &mut Program) {
             open.map(|(at, &own)| (own, census.calls[var].iter().map(|&call| arguments(program, call)[at]).collect())),
         );
     }
-    // One that is built by every caller but used whole would only be built again, unless it is a number or is passed on.
-    let is_cheap = |change: &Change| matches!(*change, Change::Unpack(constructor) if program.is_number(constructor) || program.is_newtype(constructor) || program[constructor].fields.is_empty());
+    // One that is built by every caller but used whole would only be built again, unless it is a number or is passed
+    // on.
+    let is_cheap = |change: &Change| match *change {
+        Change::Unpack(id) => program.is_number(id) || program.is_newtype(id) || program[id].fields.is_empty(),
+        _ => false,
+    };
     settle(&flows, &mut changes, |atom, changes| built(atom, changes).filter(is_cheap));
     limit(program, &census, &mut changes);
     let mut results = Vec::new();
@@ -59,7 +63,7 @@ pub(crate) fn unbox(program: &mut Program) {
         signed.iter().all(|(_, parameters, _)| parameters.last() != Some(result))
             || results_fit(program, &signed, *result)
     });
-    let is_small = |change: &Change| matches!(*change, Change::Unpack(constructor) if program[constructor].fields.len() <= MAX_RESULTS);
+    let is_small = |change: &Change| matches!(*change, Change::Unpack(id) if program[id].fields.len() <= MAX_RESULTS);
     settle(&results, &mut changes, |atom, changes| built(atom, changes).filter(is_small));
     reshape(program, &census, &changes, SecondaryMap::new());
 }

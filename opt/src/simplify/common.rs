@@ -1,4 +1,5 @@
-//! Common subexpressions: a pure primitive is computed once, a thunk is forced once, and a matched value is not rebuilt.
+//! Common subexpressions: a pure primitive is computed once, a thunk is forced once, and a matched value is not
+//! rebuilt.
 //!
 //!     let x = i64.add(a, b) in let y = i64.add(a, b) in c    ~>    let x = i64.add(a, b) in c[x/y]
 //!

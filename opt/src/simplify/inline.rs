@@ -38,9 +38,10 @@ impl Simplifier<'_> {
             let mut profile = Profile { size: 0, failures: 0, has_loop: false, makes_function: false };
             for id in program.descendants(body).take(MAX_SIZE + 1) {
                 profile.size += 1;
-profile.failures += usize::from(matches!(&program[id], Command::Case(_, arms) if arms.is_empty()));
+                profile.failures += usize::from(matches!(&program[id], Command::Case(_, arms) if arms.is_empty()));
                 profile.has_loop |= matches!(program[id], Command::LetRec(..));
-                profile.makes_function |= matches!(&program[id], Command::Let(Binding { var, value: Value::Continuation(..), .. }, _) if !program.is_local(*var));
+                profile.makes_function |=
+                    matches!(&program[id], Command::Let(binding, _) if program.function_body(binding).is_some());
             }
             profile
         })
@@ -90,7 +91,10 @@ profile.failures += usize::from(matches!(&program[id], Command::Case(_, arms) if
         let argument =
             |atom: Atom| parameters.iter().position(|&parameter| atom.var() == Some(parameter)).map(|at| arguments[at]);
         match self.program[body] {
-            Command::Let(_, rest) if matches!(self.program[rest], Command::Force(thunk, _) if argument(thunk).is_some_and(|known| known.ready)) => {
+            Command::Let(_, rest)
+                if let Command::Force(thunk, _) = self.program[rest]
+                    && argument(thunk).is_some_and(|known| known.ready) =>
+            {
                 6
             }
             Command::Case(scrutinee, _) if argument(scrutinee).is_some_and(|known| self.is_newtype(known)) => 6,

@@ -4,6 +4,7 @@
 //!
 //! What an arm teaches is not kept for a polymorphic scrutinee, since a later `case` may see it at another type.
 
+use super::fold::is_comparison;
 use super::{Fact, Simplifier};
 use crate::facts::{Marked, atoms};
 use kontra_cps::*;
@@ -34,7 +35,7 @@ impl Simplifier<'_> {
             return self.become_(id, taken.body);
         }
         // A comparison gives 0 or 1, so its other arm knows which.
-        let is_comparison = matches!(self.value(scrutinee), Some(Value::Primitive(primitive, _)) if super::fold::is_comparison(*primitive));
+        let is_comparison = matches!(self.value(scrutinee), Some(&Value::Primitive(made, _)) if is_comparison(made));
         let otherwise =
             (is_comparison && matches!(arms[..], [Arm { pattern: Pattern::I64(0), .. }, _])).then_some(Operand::I64(1));
         for arm in &arms {

@@ -1,5 +1,6 @@
-module Control.Monad.State 
-  (module Control.Monad.State, module Control.Monad.State.Class, module Control.Monad, module Control.Monad.Trans, fix) where
+module Control.Monad.State
+  (module Control.Monad.State, module Control.Monad.State.Class, module Control.Monad, module Control.Monad.Trans
+  , fix) where
 
 import Base
 import Control.Monad

@@ -1,6 +1,7 @@
 module Data.Array.Base
   ( Array, UArray, IOArray, IOUArray, STArray, STUArray, MArray (..), IArray (bounds, numElements, unsafeAt, listArray)
-  , arrayBounds, safeRangeSize, safeIndex, readArray, writeArray, newListArray, getElems, getAssocs, mapArray, mapIndices
+  , arrayBounds, safeRangeSize, safeIndex, readArray, writeArray, newListArray, getElems, getAssocs, mapArray
+  , mapIndices
   , freeze, unsafeFreeze, thaw, unsafeThaw, runSTArray, runSTUArray
   , (!), array, (//), accum, accumArray, indices, elems, assocs, amap, ixmap
   ) where
@@ -66,7 +67,8 @@ class Monad m => MArray a e m where
 instance MArray IOArray e IO where
   getBounds (IOArray (Array low high _ _)) = return (low, high)
   getNumElements (IOArray (Array _ _ count _)) = return count
-  newArray limits@(low, high) x = let !count = safeRangeSize limits in newSlots count x >>= \slots -> return $! IOArray (Array low high count slots)
+  newArray limits@(low, high) x =
+    let !count = safeRangeSize limits in newSlots count x >>= \slots -> return $! IOArray (Array low high count slots)
   newArray_ limits = newArray limits (errorWithoutStackTrace "(Array.!): undefined array element")
   unsafeRead (IOArray (Array _ _ _ slots)) at = readSlot slots at
   unsafeWrite (IOArray (Array _ _ _ slots)) at x = writeSlot slots at x
@@ -85,7 +87,8 @@ instance Unboxed e => MArray IOUArray e IO where
     return $! IOUArray (UArray low high count bytes)
   unsafeRead (IOUArray (UArray _ _ _ bytes)) at =
     (if isSmall (undefined :: e) then readByte bytes at else readWord bytes at) >>= \bits -> return $! fromBits bits
-  unsafeWrite (IOUArray (UArray _ _ _ bytes)) at x = if isSmall x then writeByte bytes at (toBits x) else writeWord bytes at (toBits x)
+  unsafeWrite (IOUArray (UArray _ _ _ bytes)) at x =
+    if isSmall x then writeByte bytes at (toBits x) else writeWord bytes at (toBits x)
 
 instance MArray (STArray s) e (ST s) where
   getBounds (STArray a) = ST (getBounds a)
@@ -105,7 +108,8 @@ instance Unboxed e => MArray (STUArray s) e (ST s) where
 
 -- The two checks after `Ix`'s own keep memory safe from a wrong instance, and from a size that overflows.
 safeRangeSize :: Ix i => (i, i) -> Int
-safeRangeSize limits = let count = rangeSize limits in if lessUnsigned count (bit 56) then count else error "Negative range size"
+safeRangeSize limits =
+  let count = rangeSize limits in if lessUnsigned count (bit 56) then count else error "Negative range size"
 
 safeIndex :: Ix i => (i, i) -> Int -> i -> Int
 safeIndex limits count i = let at = index limits i in if lessUnsigned at count then at else indexOutOfRange
@@ -114,7 +118,8 @@ readArray :: (MArray a e m, Ix i) => a i e -> i -> m e
 readArray a i = getBounds a >>= \limits -> getNumElements a >>= \count -> unsafeRead a $! safeIndex limits count i
 
 writeArray :: (MArray a e m, Ix i) => a i e -> i -> e -> m ()
-writeArray a i x = getBounds a >>= \limits -> getNumElements a >>= \count -> let !at = safeIndex limits count i in unsafeWrite a at x
+writeArray a i x =
+  getBounds a >>= \limits -> getNumElements a >>= \count -> let !at = safeIndex limits count i in unsafeWrite a at x
 
 newListArray :: (MArray a e m, Ix i) => (i, i) -> [e] -> m (a i e)
 newListArray limits list = do
@@ -209,7 +214,8 @@ indices :: (IArray a e, Ix i) => a i e -> [i]
 indices a = range (bounds a)
 
 elems :: (IArray a e, Ix i) => a i e -> [e]
-elems a = go 0 where go at = if at == numElements a then [] else unsafePerformIO (fmap (: go (at + 1)) (unsafePeek a at))
+elems a =
+  go 0 where go at = if at == numElements a then [] else unsafePerformIO (fmap (: go (at + 1)) (unsafePeek a at))
 
 assocs :: (IArray a e, Ix i) => a i e -> [(i, e)]
 assocs a = zip (indices a) (elems a)
@@ -221,14 +227,16 @@ ixmap :: (IArray a e, Ix i, Ix j) => (i, i) -> (i -> j) -> a j e -> a i e
 ixmap limits f a = listArray limits [a ! f i | i <- range limits]
 
 showsArray :: (IArray a e, Ix i, Show i, Show e) => Int -> a i e -> ShowS
-showsArray level a = showParen (level > 9) (showString "array " . showsPrec 11 (bounds a) . showChar ' ' . showsPrec 11 (assocs a))
+showsArray level a =
+  showParen (level > 9) (showString "array " . showsPrec 11 (bounds a) . showChar ' ' . showsPrec 11 (assocs a))
 
 -- The same storage under other bounds, for the classes that have no `Ix`.
 flattened :: Array i e -> Array Int e
 flattened (Array _ _ count slots) = Array 0 (count - 1) count slots
 
 refilled :: Array i e -> [f] -> Array i f
-refilled (Array low high count _) list = case listArray (0, count - 1) list of Array _ _ _ slots -> Array low high count slots
+refilled (Array low high count _) list =
+  case listArray (0, count - 1) list of Array _ _ _ slots -> Array low high count slots
 
 instance (Ix i, Eq e) => Eq (Array i e) where a == b = assocs a == assocs b
 instance (Ix i, Ord e) => Ord (Array i e) where compare a b = compare (assocs a) (assocs b)

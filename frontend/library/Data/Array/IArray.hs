@@ -1,4 +1,4 @@
-module Data.Array.IArray 
+module Data.Array.IArray
   ( module Data.Ix, IArray, Array, array, listArray, accumArray, (!), bounds, indices, elems, assocs, (//), accum, amap
   , ixmap
   ) where

@@ -1,4 +1,4 @@
-module Data.Map.Common 
+module Data.Map.Common
   ( module Data.Map.Common, Map, size, assocs, splitLookup, minViewWithKey, maxViewWithKey, foldrWithKey, foldlWithKey
   , foldlWithKey', traverseWithKey
   ) where
@@ -19,7 +19,8 @@ null tree = size tree == 0
 
 lookup :: Ord k => k -> Map k v -> Maybe v
 lookup !_ Tip = Nothing
-lookup key (Bin _ k v left right) = case compare key k of { LT -> lookup key left; GT -> lookup key right; EQ -> Just v }
+lookup key (Bin _ k v left right) =
+  case compare key k of { LT -> lookup key left; GT -> lookup key right; EQ -> Just v }
 
 member, notMember :: Ord k => k -> Map k v -> Bool
 member key tree = maybe False (const True) (lookup key tree)

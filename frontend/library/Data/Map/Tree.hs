@@ -52,9 +52,11 @@ maxViewWithKey (Bin _ k v left right) = case maxViewWithKey right of
 -- The test must fail on the keys up to some point and hold on the rest, or for `lastWhere` the other way round.
 firstWhere, lastWhere :: (k -> Bool) -> Map k v -> Maybe (k, v)
 firstWhere test whole = go Nothing whole
-  where go best tree = case tree of { Tip -> best; Bin _ k v left right -> if test k then go (Just (k, v)) left else go best right }
+  where go best tree =
+          case tree of { Tip -> best; Bin _ k v left right -> if test k then go (Just (k, v)) left else go best right }
 lastWhere test whole = go Nothing whole
-  where go best tree = case tree of { Tip -> best; Bin _ k v left right -> if test k then go (Just (k, v)) right else go best left }
+  where go best tree =
+          case tree of { Tip -> best; Bin _ k v left right -> if test k then go (Just (k, v)) right else go best left }
 
 foldrWithKey :: (k -> v -> b -> b) -> b -> Map k v -> b
 foldrWithKey f end whole = go whole end
@@ -64,7 +66,10 @@ foldlWithKey, foldlWithKey' :: (b -> k -> v -> b) -> b -> Map k v -> b
 foldlWithKey f start whole = go start whole
   where go earlier tree = case tree of { Tip -> earlier; Bin _ k v left right -> go (f (go earlier left) k v) right }
 foldlWithKey' f start whole = go start whole
-  where go !earlier tree = case tree of { Tip -> earlier; Bin _ k v left right -> let !total = go earlier left in go (f total k v) right }
+  where go !earlier tree =
+          case tree of
+            Tip -> earlier
+            Bin _ k v left right -> let !total = go earlier left in go (f total k v) right
 
 traverseWithKey :: Applicative f => (k -> v -> f w) -> Map k v -> f (Map k w)
 traverseWithKey f whole = go whole
@@ -101,7 +106,9 @@ mapMaybeAs store f whole = go whole
     go (Bin _ k v left right) = maybe glue (store (link k)) (f k v) (go left) (go right)
 
 -- Keys that only one side has go to `onlyLeft` or `onlyRight`, in whole subtrees.
-mergeAs :: Ord k => Storing -> (k -> a -> b -> Maybe c) -> (Map k a -> Map k c) -> (Map k b -> Map k c) -> Map k a -> Map k b -> Map k c
+mergeAs :: Ord k
+  => Storing -> (k -> a -> b -> Maybe c) -> (Map k a -> Map k c) -> (Map k b -> Map k c)
+  -> Map k a -> Map k b -> Map k c
 mergeAs store both onlyLeft onlyRight = go
   where
     go Tip other = onlyRight other

@@ -1,4 +1,5 @@
--- The functions that make values. This file is part of both Data.Map and Data.Map.Strict, which say how they are stored.
+-- The functions that make values. This file is part of both Data.Map and Data.Map.Strict, which say how they are
+-- stored.
 
 singleton :: k -> v -> Map k v
 singleton k v = _store (\own -> Bin 1 k own Tip Tip) v
@@ -13,7 +14,8 @@ insert :: Ord k => k -> v -> Map k v -> Map k v
 insert key new tree = alter (\_ -> Just new) key tree
 
 insertWith :: Ord k => (v -> v -> v) -> k -> v -> Map k v -> Map k v
-insertWith f key new tree = alter (\found -> case found of { Nothing -> Just new; Just old -> Just (f new old) }) key tree
+insertWith f key new tree =
+  alter (\found -> case found of { Nothing -> Just new; Just old -> Just (f new old) }) key tree
 
 insertWithKey :: Ord k => (k -> v -> v -> v) -> k -> v -> Map k v -> Map k v
 insertWithKey f key new tree = insertWith (f key) key new tree
@@ -51,7 +53,8 @@ fromListWithKey f entries = Base.foldl' (\tree (k, v) -> insertWithKey f k v tre
 fromSet :: (k -> v) -> Set k -> Map k v
 fromSet f (Set tree) = mapWithKey (\k _ -> f k) tree
 
-mergeWithKey :: Ord k => (k -> a -> b -> Maybe c) -> (Map k a -> Map k c) -> (Map k b -> Map k c) -> Map k a -> Map k b -> Map k c
+mergeWithKey :: Ord k
+  => (k -> a -> b -> Maybe c) -> (Map k a -> Map k c) -> (Map k b -> Map k c) -> Map k a -> Map k b -> Map k c
 mergeWithKey both onlyLeft onlyRight = mergeAs _store both onlyLeft onlyRight
 
 unionWith :: Ord k => (v -> v -> v) -> Map k v -> Map k v -> Map k v

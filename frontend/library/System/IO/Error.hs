@@ -6,7 +6,8 @@ mkIOError :: IOErrorType -> String -> Maybe Handle -> Maybe FilePath -> IOError
 mkIOError kind location handle file = IOError kind (file <|> fmap handleName handle) location ""
 
 annotateIOError :: IOError -> String -> Maybe Handle -> Maybe FilePath -> IOError
-annotateIOError e location handle file = e {errorLocation = location, errorFile = file <|> errorFile e <|> fmap handleName handle}
+annotateIOError e location handle file =
+  e {errorLocation = location, errorFile = file <|> errorFile e <|> fmap handleName handle}
 
 alreadyExistsErrorType, doesNotExistErrorType, alreadyInUseErrorType, fullErrorType :: IOErrorType
 alreadyExistsErrorType = AlreadyExists

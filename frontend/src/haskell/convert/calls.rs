@@ -38,6 +38,9 @@ pub(super) struct Callee<'a> {
     pub(super) arguments: Vec<Argument<'a>>,
 }
 
+/// A variable, with its dictionaries and the type at which it is used.
+type Occurrence<'a> = (VarId, Vec<Dictionary<'a>>, Option<Ty>);
+
 impl<'a> Callee<'a> {
     fn new(head: Head<'a>, arity: usize, dictionaries: Vec<Dictionary<'a>>) -> Self {
         Self { head, arity, arguments: dictionaries.into_iter().map(Argument::Dictionary).collect() }
@@ -48,7 +51,7 @@ type Body<'f, 'a, 'c> = &'f dyn Fn(&mut Converter<'a, 'c>, Vec<Atom>, Next) -> C
 
 impl<'a, 'c> Converter<'a, 'c> {
     /// The variable that a term is, with its dictionaries and the type of this use.
-    fn occurrence(&mut self, term: Term<'a>) -> Checked<Option<(VarId, Vec<Dictionary<'a>>, Option<Ty>)>> {
+    fn occurrence(&mut self, term: Term<'a>) -> Checked<Option<Occurrence<'a>>> {
         Ok(match *term.kind {
             TermKind::Instance(var, evidence, ty) => Some((var, self.dictionaries(evidence)?, Some(ty))),
             TermKind::Var(var) => {

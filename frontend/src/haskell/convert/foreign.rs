@@ -74,7 +74,7 @@ pub(crate) fn foreign_signature(checker: &mut Checker, var: VarId) -> Checked<Si
     let result = crossing(checker, if is_action { checker.store.spine(ty).1[0] } else { ty });
     let is_scalar = result.c_type.is_some()
         && parameters.iter().all(|parameter| parameter.c_type.is_some_and(|ty| ty != CType::Void));
-    if !import.is_primitive && !(is_scalar && scheme.context.is_empty()) {
+    if !(import.is_primitive || is_scalar && scheme.context.is_empty()) {
         return Err(Diagnostic::new(
             import.ty.span,
             "a foreign import takes and gives only numbers, `Char` and `Bool`, perhaps in `IO`",
@@ -217,7 +217,8 @@ impl<'a> Converter<'a, '_> {
                             this.inside(|this| Ok(_ = finish(this, answer.into(), Next::To(target))))?,
                         ));
                     }
-                    Ok(this.emit(Command::Case(raw, arms)))
+                    let _: () = this.emit(Command::Case(raw, arms));
+                    Ok(())
                 });
             }
             "()" => Operand::Constructor(self.known_constructor("()")).into(),

@@ -10,6 +10,9 @@ use kontra_cps::support::components;
 use kontra_cps::{Binding, Command, Type, Value, Var};
 use rustc_hash::FxHashMap;
 
+/// The instances that make up a dictionary, if they are all known.
+type Ground = Option<Vec<InstanceId>>;
+
 /// Past this many copies of one definition, the rest share one that takes its dictionaries at run time.
 const MAX_COPIES: u32 = 200;
 
@@ -35,7 +38,7 @@ struct Member<'a> {
 #[derive(Default)]
 pub(super) struct Site<'a> {
     members: Vec<Member<'a>>,
-    positions: FxHashMap<(Subject, Vec<Option<Vec<InstanceId>>>), usize>,
+    positions: FxHashMap<(Subject, Vec<Ground>), usize>,
     copies: FxHashMap<Subject, u32>,
     /// The member being converted.
     current: Option<usize>,

@@ -49,7 +49,10 @@ impl<'a> Converter<'a, '_> {
             }
             ("raise", [exception]) => {
                 let exception = self.evaluate_argument(exception, Next::Here)?;
-                self.with(next, |this, _| Ok(this.emit(Command::Raise(exception))))
+                self.with(next, |this, _| {
+                    let _: () = this.emit(Command::Raise(exception));
+                    Ok(())
+                })
             }
             ("unicode", []) => {
                 let table = self.program.bytes(UNICODE);
@@ -88,7 +91,8 @@ impl<'a> Converter<'a, '_> {
             this.run_applied(handler, Atom::ready(exception), second, result)
         })?;
         self.bind(recover, value);
-        Ok(self.emit(Command::Catch([protected, token, result, recover])))
+        self.emit(Command::Catch([protected, token, result, recover]));
+        Ok(())
     }
 
     pub(super) fn run_main(&mut self, main: Option<VarId>) -> Checked {
@@ -99,6 +103,7 @@ impl<'a> Converter<'a, '_> {
             let token = self.primitive(Primitive::World, Vec::new());
             self.run(action, token, Next::Here)?;
         }
-        Ok(self.jump(self.program.halt(), []))
+        self.jump(self.program.halt(), []);
+        Ok(())
     }
 }

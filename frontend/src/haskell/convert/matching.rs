@@ -1,79 +1,19 @@
-//! Compiles patterns to decision trees.
+//! Compiles the clauses of a match, each body once.
 //!
-//! The next test is always the first one of the first row, so nothing is evaluated that Haskell would leave alone, and
-//! what it finds is applied to all the rows. A tree can be exponential, so one that grows too large is abandoned, and the
-//! clauses are split into two trees, the second of which runs when the first fails.
+//! A decision tree can be exponential, so one that grows too large is abandoned, and the clauses are split into two
+//! trees, the second of which runs when the first fails.
 
-use super::calls::Argument;
-use super::declarations::Holding;
+use super::decision::{Binder, Row, Tree};
 use super::dictionaries::Dictionary;
-use super::literals::{integer, machine_integer};
 use super::{Bound, Converter, Next};
-use crate::haskell::tables::{ConId, VarId};
+use crate::haskell::tables::VarId;
 use crate::haskell::term::{Body, Clause, Match, Pattern, PatternKind, TermKind};
 use crate::haskell::types::Checked;
 use kontra_cps::support::deeper;
-use kontra_cps::{self as ir, Arm, Atom, Binding, Command, CommandId, Representation, Span, Value, Var};
-use rustc_hash::FxHashMap;
+use kontra_cps::{Atom, Binding, Command, CommandId, Representation, Span, Value, Var};
 
 /// The holes at which a match has failed.
 pub(super) type Failures = Vec<CommandId>;
-
-#[derive(Clone, Copy)]
-enum Binder<'a> {
-    Variable,
-    Proof,
-    Dictionary,
-    /// A lazy pattern, which goes by its first variable.
-    Lazy(Pattern<'a>),
-}
-
-#[derive(Clone)]
-struct Row<'a> {
-    clause: usize,
-    /// The next test is last.
-    tests: Vec<(Atom, Pattern<'a>)>,
-    /// A later test is known to fail, but those before it must still be made.
-    is_doomed: bool,
-    bindings: Vec<(VarId, Binder<'a>, Atom)>,
-}
-
-impl<'a> Row<'a> {
-    /// Puts a pattern at a place among the tests, unless it only binds.
-    fn insert(&mut self, at: usize, subject: Atom, pattern: Pattern<'a>) {
-        match *pattern.kind {
-            PatternKind::Wild => {}
-            PatternKind::Bind(var, inner) => {
-                self.bindings.push((var, Binder::Variable, subject));
-                self.insert(at, subject, inner);
-            }
-            PatternKind::Lazy(inner) => {
-                self.bindings.extend(inner.variables().next().map(|first| (first, Binder::Lazy(inner), subject)))
-            }
-            PatternKind::Bang(inner) if subject.ready => self.insert(at, subject, inner),
-            _ => self.tests.insert(at, (subject, pattern)),
-        }
-    }
-
-    fn replace(&mut self, at: usize, subject: Atom, pattern: Pattern<'a>) {
-        self.tests.remove(at);
-        self.insert(at, subject, pattern);
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
-    Con(ConId),
-    /// The contents of an `Int` or a `Char`, whose wrapper has this name.
-    Raw(&'static str, i64),
-    Integer(i64),
-}
-
-struct Tree<'a> {
-    leaves: Vec<(CommandId, Row<'a>)>,
-    failures: Failures,
-    budget: usize,
-}
 
 impl<'a> Converter<'a, '_> {
     /// The first name that one of some patterns gives to all that it matches.
@@ -217,7 +157,7 @@ impl<'a> Converter<'a, '_> {
         Ok(())
     }
 
-    fn provide(&mut self, bindings: &[(VarId, Binder<'a>, Atom)]) {
+    pub(super) fn provide(&mut self, bindings: &[(VarId, Binder<'a>, Atom)]) {
         for &(var, binder, atom) in bindings {
             match binder {
                 Binder::Variable => self.environment.insert(var, Bound::Lazy(atom)),
@@ -256,203 +196,5 @@ impl<'a> Converter<'a, '_> {
             self.environment.extend(thunks);
         }
         self.body(body, result, failures)
-    }
-
-    fn key(&mut self, pattern: Pattern<'a>) -> Checked<Option<Key>> {
-        Ok(match *pattern.kind {
-            PatternKind::Con(con, ..) => Some(Key::Con(con)),
-            PatternKind::Char(code) => Some(Key::Raw("Char", code.into())),
-            PatternKind::Number(number, evidence) => {
-                match self.dictionary(evidence[0]).map(|dictionary| self.number_type(&dictionary))? {
-                    "Int" => Some(Key::Raw("Int", machine_integer(number))),
-                    "Integer" => i64::try_from(&integer(number)).ok().map(Key::Integer),
-                    _ => None,
-                }
-            }
-            _ => None,
-        })
-    }
-
-    fn decide(&mut self, mut rows: Vec<Row<'a>>, tree: &mut Tree<'a>) -> Checked {
-        loop {
-            tree.budget = tree.budget.saturating_sub(1);
-            let Some(first) = rows.first().filter(|_| tree.budget > 0) else {
-                return Ok(tree.failures.push(self.hole));
-            };
-            let Some(&(subject, pattern)) = first.tests.last() else {
-                match rows.remove(0) {
-                    Row { is_doomed: true, .. } => continue,
-                    row => return Ok(tree.leaves.push((self.hole, row))),
-                }
-            };
-            let (at, key) = (first.tests.len() - 1, self.key(pattern)?);
-            let is_strict = self.forces(pattern) || matches!(key, Some(Key::Raw(..) | Key::Integer(_)));
-            if is_strict && !subject.ready {
-                let value = Atom::ready(self.force(subject, Next::Here)?);
-                rows.iter_mut().for_each(|row| evaluated(row, subject, value));
-                continue;
-            }
-            match (*pattern.kind, key) {
-                (PatternKind::Cast(inner, cast), _) => {
-                    self.provide(&rows[0].bindings);
-                    let proof = self.checker.proof(cast);
-                    let subject = self.view(subject, |this, value| this.cast(value, proof, Next::Here))?;
-                    rows[0].replace(at, subject, inner);
-                }
-                (PatternKind::Con(con, ..), _) if self.checker.tables.is_newtype(self.checker.tables[con].data) => {
-                    let constructor = self.constructor(con);
-                    let inner = self.view(subject, |this, value| this.open(value, constructor)[0].into())?;
-                    for row in &mut rows {
-                        let own = row.tests.iter().rposition(|&(own, pattern)| {
-                            own == subject && matches!(pattern.kind, PatternKind::Con(..))
-                        });
-                        if let Some((at, &PatternKind::Con(_, _, &[field]))) = own.map(|at| (at, row.tests[at].1.kind))
-                        {
-                            row.replace(at, inner, field);
-                        }
-                    }
-                }
-                (_, Some(key)) => return deeper(|| self.switch(subject, key, rows, tree)),
-                (PatternKind::Number(number, evidence), None) => {
-                    self.provide(&rows[0].bindings);
-                    let literal = self.checker.tables.term(pattern.span, TermKind::Number(number, evidence[0]));
-                    let equality = self.dictionaries(&evidence[1..])?;
-                    let same = self
-                        .known_method("==", equality, [Argument::Lazy(subject), Argument::Term(literal)])
-                        .and_then(|callee| self.apply(callee, Next::Here))?;
-                    let others = rows[1..].into();
-                    rows[0].tests.pop();
-                    let mut arms = Vec::new();
-                    for (answer, rows) in [("True", rows), ("False", others)] {
-                        arms.push(Arm::new(
-                            ir::Pattern::Constructor(self.known_constructor(answer), Vec::new()),
-                            self.inside(|this| this.decide(rows, tree))?,
-                        ));
-                    }
-                    return Ok(self.emit(Command::Case(same, arms)));
-                }
-                _ => unreachable!("a row keeps only the patterns that test something"),
-            }
-        }
-    }
-
-    /// A subject after a change that costs nothing, without evaluating it.
-    fn view(&mut self, subject: Atom, change: impl FnOnce(&mut Self, Atom) -> Atom) -> Checked<Atom> {
-        if subject.ready {
-            return Ok(Atom::ready(change(self, subject.operand.into())));
-        }
-        self.thunk("t", |this, next| {
-            let value = this.force(subject, Next::Here).map(|value| change(this, value))?;
-            Ok(this.give(next, value))
-        })
-    }
-
-    fn switch(&mut self, subject: Atom, first: Key, rows: Vec<Row<'a>>, tree: &mut Tree<'a>) -> Checked {
-        // Each row that tests the subject next goes to one arm. The others go to all.
-        let (mut keys, mut tested, mut own, mut shared) =
-            (Vec::new(), Vec::new(), FxHashMap::<Key, Vec<usize>>::default(), Vec::new());
-        for (index, row) in rows.iter().enumerate() {
-            let at = row.tests.iter().rposition(|&(own, _)| own == subject);
-            let test = if let Some(at) = at { self.key(row.tests[at].1)?.map(|key| (at, key)) } else { None };
-            match test {
-                Some((at, key)) if at + 1 == row.tests.len() => {
-                    own.entry(key).or_insert_with(|| (keys.push(key), Vec::new()).1).push(index)
-                }
-                Some((_, key)) => {
-                    (own.entry(key).or_insert_with(|| (keys.push(key), Vec::new()).1), shared.push(index)).1
-                }
-                None => shared.push(index),
-            }
-            tested.push(test);
-        }
-        let mut scrutinee = subject.operand.into();
-        if let Key::Raw(wrapper, _) = first {
-            let wrapper = self.wrapper(wrapper);
-            scrutinee = self.open(scrutinee, wrapper)[0].into();
-        }
-        let is_complete = matches!(first, Key::Con(con) if self.checker.tables.siblings(con).len() == keys.len());
-        let mut arms = Vec::new();
-        for key in keys.into_iter().map(Some).chain((!is_complete).then_some(None)) {
-            let mut chosen = [key.map_or(&[][..], |key| &own[&key]), &shared].concat();
-            chosen.sort_unstable();
-            let (mut fitting, mut left) = (Vec::new(), Vec::new());
-            for index in chosen {
-                let mut row = rows[index].clone();
-                match tested[index] {
-                    Some((at, own)) if Some(own) == key => fitting.push((left.len(), at, row.tests.remove(at).1)),
-                    Some((at, _)) => row.is_doomed = row.tests.drain(..=at).count() > 0,
-                    None => {}
-                }
-                left.push(row);
-            }
-            let (pattern, fields) = match key {
-                None => (ir::Pattern::Default, Vec::new()),
-                Some(Key::Raw(_, n)) => (ir::Pattern::I64(n), Vec::new()),
-                Some(Key::Integer(n)) => (ir::Pattern::Int(n), Vec::new()),
-                Some(Key::Con(con)) => {
-                    let (constructor, fields) = (self.constructor(con), self.named_fields(con, &fitting));
-                    (ir::Pattern::Constructor(constructor, fields.clone()), fields)
-                }
-            };
-            let body = self.inside(|this| {
-                if let Some(Key::Con(con)) = key {
-                    this.unpack(con, &fields, &fitting, &mut left);
-                }
-                this.decide(left, tree)
-            })?;
-            arms.push(Arm::new(pattern, body));
-        }
-        Ok(self.emit(Command::Case(scrutinee, arms)))
-    }
-
-    fn named_fields(&mut self, con: ConId, fitting: &[(usize, usize, Pattern<'a>)]) -> Vec<Var> {
-        let constructor = self.constructor(con);
-        let mut fields = self.field_variables(constructor);
-        let first = fields.len() - self.checker.tables[con].is_strict.len();
-        for (at, field) in fields[first..].iter_mut().enumerate() {
-            let name = self.name_in(fitting.iter().filter_map(|(.., pattern)| {
-                if let PatternKind::Con(_, _, own) = pattern.kind { Some(own[at]) } else { None }
-            }));
-            *field = self.program.fresh(name, self.program.representation(*field), self.span);
-        }
-        fields
-    }
-
-    /// Gives a constructor's fields to the rows that asked for it, each at the place of its test.
-    fn unpack(&mut self, con: ConId, fields: &[Var], fitting: &[(usize, usize, Pattern<'a>)], rows: &mut [Row<'a>]) {
-        let holdings = self.holdings(con);
-        let (evidence, own) = fields.split_at(fields.len() - holdings.len());
-        let subject = |(&field, holding): (&Var, Holding)| match holding {
-            Holding::Lazy => field.into(),
-            Holding::Strict => Atom::ready(field),
-            Holding::Raw(wrapper) => Atom::ready(self.construct("c", wrapper, vec![field.into()])),
-        };
-        let subjects: Vec<_> = own.iter().zip(holdings).map(subject).collect();
-        for &(row, at, pattern) in fitting {
-            let PatternKind::Con(_, variables, patterns) = *pattern.kind else { continue };
-            let binder = |field| {
-                if self.program.representation(field) == Representation::Proof {
-                    Binder::Proof
-                } else {
-                    Binder::Dictionary
-                }
-            };
-            rows[row]
-                .bindings
-                .extend(variables.iter().zip(evidence).map(|(&var, &field)| (var, binder(field), field.into())));
-            patterns.iter().zip(&subjects).for_each(|(&pattern, &subject)| rows[row].insert(at, subject, pattern));
-        }
-    }
-}
-
-/// Tells a row the value of a thunk.
-fn evaluated(row: &mut Row, thunk: Atom, value: Atom) {
-    row.bindings.iter_mut().filter(|(.., own)| *own == thunk).for_each(|(.., own)| *own = value);
-    for at in (0..row.tests.len()).rev() {
-        if let (own, pattern) = row.tests[at]
-            && own == thunk
-        {
-            row.replace(at, value, pattern);
-        }
     }
 }

@@ -4,6 +4,7 @@
 //! is known. The IR is built from the top down: there is always one *hole*, where the next command goes.
 
 mod calls;
+mod decision;
 mod declarations;
 mod dictionaries;
 mod expressions;
@@ -184,13 +185,19 @@ impl Converter<'_, '_> {
         if lazy.ready {
             return Ok(self.give(next, lazy.operand.into()));
         }
-        self.with(next, |this, target| Ok(this.emit(Command::Force(lazy, target))))
+        self.with(next, |this, target| {
+            let _: () = this.emit(Command::Force(lazy, target));
+            Ok(())
+        })
     }
 
     /// Calls a continuation that is a value, or is known.
     fn call(&mut self, function: Atom, arguments: Vec<Atom>, next: Next) -> Checked<Atom> {
         let function = function.var().expect("a function is no literal");
-        self.with(next, |this, target| Ok(this.jump(function, arguments.into_iter().chain([target.into()]))))
+        self.with(next, |this, target| {
+            let _: () = this.jump(function, arguments.into_iter().chain([target.into()]));
+            Ok(())
+        })
     }
 
     fn field_variables(&mut self, constructor: ConstructorId) -> Vec<Var> {

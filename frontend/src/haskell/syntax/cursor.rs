@@ -124,6 +124,8 @@ impl<'a> Parser<'a> {
             (Token::Literal(_), _) => "found a literal".into(),
             _ => "the file ends".into(),
         };
+        let is_cut = matches!(self.peek(), Token::NextItem | Token::BlockEnd) && lexeme.token != Token::End;
+        let found = if is_cut { "this line is not indented enough to continue the one before".into() } else { found };
         let fault = Diagnostic::new(lexeme.span, format!("expected {wanted}, but {found}"));
         match lexeme.token {
             Token::Operator(None, "→" | "←" | "∷" | "⇒" | "∀") => {

@@ -14,7 +14,10 @@ impl<'a> Parser<'a> {
 
     /// Joins the adjacent equations of each function.
     pub(super) fn gather(&self, declarations: Vec<Decl<'a>>) -> Vec<Decl<'a>> {
-        let continues = |a: &Decl, b: &Decl| matches!((a, b), (Decl::Function(f, [first]), Decl::Function(g, _)) if f.text == g.text && !first.patterns.is_empty());
+        let continues = |a: &Decl, b: &Decl| match (a, b) {
+            (Decl::Function(f, [first]), Decl::Function(g, _)) => f.text == g.text && !first.patterns.is_empty(),
+            _ => false,
+        };
         let clause =
             |equation: &Decl<'a>| if let Decl::Function(_, [clause]) = equation { Some(*clause) } else { None };
         let join = |run: &[Decl<'a>]| match run {
@@ -76,7 +79,7 @@ impl<'a> Parser<'a> {
     /// `f, g ::`.
     fn signed_names(&mut self) -> Option<&'a [Name<'a>]> {
         let follows = |offset| matches!(self.ahead(offset), Token::Fixed("::" | ","));
-        if !follows(1) && !(self.at("(") && follows(3)) {
+        if !(follows(1) || self.at("(") && follows(3)) {
             return None;
         }
         self.separated(",", |parser| parser.name("a name")).ok().filter(|_| self.eat("::"))
@@ -98,7 +101,8 @@ impl<'a> Parser<'a> {
                 let Some((at, name)) = items.iter().enumerate().find_map(variable) else { return Ok(None) };
                 if let (Some(Item::Operand(next)), "!") = (items.get(at + 1), name.text)
                     && next.span.range().start == name.span.range().end
-                    && matches!(items[at - 1], Item::Operand(before) if before.span.range().end < name.span.range().start)
+                    && let Item::Operand(before) = items[at - 1]
+                    && before.span.range().end < name.span.range().start
                 {
                     self.require(Extension::BangPatterns, "a pattern with `!`", name.span)?;
                 }

@@ -13,8 +13,8 @@ macro_rules! extensions {
 
 extensions! {
     BangPatterns ClosedOverloading Cpp DeriveFoldable DeriveFunctor DeriveTraversable ExistentialQuantification
-    ExplicitForAll FlexibleContexts FlexibleInstances FunctionalDependencies GADTs GeneralizedNewtypeDeriving InstanceSigs
-    KindSignatures LambdaCase MultiParamTypeClasses NoImplicitPrelude NoMonomorphismRestriction RankNTypes
+    ExplicitForAll FlexibleContexts FlexibleInstances FunctionalDependencies GADTs GeneralizedNewtypeDeriving
+    InstanceSigs KindSignatures LambdaCase MultiParamTypeClasses NoImplicitPrelude NoMonomorphismRestriction RankNTypes
     ScopedTypeVariables StandaloneDeriving Strict StrictData TupleSections UnicodeSyntax
 }
 
@@ -71,7 +71,7 @@ impl Extensions {
         implied.iter().for_each(|&implied| self.enable(implied));
     }
 
-    pub(crate) fn with(mut self, name: &String) -> Self {
+    pub(crate) fn with(mut self, name: &str) -> Self {
         self.enable_named(name);
         self
     }

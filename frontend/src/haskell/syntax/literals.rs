@@ -62,8 +62,8 @@ fn escape(text: &str) -> Read<u32> {
     let (radix, prefix) = match first {
         '^' => {
             return text
-                .bytes()
-                .nth(1)
+                .as_bytes()
+                .get(1)
                 .filter(|c| (b'@'..=b'_').contains(c))
                 .map(|c| (u32::from(c - b'@'), 2))
                 .ok_or(UNKNOWN);

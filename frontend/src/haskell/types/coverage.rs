@@ -56,7 +56,10 @@ impl<'a> Checker<'a> {
                     )
                         .1
                 }
-                Some(Body::Guard(_, term, rest)) => (terms.push(term), bodies.push(rest)).1,
+                Some(Body::Guard(_, term, rest)) => {
+                    terms.push(term);
+                    bodies.push(rest);
+                }
                 Some(Body::Either(first, second)) => bodies.extend([first, second]),
                 None => {}
             }

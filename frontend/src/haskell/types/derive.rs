@@ -1,4 +1,5 @@
-//! Derived instances. Each method is written out as Haskell, in the scope of the library, and then checked like any other.
+//! Derived instances. Each method is written out as Haskell, in the scope of the library, and then checked like any
+//! other.
 
 use super::show::prefix_form;
 use super::{Checked, Checker, Ty};

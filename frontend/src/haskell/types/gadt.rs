@@ -34,8 +34,10 @@ struct Alternative {
 /// The first few ways to pick one candidate for each function.
 fn combinations<T: Copy>(candidates: &[Vec<T>]) -> impl Iterator<Item = Vec<T>> {
     let count = candidates.iter().fold(1usize, |count, own| count.saturating_mul(own.len()));
-    (0..count.min(4 * MAX_CANDIDATES))
-        .map(|mut number| candidates.iter().map(|own| (own[number % own.len()], number /= own.len()).0).collect())
+    (0..count.min(4 * MAX_CANDIDATES)).map(|number| {
+        let digit = |rest: &mut usize, own: &Vec<T>| Some(own[std::mem::replace(rest, *rest / own.len()) % own.len()]);
+        candidates.iter().scan(number, digit).collect()
+    })
 }
 
 impl<'a> Checker<'a> {
@@ -73,7 +75,10 @@ impl<'a> Checker<'a> {
 
     pub(super) fn match_on_gadt(&self, clauses: &[Clause<'a>]) -> bool {
         let mut patterns = clauses.iter().flat_map(|clause| clause.patterns).flat_map(|pattern| pattern.descendants());
-        patterns.any(|pattern| matches!(*pattern.kind, PatternKind::Con(con, ..) if !self.tables[con].typing.equalities.is_empty()))
+        patterns.any(|pattern| match *pattern.kind {
+            PatternKind::Con(con, ..) => !self.tables[con].typing.equalities.is_empty(),
+            _ => false,
+        })
     }
 
     fn alternatives(&mut self, binding: &Binding<'a>, members: &[(VarId, TypeId)]) -> Vec<Alternative> {
@@ -200,7 +205,8 @@ impl<'a> Checker<'a> {
         found
     }
 
-    /// Removes the first variable of the lcg that is not tied to an index, in each way that unifies, until none is left.
+    /// Removes the first variable of the lcg that is not tied to an index, in each way that unifies, until none is
+    /// left.
     fn reconcile(&mut self, types: &[Ty], found: &mut Vec<Scheme<'a>>, budget: &mut u32) {
         if found.len() >= MAX_CANDIDATES || *budget == 0 || self.store.is_exhausted() {
             return;

@@ -1,5 +1,6 @@
-//! Derived methods that follow the shape of a type: those of Functor, Foldable and Traversable, and those that a newtype
-//! takes from its field. The IR has no coercion, so the latter wrap and unwrap, which costs nothing at run time.
+//! Derived methods that follow the shape of a type: those of Functor, Foldable and Traversable, and those that a
+//! newtype takes from its field. The IR has no coercion, so the latter wrap and unwrap, which costs nothing at run
+//! time.
 
 use super::derive::construction;
 use super::{Checker, Node, Ty};

@@ -93,9 +93,8 @@ impl<'a> Checker<'a> {
                     premises.into_iter().partition(|&premise| self.is_overloaded(premise));
                 let own = self.sat(&premises, &rules, goal, &side, SAT_DEPTH);
                 fitting.extend((own.is_partial || !own.found.is_empty()).then_some((instance, scheme)));
-                solutions.extend(
-                    own.found.first().is_none().then(|| self.store.substitute(goal, &[])).filter(|_| own.is_partial),
-                );
+                solutions
+                    .extend(own.found.is_empty().then(|| self.store.substitute(goal, &[])).filter(|_| own.is_partial));
                 solutions.extend(own.found);
             }
             self.store.undo(mark);

@@ -18,7 +18,8 @@ pub(super) struct Search {
     /// The lowest level of an unknown that a GADT pattern has solved by guessing.
     guessed: Option<u32>,
     attempts: u32,
-    /// One for each binding whose alternatives are being typed. Only the last chooses clauses, and only if it is active.
+    /// One for each binding whose alternatives are being typed. Only the last chooses clauses, and only if it is
+    /// active.
     pub(super) probes: Vec<Probe>,
     pub(super) is_active: bool,
 }

@@ -1,9 +1,9 @@
 //! More proposals for functions over GADTs, tried when those of the papers fail.
 //!
-//! `lcg` works from the leaves up, so it keeps whatever the alternatives happen to share: for a function on the variables
-//! of a typed λ-calculus, that the environment is a pair. This search works from the top down. Each index of a GADT
-//! argument becomes a variable, and each other part of the type is the same in all alternatives, or follows an index, or
-//! is taken apart.
+//! `lcg` works from the leaves up, so it keeps whatever the alternatives happen to share: for a function on the
+//! variables of a typed λ-calculus, that the environment is a pair. This search works from the top down. Each index of
+//! a GADT argument becomes a variable, and each other part of the type is the same in all alternatives, or follows an
+//! index, or is taken apart.
 
 use super::{Checker, Node, Scheme, Ty};
 use crate::haskell::tables::TypeId;

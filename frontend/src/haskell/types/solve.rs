@@ -138,7 +138,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Applies the functional dependencies of a constraint's class to the givens, the other constraints and the instances.
+    /// Applies the functional dependencies of a constraint's class to the givens, the other constraints and the
+    /// instances.
     fn improve(&mut self, wanted: &Wanted<'a>, others: &[Wanted<'a>]) -> Checked {
         let mut implied = vec![self.normal_form(wanted.constraint)];
         while let Some(goal) = implied.pop() {

@@ -1,10 +1,12 @@
-//! Uncurrying and arity raising: a call whose result is applied at once goes to a copy that takes both sets of arguments.
+//! Uncurrying and arity raising: a call whose result is applied at once goes to a copy that takes both sets of
+//! arguments.
 //!
 //!     let j(g) = g(b, k) in f(a, j)    ~>    f'(a, b, k)      where  f'(x, y, r') = let r(g) = g(y, r') in (body of f)
 //!
 //! The result may be unwrapped from newtypes on the way, which is how `IO` and state monads become plain jumps. Because
 //! the call site decides, a partial application that is shared keeps its sharing, unless it only allocates. Each copy
-//! is simplified and searched in turn, so its own recursive calls find it. Recursion is monomorphic or has a signature, so typing is preserved.
+//! is simplified and searched in turn, so its own recursive calls find it. Recursion is monomorphic or has a signature,
+//! so typing is preserved.
 
 mod partial;
 
@@ -266,8 +268,8 @@ pub(super) fn add_worker(
     parameters: Vec<Var>,
     body: CommandId,
 ) {
+    // The second walk finds what the first has left used once.
     simplifier.run(body);
-
     simplifier.run(body);
     let (group, _) = census.binders[beside].expect("it is bound by a `let`");
     census.binders[worker] = Some((group, simplifier.program[group].bindings().len() as u32));
