@@ -3,7 +3,8 @@
 use super::arguments::Language;
 use super::source::Source;
 use super::{Done, Failure, build::optimise, other, phase, say};
-use kontra_cps::{Notation, print};
+use kontra_cps::{Listing, Notation, Program, list};
+use kontra_frontend::haskell::LIBRARY_PREFIX;
 use kontra_frontend::lambda::Term;
 use kontra_opt::Level;
 use kontra_typeck::{derive, infer};
@@ -27,7 +28,24 @@ pub(super) fn check(mut source: Source) -> Done {
 pub(super) fn cps(mut source: Source, level: Level, thielecke: bool) -> Done {
     let program =
         if level == Level::O0 { source.converted()? } else { optimise(source.well_typed()?, &level.passes(), false)? };
-    say(phase::during("printing", || print(&program, if thielecke { Notation::Thielecke } else { Notation::Let })))
+    let notation = if thielecke { Notation::Thielecke } else { Notation::Let };
+    let listing = phase::during("printing", || list(&program, notation));
+    if matches!(source.language, Language::Hs | Language::Lhs) {
+        say(signpost(&program, &listing))?;
+    }
+    say(listing.text())
+}
+
+/// A first line that says where the user's own code is, among the library's.
+fn signpost(program: &Program, listing: &Listing) -> String {
+    let mut located = program.clone();
+    listing.relocate(&mut located);
+    let top_level = program.spine(program.root()).flat_map(|id| program[id].bindings());
+    let own = top_level
+        .filter(|binding| binding.value.code().is_some() && !program.name(binding.var).starts_with(LIBRARY_PREFIX));
+    let start = own.map(|binding| located.var_span(binding.var).range().start).min().unwrap_or(0);
+    let line = 2 + listing.text()[..start].matches('\n').count();
+    format!("-- Names that start with `{LIBRARY_PREFIX}` are the library's. Your own code starts at line {line}.\n")
 }
 
 /// What was explained is printed even if inference then fails.

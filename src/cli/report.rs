@@ -95,7 +95,8 @@ fn stage(name: &str, program: &Program, texts: &mut Texts, before: &mut Vec<usiz
 fn graphs(program: &Program, places: &HashMap<Var, (usize, usize)>) -> Vec<Json> {
     let (brackets, top) = (Brackets::of(program), program.halt());
     let is_local = |var: Var| brackets.as_ref().is_some_and(|brackets| brackets.is_local(var));
-    let name = |var: Var| places.get(&var).map(|&(_, name)| name);
+    // Two variables may be printed alike, so a name goes with its line.
+    let name = |var: Var| places.get(&var).map(|(line, name)| format!("{name} {line}"));
     let (mut functions, mut edges) = (vec![top], HashMap::<Var, Vec<Json>>::new());
     let mut pending = vec![(program.root(), top, None)];
     while let Some((id, function, block)) = pending.pop() {
@@ -114,7 +115,10 @@ fn graphs(program: &Program, places: &HashMap<Var, (usize, usize)>) -> Vec<Json>
         for child in program[id].children() {
             pending.push(match definitions.next().map(|binding| binding.var) {
                 Some(label) if is_local(label) => (child, function, Some(label)),
-                Some(inner) => (child, (functions.push(inner), inner).1, None),
+                Some(inner) => {
+                    functions.push(inner);
+                    (child, inner, None)
+                }
                 None => (child, function, block),
             });
         }

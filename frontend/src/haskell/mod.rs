@@ -15,6 +15,9 @@ use load::Loader;
 use tables::{Entity, ModuleId, Namespace, Origin, VarId};
 use types::{Checker, prefix_form};
 
+/// What the names of the library's definitions start with, in the IR.
+pub const LIBRARY_PREFIX: &str = "lib.";
+
 /// What the front end needs from the file system, which it never touches itself.
 pub trait Files {
     /// The path and the text of the module with this name, if some file holds it.

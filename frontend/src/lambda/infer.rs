@@ -98,6 +98,10 @@ impl Typing {
             Node::Int(_) => Ok(INTEGER),
             Node::Lambda(binder, body) => {
                 self.binders[binder] = self.make(Shape::Var(self.level));
+                self.record([self.binders[binder]; 2], |explanation, [label, _]| {
+                    explanation.enter(tree.binders[binder].1, label);
+                    explanation.leave();
+                });
                 let result = self.term(tree, body)?;
                 Ok(self.make(Shape::Arrow(self.binders[binder], result)))
             }
@@ -241,15 +245,15 @@ impl Typing {
     }
 
     pub(super) fn translate(&self, strategy: Strategy) -> Type {
-        self.translated(self.result, strategy)
+        self.translated(self.result, strategy, &mut FxHashMap::default())
     }
 
-    fn translated(&self, ty: Ty, strategy: Strategy) -> Type {
+    fn translated(&self, ty: Ty, strategy: Strategy, numbers: &mut FxHashMap<Ty, u32>) -> Type {
         let not = |ty| Type::Not(vec![ty]);
         match self.find(ty) {
             (_, Shape::Integer) => Type::Int,
             (_, Shape::Arrow(a, b)) => {
-                let [a, b] = [a, b].map(|part| deeper(|| self.translated(part, strategy)));
+                let [a, b] = [a, b].map(|part| deeper(|| self.translated(part, strategy, numbers)));
                 let parameter = match strategy {
                     Strategy::Value | Strategy::TextbookValue => a,
                     Strategy::Name => not(not(a)),
@@ -257,7 +261,10 @@ impl Typing {
                 };
                 Type::Not(vec![parameter, not(b)])
             }
-            (var, _) => Type::Var(var as u32),
+            (var, _) => {
+                let next = numbers.len() as u32;
+                Type::Var(*numbers.entry(var).or_insert(next))
+            }
         }
     }
 }

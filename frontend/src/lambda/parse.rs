@@ -138,7 +138,8 @@ impl<'a> Parser<'a> {
 
     fn lambda(&mut self, start: Span) -> Parsed {
         let name = self.name()?;
-        let rest = |parser: &mut Self| if parser.eat(".") { parser.term() } else { deeper(|| parser.lambda(start)) };
+        let rest =
+            |parser: &mut Self| if parser.eat(".") { parser.term() } else { deeper(|| parser.lambda(parser.span())) };
         let (binder, body) = self.scoped(name, rest)?;
         Ok(self.add(Node::Lambda(binder, body), start))
     }

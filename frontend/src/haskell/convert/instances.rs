@@ -3,6 +3,7 @@
 use super::declarations::function_type;
 use super::dictionaries::Dictionary;
 use super::{Bound, Converter, Next, Translation};
+use crate::haskell::LIBRARY_PREFIX;
 use crate::haskell::tables::{InstanceId, Origin, VarId};
 use crate::haskell::term::{self, TermKind};
 use crate::haskell::types::{Checked, Scheme, Ty};
@@ -63,8 +64,15 @@ impl<'a> Converter<'a, '_> {
         }
         let mut members = self.sites.pop().map(|site| site.members).unwrap_or_default();
         let edges: Vec<_> = members.iter_mut().map(|member| std::mem::take(&mut member.uses)).collect();
-        let mut groups = Vec::new();
-        for cycle in components(&edges) {
+        // What needs none of the user's code goes first, so that the user's is together at the end.
+        let (mut cycles, mut is_late, mut groups) = (components(&edges), vec![false; members.len()], Vec::new());
+        for cycle in &cycles {
+            let is_own = |&at: &usize| !self.program.name(members[at].var).starts_with(LIBRARY_PREFIX);
+            let goes_late = cycle.iter().any(|at| is_own(at) || edges[*at].iter().any(|&used| is_late[used]));
+            cycle.iter().for_each(|&at| is_late[at] = goes_late);
+        }
+        cycles.sort_by_key(|cycle| is_late[cycle[0]]);
+        for cycle in cycles {
             let is_recursive = cycle.len() > 1 || edges[cycle[0]].contains(&cycle[0]);
             self.annotate(&Vec::from_iter(cycle.iter().map(|&at| &members[at])))?;
             groups.push((
@@ -166,7 +174,7 @@ impl<'a> Converter<'a, '_> {
         let is_local = matches!(subject, Subject::Var(var) if matches!(tables[var].origin, Origin::Local));
         let mut name = format!(
             "{}{}",
-            if tables[module].is_library && !is_local { "lib." } else { "" },
+            if tables[module].is_library && !is_local { LIBRARY_PREFIX } else { "" },
             if text.is_empty() { "whole" } else { text }
         );
         let heads = known.iter().filter_map(|known| {
