@@ -2,7 +2,8 @@ module Prelude
   ( Bool (..), (&&), (||), not, otherwise, Maybe (..), maybe, Either (..), either, Ordering (..), Char, String
   , fst, snd, curry, uncurry, Eq (..), Ord (..), Enum (..), Bounded (..)
   , Int, Integer, Float, Double, Rational, Word
-  , Num (..), Real (toRational), Integral (quot, rem, div, mod, quotRem, divMod, toInteger)
+  , Num ((+), (-), (*), negate, abs, signum, fromInteger), Real (toRational)
+  , Integral (quot, rem, div, mod, quotRem, divMod, toInteger)
   , Fractional ((/), recip, fromRational), Floating (..), RealFrac (..), RealFloat (..)
   , subtract, even, odd, gcd, lcm, (^), (^^), fromIntegral, realToFrac
   , Semigroup ((<>)), Monoid (..), Functor (..), (<$>), Applicative (pure, (<*>), (*>), (<*)), Monad (..)

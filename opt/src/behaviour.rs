@@ -34,7 +34,7 @@ impl Host for Recorder {
                 I64(byte & 0xff)
             }
             ("fdopen", &[I64(descriptor), _]) => I64(descriptor + 1),
-            ("putc_unlocked" | "fflush" | "fclose" | "ferror" | "getenv", _) => I64(0),
+            ("putc_unlocked" | "fflush" | "fclose" | "ferror" | "isatty" | "getenv", _) => I64(0),
             ("getc_unlocked", _) => I64(-1),
             ("exit", &[I64(status)]) => return Err(format!("{EXIT}{status}")),
             ("labs", &[I64(n)]) => I64(n.wrapping_abs()),

@@ -69,6 +69,8 @@ instance Num Double where
   abs = absDouble
   signum x = if x > 0 then 1 else if x < 0 then -1 else x
   fromInteger = integerToDouble
+  -- Each half is exact, so the sum is rounded once.
+  fromWord bits = fromIntegral (rightUnsigned bits 32) * 4294967296 + fromIntegral (bits .&. 4294967295)
 
 instance Real Double where
   toRational x = case decodeFloat x of
@@ -140,6 +142,7 @@ instance Num Float where
   abs (Float x) = Float (abs x)
   signum (Float x) = Float (signum x)
   fromInteger n = single (fromInteger n)
+  fromWord bits = single (fromWord bits)
 
 instance Fractional Float where
   Float x / Float y = single (x / y)

@@ -8,6 +8,7 @@ foreign import ccall "ferror" streamError :: Int -> IO Status
 foreign import ccall "putc_unlocked" putByte :: Status -> Int -> IO Status
 foreign import ccall "getc_unlocked" getByte :: Int -> IO Status
 foreign import ccall "ungetc" ungetByte :: Status -> Int -> IO Status
+foreign import ccall "isatty" isTerminal :: Status -> IO Status
 foreign import ccall "__errno_location" errorNumberAddress :: IO Int
 foreign import ccall "strerror" errorText :: Status -> IO Int
 foreign import ccall "strlen" stringLength :: Int -> IO Int
@@ -37,16 +38,20 @@ instance Show Handle where show handle = handleName handle
 newHandle :: String -> IOMode -> BufferMode -> Int -> IO Handle
 newHandle name mode buffered stream = Handle name stream mode <$> newIORef False <*> newIORef Open <*> newIORef buffered
 
-standardHandle :: String -> Int -> IOMode -> BufferMode -> Handle
-standardHandle name descriptor mode buffered = unsafePerformIO $ do
+standardHandle :: Int -> String -> Handle
+standardHandle descriptor name = unsafePerformIO $ do
   letter <- newBytes 1
   writeByte letter 0 (ord (if descriptor == 0 then 'r' else 'w'))
-  openDescriptor (Status descriptor) letter >>= newHandle name mode buffered
+  Status terminal <- isTerminal (Status descriptor)
+  stream <- openDescriptor (Status descriptor) letter
+  let usual = if terminal == 1 then LineBuffering else BlockBuffering Nothing
+      mode = if descriptor == 0 then ReadMode else WriteMode
+  newHandle name mode (if descriptor == 2 then NoBuffering else usual) stream
 
 stdin, stdout, stderr :: Handle
-stdin = standardHandle "<stdin>" 0 ReadMode (BlockBuffering Nothing)
-stdout = standardHandle "<stdout>" 1 WriteMode (BlockBuffering Nothing)
-stderr = standardHandle "<stderr>" 2 WriteMode NoBuffering
+stdin = standardHandle 0 "<stdin>"
+stdout = standardHandle 1 "<stdout>"
+stderr = standardHandle 2 "<stderr>"
 
 peekBytes :: Int -> Int -> IO Bytes
 peekBytes address count = newBytes count >>= \bytes -> copyIn bytes address count >> return bytes

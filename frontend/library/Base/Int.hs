@@ -35,6 +35,7 @@ instance Num Int where
   abs n = if n < 0 then negate n else n
   signum n = if n < 0 then -1 else if n == 0 then 0 else 1
   fromInteger = integerToInt
+  fromWord bits = bits
 
 instance Real Int where
   toRational n = toInteger n :% 1

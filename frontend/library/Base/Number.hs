@@ -10,6 +10,9 @@ class Num a where
   fromInteger :: Integer -> a
   x - y = x + negate y
   negate x = 0 - x
+  -- Hidden. With `asWord`, it lets `fromIntegral` take all 64 bits of a word without making a big integer.
+  fromWord :: Int -> a
+  fromWord bits = fromInteger (unsignedToInteger bits)
 
 class (Num a, Ord a) => Real a where
   toRational :: a -> Rational
@@ -31,6 +34,8 @@ class (Real a, Enum a) => Integral a where
   -- Hidden, so that `Integer` can use the runtime's.
   commonDivisor :: a -> a -> a
   commonDivisor x y = go (abs x) (abs y) where go a b = if b == 0 then a else go b (rem a b)
+  asWord :: a -> Maybe Int
+  asWord _ = Nothing
 
 class Num a => Fractional a where
   (/) :: a -> a -> a
@@ -111,7 +116,7 @@ raised base power
 base ^^ power = if power < 0 then recip (base ^ negate power) else base ^ power
 
 fromIntegral :: (Integral a, Num b) => a -> b
-fromIntegral n = fromInteger (toInteger n)
+fromIntegral n = case asWord n of { Nothing -> fromInteger (toInteger n); Just bits -> fromWord bits }
 
 realToFrac :: (Real a, Fractional b) => a -> b
 realToFrac x = maybe (fromRational (toRational x)) fromDouble (asDouble x)

@@ -39,6 +39,7 @@ instance Width w => Num (Sized w) where
   abs x = if x < 0 then negate x else x
   signum x = if x < 0 then -1 else if x == 0 then 0 else 1
   fromInteger n = narrow (fromInteger n)
+  fromWord = narrow
 
 instance Width w => Real (Sized w) where
   toRational x = toInteger x :% 1
@@ -55,8 +56,11 @@ instance Width w => Integral (Sized w) where
   div x y = divideSized div quotUnsigned x y
   mod x y = divideSized mod remUnsigned x y
   quotRem x y = let { !q = quot x y; !r = x - q * y } in (q, r)
-  toInteger x@(Sized n) =
-    if width x < 64 || hasSign x || n >= 0 then toInteger n else toInteger n + 18446744073709551616
+  toInteger x@(Sized n) = maybe (toInteger n) unsignedToInteger (asWord x)
+  asWord x@(Sized n) = if width x < 64 || hasSign x then Nothing else Just n
+
+unsignedToInteger :: Int -> Integer
+unsignedToInteger bits = if bits >= 0 then toInteger bits else toInteger bits + 18446744073709551616
 
 instance Width w => Enum (Sized w) where
   succ x = if x == maxBound then badEnum (nameOf x) "succ" else x + 1

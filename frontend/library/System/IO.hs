@@ -63,14 +63,13 @@ readFile' :: FilePath -> IO String
 readFile' path = withFile path ReadMode hGetContents'
 
 foreign import ccall "fileno" _descriptor :: Int -> IO Status
-foreign import ccall "isatty" _isTerminal :: Status -> IO Status
 foreign import ccall "tcgetattr" _getTerminal :: Status -> Bytes -> IO Status
 foreign import ccall "tcsetattr" _setTerminal :: Status -> Status -> Bytes -> IO Status
 foreign import ccall "fseek" _seek :: Int -> Int -> Status -> IO Status
 foreign import ccall "ftell" _tell :: Int -> IO Int
 
 hIsTerminalDevice :: Handle -> IO Bool
-hIsTerminalDevice handle = fmap (\(Status n) -> n == 1) (_descriptor (handleStream handle) >>= _isTerminal)
+hIsTerminalDevice handle = fmap (\(Status n) -> n == 1) (_descriptor (handleStream handle) >>= isTerminal)
 
 -- Gives a terminal's settings, and the byte of them whose bit 3 turns echo on. Anything else has them all off.
 _settings :: Handle -> IO (Bytes, Int)
