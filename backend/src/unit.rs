@@ -85,7 +85,7 @@ pub fn compile(mut program: Program, emit: Emit, optimise: bool) -> Result<Vec<u
         let lowered = batch.iter().map(lower).collect::<Result<Vec<_>, Error>>()?;
         let generate = |context: &mut Context, (id, function)| generate(context, id, function, &*target, emit);
         for Compiled { id, bytes, relocations, listing: text } in
-            lowered.into_par_iter().map_init(Context::new, generate).collect::<Result<Vec<_>, _>>()?
+            lowered.into_par_iter().with_max_len(4).map_init(Context::new, generate).collect::<Result<Vec<_>, _>>()?
         {
             unit.module.define_function_bytes(id, 16, &bytes, &relocations).map_err(failed)?;
             listing += &format!("; {}\n{text}\n", unit.module.declarations().get_function_decl(id).linkage_name(id));

@@ -237,31 +237,28 @@ impl Program {
 
     /// Forgets the commands and variables that rewriting has left unused. All but `k` get new numbers.
     pub fn compact(&mut self) {
-        let mut commands = std::mem::take(&mut self.commands);
-        let variables = std::mem::take(&mut self.variables);
+        let order = self.commands();
+        let (commands, variables) = (std::mem::take(&mut self.commands), std::mem::take(&mut self.variables));
+        let mut places = SecondaryMap::<CommandId, u32>::with_capacity(commands.len());
+        (0..).zip(&order).for_each(|(place, &id)| places[id] = place);
         let mut numbers = SecondaryMap::<Var, Option<Var>>::with_capacity(variables.len());
         let mut renumber = |var: Var| *numbers[var].get_or_insert_with(|| self.variables.push(variables[var].clone()));
-        let vacant = || (Command::Jump(Var::from_u32(0), Vec::new()), Span::default());
         renumber(Var::from_u32(0));
-        let root = self.commands.push(vacant());
-        let mut pending = vec![(std::mem::replace(&mut self.root, root), root)];
-        while let Some((old, new)) = pending.pop() {
-            let (mut command, span) = std::mem::replace(&mut commands[old], vacant());
+        // Copying in the order of the text lets every later walk read memory in order, the commands' vectors too.
+        for id in order {
+            let (mut command, span) = commands[id].clone();
             command.substitute(|var| renumber(var).into());
-            let child = |child: &mut CommandId| {
-                let new = self.commands.push(vacant());
-                pending.push((std::mem::replace(child, new), new));
-            };
-            command.relink(|var| *var = renumber(*var), child);
-            self.commands[new] = (command, span);
+            command.relink(|var| *var = renumber(*var), |child| *child = CommandId::from_u32(places[*child]));
+            self.commands.push((command, span));
         }
+        self.root = CommandId::from_u32(0);
         self.compacted = self.commands.len();
     }
 
     /// Compacts the program if it has grown much since it last was.
     #[doc(hidden)]
     pub fn tidy(&mut self) {
-        if self.commands.len() > 2 * self.compacted {
+        if 4 * self.commands.len() > 5 * self.compacted {
             self.compact();
         }
     }

@@ -36,6 +36,8 @@ struct Trace<'t> {
 impl<'a, 't> Inference<'a, 't> {
     pub(crate) fn new(program: &'a Program, steps: Option<&'t mut Vec<String>>) -> Self {
         let mut store = Store::default();
+        // Room that is never touched costs nothing, and growing would copy all the nodes.
+        store.nodes.reserve(4 * program.variable_count());
         let exception = store.evaluated();
         let trace = steps.map(|steps| Trace { steps, types: Names::default(), variables: name_variables(program) });
         let types = SecondaryMap::with_capacity(program.variable_count());

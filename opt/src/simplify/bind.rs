@@ -58,10 +58,12 @@ impl Simplifier<'_> {
             }
             self.offer(var, &value);
         }
+        let is_cold = matches!(value, Value::Thunk(..)) && self.leads_to_failure(body);
         let variable = &mut self.variables[var];
         let is_caught = |id| matches!(self.program[id], Command::Catch([first, ..]) if first == var);
         variable.runs_once = variable.uses == 1 && self.program.spine(body).take(4).any(is_caught);
         variable.place = if is_placed { variable.place } else { self.place };
+        variable.place.is_cold |= is_cold;
         (variable.value, variable.is_recursive, variable.state) =
             (Some(value), false, if waits { State::Waiting } else { State::Visited });
         if !waits {

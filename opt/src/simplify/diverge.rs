@@ -9,7 +9,8 @@ use crate::facts::Marked;
 use kontra_cps::*;
 
 const MAX_SPINE: usize = 8;
-const MAX_DEPTH: u32 = 4;
+const MAX_SEARCH: usize = 60;
+const MAX_DEPTH: u32 = 6;
 
 impl Simplifier<'_> {
     /// Whether a function or thunk ignores its return parameter, or only hands it to one that does.
@@ -17,12 +18,29 @@ impl Simplifier<'_> {
         let variable = &self.variables[callee];
         let (parameters, body) = variable.value.as_ref().filter(|_| variable.state != State::Gone)?.code()?;
         let result = parameters.last().filter(|&&last| self.program.is_local(last))?;
-        let spine = self.program.spine(body);
-        Some(match (self.variables[*result].uses, &self.program[spine.take(MAX_SPINE).last()?]) {
-            (0, _) => true,
-            (1, Command::Jump(inner, arguments)) if depth > 0 && variable.state == State::Visited => {
-                arguments.last() == Some(&(*result).into()) && self.never_returns(*inner, depth - 1)?
+        let takes_result = |id| match &self.program[id] {
+            Command::Jump(inner, arguments) if arguments.last() == Some(&(*result).into()) => Some(*inner),
+            _ => None,
+        };
+        Some(match self.variables[*result].uses {
+            0 => true,
+            1 if depth > 0 && variable.state != State::Opaque => {
+                let inner = self.program.descendants(body).take(MAX_SEARCH).find_map(takes_result)?;
+                self.never_returns(self.resolve(inner.into()).var()?, depth - 1)?
             }
+            _ => false,
+        })
+    }
+
+    /// Whether a function only reports an error. It is not inlined, or its callers would grow too large to be.
+    pub(super) fn is_failure(&self, callee: Var) -> bool {
+        self.rules.inline && self.never_returns(callee, MAX_DEPTH) == Some(true)
+    }
+
+    /// Whether a command goes straight on to report an error.
+    pub(super) fn leads_to_failure(&self, id: CommandId) -> bool {
+        self.program.spine(id).take(MAX_SPINE).any(|id| match self.program[id] {
+            Command::Jump(target, _) => self.resolve(target.into()).var().is_some_and(|var| self.is_failure(var)),
             _ => false,
         })
     }

@@ -20,6 +20,8 @@ const EVALUATED: usize = 4;
 const USED_RESULT: usize = 12;
 const FUSIBLE: usize = 40;
 const FAILURE: usize = 3;
+/// The whole budget while an error's message is made.
+const COLD: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Profile {
@@ -112,12 +114,12 @@ impl Simplifier<'_> {
         let functions = arguments.iter().filter(|&&argument| self.is_function(argument)).count();
         let budget = match arguments.split_last() {
             _ if self.program.is_local(target) => self.label_budget(&parameters, body, arguments),
+            _ if self.is_failure(target) => 1,
+            _ if self.place.is_cold => COLD,
             _ if profile.has_loop && functions == 0 && arguments.iter().any(|&argument| self.is_stream(argument)) => {
                 FUSIBLE
             }
             _ if profile.has_loop && functions == 0 => 4,
-            // One that never returns is an error path.
-            _ if parameters.last().is_some_and(|&result| self.variables[result].uses == 0) => 1,
             Some((&last, others)) => {
                 let bonus = |&argument: &Atom| {
                     if self.is_data(argument) { KNOWN_DATA } else { EVALUATED * usize::from(argument.ready) }

@@ -54,9 +54,10 @@ enum State {
 struct Place {
     /// Code with the same frame runs at most once for each time that the rest of it does.
     frame: u32,
-
     /// How many inlined calls it is inside.
     depth: u32,
+    /// It runs only to report an error.
+    is_cold: bool,
 }
 
 #[derive(Clone, Default)]

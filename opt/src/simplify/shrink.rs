@@ -67,7 +67,8 @@ impl Simplifier<'_> {
     pub(super) fn take_once(&mut self, var: Var) -> Option<(Vec<Var>, CommandId)> {
         let variable = &self.variables[var];
         let value = variable.value.as_ref().filter(|_| self.is_waiting(var))?;
-        if matches!(value, Value::Thunk(..)) && !(self.is_pure && self.can_move(var)) {
+        let is_held = matches!(value, Value::Thunk(..)) && !(self.is_pure && self.can_move(var));
+        if is_held || variable.place.frame != self.place.frame && self.is_failure(var) {
             return None;
         }
         let code = value.code().map(|(parameters, body)| (parameters.into(), body))?;

@@ -23,3 +23,32 @@ case n of { 0 -> fail(n, j) | _ -> j(n) }
 --   let y = int.add(n, 1) in
 --   k(y)
 -- }
+-- ----
+-- The code that makes an error's message stays small.
+-- passes: inline
+let power(x, r) = let y = int.mul(x, x) in let z = int.mul(y, y) in let v = int.mul(z, z) in let u = int.mul(v, v) in r(u) in
+let fail(message, r) = let j(text) = raise text in force message(j) in
+case n of { 0 -> let lazy t(r) = power(n, r) in fail(t, k) | _ -> power(n, k) }
+-- becomes:
+-- let power(x, r) =
+--   let y = int.mul(x, x) in
+--   let z = int.mul(y, y) in
+--   let v = int.mul(z, z) in
+--   let u = int.mul(v, v) in
+--   r(u)
+-- in
+-- let fail(message, r) =
+--   let j(text) = raise text in
+--   force message(j)
+-- in
+-- case n of {
+-- | 0 ->
+--   let lazy t(r) = power(n, r) in
+--   fail(t, k)
+-- | _ ->
+--   let y = int.mul(n, n) in
+--   let z = int.mul(y, y) in
+--   let v = int.mul(z, z) in
+--   let u = int.mul(v, v) in
+--   k(u)
+-- }
