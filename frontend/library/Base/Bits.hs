@@ -93,6 +93,8 @@ instance Bits Integer where
              | otherwise = let half = quot (bitLength n) 2 in popCount (shiftR n half) + popCount (n .&. (bit half - 1))
   isSigned _ = True
 
+instance FiniteBits Bool where finiteBitSize _ = 1
+
 instance Bits Bool where
   (.&.) = (&&)
   (.|.) = (||)

@@ -4,7 +4,7 @@ infix 4 `elem`, `notElem`
 
 class Foldable t where
   fold :: Monoid m => t m -> m
-  foldMap :: Monoid m => (a -> m) -> t a -> m
+  foldMap, foldMap' :: Monoid m => (a -> m) -> t a -> m
   foldr, foldr' :: (a -> b -> b) -> b -> t a -> b
   foldl, foldl' :: (b -> a -> b) -> b -> t a -> b
   foldr1, foldl1 :: (a -> a -> a) -> t a -> a
@@ -16,6 +16,7 @@ class Foldable t where
   sum, product :: Num a => t a -> a
   fold items = foldMap id items
   foldMap f items = foldr (\x rest -> f x <> rest) mempty items
+  foldMap' f items = foldl' (\total x -> total <> f x) mempty items
   foldr f end items = case foldMap (\x -> Composition (f x)) items of Composition whole -> whole end
   foldr' f end items = foldlList' (flip f) end (reverse (toList items))
   foldl f start items = foldlList f start (toList items)

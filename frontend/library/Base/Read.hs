@@ -2,10 +2,17 @@
 
 type ReadS a = String -> [(a, String)]
 
+newtype ReadPrec a = ReadPrec {readPrec_to_S :: Int -> ReadS a}
+
 class Read a where
   readsPrec :: Int -> ReadS a
   readList :: ReadS [a]
+  readPrec :: ReadPrec a
+  readListPrec :: ReadPrec [a]
+  readsPrec level = readPrec_to_S readPrec level
   readList = readBracketed
+  readPrec = ReadPrec readsPrec
+  readListPrec = ReadPrec (\_ -> readList)
 
 readBracketed :: Read a => ReadS [a]
 readBracketed = readParen False $ \s -> [result | s <- readText "[" s, result <- close s ++ elements s]
@@ -29,6 +36,11 @@ readParen :: Bool -> ReadS a -> ReadS a
 readParen needed inside text = (if needed then [] else inside text) ++ case dropWhile isSpace text of
   '(' : s -> [(x, rest) | (x, s) <- readParen False inside s, ')' : rest <- [dropWhile isSpace s]]
   _ -> []
+
+-- A constructor with one field.
+readsWrapped :: Read a => String -> (a -> b) -> Int -> ReadS b
+readsWrapped name wrap level =
+  readParen (level > 10) (\text -> [(wrap x, rest) | s <- readText name text, (x, rest) <- readsPrec 11 s])
 
 -- What is left after the tokens of the first text.
 readText :: String -> String -> [String]
@@ -134,7 +146,7 @@ instance Read Int where readsPrec = readsIntegral
 instance Read Integer where readsPrec = readsInteger
 instance Read Double where readsPrec = readsFloating
 instance Read Float where readsPrec = readsFloating
-instance Read a => Read [a] where readsPrec _ = readList
+instance Read a => Read [a] where readPrec = readListPrec
 
 instance Read Char where
   readsPrec _ = readParen False readCharacter

@@ -1,8 +1,9 @@
 -- `ST` is `IO` under a type that keeps its references from leaving.
 
-newtype ST s a = ST (IO a) deriving (Functor, Applicative, Monad)
+newtype ST s a = ST (IO a) deriving (Functor, Applicative, Monad, Semigroup, Monoid)
 
 instance MonadFail (ST s) where fail = error
+instance Show (ST s a) where show _ = "<<ST action>>"
 
 data RealWorld
 

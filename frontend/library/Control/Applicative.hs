@@ -23,3 +23,16 @@ newtype ZipList a = ZipList {getZipList :: [a]} deriving (Eq, Ord, Show, Read, F
 instance Applicative ZipList where
   pure x = ZipList (repeat x)
   liftA2 f (ZipList xs) (ZipList ys) = ZipList (zipWith f xs ys)
+
+instance Alternative ZipList where
+  empty = ZipList []
+  ZipList xs <|> ZipList ys = ZipList (go xs ys)
+    where go front back = case front of { [] -> back; x : rest -> x : go rest (drop 1 back) }
+
+newtype WrappedMonad m a = WrapMonad {unwrapMonad :: m a}
+
+instance Monad m => Functor (WrappedMonad m) where fmap = liftA
+instance Monad m => Applicative (WrappedMonad m) where
+  pure = WrapMonad . return
+  function <*> action = function >>= \f -> action >>= pure . f
+instance Monad m => Monad (WrappedMonad m) where m >>= f = WrapMonad (unwrapMonad m >>= unwrapMonad . f)

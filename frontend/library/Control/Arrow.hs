@@ -6,6 +6,7 @@ import qualified Control.Category
 
 infixr 3 ***, &&&
 infixr 2 +++, |||
+infixr 1 ^>>, >>^, ^<<, <<^
 
 class Category a => Arrow a where
   arr :: (b -> c) -> a b c
@@ -30,6 +31,18 @@ class Arrow a => ArrowChoice a where
 
 returnA :: Arrow a => a b b
 returnA = arr id
+
+(^>>) :: Arrow a => (b -> c) -> a c d -> a b d
+f ^>> next = arr f >>> next
+
+(>>^) :: Arrow a => a b c -> (c -> d) -> a b d
+before >>^ f = before >>> arr f
+
+(^<<) :: Arrow a => (c -> d) -> a b c -> a b d
+(^<<) = flip (>>^)
+
+(<<^) :: Arrow a => a c d -> (b -> c) -> a b d
+(<<^) = flip (^>>)
 
 instance Arrow (->) where
   arr f = f

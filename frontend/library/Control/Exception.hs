@@ -37,6 +37,7 @@ tryJust :: Exception e => (e -> Maybe b) -> IO a -> IO (Either b a)
 tryJust select action = catchJust select (fmap Right action) (return . Left)
 
 data Handler a = forall e. Exception e => Handler (e -> IO a)
+instance Functor Handler where fmap f (Handler handler) = Handler (fmap f . handler)
 
 catches :: IO a -> [Handler a] -> IO a
 catches action handlers =
@@ -50,11 +51,14 @@ bracketOnError :: IO a -> (a -> IO b) -> (a -> IO c) -> IO c
 bracketOnError acquire release use = acquire >>= \resource -> onException (use resource) (release resource)
 
 -- No exception here is asynchronous, so there is nothing to mask.
-mask :: ((forall a. IO a -> IO a) -> IO b) -> IO b
+mask, uninterruptibleMask :: ((forall a. IO a -> IO a) -> IO b) -> IO b
 mask action = action id
+uninterruptibleMask action = action id
 
-mask_ :: IO a -> IO a
-mask_ action = action
+mask_, uninterruptibleMask_, interruptible :: IO a -> IO a
+mask_ = id
+uninterruptibleMask_ = id
+interruptible = id
 
 mapException :: (Exception e, Exception f) => (e -> f) -> a -> a
 mapException change x = unsafePerformIO (catch (evaluate x) (throwIO . change))

@@ -1,3 +1,15 @@
-module Data.Bits (Bits (..), FiniteBits (..)) where
+module Data.Bits (module Data.Bits, Bits (..), FiniteBits (..)) where
 
 import Base
+
+bitDefault :: (Bits a, Num a) => Int -> a
+bitDefault = shiftL 1
+
+testBitDefault :: (Bits a, Num a) => a -> Int -> Bool
+testBitDefault x at = bit at .&. x /= 0
+
+popCountDefault :: (Bits a, Num a) => a -> Int
+popCountDefault x = length (takeWhile (/= 0) (iterate (\left -> left .&. (left - 1)) x))
+
+toIntegralSized :: (Integral a, Integral b, Bits a, Bits b) => a -> Maybe b
+toIntegralSized x = let y = fromIntegral x in if toInteger y == toInteger x then Just y else Nothing

@@ -72,3 +72,7 @@ instance RealFloat a => Floating (Complex a) where
   asinh z = log (z + sqrt (z * z + 1))
   acosh z = log (z + sqrt (z + 1) * sqrt (z - 1))
   atanh z = log ((1 + z) / (1 - z)) / 2
+
+instance Applicative Complex where
+  pure x = x :+ x
+  (f :+ g) <*> (x :+ y) = f x :+ g y

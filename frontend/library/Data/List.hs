@@ -115,11 +115,26 @@ zip5 = zipWith5 (,,,,)
 zip6 :: [a] -> [b] -> [c] -> [d] -> [e] -> [f] -> [(a, b, c, d, e, f)]
 zip6 = zipWith6 (,,,,,)
 
+zip7 :: [a] -> [b] -> [c] -> [d] -> [e] -> [f] -> [g] -> [(a, b, c, d, e, f, g)]
+zip7 = zipWith7 (,,,,,,)
+
 unzip4 :: [(a, b, c, d)] -> ([a], [b], [c], [d])
 unzip4 = foldr (\(a, b, c, d) ~(as, bs, cs, ds) -> (a : as, b : bs, c : cs, d : ds)) ([], [], [], [])
 
 unzip5 :: [(a, b, c, d, e)] -> ([a], [b], [c], [d], [e])
 unzip5 = foldr (\(a, b, c, d, e) ~(as, bs, cs, ds, es) -> (a : as, b : bs, c : cs, d : ds, e : es)) ([], [], [], [], [])
+
+unzip6 :: [(a, b, c, d, e, f)] -> ([a], [b], [c], [d], [e], [f])
+unzip6 rows = (as, bs, cs, ds, es, fs)
+  where ((as, bs, cs), (ds, es, fs)) = _unzipHalves [((a, b, c), (d, e, f)) | (a, b, c, d, e, f) <- rows] unzip3
+
+unzip7 :: [(a, b, c, d, e, f, g)] -> ([a], [b], [c], [d], [e], [f], [g])
+unzip7 rows = (as, bs, cs, ds, es, fs, gs)
+  where
+    ((as, bs, cs), (ds, es, fs, gs)) = _unzipHalves [((a, b, c), (d, e, f, g)) | (a, b, c, d, e, f, g) <- rows] unzip4
+
+_unzipHalves :: [((a, b, c), rest)] -> ([rest] -> columns) -> (([a], [b], [c]), columns)
+_unzipHalves rows unzipRest = case unzip rows of (front, back) -> (unzip3 front, unzipRest back)
 
 nub :: Eq a => [a] -> [a]
 nub list = nubBy (==) list

@@ -1,4 +1,4 @@
-module Data.Monoid (module Data.Monoid, Monoid (..), (<>)) where
+module Data.Monoid (module Data.Monoid, Monoid (..), Semigroup ((<>))) where
 
 import Base
 

@@ -5,8 +5,12 @@ import Base
 comparing :: Ord b => (a -> b) -> a -> a -> Ordering
 comparing key x y = compare (key x) (key y)
 
-newtype Down a = Down {getDown :: a} deriving (Eq, Num, Semigroup, Monoid, Functor)
+newtype Down a = Down {getDown :: a} deriving (Eq, Num, Fractional, Semigroup, Monoid, Functor, Foldable, Traversable)
 
 instance Ord a => Ord (Down a) where compare (Down x) (Down y) = compare y x
 instance Show a => Show (Down a) where
   showsPrec level (Down x) = showParen (level > 10) (showString "Down " . showsPrec 11 x)
+instance Read a => Read (Down a) where readsPrec = readsWrapped "Down" Down
+instance Bounded a => Bounded (Down a) where { minBound = Down maxBound; maxBound = Down minBound }
+instance Applicative Down where { pure = Down; Down f <*> x = fmap f x }
+instance Monad Down where Down x >>= f = f x

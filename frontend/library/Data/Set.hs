@@ -18,8 +18,15 @@ fromList list = Base.foldl' (flip insert) empty list
 fromAscList = fromList
 fromDescList = fromList
 
-fromDistinctAscList :: [a] -> Set a
+fromDistinctAscList, fromDistinctDescList :: [a] -> Set a
 fromDistinctAscList list = Set (Map.fromDistinctAscList [(x, ()) | x <- list])
+fromDistinctDescList list = fromDistinctAscList (reverse list)
+
+alterF :: (Ord a, Functor f) => (Bool -> f Bool) -> a -> Set a -> f (Set a)
+alterF f x set = fmap (\wanted -> if wanted then insert x set else delete x set) (f (member x set))
+
+disjointUnion :: Set a -> Set b -> Set (Either a b)
+disjointUnion a b = fromDistinctAscList (fmap Left (toList a) ++ fmap Right (toList b))
 
 insert, delete :: Ord a => a -> Set a -> Set a
 insert x (Set tree) = Set (Map.insert x () tree)

@@ -1,4 +1,4 @@
-module Data.Word (Word, Word8, Word16, Word32, Word64) where
+module Data.Word (Word, Word8, Word16, Word32, Word64, byteSwap16, byteSwap32, byteSwap64) where
 
 import Base
 
@@ -21,3 +21,15 @@ newtype Word64 = Word64 (Sized Word64) deriving (Eq, Ord, Bounded, Num, Real, En
 instance Width Word64 where { width _ = 64; hasSign _ = False }
 instance Show Word64 where showsPrec = showsIntegral
 instance Read Word64 where readsPrec = readsIntegral
+
+byteSwap16 :: Word16 -> Word16
+byteSwap16 = swapBytes
+
+byteSwap32 :: Word32 -> Word32
+byteSwap32 = swapBytes
+
+byteSwap64 :: Word64 -> Word64
+byteSwap64 = swapBytes
+
+swapBytes :: (FiniteBits a, Num a) => a -> a
+swapBytes x = foldl' (\swapped at -> shiftL swapped 8 .|. shiftR x at .&. 255) 0 [0, 8 .. finiteBitSize x - 1]

@@ -5,8 +5,9 @@ import Base
 traceIO :: String -> IO ()
 traceIO = hPutStrLn stderr
 
-trace :: String -> a -> a
+trace, traceStack :: String -> a -> a
 trace message x = unsafePerformIO (traceIO message >> return x)
+traceStack = trace
 
 traceId :: String -> String
 traceId message = trace message message

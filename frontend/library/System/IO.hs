@@ -9,8 +9,9 @@ import qualified Base
 
 data TextEncoding = Utf8 | Latin1
 
-utf8, latin1, char8 :: TextEncoding
+utf8, localeEncoding, latin1, char8 :: TextEncoding
 utf8 = Utf8
+localeEncoding = Utf8
 latin1 = Latin1
 char8 = Latin1
 
@@ -103,3 +104,19 @@ fixIO f = do
   ref <- newIORef (errorWithoutStackTrace "the result of a fixed point is needed to compute itself")
   result <- unsafeInterleaveIO (readIORef ref) >>= f
   result <$ writeIORef ref result
+
+foreign import ccall "mkstemps" _createUnique :: Bytes -> Status -> IO Status
+
+-- The new name is the template's, with six letters before its extension.
+openTempFile :: FilePath -> String -> IO (FilePath, Handle)
+openTempFile folder template = do
+  let (stem, extension) = case break (== '.') (reverse template) of
+        (end, _ : start) -> (reverse start, '.' : reverse end)
+        _ -> (template, "")
+      prefix = if null folder || last folder == '/' then folder else folder ++ "/"
+  name <- pack (prefix ++ stem ++ "XXXXXX" ++ extension)
+  created@(Status descriptor) <- _createUnique name (Status (length (concatMap Base.utf8 extension)))
+  when (descriptor < 0) (systemError folder "openTempFile")
+  let path = takeWhile (/= '\0') (unpackUtf8 name)
+  stream <- pack "r+" >>= openDescriptor created
+  fmap ((,) path) (newHandle path ReadWriteMode (BlockBuffering Nothing) stream)

@@ -40,15 +40,19 @@ fromList entries = Base.foldl' (\tree (k, v) -> insert k v tree) Tip entries
 fromAscList = fromList
 fromDescList = fromList
 
-fromDistinctAscList :: [(k, v)] -> Map k v
+fromDistinctAscList, fromDistinctDescList :: [(k, v)] -> Map k v
 fromDistinctAscList entries = Base.foldl' (\tree (k, v) -> _store (link k) v tree Tip) Tip entries
+fromDistinctDescList entries = fromDistinctAscList (reverse entries)
 
-fromListWith, fromAscListWith :: Ord k => (v -> v -> v) -> [(k, v)] -> Map k v
+fromListWith, fromAscListWith, fromDescListWith :: Ord k => (v -> v -> v) -> [(k, v)] -> Map k v
 fromListWith f entries = fromListWithKey (const f) entries
 fromAscListWith = fromListWith
+fromDescListWith = fromListWith
 
-fromListWithKey :: Ord k => (k -> v -> v -> v) -> [(k, v)] -> Map k v
+fromListWithKey, fromAscListWithKey, fromDescListWithKey :: Ord k => (k -> v -> v -> v) -> [(k, v)] -> Map k v
 fromListWithKey f entries = Base.foldl' (\tree (k, v) -> insertWithKey f k v tree) Tip entries
+fromAscListWithKey = fromListWithKey
+fromDescListWithKey = fromListWithKey
 
 fromSet :: (k -> v) -> Set k -> Map k v
 fromSet f (Set tree) = mapWithKey (\k _ -> f k) tree
@@ -86,6 +90,9 @@ mapMaybe f tree = mapMaybeWithKey (const f) tree
 
 mapMaybeWithKey :: (k -> v -> Maybe w) -> Map k v -> Map k w
 mapMaybeWithKey f tree = mapMaybeAs _store f tree
+
+traverseMaybeWithKey :: Applicative f => (k -> v -> f (Maybe w)) -> Map k v -> f (Map k w)
+traverseMaybeWithKey f tree = fmap (mapMaybe id) (traverseWithKey f tree)
 
 mapEither :: (v -> Either a b) -> Map k v -> (Map k a, Map k b)
 mapEither f tree = (mapMaybe (either Just (const Nothing) . f) tree, mapMaybe (either (const Nothing) Just . f) tree)

@@ -57,6 +57,9 @@ tryIOError action = catch (fmap Right action) (return . Left)
 modifyIOError :: (IOError -> IOError) -> IO a -> IO a
 modifyIOError change action = catch action (ioError . change)
 
+isResourceVanishedError :: IOError -> Bool
+isResourceVanishedError e = errorType e == ResourceVanished
+
 isAlreadyExistsErrorType, isDoesNotExistErrorType, isAlreadyInUseErrorType, isFullErrorType :: IOErrorType -> Bool
 isAlreadyExistsErrorType = (== AlreadyExists)
 isDoesNotExistErrorType = (== NoSuchThing)

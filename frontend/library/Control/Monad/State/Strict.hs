@@ -1,12 +1,13 @@
 module Control.Monad.State.Strict
   (module Control.Monad.State.Strict, module Control.Monad.State.Class, module Control.Monad
-  , module Control.Monad.Trans, fix) where
+  , module Control.Monad.Trans, module Control.Monad.Fix
+  ) where
 
 import Base
 import Control.Monad
+import Control.Monad.Fix
 import Control.Monad.State.Class
 import Control.Monad.Trans
-import Data.Function (fix)
 import Data.Functor.Identity
 
 {-# WITH Control/Monad/State/Transformer.inc #-}

@@ -17,6 +17,8 @@ instance MonadPlus m => Alternative (StateT s m) where
   empty = StateT (\_ -> mzero)
   first <|> second = StateT (\s -> mplus (runStateT first s) (runStateT second s))
 instance MonadPlus m => MonadPlus (StateT s m)
+instance MonadFix m => MonadFix (StateT s m) where
+  mfix f = StateT (\s -> mfix (\result -> runStateT (f (fst result)) s))
 instance MonadTrans (StateT s) where lift m = StateT (\s -> m >>= \x -> return (x, s))
 instance MonadIO m => MonadIO (StateT s m) where liftIO action = lift (liftIO action)
 instance Monad m => MonadState s (StateT s m) where state f = StateT (\s -> return (f s))
