@@ -68,9 +68,13 @@ instance Num Double where
   negate = negateDouble
   abs = absDouble
   signum x = if x > 0 then 1 else if x < 0 then -1 else x
-  fromInteger = integerToDouble
+  fromInteger n = if toInteger (integerToInt n) == n then integerToDouble n else truncatedDouble n
   -- Each half is exact, so the sum is rounded once.
   fromWord bits = fromIntegral (rightUnsigned bits 32) * 4294967296 + fromIntegral (bits .&. 4294967295)
+
+-- As in GHC 9.0, an integer that does not fit an `Int` is rounded towards zero.
+truncatedDouble :: Integer -> Double
+truncatedDouble n = let unit = bit (bitLength n - 53) in integerToDouble (n - remInteger n unit)
 
 instance Real Double where
   toRational x = case decodeFloat x of

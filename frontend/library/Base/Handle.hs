@@ -1,7 +1,6 @@
 -- Handles: buffered UTF-8 text over C's streams, whose addresses are kept as `Int`s.
 
 foreign import ccall "fdopen" openDescriptor :: Status -> Bytes -> IO Int
-foreign import ccall "fopen" openStream :: Bytes -> Bytes -> IO Int
 foreign import ccall "fclose" closeStream :: Int -> IO Status
 foreign import ccall "fflush" flushStream :: Int -> IO Status
 foreign import ccall "ferror" streamError :: Int -> IO Status
@@ -13,8 +12,6 @@ foreign import ccall "__errno_location" errorNumberAddress :: IO Int
 foreign import ccall "strerror" errorText :: Status -> IO Int
 foreign import ccall "strlen" stringLength :: Int -> IO Int
 foreign import ccall "memcpy" copyIn :: Bytes -> Int -> Int -> IO ()
-
-type FilePath = String
 
 data IOMode = ReadMode | WriteMode | AppendMode | ReadWriteMode deriving (Eq, Ord, Show, Read, Enum, Ix)
 
@@ -33,7 +30,7 @@ data Handle = Handle
   }
 
 instance Eq Handle where a == b = openness a == openness b
-instance Show Handle where show handle = handleName handle
+instance Show Handle where show handle = "{handle: " ++ handleName handle ++ "}"
 
 newHandle :: String -> IOMode -> BufferMode -> Int -> IO Handle
 newHandle name mode buffered stream = Handle name stream mode <$> newIORef False <*> newIORef Open <*> newIORef buffered
@@ -90,23 +87,11 @@ require writes location handle = readIORef (openness handle) >>= \state -> case 
   (_, ReadWriteMode) -> return ()
   _ -> unless writes (refuse IllegalOperation handle location "handle is not open for reading")
 
-openFile :: FilePath -> IOMode -> IO Handle
-openFile path mode = do
-  name <- pack path
-  let attempt letters = pack letters >>= openStream name
-  first <- attempt (["r", "w", "a", "r+"] !! fromEnum mode)
-  stream <- if first == 0 && mode == ReadWriteMode then attempt "w+x" else return first
-  when (stream == 0) (systemError path "openFile")
-  newHandle path mode (BlockBuffering Nothing) stream
-
 hClose, hFlush :: Handle -> IO ()
 hClose handle = readIORef (openness handle) >>= \state -> case state of
   Closed -> return ()
   _ -> writeIORef (openness handle) Closed >> checked handle "hClose" (closeStream (handleStream handle))
 hFlush handle = require True "hFlush" handle >> checked handle "hFlush" (flushStream (handleStream handle))
-
-withFile :: FilePath -> IOMode -> (Handle -> IO a) -> IO a
-withFile path mode use = bracket (openFile path mode) hClose use
 
 hPutStr, hPutStrLn :: Handle -> String -> IO ()
 hPutStr handle text = putText handle text False
@@ -195,13 +180,6 @@ getContents = hGetContents stdin
 
 interact :: (String -> String) -> IO ()
 interact answer = getContents >>= \text -> putStr (answer text)
-
-readFile :: FilePath -> IO String
-readFile path = openFile path ReadMode >>= hGetContents
-
-writeFile, appendFile :: FilePath -> String -> IO ()
-writeFile path text = withFile path WriteMode (\handle -> hPutStr handle text)
-appendFile path text = withFile path AppendMode (\handle -> hPutStr handle text)
 
 readIO :: Read a => String -> IO a
 readIO text = either (\message -> fail ("Prelude.readIO" ++ dropWhile (/= ':') message)) return (readEither text)

@@ -33,7 +33,8 @@ toUpper c | isAscii c = if isAsciiLower c then unsafeChr (ord c - 32) else c
           | otherwise = unsafeChr (ord c + (shiftR (unicodeEntry c) 18 .&. 0x3FFFF) - 0x20000)
 toLower c | isAscii c = if isAsciiUpper c then unsafeChr (ord c + 32) else c
           | otherwise = unsafeChr (ord c + (unicodeEntry c .&. 0x3FFFF) - 0x20000)
-toTitle = toUpper
+-- Only the four Latin digraphs, in three cases each, have a title case of their own.
+toTitle c = head ([title | title <- "\453\456\459\498", abs (ord c - ord title) <= 1] ++ [toUpper c])
 
 lexLitChar :: ReadS String
 lexLitChar text = [consumed text rest | (_, rest) <- readLitChar text]

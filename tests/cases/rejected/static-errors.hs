@@ -290,3 +290,7 @@ x :: Int
 x, y :: Int -- ERROR `x` has two signatures
 x = 1
 y = 2
+-- ----
+{-# LANGUAGE GADTs #-}
+f :: (a ~ Int) => a -> a -- ERROR equality constraints are not supported
+f x = x

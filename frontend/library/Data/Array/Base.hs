@@ -18,7 +18,6 @@ foreign import prim "array.get" slotAt :: Slots e -> Int -> e
 foreign import prim "array.set" writeSlot :: Slots e -> Int -> e -> IO ()
 foreign import prim "array.clone" copySlots :: Slots e -> IO (Slots e)
 foreign import prim "array.same" sameSlots :: Slots e -> Slots e -> Bool
-foreign import prim "bytes.get64" readWord :: Bytes -> Int -> IO Int
 foreign import prim "bytes.set64" writeWord :: Bytes -> Int -> Int -> IO ()
 foreign import prim "bytes.clone" copyBytes :: Bytes -> IO Bytes
 

@@ -5,7 +5,7 @@ use super::instances::Subject;
 use super::{Bound, Converter, Next};
 use crate::haskell::tables::{InstanceId, TypeId, VarId};
 use crate::haskell::types::{Checked, Evidence, EvidenceId, Proof};
-use kontra_cps::{Atom, Operand, Primitive};
+use kontra_cps::{Atom, Binding, Command, Operand, Primitive};
 use std::rc::Rc;
 
 /// Polymorphic recursion makes ever larger dictionaries. One with more instances in it is built at run time.
@@ -17,6 +17,8 @@ pub(super) enum Dictionary<'a> {
     Instance(InstanceId, Rc<[Dictionary<'a>]>),
     Super(Rc<Dictionary<'a>>, TypeId, usize),
     Cast(Rc<Dictionary<'a>>, &'a Proof<'a>),
+    Knot(EvidenceId, Rc<Dictionary<'a>>),
+    Again(EvidenceId),
 }
 
 impl Dictionary<'_> {
@@ -49,6 +51,8 @@ impl<'a> Converter<'a, '_> {
         Ok(match self.checker.evidence(id) {
             Evidence::Pending => unreachable!("inference solves every constraint or fails"),
             Evidence::Given(var) => self.given(var),
+            Evidence::Knot(inner) => Dictionary::Knot(id, self.dictionary(inner)?.into()),
+            Evidence::Again(knot) => Dictionary::Again(knot),
             Evidence::Instance(instance, premises) => {
                 Dictionary::Instance(instance, self.dictionaries(premises)?.into())
             }
@@ -101,6 +105,10 @@ impl<'a> Converter<'a, '_> {
     pub(super) fn delay_dictionary(&mut self, dictionary: &Dictionary<'a>) -> Checked<Atom> {
         match dictionary {
             Dictionary::Lazy(atom) => Ok(*atom),
+            Dictionary::Knot(id, inner) => self.tie(*id, inner),
+            Dictionary::Again(id) => {
+                Ok(self.knots.iter().rfind(|(knot, _)| knot == id).expect("it is inside its knot").1.into())
+            }
             Dictionary::Instance(instance, premises) => {
                 match self.request(0, Subject::Dictionary(*instance), premises, None)? {
                     (thunk, 0, _) => Ok(thunk.into()),
@@ -119,6 +127,20 @@ impl<'a> Converter<'a, '_> {
                 Ok(this.cast(value, proof, next))
             }),
         }
+    }
+
+    /// A recursive thunk for a dictionary that is part of itself.
+    fn tie(&mut self, id: EvidenceId, dictionary: &Dictionary<'a>) -> Checked<Atom> {
+        let (var, rest) = (self.fresh("d"), self.new_hole());
+        self.program.set_poly(var, self.is_polymorphic);
+        self.knots.push((id, var));
+        let value = self.suspension(|this, result| {
+            this.delay_dictionary(dictionary).and_then(|lazy| this.force(lazy, Next::To(result))).map(drop)
+        })?;
+        self.knots.pop();
+        self.emit(Command::LetRec(vec![Binding::new(var, value)], rest));
+        self.hole = rest;
+        Ok(var.into())
     }
 
     /// The value of a dictionary's field.

@@ -18,7 +18,7 @@ pub(super) use foreign::foreign_signature;
 
 use super::tables::{TypeId, VarId};
 use super::term;
-use super::types::{Checked, Checker};
+use super::types::{Checked, Checker, EvidenceId};
 use crate::Sources;
 use dictionaries::Dictionary;
 use instances::Site;
@@ -54,6 +54,8 @@ struct Converter<'a, 'c> {
     environment: FxHashMap<VarId, Bound<'a>>,
     /// The top level, and the enclosing groups that are recursive or overloaded.
     sites: Vec<Site<'a>>,
+    /// The recursive dictionaries being built.
+    knots: Vec<(EvidenceId, Var)>,
     /// Whether the value being built is polymorphic, so that its thunks must be too.
     is_polymorphic: bool,
     data: FxHashMap<TypeId, DataId>,
@@ -80,6 +82,7 @@ pub(super) fn convert(
         span,
         environment,
         sites: Vec::new(),
+        knots: Vec::new(),
         is_polymorphic: false,
         data,
         foreigns,

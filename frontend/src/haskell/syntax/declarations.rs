@@ -166,7 +166,8 @@ impl<'a> Parser<'a> {
         }
         self.expect("import")?;
         let is_primitive = self.is_library && self.eat_word("prim");
-        if !is_primitive && !self.eat_word("ccall") {
+        // On x86-64 the two conventions are one.
+        if !is_primitive && !self.eat_word("ccall") && !self.eat_word("stdcall") {
             return Err(self.unexpected("`ccall`"));
         }
         _ = self.ahead(1) != Token::Fixed("::") && (self.eat_word("safe") || self.eat_word("unsafe"));

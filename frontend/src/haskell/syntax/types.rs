@@ -4,7 +4,7 @@ use super::Extension;
 use super::ast::*;
 use super::cursor::{Parsed, Parser};
 use super::lexer::Token;
-use kontra_cps::Span;
+use kontra_cps::{Diagnostic, Span};
 
 impl<'a> Parser<'a> {
     fn type_node(&self, start: Span, kind: TypeKind<'a>) -> TypeExpr<'a> {
@@ -124,6 +124,8 @@ impl<'a> Parser<'a> {
             self.expect("]").map(|()| self.applied(start, built_in("[]"), element.as_slice()))
         } else if self.eat("(") {
             self.parenthesised_type(start)
+        } else if self.at("~") {
+            Err(Diagnostic::new(start, "equality constraints are not supported").note("a GADT can carry an equality"))
         } else {
             let name =
                 self.name_if(|token, _| matches!(token, Token::Word(..))).ok_or_else(|| self.unexpected("a type"))?;

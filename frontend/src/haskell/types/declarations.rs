@@ -211,7 +211,7 @@ impl<'a> Checker<'a> {
         for (index, method) in self.tables[id].members.clone().into_iter().enumerate() {
             let written = self.tables[method].signature.expect("a method is declared by its signature");
             let inner = self.scheme(written, true)?;
-            if !self.store.mentions(inner.ty, &parameters) {
+            if !parameters.is_empty() && !self.store.mentions(inner.ty, &parameters) {
                 return Err(Diagnostic::new(
                     written.span,
                     "the type of a method must mention a parameter of its class",

@@ -34,6 +34,14 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Whether a type is a variable, applied to nothing that mentions it.
+    fn is_applied(&self, ty: Ty, variable: Ty) -> bool {
+        match self.store.find(ty).1 {
+            Node::App(head, last) => !self.store.mentions(last, &[variable]) && self.is_applied(head, variable),
+            _ => self.store.same(ty, variable),
+        }
+    }
+
     /// A function that applies a mapping all through a value of a type.
     fn mapped(&self, ty: Ty, mapping: &Mapping, is_result: bool) -> Option<String> {
         let inside = |part, is_result| kontra_cps::support::deeper(|| self.mapped(part, mapping, is_result));
@@ -52,16 +60,16 @@ impl<'a> Checker<'a> {
                     results.collect::<Option<Vec<_>>>()?.join(", ")
                 )
             }
-            (_, Node::App(head, last))
-                if self.store.same(head, mapping.variable) && !self.store.mentions(last, &[mapping.variable]) =>
+            _ if let (Node::Con(id), parts) = self.store.spine(ty)
+                && let ("Either", &[left, right], Some(_)) = (self.tables.known_name(id), &parts[..], mapping.back) =>
             {
-                at_variable()?
+                format!("(either (Left . {}) (Right . {}))", inside(left, is_result)?, inside(right, is_result)?)
             }
+            _ if self.is_applied(ty, mapping.variable) => at_variable()?,
             (_, Node::App(head, last)) if !self.store.mentions(head, &[mapping.variable]) => {
                 format!("(fmap {})", inside(last, is_result)?)
             }
-            (_, Node::App(..)) => return None,
-            _ => at_variable()?,
+            _ => return None,
         })
     }
 

@@ -36,7 +36,7 @@ use rustc_hash::FxHashMap;
 
 pub(super) type Checked<T = ()> = Result<T, Diagnostic>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct EvidenceId(u32);
 
 /// Where a dictionary comes from.
@@ -48,6 +48,9 @@ pub(super) enum Evidence<'a> {
     /// The superclass at this position in this class.
     Super(EvidenceId, TypeId, usize),
     Cast(EvidenceId, CastId),
+    /// A dictionary that is part of itself, and a place inside it where it is.
+    Knot(EvidenceId),
+    Again(EvidenceId),
 }
 
 #[derive(Clone, Copy)]
@@ -69,8 +72,8 @@ struct Wanted<'a> {
     span: Span,
     /// The level of the unknowns that solving it makes.
     level: u32,
-    /// How many instances led here.
-    depth: u32,
+    /// The constraint whose instance needs this one.
+    parent: Option<&'a Wanted<'a>>,
 }
 
 pub(super) struct Checker<'a> {
@@ -181,7 +184,7 @@ impl<'a> Checker<'a> {
                 scope: self.scope,
                 span,
                 level: self.store.level,
-                depth: 0,
+                parent: None,
             });
             evidence
         }))

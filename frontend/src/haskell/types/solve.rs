@@ -5,7 +5,13 @@ use super::{Checked, Checker, Evidence, Node, Ty, Wanted};
 use crate::haskell::tables::{InstanceId, TypeDefinition, TypeId, VarId};
 use kontra_cps::{Diagnostic, Span};
 
-const MAX_DEPTH: u32 = 200;
+const MAX_DEPTH: usize = 200;
+
+impl<'a> Wanted<'a> {
+    fn ancestors(&self) -> impl Iterator<Item = &'a Wanted<'a>> + use<'a> {
+        std::iter::successors(self.parent, |wanted| wanted.parent)
+    }
+}
 
 impl<'a> Checker<'a> {
     /// Adds constraints and their superclasses to the scope, and gives the variables for their dictionaries.
@@ -55,7 +61,7 @@ impl<'a> Checker<'a> {
         while let Some(wanted) = pending.pop() {
             (self.scope, self.store.level) = (wanted.scope, wanted.level);
             self.check_size(wanted.span)?;
-            if wanted.depth > MAX_DEPTH {
+            if wanted.ancestors().count() > MAX_DEPTH {
                 let name = self.store.head(wanted.constraint).map_or("", |class| self.tables[class].name.text);
                 return Err(Diagnostic::new(
                     wanted.span,
@@ -66,8 +72,8 @@ impl<'a> Checker<'a> {
                 self.improve(&wanted, &stuck)?;
                 stuck.push(wanted);
             }
-            pending
-                .extend(self.wanted.drain(start..).rev().map(|premise| Wanted { depth: wanted.depth + 1, ..premise }));
+            let parent = (self.wanted.len() > start).then(|| &*self.tables.arena.alloc(wanted));
+            pending.extend(self.wanted.drain(start..).rev().map(|premise| Wanted { parent, ..premise }));
         }
         self.wanted.extend(stuck);
         Ok(())
@@ -89,14 +95,31 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// An instance may need itself, as `Show (Fix f)` does by way of `Show (f (Fix f))`.
+    fn solve_as_ancestor(&mut self, wanted: &Wanted<'a>) -> bool {
+        let Some(ancestor) = wanted.ancestors().find(|other| self.store.same(other.constraint, wanted.constraint))
+        else {
+            return false;
+        };
+        let evidence = self.evidence(ancestor.evidence);
+        if !matches!(evidence, Evidence::Knot(_)) {
+            self.evidence[ancestor.evidence.0 as usize] = Evidence::Knot(self.add_evidence(evidence));
+        }
+        self.evidence[wanted.evidence.0 as usize] = Evidence::Again(ancestor.evidence);
+        true
+    }
+
     fn solve(&mut self, wanted: &Wanted<'a>) -> Checked<bool> {
         if self.solve_from(wanted, wanted.scope.givens) {
             return Ok(true);
         }
         let (goal, class) = (self.normal_form(wanted.constraint), self.class_of(wanted.constraint));
-        let found = match self.tables[class].definition {
-            TypeDefinition::Overloaded => self.choose_definition(wanted, class)?,
-            _ => self.matching_instance(class, goal, wanted.span)?,
+        let found = if matches!(self.tables[class].definition, TypeDefinition::Overloaded) {
+            self.choose_definition(wanted, class)?
+        } else if self.solve_as_ancestor(wanted) {
+            return Ok(true);
+        } else {
+            self.matching_instance(class, goal, wanted.span)?
         };
         let Some((instance, mut substitution)) = found else { return Ok(false) };
         let scheme = self.tables[instance].scheme;
