@@ -141,6 +141,7 @@ pub(super) struct Class<'a> {
     pub(super) dependencies: Vec<[Vec<usize>; 2]>,
     pub(super) defaults: FxHashMap<usize, VarId>,
     pub(super) instances: Vec<InstanceId>,
+    pub(super) has_overlap: bool,
 }
 
 pub(super) struct Instance<'a> {
@@ -153,6 +154,7 @@ pub(super) struct Instance<'a> {
     /// The dictionaries of the context, and the superclasses' in terms of them, once these are found.
     pub(super) superclasses: Option<(&'a [VarId], &'a [EvidenceId])>,
     pub(super) derivation: Option<Derivation>,
+    pub(super) overlap: ast::Overlap,
 }
 
 #[derive(Clone, Copy, PartialEq)]

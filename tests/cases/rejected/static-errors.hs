@@ -17,7 +17,7 @@ x = undefined
 class C a => D a -- ERROR a cycle of superclasses: D, C
 class D a => C a
 -- ----
-class C a where m :: Int -- ERROR the type of a method must mention a parameter of its class
+class C a where m :: Int -- ERROR this type is ambiguous
 -- ----
 instance Eq a -- ERROR an instance for anything but a type constructor on distinct variables needs the extension FlexibleInstances
 -- ----
@@ -294,3 +294,17 @@ y = 2
 {-# LANGUAGE GADTs #-}
 f :: (a ~ Int) => a -> a -- ERROR equality constraints are not supported
 f x = x
+-- ----
+{-# LANGUAGE FlexibleInstances #-}
+class C a where m :: a -> Int
+instance C [a] where m _ = 1
+instance {-# OVERLAPPING #-} C [Int] where m _ = 2
+f :: [a] -> Int
+f x = m x -- ERROR depends on
+-- ----
+{-# LANGUAGE MultiParamTypeClasses #-}
+class C a b where m :: a -> Int -- ERROR ambiguous
+-- ----
+{-# LANGUAGE FunctionalDependencies, FlexibleInstances #-}
+class C a b | a -> b
+instance C Int b -- ERROR leaves open

@@ -189,7 +189,7 @@ pub(crate) enum Decl<'a> {
     Synonym(Name<'a>, &'a [Binder<'a>], TypeExpr<'a>),
     Class(&'a Class<'a>),
     /// The head with its context, and the methods, which a derived instance lacks.
-    Instance(TypeExpr<'a>, Option<&'a [Decl<'a>]>),
+    Instance(Overlap, TypeExpr<'a>, Option<&'a [Decl<'a>]>),
     Default(&'a [TypeExpr<'a>], Span),
     Foreign(&'a Foreign<'a>),
     Overload(Name<'a>, &'a [Clause<'a>], Option<TypeExpr<'a>>),
@@ -259,4 +259,11 @@ pub(crate) struct Module<'a> {
     pub(crate) exports: Option<&'a [Entry<'a>]>,
     pub(crate) imports: Vec<Import<'a>>,
     pub(crate) declarations: Vec<Decl<'a>>,
+}
+
+/// What the pragma of an instance says about another that also fits.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Overlap {
+    pub(crate) wins: bool,
+    pub(crate) yields: bool,
 }

@@ -36,7 +36,9 @@ impl<'a> Parser<'a> {
             "newtype" => |parser: &mut Self, _| parser.data(true),
             "type" => Self::synonym,
             "class" => Self::class,
-            "instance" => |parser: &mut Self, _| Ok(Decl::Instance(parser.ty()?, Some(parser.members()?))),
+            "instance" => {
+                |parser: &mut Self, _| Ok(Decl::Instance(parser.overlap(), parser.ty()?, Some(parser.members()?)))
+            }
             "deriving" => Self::standalone_deriving,
             "default" => |parser: &mut Self, start| {
                 parser.atomic_type().map(|types| Decl::Default(parser.as_context(types), start))
@@ -157,7 +159,12 @@ impl<'a> Parser<'a> {
     fn standalone_deriving(&mut self, start: Span) -> Parsed<Decl<'a>> {
         self.expect("instance")?;
         self.require(Extension::StandaloneDeriving, "`deriving instance`", start)?;
-        Ok(Decl::Instance(self.ty()?, None))
+        Ok(Decl::Instance(self.overlap(), self.ty()?, None))
+    }
+
+    fn overlap(&mut self) -> Overlap {
+        let both = self.eat("OVERLAPS");
+        Overlap { wins: both || self.eat("OVERLAPPING"), yields: both || self.eat("OVERLAPPABLE") }
     }
 
     fn foreign(&mut self, start: Span) -> Parsed<Decl<'a>> {

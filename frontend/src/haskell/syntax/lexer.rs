@@ -128,7 +128,14 @@ impl<'a> Lexer<'a> {
         let literal = |literal, length| (Token::Literal(literal), length);
         let (token, length) = match first {
             '{' if rest.starts_with("{-") => {
-                return Ok((None, comment_length(rest).ok_or("this comment is not closed")?));
+                let length = comment_length(rest).ok_or("this comment is not closed")?;
+                let pragma =
+                    rest[..length].strip_prefix("{-#").and_then(|inner| inner.strip_suffix("#-}")).map(str::trim);
+                let is_kept = |word: &&str| pragma.is_some_and(|pragma| pragma.eq_ignore_ascii_case(word));
+                return Ok((
+                    ["OVERLAPPING", "OVERLAPPABLE", "OVERLAPS"].into_iter().find(is_kept).map(Token::Fixed),
+                    length,
+                ));
             }
             '#' if at == 0 && rest.starts_with("#!") => return line(),
             '(' | ')' | ',' | ';' | '[' | ']' | '`' | '{' | '}' => (Token::Fixed(&rest[..1]), 1),

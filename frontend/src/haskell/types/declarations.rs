@@ -46,6 +46,11 @@ impl<'a> Checker<'a> {
                 break;
             }
         }
+        let is_checked = !self.tables[module].is_library && self.tables.errors.is_empty();
+        for &id in ids.iter().filter(|_| is_checked) {
+            let checked = self.check_methods(id);
+            self.tables.report(checked);
+        }
         let instances =
             if self.tables.errors.is_empty() { self.declare_instances(ids, declarations) } else { Vec::new() };
         for &declaration in declarations {
@@ -55,6 +60,15 @@ impl<'a> Checker<'a> {
             }
         }
         instances
+    }
+
+    /// This waits for all the classes, since a superclass's dependencies count.
+    fn check_methods(&mut self, id: TypeId) -> Checked {
+        let methods = if self.tables.is_class(id) { self.tables[id].members.clone() } else { Vec::new() };
+        methods.into_iter().try_for_each(|method| match self.tables[method].scheme.zip(self.tables[method].signature) {
+            Some((scheme, written)) => self.check_ambiguity(scheme, written.span),
+            None => Ok(()),
+        })
     }
 
     fn declare_defaults(&mut self, written: &[TypeExpr<'a>], span: Span) -> Checked {
@@ -211,12 +225,6 @@ impl<'a> Checker<'a> {
         for (index, method) in self.tables[id].members.clone().into_iter().enumerate() {
             let written = self.tables[method].signature.expect("a method is declared by its signature");
             let inner = self.scheme(written, true)?;
-            if !parameters.is_empty() && !self.store.mentions(inner.ty, &parameters) {
-                return Err(Diagnostic::new(
-                    written.span,
-                    "the type of a method must mention a parameter of its class",
-                ));
-            }
             let (variables, context) = ([&parameters, inner.variables].concat(), [&[own], inner.context].concat());
             let scheme = Some(Scheme {
                 variables: self.tables.slice(&variables),

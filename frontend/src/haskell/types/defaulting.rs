@@ -90,7 +90,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether some instance fits a constraint, or may yet.
-    pub(super) fn may_hold(&self, constraint: Ty) -> bool {
+    pub(super) fn may_hold(&mut self, constraint: Ty) -> bool {
         !matches!(self.matching_instance(self.class_of(constraint), constraint, Default::default()), Ok(None))
             || !self.is_hopeless(constraint)
     }

@@ -2,7 +2,7 @@
 
 use super::{Checked, Checker, EvidenceId, Node, Scheme, Ty};
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{Decl, Name, TypeExpr};
+use crate::haskell::syntax::ast::{Decl, Name, Overlap, TypeExpr};
 use crate::haskell::tables::*;
 use kontra_cps::{Diagnostic, Span};
 
@@ -13,8 +13,8 @@ impl<'a> Checker<'a> {
     pub(super) fn declare_instances(&mut self, ids: &[TypeId], declarations: &[Decl<'a>]) -> Vec<InstanceId> {
         let (mut written, mut derived) = (Vec::new(), Vec::new());
         for &declaration in declarations {
-            if let Decl::Instance(head, body) = declaration {
-                let instance = self.declare_instance(head, body);
+            if let Decl::Instance(overlap, head, body) = declaration {
+                let instance = self.declare_instance(head, body).inspect(|&id| self.tables[id].overlap = overlap);
                 written.extend(self.tables.report(instance));
             }
         }
@@ -42,9 +42,13 @@ impl<'a> Checker<'a> {
         derivation: Option<Derivation>,
     ) -> InstanceId {
         let methods = vec![None; self.tables[class].members.len()];
-        let id = Instance { class, module: self.module, span, scheme, methods, superclasses: None, derivation }
+        let (module, overlap) = (self.module, Overlap::default());
+        let id = Instance { class, module, span, scheme, methods, superclasses: None, derivation, overlap }
             .add_to(&mut self.tables);
         self.tables[class].class.instances.push(id);
+        if !self.tables[module].is_library {
+            self.note_overlap(id);
+        }
         id
     }
 
@@ -90,26 +94,6 @@ impl<'a> Checker<'a> {
                     "an instance for anything but a type constructor on distinct variables",
                     span,
                 )?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Two instances for the same determining types must agree on the determined ones.
-    fn check_dependencies(&mut self, class: TypeId, scheme: Scheme<'a>, span: Span) -> Checked {
-        let Class { instances, dependencies, .. } = &self.tables[class].class;
-        let ours = self.store.spine(scheme.ty).1;
-        for (&instance, [from, to]) in
-            instances.iter().flat_map(|instance| dependencies.iter().map(move |sides| (instance, sides)))
-        {
-            let (other, mut found) = (self.tables[instance].scheme, Vec::new());
-            let theirs = self.store.spine(other.ty).1;
-            let mut agree = |side: &[usize]| {
-                side.iter().all(|&at| self.store.matches(theirs[at], ours[at], other.variables, &mut found))
-            };
-            if agree(from) && !agree(to) {
-                return Err(Diagnostic::new(span, "this instance breaks a functional dependency")
-                    .label(self.tables[instance].span, "together with this one"));
             }
         }
         Ok(())

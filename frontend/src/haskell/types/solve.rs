@@ -1,8 +1,7 @@
 //! Solves class constraints, from the givens in their scope and from instances.
 
-use super::store::Substitution;
 use super::{Checked, Checker, Evidence, Node, Ty, Wanted};
-use crate::haskell::tables::{InstanceId, TypeDefinition, TypeId, VarId};
+use crate::haskell::tables::{TypeDefinition, TypeId, VarId};
 use kontra_cps::{Diagnostic, Span};
 
 const MAX_DEPTH: usize = 200;
@@ -141,66 +140,13 @@ impl<'a> Checker<'a> {
         self.store.head(constraint).expect("a constraint is a class applied to types")
     }
 
-    pub(super) fn matching_instance(
-        &self,
-        class: TypeId,
-        goal: Ty,
-        span: Span,
-    ) -> Checked<Option<(InstanceId, Substitution)>> {
-        let mut matching = self.tables[class].class.instances.iter().filter_map(|&instance| {
-            let (scheme, mut found) = (self.tables[instance].scheme, Substitution::new());
-            self.store.matches(scheme.ty, goal, scheme.variables, &mut found).then_some((instance, found))
-        });
-        match (matching.next(), matching.next()) {
-            (Some((first, _)), Some((second, _))) => {
-                Err(Diagnostic::new(span, format!("two instances fit `{}`", self.show_alone(goal)))
-                    .label(self.tables[first].span, "this one")
-                    .label(self.tables[second].span, "and this one"))
-            }
-            (only, _) => Ok(only),
-        }
-    }
-
-    /// Applies the functional dependencies of a constraint's class to the givens, the other constraints and the
-    /// instances.
-    fn improve(&mut self, wanted: &Wanted<'a>, others: &[Wanted<'a>]) -> Checked {
-        let mut implied = vec![self.normal_form(wanted.constraint)];
-        while let Some(goal) = implied.pop() {
-            let class = self.class_of(goal);
-            if self.tables[class].class.parameters.len() < 2 {
-                continue;
-            }
-            implied.extend(self.superclasses_of(goal));
-            let ours = self.store.spine(goal).1;
-            let known =
-                wanted.scope.givens.iter().map(|&(given, _)| given).chain(others.iter().map(|other| other.constraint));
-            let known = known.filter(|&other| self.store.head(other) == Some(class)).map(super::Scheme::plain);
-            let schemes: Vec<_> = known
-                .chain(self.tables[class].class.instances.iter().map(|&instance| self.tables[instance].scheme))
-                .collect();
-            for [from, to] in self.tables[class].class.dependencies.clone() {
-                let determines = |scheme: &super::Scheme<'a>| {
-                    let (theirs, mut found) = (self.store.spine(scheme.ty).1, Substitution::new());
-                    from.iter()
-                        .all(|&at| self.store.matches(theirs[at], ours[at], scheme.variables, &mut found))
-                        .then_some((*scheme, theirs, found))
-                };
-                let Some((scheme, theirs, mut found)) = schemes.iter().find_map(determines) else { continue };
-                found.extend(self.store.fresh_for(scheme.variables));
-                for at in to {
-                    let determined = self.store.substitute(theirs[at], &found);
-                    self.expect("a type that a functional dependency determines", wanted.span, determined, ours[at])?;
-                }
-            }
-        }
-        Ok(())
-    }
-
     pub(super) fn no_instance(&self, wanted: &Wanted<'a>) -> Diagnostic {
         let (constraint, arguments) = (self.show_alone(wanted.constraint), self.store.spine(wanted.constraint).1);
         let fault = Diagnostic::new(wanted.span, format!("there is no instance `{constraint}`"));
         let class = self.tables.known_name(self.class_of(wanted.constraint));
         match arguments.last().map(|&argument| self.store.spine(argument).0) {
+            _ if self.tables[self.class_of(wanted.constraint)].class.has_overlap => fault
+                .note("instances of this class overlap, so none is chosen while the choice depends on a type variable"),
             Some(Node::Rigid(..)) => {
                 fault.note(format!("add `{constraint}` to the context of the signature or constructor"))
             }

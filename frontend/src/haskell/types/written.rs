@@ -41,19 +41,7 @@ impl<'a> Checker<'a> {
         }
         self.check_kind(written, "*")?;
         let scheme = self.scheme(written, true)?;
-        // A class with several parameters may determine one from the others.
-        let (single, mut known): (Vec<_>, Vec<_>) =
-            scheme.context.iter().partition(|&&constraint| self.store.spine(constraint).1.len() == 1);
-        known.push(scheme.ty);
-        let is_open = |&variable: &Ty| known.iter().all(|&ty| !self.store.mentions(ty, &[variable]));
-        let open: Vec<_> = scheme.variables.iter().copied().filter(is_open).collect();
-        match single.into_iter().find(|&constraint| self.store.mentions(constraint, &open)) {
-            Some(constraint) => Err(Diagnostic::new(
-                written.span,
-                format!("this type is ambiguous: no use can say which `{}` is meant", self.show_alone(constraint)),
-            )),
-            None => Ok(scheme),
-        }
+        self.check_ambiguity(scheme, written.span).map(|()| scheme)
     }
 
     pub(super) fn scheme(&mut self, written: TypeExpr<'a>, is_implicit: bool) -> Checked<Scheme<'a>> {
