@@ -178,9 +178,12 @@ impl<'a> Checker<'a> {
             schemes.iter().zip(&matched).all(|(scheme, &most)| self.fixed_indices(scheme.ty) <= most)
         });
         for schemes in likely.into_iter().chain(combinations(&skeletons)).chain(narrow) {
-            let shown = self.show_scheme(schemes[0]);
-            match self.search.may_try().then(|| self.check_proposal(part, schemes)) {
-                Some(Ok(checked)) => return Ok(checked),
+            let (shown, is_new) = (self.show_scheme(schemes[0]), !self.is_spent(part, &schemes));
+            match (is_new && self.search.may_try()).then(|| self.check_proposal(part, schemes.clone())) {
+                Some(Ok(checked)) => {
+                    self.proposed.entry(part[0].var).or_default().accepted = Some(schemes);
+                    return Ok(checked);
+                }
                 Some(Err(fault)) if notes.len() == 1 => {
                     notes.push(format!("they suggest `{shown}`, but then {}", fault.message))
                 }

@@ -1,5 +1,6 @@
 //! Checks top-level definitions: all of a user's module, and those of the library when they are first needed.
 
+use super::top_level::TopLevel;
 use super::{Checked, Checker, Scheme, Scope};
 use crate::haskell::names::Resolver;
 use crate::haskell::syntax::ast::Decl;
@@ -23,7 +24,9 @@ impl<'a> Checker<'a> {
             self.roll_back(outer.0);
         }
         self.leave(outer.0);
-        self.store.steps.set(steps);
+        if result.is_ok() || !self.store.is_exhausted() {
+            self.store.steps.set(steps);
+        }
         (self.type_variables, self.module, self.search) = (outer.1, outer.2, search);
         result
     }
@@ -109,7 +112,7 @@ impl<'a> Checker<'a> {
         Ok(Some(*self.tables[var].definition.insert(binding)))
     }
 
-    /// Checks every definition of a user's module. One that fails is taken to have any type, and checking goes on.
+    /// Checks every definition of a user's module.
     pub(crate) fn check_module(
         &mut self,
         module: ModuleId,
@@ -123,40 +126,10 @@ impl<'a> Checker<'a> {
             return;
         }
         let main = self.tables[module].own.get(&(Namespace::Value, "main")).copied().filter(|_| is_main);
-        let anything = self.store.rigid("", 1);
-        let anything = Scheme { variables: self.tables.slice(&[anything]), context: &[], ty: anything };
-        for group in groups {
-            for &part in group.parts {
-                let is_traced = self.start_trace(part);
-                let checked = self.at_top_level(module, |this| {
-                    let has_overloads = part.iter().any(|binding| overloads.contains_key(&binding.var));
-                    let checked = if has_overloads {
-                        this.check_overloads(part, group, &overloads)?
-                    } else {
-                        this.check_part(part, group.is_recursive)?
-                    };
-                    part.iter()
-                        .filter(|binding| main == Some(Entity::Var(binding.var)))
-                        .try_for_each(|main| this.check_main(main.var))?;
-                    Ok(checked)
-                });
-                self.end_trace(is_traced, part, checked.as_ref().err());
-                let Some(checked) = self.tables.report(checked) else {
-                    // What follows would most likely take as long to fail.
-                    if self.store.is_exhausted() {
-                        return self.wanted.clear();
-                    }
-                    for binding in part {
-                        let stated = self.tables[binding.var].signature.and_then(|_| self.scheme_of(binding.var).ok());
-                        self.tables[binding.var].scheme = stated.or(Some(anything));
-                    }
-                    continue;
-                };
-                for &binding in checked {
-                    self.tables[binding.var].definition = Some(binding);
-                    self.warn_of_coverage(binding.term);
-                }
-            }
+        let parts = groups.iter().flat_map(|&group| group.parts.iter().map(move |&part| (part, group))).collect();
+        self.check_top_level(TopLevel { module, parts, overloads, main, starts: Vec::new() });
+        if self.store.is_exhausted() {
+            return self.wanted.clear();
         }
         self.check_members(ids, instances, declarations, module);
         self.module = module;

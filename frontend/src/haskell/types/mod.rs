@@ -24,6 +24,7 @@ mod show;
 mod skeleton;
 mod solve;
 mod store;
+mod top_level;
 mod unify;
 mod written;
 
@@ -93,6 +94,7 @@ pub(super) struct Checker<'a> {
     /// The overloaded names whose definitions are being inferred.
     open_classes: Vec<TypeId>,
     search: proposals::Search,
+    proposed: FxHashMap<VarId, top_level::Proposed<'a>>,
     pub(super) trace: Option<explain::Trace>,
 }
 
@@ -125,6 +127,7 @@ impl<'a> Checker<'a> {
             defaults,
             open_classes,
             search,
+            proposed: FxHashMap::default(),
             trace,
         }
     }
