@@ -1,5 +1,6 @@
 //! The driver: reads the command line, does what it says, and turns what goes wrong into a message and a status.
 
+mod allocator;
 mod arguments;
 mod build;
 mod decode;

@@ -21,7 +21,7 @@ pub(super) struct Source {
 }
 
 fn language_of(path: &Path) -> Option<Language> {
-    match path.extension()?.to_str()? {
+    match &*path.extension()?.to_str()?.to_ascii_lowercase() {
         "hs" => Some(Language::Hs),
         "lhs" => Some(Language::Lhs),
         "lam" | "in" => Some(Language::Lam),

@@ -63,3 +63,8 @@ fn columns_count_characters_and_the_mark_lines_up() {
         assert!(errors.contains(&format!("| {}^", " ".repeat(before + 2))), "{errors}");
     }
 }
+
+#[test]
+fn an_extension_may_be_in_capitals() {
+    assert_eq!(Folder::with("A.HS", "main = print 1").prints("kontra run A.HS"), "1\n");
+}

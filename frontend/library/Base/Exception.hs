@@ -125,8 +125,10 @@ type IOError = IOException
 
 instance Show IOException where
   show (IOError kind file location detail) =
-    before (maybe "" id file) (before location (show kind ++ if null detail then "" else " (" ++ detail ++ ")"))
-    where before part rest = if null part then rest else part ++ ':' : ' ' : rest
+    before (maybe "" id file) (before location (name ++ if null detail then "" else " (" ++ detail ++ ")"))
+    where
+      !name = show kind
+      before part rest = if null part then rest else part ++ ':' : ' ' : rest
 
 userError :: String -> IOError
 userError = IOError UserError Nothing ""

@@ -56,11 +56,13 @@ peekBytes address count = newBytes count >>= \bytes -> copyIn bytes address coun
 peekString :: Int -> IO String
 peekString address = stringLength address >>= \count -> fmap unpackUtf8 (peekBytes address count)
 
--- Throws what C's error number says.
+-- Throws what C's error number says. The work is in a function that never returns, which is not copied to its callers.
 systemError :: String -> String -> IO a
-systemError name location = do
-  number <- errorNumberAddress >>= \address -> peekBytes address 1 >>= \bytes -> readByte bytes 0
-  ioError (describedError name location number)
+systemError name location = synchronise >> failedCall name location
+
+failedCall :: String -> String -> a
+failedCall name location = throw (describedError name location number)
+  where !number = unsafePerformIO (errorNumberAddress >>= \address -> peekBytes address 1 >>= (`readByte` 0))
 
 describedError :: String -> String -> Int -> IOException
 describedError name location code = IOError (kind code) (Just name) location detail

@@ -46,7 +46,7 @@ runMain program = catchAny (program >> return ()) endWith
 endWith :: SomeException -> IO ()
 endWith e
   | Just code <- fromException e = case code of { ExitSuccess -> return (); ExitFailure n -> exitNow (Status n) }
-  | Just (IOError ResourceVanished (Just "<stdout>") _ _) <- fromException e = exitNow (Status 0)
+  | Just (IOError ResourceVanished (Just name) _ _) <- fromException e, name == "<stdout>" = exitNow (Status 0)
   | otherwise = do
       _ <- flushStream 0
       name <- getProgName

@@ -1,6 +1,7 @@
 //! The passes, by name, and the pipelines that order them.
 
 mod contify;
+mod dead_fields;
 mod dead_parameters;
 mod demand;
 mod flow;
@@ -80,6 +81,7 @@ const PASSES: &[BuiltIn] = &[
     pass("split", "split recursive groups into their cycles", split::split),
     pass("contify", "turn functions that always return to one place into labels", contify::contify),
     pass("dead-parameters", "drop the parameters that nothing needs", dead_parameters::dead_parameters),
+    pass("dead-fields", "empty the lazy fields that nothing reads", dead_fields::dead_fields),
     pass("uncurry", "merge a call with the application of its result", uncurry::uncurry),
     pass("specialise", "copy a loop for the functions and dictionaries that it is given", specialise::specialise),
     pass("sink", "move allocations into the branches that use them", sink::sink),
@@ -104,8 +106,8 @@ pub enum Level {
 
 /// Each step, with the least level that takes it. Passes leave a mess, and `simplify` tidies it.
 const PIPELINE: &[(Level, &[&str])] = &[
-    // Most of what the front end made is small functions that are used once, or are worth inlining.
-    (Level::O1, &["simplify", "split", "simplify"]),
+    // Most of what the front end made is unused methods, and small functions that are used once or are worth inlining.
+    (Level::O1, &["dead-fields", "split", "simplify", "split", "simplify"]),
     // Functions must take all their arguments before their loops can be seen, and only then can those be specialised.
     (Level::O1, &["uncurry", "simplify"]),
     (Level::O2, &["specialise", "split", "simplify", "uncurry", "sink", "simplify"]),
