@@ -7,6 +7,7 @@ mod demand;
 mod flow;
 mod fuse;
 mod merge;
+mod peel;
 mod reshape;
 mod sink;
 mod specialise;
@@ -89,6 +90,7 @@ const PASSES: &[BuiltIn] = &[
     pass("merge", "keep one of the top-level functions that are alike", merge::merge),
     pass("strictness", "evaluate what is sure to be forced, and pass values for thunks", strictness::strictness),
     pass("unbox", "pass and return products as their fields", unbox::unbox),
+    pass("peel", "test for a loop's base case before jumping to it", peel::peel),
 ];
 
 /// How hard to optimise.
@@ -119,6 +121,8 @@ const PIPELINE: &[(Level, &[&str])] = &[
     (Level::O2, &["sink", "simplify", "strictness", "simplify", "unbox", "simplify"]),
     // Copies that began unlike may have ended alike, and workers leave parameters unused and functions with one call.
     (Level::O1, &["merge", "dead-parameters", "contify", "sink", "simplify"]),
+    // A peeled loop no longer shows what it is strict in, so this comes last.
+    (Level::O2, &["peel", "simplify"]),
 ];
 
 impl Level {
