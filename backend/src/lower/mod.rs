@@ -7,6 +7,7 @@ mod frame;
 mod integer;
 mod object;
 mod primitive;
+mod single;
 mod transfer;
 
 use crate::Error;

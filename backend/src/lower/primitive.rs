@@ -75,10 +75,7 @@ impl Lowering<'_, '_> {
             P::F64Neg => ins.fneg(a),
             P::F64Abs => ins.fabs(a),
             P::F64Sqrt => ins.sqrt(a),
-            P::F64Single => {
-                let single = ins.fdemote(F32, a);
-                self.builder.ins().fpromote(F64, single)
-            }
+            P::F64Single => self.round_to_single(a),
             P::F64ToI64 => ins.fcvt_to_sint_sat(I64, a),
             // Defining the result changes its machine type.
             P::F64ToBits | P::F64FromBits => a,
