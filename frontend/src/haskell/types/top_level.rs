@@ -9,9 +9,9 @@ use crate::haskell::term::{Binding, Group};
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
 
-/// How many types may be revised together, and how many revisions are tried in all.
+/// How many types may be revised together, and how many bindings may be checked again for one failure.
 const MAX_DEPTH: u32 = 3;
-const MAX_REVISIONS: u32 = 300;
+const MAX_RECHECKS: usize = 4000;
 
 pub(super) struct TopLevel<'a> {
     pub(super) module: ModuleId,
@@ -95,7 +95,7 @@ impl<'a> Checker<'a> {
     /// Checks a part that has failed again, with as few types revised as will do, or else with none.
     fn check_with_revisions(&mut self, top: &mut TopLevel<'a>, failed: usize) -> Option<Checked> {
         let first = (0..failed).find(|&at| self.accepted(top, at).is_some())?;
-        let mut budget = MAX_REVISIONS;
+        let mut budget = MAX_RECHECKS;
         let attempt = |depth| {
             if self.revise(top, first..=failed, depth, &mut budget) {
                 Ok(())
@@ -113,13 +113,13 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether some parts, of which the last that was checked failed, all pass with so many of their types revised.
-    fn revise(&mut self, top: &mut TopLevel<'a>, range: RangeInclusive<usize>, depth: u32, budget: &mut u32) -> bool {
+    fn revise(&mut self, top: &mut TopLevel<'a>, range: RangeInclusive<usize>, depth: u32, budget: &mut usize) -> bool {
         let suspects = (*range.start()..top.starts.len() - 1).filter_map(|at| Some((at, self.accepted(top, at)?)));
         for (at, mut schemes) in Vec::from_iter(suspects).into_iter().rev() {
             let (var, rest) = (top.parts[at].0[0].var, at + 1..=*range.end());
             let spent = self.proposed[&var].spent.len();
             while *budget > 0 && !self.store.is_exhausted() {
-                *budget -= 1;
+                *budget = budget.saturating_sub(1 + range.end() - at);
                 self.proposed.entry(var).or_default().spent.push(schemes);
                 let Some(other) = self.check_parts(top, at..=at).ok().and_then(|()| self.accepted(top, at)) else {
                     break;
