@@ -308,3 +308,10 @@ class C a b where m :: a -> Int -- ERROR ambiguous
 {-# LANGUAGE FunctionalDependencies, FlexibleInstances #-}
 class C a b | a -> b
 instance C Int b -- ERROR leaves open
+-- ----
+data T = T {Int :: Int} -- ERROR expected a field's name
+-- ----
+foreign import ccall "sin" Sine :: Double -> Double -- ERROR expected a variable
+-- ----
+{-# LANGUAGE GADTs #-}
+data T where t :: T -- ERROR expected a constructor

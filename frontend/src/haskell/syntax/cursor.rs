@@ -175,6 +175,17 @@ impl<'a> Parser<'a> {
         name.ok_or_else(|| self.unexpected(what))
     }
 
+    /// The name that a declaration gives to a constructor, or to a variable.
+    pub(super) fn new_name(&mut self, is_constructor: bool, what: &str) -> Parsed<Name<'a>> {
+        let name = self.name(what)?;
+        if name.is_constructor() == is_constructor && name.qualifier.is_none() {
+            return Ok(name);
+        }
+        let letter = if is_constructor { "a capital" } else { "a small" };
+        Err(Diagnostic::new(name.span, format!("expected {what}, but found `{name}`"))
+            .note(format!("it starts with {letter} letter, and has no qualifier")))
+    }
+
     /// An operator, or a word in backquotes.
     pub(super) fn operator(&mut self) -> Parsed<Option<Name<'a>>> {
         if !self.eat("`") {

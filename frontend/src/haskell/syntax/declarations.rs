@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
         if !(follows(1) || self.at("(") && follows(3)) {
             return None;
         }
-        self.separated(",", |parser| parser.name("a name")).ok().filter(|_| self.eat("::"))
+        self.separated(",", |parser| parser.new_name(false, "a name")).ok().filter(|_| self.eat("::"))
     }
 
     /// The function that the left side of an equation defines, and its patterns, unless it is a pattern itself.
@@ -184,7 +184,7 @@ impl<'a> Parser<'a> {
             entity = words.rev().find(|word| *word != "static" && !word.ends_with(".h"));
             self.advance();
         }
-        let name = self.name("a name")?;
+        let name = self.new_name(false, "a variable")?;
         self.expect("::")?;
         Ok(Decl::Foreign(self.arena.alloc(Foreign {
             name,
@@ -256,7 +256,7 @@ impl<'a> Parser<'a> {
             let right = self.application_type()?;
             (constructor.name, constructor.fields, constructor.is_infix) = (name, self.slice(&[left, right]), true);
         } else {
-            constructor.name = self.name("a constructor")?;
+            constructor.name = self.new_name(true, "a constructor")?;
             let mut fields = Vec::new();
             while matches!(
                 self.peek(),
@@ -279,7 +279,7 @@ impl<'a> Parser<'a> {
 
     fn record(&mut self, constructor: &mut Constructor<'a>) -> Parsed<()> {
         let groups = self.until("}", |parser| {
-            let labels = parser.separated(",", |parser| parser.name("a field's name"))?;
+            let labels = parser.separated(",", |parser| parser.new_name(false, "a field's name"))?;
             parser.expect("::")?;
             Ok((labels, parser.ty()?))
         })?;
@@ -291,7 +291,7 @@ impl<'a> Parser<'a> {
 
     /// `A, B :: type`, in the syntax of GADTs.
     fn signed_constructors(&mut self) -> Parsed<Vec<Constructor<'a>>> {
-        let names = self.separated(",", |parser| parser.name("a constructor"))?;
+        let names = self.separated(",", |parser| parser.new_name(true, "a constructor"))?;
         self.expect("::")?;
         let (variables, context) = (self.quantifier()?, self.context());
         let mut constructor =

@@ -73,6 +73,8 @@ impl<'a> Checker<'a> {
 
     /// Finds the types in which so many holes do not take the first choice that fits.
     fn fill(&mut self, search: &mut Search<'a>, mut holes: Vec<Hole>, doubts: u32) {
+        // Every hole is looked at, and copied, for each one that is filled.
+        self.store.charge(holes.iter().map(|hole| hole.column.len()).sum());
         if search.found.len() >= MAX_CANDIDATES || self.store.is_exhausted() {
             return;
         }
