@@ -96,16 +96,14 @@ impl<'a> Checker<'a> {
     fn check_with_revisions(&mut self, top: &mut TopLevel<'a>, failed: usize) -> Option<Checked> {
         let first = (0..failed).find(|&at| self.accepted(top, at).is_some())?;
         let mut budget = MAX_RECHECKS;
-        let attempt = |depth| {
+        let mut checked = None;
+        for depth in 1..=MAX_DEPTH {
             if self.revise(top, first..=failed, depth, &mut budget) {
-                Ok(())
-            } else {
-                self.check_parts(top, first..=failed)
+                return Some(Ok(()));
             }
-        };
-        let mut attempts = (1..=MAX_DEPTH).map(attempt);
-        let nearest = attempts.next()?;
-        Some(nearest.or_else(|fault| attempts.find(Result::is_ok).unwrap_or(Err(fault))))
+            checked = Some(self.check_parts(top, first..=failed));
+        }
+        checked
     }
 
     fn accepted(&self, top: &TopLevel<'a>, at: usize) -> Option<Vec<Scheme<'a>>> {
