@@ -1,9 +1,8 @@
 module Data.Array.Base
-  ( Array, UArray, IOArray, IOUArray, STArray, STUArray, MArray (..), IArray (bounds, numElements, unsafeAt, listArray)
+  ( Array, UArray, IOArray, IOUArray, STArray, STUArray, MArray (..), IArray (bounds, numElements, unsafeAt)
   , arrayBounds, safeRangeSize, safeIndex, readArray, writeArray, newListArray, getElems, getAssocs, mapArray
-  , mapIndices
-  , freeze, unsafeFreeze, thaw, unsafeThaw, runSTArray, runSTUArray
-  , (!), array, (//), accum, accumArray, indices, elems, assocs, amap, ixmap
+  , mapIndices, freeze, unsafeFreeze, thaw, unsafeThaw, runSTArray, runSTUArray
+  , (!), listArray, array, (//), accum, accumArray, indices, elems, assocs, amap, ixmap
   ) where
 
 import Base
@@ -160,7 +159,7 @@ class IArray a e where
   bounds :: Ix i => a i e -> (i, i)
   numElements :: Ix i => a i e -> Int
   unsafeAt :: Ix i => a i e -> Int -> e
-  listArray :: Ix i => (i, i) -> [e] -> a i e
+  unsafeNew :: Ix i => (i, i) -> [e] -> IO (a i e)
   unsafeCopy :: a i e -> IO (a i e)
   unsafePeek :: Ix i => a i e -> Int -> IO e
   unsafePoke :: Ix i => a i e -> Int -> e -> IO ()
@@ -172,7 +171,7 @@ instance IArray Array e where
   bounds = arrayBounds
   numElements (Array _ _ count _) = count
   unsafeAt (Array _ _ _ slots) at = slotAt slots at
-  listArray limits list = case unsafePerformIO (newListArray limits list) of IOArray a -> a
+  unsafeNew limits list = newListArray limits list >>= \(IOArray a) -> return a
   unsafeCopy (Array low high count slots) = copySlots slots >>= \copy -> return $! Array low high count copy
   unsafePeek a at = unsafeRead (IOArray a) at
   unsafePoke a at x = unsafeWrite (IOArray a) at x
@@ -181,7 +180,7 @@ instance Unboxed e => IArray UArray e where
   bounds (UArray low high _ _) = (low, high)
   numElements (UArray _ _ count _) = count
   unsafeAt a at = unsafePerformIO (unsafePeek a at)
-  listArray limits list = case unsafePerformIO (newListArray limits list) of IOUArray a -> a
+  unsafeNew limits list = newListArray limits list >>= \(IOUArray a) -> return a
   unsafeCopy (UArray low high count bytes) = copyBytes bytes >>= \copy -> return $! UArray low high count copy
   unsafePeek a at = unsafeRead (IOUArray a) at
   unsafePoke a at x = unsafeWrite (IOUArray a) at x
@@ -197,8 +196,11 @@ combining f a at x = unsafePeek a at >>= \old -> unsafePoke a at $! f old x
 (!) :: (IArray a e, Ix i) => a i e -> i -> e
 a ! i = unsafeAt a $! safeIndex (bounds a) (numElements a) i
 
+listArray :: (IArray a e, Ix i) => (i, i) -> [e] -> a i e
+listArray limits list = unsafePerformIO (unsafeNew limits list)
+
 array :: (IArray a e, Ix i) => (i, i) -> [(i, e)] -> a i e
-array limits entries = altered unsafePoke (return (listArray limits [])) entries
+array limits entries = altered unsafePoke (unsafeNew limits []) entries
 
 (//) :: (IArray a e, Ix i) => a i e -> [(i, e)] -> a i e
 a // changes = altered unsafePoke (unsafeCopy a) changes
@@ -207,7 +209,7 @@ accum :: (IArray a e, Ix i) => (e -> x -> e) -> a i e -> [(i, x)] -> a i e
 accum f a changes = altered (combining f) (unsafeCopy a) changes
 
 accumArray :: (IArray a e, Ix i) => (e -> x -> e) -> e -> (i, i) -> [(i, x)] -> a i e
-accumArray f start limits changes = altered (combining f) (return (listArray limits (repeat start))) changes
+accumArray f start limits changes = altered (combining f) (unsafeNew limits (repeat start)) changes
 
 indices :: (IArray a e, Ix i) => a i e -> [i]
 indices a = range (bounds a)
