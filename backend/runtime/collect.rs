@@ -206,6 +206,9 @@ impl<const MAJOR: bool> Collector<MAJOR> {
                 word = object.get(1);
                 continue;
             }
+            if MAJOR && header as u8 == WEAK {
+                return 0;
+            }
             // In a major collection everything hangs from something old, so only age decides.
             let stays_young = (MAJOR || !PROMOTE) && self.nursery.holds(object.0);
             let space = if stays_young { &mut self.survivors } else { &mut self.old };

@@ -16,6 +16,8 @@ pub const THUNK: u8 = 11;
 /// A thunk that only picks a field of another.
 pub const SELECTOR: u8 = 13;
 pub const EVALUATED: u8 = 15;
+/// A constructor that a major collection replaces by the word 0.
+pub const WEAK: u8 = 5;
 
 /// An object is its header, then `raw` words, then `pointers` uniform words. `extra` is a constructor's tag, a
 /// selector's field, a big integer's sign, or the node of the reference graph for an object's code.
@@ -23,6 +25,10 @@ pub const fn header(kind: u8, raw: u64, pointers: u64, extra: u64) -> u64 {
     kind as u64 | pointers << 8 | raw << 24 | extra << EXTRA_SHIFT
 }
 pub const EXTRA_SHIFT: u32 = 40;
+
+pub const fn with_kind(header: u64, kind: u8) -> u64 {
+    header & !0xff | kind as u64
+}
 
 /// The nursery ends where this bit of the allocation pointer becomes set, so a heap check reads no memory.
 pub const NURSERY_END: u64 = 1 << 26;

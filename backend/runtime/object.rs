@@ -3,7 +3,7 @@
 use crate::layout::*;
 
 // The kinds that only the runtime makes.
-pub const ARRAY: u8 = 5;
+pub const ARRAY: u8 = 23;
 /// A thunk that is being evaluated. It has dropped its environment.
 pub const RUNNING: u8 = 17;
 /// A thunk that raised an exception, which it holds.
@@ -47,7 +47,7 @@ impl Address {
     }
 
     pub fn set_kind(self, kind: u8) {
-        self.set(0, self.get(0) & !0xff | u64::from(kind));
+        self.set(0, with_kind(self.get(0), kind));
     }
 
     pub fn extra(self) -> u64 {
@@ -70,7 +70,7 @@ impl Address {
     pub fn extent(self) -> (u64, u64) {
         let header = self.get(0);
         let first = 1 + (header >> 24 & 0xffff);
-        if matches!(header as u8, CONSTRUCTOR | CLOSURE | THUNK | SELECTOR) {
+        if matches!(header as u8, CONSTRUCTOR | CLOSURE | THUNK | SELECTOR | WEAK) {
             return (first, first + (header >> 8 & 0xffff));
         }
         match header as u8 {

@@ -1,5 +1,6 @@
 //! Kontra's back end: closure conversion, Cranelift lowering, linking and the runtime, for x86-64 Linux.
 
+mod cache;
 mod erase;
 #[path = "../runtime/layout.rs"]
 mod layout;

@@ -34,6 +34,8 @@ pub(crate) struct Plan<'a> {
     pub(crate) uses: SecondaryMap<Var, u32>,
     /// The variables that are used other than as the target of a jump.
     pub(crate) escaping: EntitySet<Var>,
+    /// The constructors whose objects a major collection drops.
+    pub(crate) weak: Vec<ConstructorId>,
     /// The dynamic variables that each continuation and thunk needs from outside.
     free: SecondaryMap<Var, Option<Vec<Var>>>,
 }
@@ -41,10 +43,11 @@ pub(crate) struct Plan<'a> {
 type Set = FxHashSet<Var>;
 
 impl<'a> Plan<'a> {
-    pub(crate) fn new(program: &'a Program) -> Self {
+    pub(crate) fn new(program: &'a Program, weak: Vec<ConstructorId>) -> Self {
         let brackets = Brackets::of(program);
         let (objects, values, roles, uses, escaping, free) = Default::default();
-        let mut plan = Self { program, is_bracketed: brackets.is_some(), objects, values, roles, uses, escaping, free };
+        let mut plan =
+            Self { program, is_bracketed: brackets.is_some(), objects, values, roles, uses, escaping, weak, free };
         plan.survey();
         match brackets {
             Some(brackets) => plan.assign_locals(&brackets),

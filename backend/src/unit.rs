@@ -5,7 +5,7 @@ use crate::lower::{Lowering, entry_signature};
 use crate::plan::{Plan, Role};
 use crate::references::References;
 use crate::statics::{Constant, Statics};
-use crate::{Error, erase::erase, failed};
+use crate::{Error, cache::cache, erase::erase, failed};
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{AbiParam, Function, Signature, types::I64};
@@ -61,7 +61,8 @@ pub(crate) fn signature(convention: CallConv, parameters: usize, results: usize)
 /// Compiles a closed program that has passed inference.
 pub fn compile(mut program: Program, emit: Emit, optimise: bool) -> Result<Vec<u8>, Error> {
     erase(&mut program);
-    let plan = Plan::new(&program);
+    let weak = if optimise { cache(&mut program) } else { Vec::new() };
+    let plan = Plan::new(&program, weak);
     let target = target(optimise)?;
     let mut unit = Unit::new(&plan, target.clone())?;
     let has_code = |&var: &Var| plan.code(var).is_some() && plan.roles[var] != Role::Label;

@@ -1,5 +1,6 @@
 //! The command, from outside.
 
+mod cache;
 mod files;
 mod limits;
 mod manual;

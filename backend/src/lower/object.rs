@@ -40,6 +40,7 @@ impl Lowering<'_, '_> {
                     Shape::Immediate(word) => immediates.push((*var, word)),
                     Shape::Wrapper(field) => wrappers.push((*var, atoms[field].operand)),
                     Shape::Object(header, order) => {
+                        let header = if plan.weak.contains(constructor) { with_kind(header, WEAK) } else { header };
                         let fields = order.into_iter().map(|field| atoms[field].operand).collect();
                         objects.push(Object { var: *var, header, tag: POINTER_TAG, has_code: false, fields });
                     }

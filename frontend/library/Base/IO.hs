@@ -32,8 +32,9 @@ instance MonadPlus IO
 instance Semigroup a => Semigroup (IO a) where (<>) = liftA2 (<>)
 instance Monoid a => Monoid (IO a) where mempty = pure mempty
 
+-- The inner effect keeps two runs of it from sharing a result.
 unsafeInterleaveIO :: IO a -> IO a
-unsafeInterleaveIO action = synchronise >>= \() -> return (unsafePerformIO action)
+unsafeInterleaveIO action = synchronise >>= \() -> return (unsafePerformIO (synchronise >> action))
 
 getProgName :: IO String
 getProgName = fmap (go . unpackUtf8) (argument 0)
