@@ -23,7 +23,7 @@ use rustc_hash::FxHashMap;
 pub(super) struct Resolver<'a, 't> {
     tables: &'t mut Tables<'a>,
     module: ModuleId,
-    /// In derived code, `C'n` is this type's nth constructor and `m'` is this method.
+    /// In derived code, `C'n` is this type's nth constructor, `K'n` the program's, and `m'` is this method.
     derived: Option<(TypeId, VarId)>,
     locals: FxHashMap<&'a str, VarId>,
     /// Each local in scope, with what it shadows.
@@ -72,9 +72,13 @@ impl<'a, 't> Resolver<'a, 't> {
         if let Some(&var) = self.locals.get(name.text).filter(|_| name.qualifier.is_none()) {
             return Ok(Entity::Var(var));
         }
-        match (self.derived, name.text.strip_prefix("C'").and_then(|tag| tag.parse::<usize>().ok())) {
-            (Some((data, _)), Some(tag)) => Ok(Entity::Con(self.tables[data].constructors[tag])),
-            (Some((_, method)), _) if name.text == "m'" => Ok(Entity::Var(method)),
+        let number = |prefix| name.text.strip_prefix(prefix)?.parse::<u32>().ok();
+        match self.derived {
+            Some((data, _)) if let Some(tag) = number("C'") => {
+                Ok(Entity::Con(self.tables[data].constructors[tag as usize]))
+            }
+            Some(_) if let Some(id) = number("K'") => Ok(Entity::Con(ConId(id))),
+            Some((_, method)) if name.text == "m'" => Ok(Entity::Var(method)),
             _ => self.tables.lookup(self.module, Namespace::Value, name, self.locals.keys().copied()),
         }
     }

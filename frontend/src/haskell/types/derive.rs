@@ -71,12 +71,14 @@ impl<'a> Checker<'a> {
         let dropped: Vec<_> = (arguments.len()..self.parameter_count(data)).map(|_| self.store.rigid("", 1)).collect();
         arguments.extend(&dropped);
         let constructors = self.tables[data].constructors.clone();
-        let fields = |con| {
-            let typing = self.constructor_typing(con);
-            let substitution: Vec<_> = typing.universals.iter().copied().zip(arguments.iter().copied()).collect();
-            typing.fields.iter().map(|&field| self.store.substitute(field, &substitution)).collect()
-        };
-        (constructors.into_iter().map(fields).collect(), dropped)
+        (constructors.into_iter().map(|con| self.fields_at(con, &arguments)).collect(), dropped)
+    }
+
+    /// The types of a constructor's fields, when its type has these arguments.
+    pub(super) fn fields_at(&mut self, con: ConId, arguments: &[Ty]) -> Vec<Ty> {
+        let typing = self.constructor_typing(con);
+        let substitution: Vec<_> = typing.universals.iter().copied().zip(arguments.iter().copied()).collect();
+        typing.fields.iter().map(|&field| self.store.substitute(field, &substitution)).collect()
     }
 
     /// The constraints that the methods of a derived instance need.
@@ -115,7 +117,7 @@ impl<'a> Checker<'a> {
         let Instance { class, span, derivation, .. } = self.tables[id];
         let method = self.tables[class].members[index];
         let (data, text) = match derivation.expect("the instance is derived") {
-            Derivation::Newtype(data) => (data, self.coerced_method(id, method).map(|body| format!("f = {body} m'"))),
+            Derivation::Newtype(data) => (data, self.coerced_method(id, method)),
             Derivation::Stock(data) => match self.tables[method].name.text {
                 name @ ("fmap" | "foldr" | "traverse") => (data, self.traversal(id, data, name)),
                 name => (data, Some(self.stock_method(data, name))),

@@ -1,17 +1,30 @@
 //! Derived methods that follow the shape of a type: those of Functor, Foldable and Traversable, and those that a
-//! newtype takes from its field. The IR has no coercion, so the latter wrap and unwrap, which costs nothing at run
-//! time.
+//! newtype takes from its field. The IR has no coercion, so the latter wrap and unwrap, and rebuild the data
+//! that lies around the type.
 
 use super::derive::construction;
 use super::{Checker, Node, Ty};
-use crate::haskell::tables::{InstanceId, TypeId, VarId};
+use crate::haskell::tables::{ConId, InstanceId, TypeId, VarId};
+use kontra_cps::support::deeper;
+
+/// A type that grows as it recurs has no end of data types in it.
+const MAX_FOLLOWED: usize = 200;
 
 /// What to do at each occurrence of a variable.
-struct Mapping<'m> {
+struct Mapping {
     variable: Ty,
-    /// For a result, and for an argument if that is possible.
-    forth: &'m str,
-    back: Option<&'m str>,
+    /// For a result, and for an argument if that is possible. Only then are data types taken apart.
+    forth: &'static str,
+    back: Option<&'static str>,
+    /// The local functions for those: each one's type, whether it is for a result, and its alternatives.
+    followed: Vec<(Ty, bool, String)>,
+    attempts: usize,
+}
+
+impl Mapping {
+    fn new(variable: Ty, forth: &'static str, back: Option<&'static str>) -> Self {
+        Self { variable, forth, back, followed: Vec::new(), attempts: 0 }
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -43,44 +56,81 @@ impl<'a> Checker<'a> {
     }
 
     /// A function that applies a mapping all through a value of a type.
-    fn mapped(&self, ty: Ty, mapping: &Mapping, is_result: bool) -> Option<String> {
-        let inside = |part, is_result| kontra_cps::support::deeper(|| self.mapped(part, mapping, is_result));
-        let at_variable = || Some(if is_result { mapping.forth } else { mapping.back? }.to_owned());
-        Some(match self.store.find(ty) {
-            _ if !self.store.mentions(ty, &[mapping.variable]) => "id".into(),
-            _ if let Some((parameter, result)) = self.as_function(ty) => {
-                format!("(\\g x -> {} (g ({} x)))", inside(result, is_result)?, inside(parameter, !is_result)?)
-            }
-            _ if let Some(parts) = self.as_tuple(ty) => {
-                let results =
-                    parts.iter().enumerate().map(|(at, &part)| Some(format!("{} x{at}", inside(part, is_result)?)));
-                format!(
-                    "(\\({}) -> ({}))",
-                    Vec::from_iter((0..parts.len()).map(|at| format!("x{at}"))).join(", "),
-                    results.collect::<Option<Vec<_>>>()?.join(", ")
-                )
-            }
-            _ if let (Node::Con(id), parts) = self.store.spine(ty)
-                && let ("Either", &[left, right], Some(_)) = (self.tables.known_name(id), &parts[..], mapping.back) =>
-            {
-                format!("(either (Left . {}) (Right . {}))", inside(left, is_result)?, inside(right, is_result)?)
-            }
-            _ if self.is_applied(ty, mapping.variable) => at_variable()?,
-            (_, Node::App(head, last)) if !self.store.mentions(head, &[mapping.variable]) => {
-                format!("(fmap {})", inside(last, is_result)?)
-            }
-            _ => return None,
+    fn mapped(&mut self, ty: Ty, mapping: &mut Mapping, is_result: bool) -> Option<String> {
+        let variable = mapping.variable;
+        deeper(|| {
+            Some(match self.store.find(ty) {
+                _ if !self.store.mentions(ty, &[variable]) => "id".into(),
+                _ if let Some((parameter, result)) = self.as_function(ty) => {
+                    let before = self.mapped(parameter, mapping, !is_result)?;
+                    format!("(\\g x -> {} (g ({before} x)))", self.mapped(result, mapping, is_result)?)
+                }
+                _ if let Some(parts) = self.as_tuple(ty) => {
+                    let constructor = format!("({})", ",".repeat(parts.len() - 1));
+                    format!("(\\{})", self.rebuilt(&constructor, &parts, mapping, is_result)?)
+                }
+                _ if self.is_applied(ty, variable) => if is_result { mapping.forth } else { mapping.back? }.into(),
+                _ if let Some(at) = self.follow(ty, mapping, is_result) => format!("to{at}"),
+                (_, Node::App(head, last))
+                    if !self.store.mentions(head, &[variable])
+                        && (mapping.back.is_none() || self.may_be_functor(head)) =>
+                {
+                    format!("(fmap {})", self.mapped(last, mapping, is_result)?)
+                }
+                _ => return None,
+            })
         })
     }
 
-    /// The function that turns the field's method into the newtype's.
+    fn may_be_functor(&self, ty: Ty) -> bool {
+        let subject = |&id: &InstanceId| self.store.head(*self.store.spine(self.tables[id].scheme.ty).1.last()?);
+        let instances = &self.tables[self.tables.known_type("Functor")].class.instances;
+        self.store.head(ty).is_none_or(|head| instances.iter().any(|id| subject(id) == Some(head)))
+    }
+
+    /// The alternative that maps each field of a constructor.
+    fn rebuilt(&mut self, constructor: &str, fields: &[Ty], mapping: &mut Mapping, is_result: bool) -> Option<String> {
+        let (mut pattern, mut result) = (constructor.to_owned(), constructor.to_owned());
+        for (at, &field) in fields.iter().enumerate() {
+            pattern += &format!(" a{at}");
+            result += &format!(" ({} a{at})", self.mapped(field, mapping, is_result)?).replace("(id ", "(");
+        }
+        Some(format!("({pattern}) -> {result}"))
+    }
+
+    /// The number of the local function that maps a data type by its constructors, if all their fields can be mapped.
+    fn follow(&mut self, ty: Ty, mapping: &mut Mapping, is_result: bool) -> Option<usize> {
+        let is_known = |&(other, way, _): &(Ty, bool, String)| way == is_result && self.store.same(other, ty);
+        if let Some(at) = mapping.followed.iter().position(is_known) {
+            return Some(at);
+        }
+        let (Node::Con(data), arguments) = self.store.spine(ty) else { return None };
+        let (constructors, at) = (self.tables[data].constructors.clone(), mapping.followed.len());
+        mapping.attempts += 1;
+        if mapping.back.is_none() || constructors.is_empty() || mapping.attempts > MAX_FOLLOWED {
+            return None;
+        }
+        mapping.followed.push((ty, is_result, String::new()));
+        let alternative = |con: ConId| {
+            let fields = self.fields_at(con, &arguments);
+            self.tables[con].typing.equalities.is_empty().then_some(())?;
+            self.rebuilt(&format!("K'{}", con.0), &fields, mapping, is_result)
+        };
+        match constructors.into_iter().map(alternative).collect::<Option<Vec<_>>>() {
+            Some(alternatives) => mapping.followed[at].2 = alternatives.join("; "),
+            None => mapping.followed.truncate(at),
+        }
+        (at < mapping.followed.len()).then_some(at)
+    }
+
+    /// The definition of a newtype's method, from that of its field.
     pub(super) fn coerced_method(&mut self, id: InstanceId, method: VarId) -> Option<String> {
         let variable = *self.tables[self.tables[id].class].class.parameters.last()?;
-        self.mapped(
-            self.tables[method].scheme?.ty,
-            &Mapping { variable, forth: "C'0", back: Some("(\\(C'0 x) -> x)") },
-            true,
-        )
+        let mut mapping = Mapping::new(variable, "C'0", Some("(\\(C'0 x) -> x)"));
+        let body = self.mapped(self.tables[method].scheme?.ty, &mut mapping, true)?;
+        let locals =
+            mapping.followed.iter().enumerate().map(|(at, (.., arms))| format!("to{at} x = case x of {{{arms}}}; "));
+        Some(format!("f = {body} m' where {{{}}}", String::from_iter(locals)))
     }
 
     /// `foldr` or `traverse` with `h`, for one field. The first takes the field and what follows it.
@@ -120,20 +170,10 @@ impl<'a> Checker<'a> {
         let (constructors, dropped) = self.derived_fields(id, data);
         let (variable, start) = (*dropped.first()?, if method == "foldr" { "f h z" } else { "f h" });
         let clause = |(tag, fields): (usize, &Vec<Ty>)| {
-            let body = if method == "fmap" {
-                let mapped = |(at, &field)| {
-                    Some(format!(
-                        " ({} a{at})",
-                        self.mapped(field, &Mapping { variable, forth: "h", back: None }, true)?
-                    ))
-                };
-                format!(
-                    "C'{tag}{}",
-                    fields.iter().enumerate().map(mapped).collect::<Option<String>>()?.replace("(id ", "(")
-                )
-            } else {
-                self.visit_all(fields, variable, method, &format!("C'{tag}"))?
-            };
+            if method == "fmap" {
+                return self.rebuilt(&format!("C'{tag}"), fields, &mut Mapping::new(variable, "h", None), true);
+            }
+            let body = self.visit_all(fields, variable, method, &format!("C'{tag}"))?;
             Some(format!("{} -> {body}", construction(tag, fields.len(), "a")))
         };
         Some(format!(
