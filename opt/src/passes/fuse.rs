@@ -110,15 +110,35 @@ impl Fuser<'_> {
         (program.size_up_to(body, MAX_SIZE) <= MAX_SIZE && is_recursive()).then(|| (parameters.into(), body))
     }
 
-    /// Whether it is a loop that puts a thunk of its own in a cell. Any other would only be unrolled.
+    /// Whether it is a loop that puts a thunk of its own in a cell, and does not take its own result apart. Any other
+    /// would only be unrolled.
     fn is_producer(&self, var: Var) -> bool {
         let program = &*self.simplifier.program;
-        let is_thunk =
-            |atom: &Atom| matches!(atom.var().and_then(|var| self.census.value(program, var)), Some(Value::Thunk(..)));
-        let is_cell =
-            |binding: &Binding| matches!(&binding.value, Value::Construct(_, fields) if fields.iter().any(is_thunk));
-        self.as_loop(var)
-            .is_some_and(|(_, body)| program.descendants(body).any(|id| program[id].bindings().iter().any(is_cell)))
+        let is_cell = |binding: &Binding| matches!(&binding.value, Value::Construct(_, fields) if fields.iter().any(|&field| self.thunk(field).is_some()));
+        self.as_loop(var).is_some_and(|(_, body)| {
+            program.descendants(body).any(|id| program[id].bindings().iter().any(is_cell))
+                && !program.descendants(body).any(|id| self.consumes(id, var))
+        })
+    }
+
+    /// The body of the thunk that an atom names.
+    fn thunk(&self, atom: Atom) -> Option<CommandId> {
+        let value = self.census.value(self.simplifier.program, atom.var()?)?;
+        if let &Value::Thunk(_, body) = value { Some(body) } else { None }
+    }
+
+    /// Whether a command calls a loop that takes apart what a function gives.
+    fn consumes(&self, id: CommandId, function: Var) -> bool {
+        let program = &*self.simplifier.program;
+        let Command::Jump(consumer, given) = &program[id] else { return false };
+        let is_result = |body| {
+            program.spine(body).last().is_some_and(|id| matches!(program[id], Command::Jump(to, _) if to == function))
+        };
+        let is_consumed = |at: usize| {
+            self.as_loop(*consumer)
+                .is_some_and(|(parameters, own)| self.consumption(parameters[at], own, true).is_some())
+        };
+        (0..given.len()).any(|at| self.thunk(given[at]).is_some_and(is_result) && is_consumed(at))
     }
 
     /// A loop that is given its own result, or gives itself another's, would be unrolled without end.
