@@ -45,7 +45,9 @@ unsignedDigits n rest = if higher == 0 then digit : rest else unsignedDigits hig
 foreign import prim "int.decimal" decimalBytes :: Integer -> Bytes
 
 instance Show Integer where
-  showsPrec level n rest = showParen (level > 6 && n < 0) (asciiOnto (decimalBytes n) 0) rest
+  showsPrec level n rest
+    | bitLength n < 64 = showsPrec level (integerToInt n) rest
+    | otherwise = showParen (level > 6 && n < 0) (asciiOnto (decimalBytes n) 0) rest
 
 instance Show Char where
   showsPrec _ '\'' rest = "'\\''" ++ rest

@@ -143,7 +143,10 @@ impl Compilation<'_> {
     /// The program that defines every top-level binding, and runs `main` if there is one.
     pub fn whole(self) -> Outcome<(Program, Vec<Translated>)> {
         self.when_checked(|Loader { checker, sources, .. }, module| {
-            let (main, roots) = (find_main(checker, module)?, top_level(checker, module));
+            // Outside `Main`, the name may be used for anything.
+            let is_program = checker.tables[module].name == "Main";
+            let main = find_main(checker, module).or_else(|fault| if is_program { Err(fault) } else { Ok(None) })?;
+            let roots = top_level(checker, module);
             let (program, translations) = convert::convert(checker, sources, main, &roots)?;
             let translated = translations
                 .into_iter()

@@ -111,3 +111,8 @@ h (a@b@c) = a
 -- expect: f :: (Eq a, Num b, Fractional a) => a -> b
 -- expect: g :: Num a => String -> Char -> a
 -- expect: h :: a -> a
+-- ----
+-- Outside the module `Main`, `main` is a name like any other.
+-- expect: main :: Bool
+module Library where
+main = True

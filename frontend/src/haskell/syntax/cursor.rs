@@ -255,6 +255,8 @@ impl<'a> Parser<'a> {
                 Token::BlockEnd
                 | Token::End
                 | Token::Fixed("}" | ")" | "]" | "," | "in" | "where" | "then" | "else" | "of" | "`") => break,
+                // An empty `let` may end a guard. Elsewhere, the item's own error says more.
+                Token::Fixed("=" | "->") if items.is_empty() => break,
                 Token::Operator(_, text) if text != "-" && text != "!" => break,
                 _ if !is_separated => break,
                 _ => {

@@ -24,6 +24,10 @@ impl<'a> Parser<'a> {
             let mut context = &[][..];
             if parser.eat("=>") {
                 (context, ty) = (parser.as_context(ty), parser.ty()?);
+                // `C => D => t` is `(C, D) => t`.
+                if let TypeKind::Forall(None, more, inner) = *ty.kind {
+                    (context, ty) = (parser.arena.alloc_slice_copy(&[context, more].concat()), inner);
+                }
             }
             Ok(if binders.is_none() && context.is_empty() {
                 ty
