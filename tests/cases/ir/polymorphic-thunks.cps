@@ -22,3 +22,10 @@ force t(write)
 let poly lazy t(r) = let f(x, s) = let constant(y, u) = u(x) in r(constant) in r(f) in -- ERROR pure
 let first(f) = let j(n) = let second(g) = let call(h) = h(n) in g(k, call) in force t(second) in f(1, j) in
 force t(first)
+-- ----
+-- Nothing says whether `stop` is a function, since it never returns. It is, because `after` uses `k` and so is a local.
+-- fails: exception
+let stop(n, r) = raise n in
+let after(v) = k(4) in
+let poly lazy one(r) = r(1) in
+stop(3, after)

@@ -52,3 +52,32 @@ case n of { 0 -> let lazy t(r) = power(n, r) in fail(t, k) | _ -> power(n, k) }
 --   let u = int.mul(v, v) in
 --   k(u)
 -- }
+-- ----
+-- A function with a loop in it is copied only where its argument may be fused with that loop.
+-- passes: simplify
+let total(list, r) = let rec go(l, s) = let j(v) = step(v, go, s) in force l(j) in let j(v) = finish(v, r) in go(list, j) in
+let lazy made(r) = produce(n, r) in
+let first(v) = let last(u) = use(total, k) in total(given, last) in
+total(made, first)
+-- becomes:
+-- let total(list, r) =
+--   let rec go(l, s) =
+--     let j(v) = step(v, go, s) in
+--     force l(j)
+--   in
+--   let j(v) = finish(v, r) in
+--   go(list, j)
+-- in
+-- let rec go(l, s) =
+--   let j(v) = step(v, go, s) in
+--   force l(j)
+-- in
+-- let lazy made(r) = produce(n, r) in
+-- let j(v) =
+--   let first(v_1) =
+--     let last(u) = use(total, k) in
+--     total(given, last)
+--   in
+--   finish(v, first)
+-- in
+-- go(made, j)

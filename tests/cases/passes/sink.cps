@@ -13,3 +13,20 @@ let f(n, r) = let lazy t(s) = g(n, s) in case n of { 0 -> r(0) | 1 -> h(t, r) | 
 --   }
 -- in
 -- use(f, k)
+-- ----
+-- A label moves to the branch that has all its jumps.
+-- passes: sink
+let f(n, m, r) = let j(v) = g(v, n, r) in case n of { 0 -> r(0) | _ -> case m of { 0 -> j(1) | _ -> j(2) } } in use(f, k)
+-- becomes:
+-- let f(n, m, r) =
+--   case n of {
+--   | 0 -> r(0)
+--   | _ ->
+--     let j(v) = g(v, n, r) in
+--     case m of {
+--     | 0 -> j(1)
+--     | _ -> j(2)
+--     }
+--   }
+-- in
+-- use(f, k)

@@ -19,3 +19,28 @@ let lazy t(r) = square(n, r) in
 let f(x, r) = let j(h) = h(x, r) in force t(j) in
 use(f, t, square, k)
 -- stays as it is
+-- ----
+-- One that only allocates is made again at each call, so that the function gets all its arguments.
+-- passes: uncurry,shrink
+let rec step(x, r) = let g(y, s) = case y of { 0 -> s(x) | _ -> let j(h) = h(0, s) in step(y, j) } in r(g) in
+let lazy t(r) = step(n, r) in
+let f(x, r) = let j(h) = h(x, r) in force t(j) in
+use(f, t, k)
+-- becomes:
+-- let rec step(x, x_1, r) =
+--   case x_1 of {
+--   | 0 -> r(x)
+--   | _ -> step(x_1, 0, r)
+--   }
+-- in
+-- let f(x, r) = step(n, x, r) in
+-- let lazy t(r) =
+--   let g(y, s) =
+--     case y of {
+--     | 0 -> s(n)
+--     | _ -> step(y, 0, s)
+--     }
+--   in
+--   r(g)
+-- in
+-- use(f, t, k)
