@@ -173,7 +173,10 @@ impl<'a> Plan<'a> {
     fn step_back(&self, id: CommandId, set: &mut Set) {
         let command = &self.program[id];
         command.for_each_use(|var| self.mention(var, set));
-        for binding in command.bindings().iter().filter(|binding| self.roles[binding.var] == Role::Dynamic) {
+        // One member of a group stands for the others that it jumps to, so their needs are added here.
+        let is_group = command.bindings().len() > 1;
+        for binding in command.bindings().iter().filter(|binding| is_group || self.roles[binding.var] == Role::Dynamic)
+        {
             set.extend(self.free[binding.var].iter().flatten());
         }
         command.bindings().iter().for_each(|binding| _ = set.remove(&binding.var));

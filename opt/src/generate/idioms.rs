@@ -26,7 +26,7 @@ impl Generator {
             own.0
         );
         let passed = format!("{}, {}", carried[1].0, carried[2].0);
-        let body = self.scoped(&carried, |this| {
+        let round = |this: &mut Self, next: &str| {
             this.token = this.token.clone().filter(|_| this.escapes);
             let (base, mut text) = (this.using(&carried[..1], &own, 0), String::new());
             let changed = this.new_value(&carried[0].1, &mut text);
@@ -37,15 +37,20 @@ impl Generator {
                 }
             };
             format!("case {n} of {{ 0i64 -> {base} | _ -> let {m} = i64.sub({n}, 1i64) in {text}{again} }}")
-        });
+        };
+        let body = self.scoped(&carried, |this| round(this, next));
         let partner = match next == &second || self.chance(20) {
+            true if self.chance(50) => {
+                format!("and {second}{declared} = {}", self.scoped(&carried, |this| round(this, &first)))
+            }
             true => format!("and {second}{declared} = {first}({n}, {}, {passed}, {})", carried[0].0, own.0),
             false => String::new(),
         };
+        let entry = if !partner.is_empty() && self.chance(50) { &second } else { &first };
         let call = self.then(result, goal, length, |this, Goal(next, _)| {
             let mut text = String::new();
             let arguments: Vec<_> = carried.iter().map(|(_, ty)| this.value(ty, &mut text)).collect();
-            format!("{text}{first}({}i64, {}, {next})", this.rng.u8(..4), arguments.join(", "))
+            format!("{text}{entry}({}i64, {}, {next})", this.rng.u8(..4), arguments.join(", "))
         });
         format!("let rec {first}{declared} = {body}\n{partner} in\n{call}")
     }
