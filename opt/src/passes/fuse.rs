@@ -114,7 +114,9 @@ impl Fuser<'_> {
     /// would only be unrolled.
     fn is_producer(&self, var: Var) -> bool {
         let program = &*self.simplifier.program;
-        let is_cell = |binding: &Binding| matches!(&binding.value, Value::Construct(_, fields) if fields.iter().any(|&field| self.thunk(field).is_some()));
+        let is_thunk = |&field: &Atom| self.thunk(field).is_some();
+        let is_cell =
+            |binding: &Binding| matches!(&binding.value, Value::Construct(_, fields) if fields.iter().any(is_thunk));
         self.as_loop(var).is_some_and(|(_, body)| {
             program.descendants(body).any(|id| program[id].bindings().iter().any(is_cell))
                 && !program.descendants(body).any(|id| self.consumes(id, var))

@@ -42,11 +42,13 @@ pub(super) fn sink_all(program: &mut Program, commands: Vec<CommandId>, uses: im
         else {
             continue;
         };
-        if uses(var) < 2 && !copied.contains(&var) {
+        // Shrinking moves all else that is used once.
+        let is_selector = program.selection(&program[id].bindings()[0].value).is_some();
+        if uses(var) < 2 && !copied.contains(&var) && !is_selector {
             continue;
         }
         let mut search = Search::of(program, var, if copied.contains(&var) { u32::MAX } else { uses(var) }, body);
-        search.is_selector = program.selection(&program[id].bindings()[0].value).is_some();
+        search.is_selector = is_selector;
         let may_copy = !program.is_local(var)
             && program[id].bindings()[0]
                 .value

@@ -30,3 +30,43 @@ let f(n, m, r) = let j(v) = g(v, n, r) in case n of { 0 -> r(0) | _ -> case m of
 --   }
 -- in
 -- use(f, k)
+-- ----
+-- Selectors move too, so that their record can follow. None is put off past a call.
+-- passes: sink
+data Pair a b = Pair(lazy a, lazy b)
+let f(n, r) =
+  let lazy whole(s) = g(n, s) in
+  let lazy left(s) = let j(v) = case v of { Pair(x, y) -> force x(s) } in force whole(j) in
+  let lazy right(s) = let j(v) = case v of { Pair(x, y) -> force y(s) } in force whole(j) in
+  case n of { 0 -> r(0) | _ -> let j(v) = force right(r) in force left(j) }
+in
+use(f, k)
+-- becomes:
+-- data Pair a b = Pair(lazy a, lazy b)
+--
+-- let f(n, r) =
+--   case n of {
+--   | 0 -> r(0)
+--   | _ ->
+--     let lazy whole(s) = g(n, s) in
+--     let lazy right(s) =
+--       let j(v) =
+--         case v of {
+--         | Pair(x, y) -> force y(s)
+--         }
+--       in
+--       force whole(j)
+--     in
+--     let j(v) = force right(r) in
+--     let lazy left(s) =
+--       let j_1(v) =
+--         case v of {
+--         | Pair(x, y) -> force x(s)
+--         }
+--       in
+--       force whole(j_1)
+--     in
+--     force left(j)
+--   }
+-- in
+-- use(f, k)
