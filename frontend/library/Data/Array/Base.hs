@@ -32,24 +32,26 @@ newtype STUArray s i e = STUArray (IOUArray i e)
 instance Eq (IOArray i e) where IOArray (Array _ _ _ a) == IOArray (Array _ _ _ b) = sameSlots a b
 instance Eq (STArray s i e) where STArray a == STArray b = a == b
 
--- An element of an unboxed array, which takes a byte or a word. `isSmall` does not look at its argument.
+data Size = Bit | Byte | Whole
+
+-- An element of an unboxed array. `sizeOf` does not look at its argument.
 class Unboxed e where
-  isSmall :: e -> Bool
+  sizeOf :: e -> Size
   toBits :: e -> Int
   fromBits :: Int -> e
-  isSmall _ = False
+  sizeOf _ = Whole
 
 instance Unboxed Int where { toBits n = n; fromBits n = n }
-instance Unboxed Bool where { isSmall _ = True; toBits b = if b then 1 else 0; fromBits n = n /= 0 }
+instance Unboxed Bool where { sizeOf _ = Bit; toBits b = if b then 1 else 0; fromBits n = n /= 0 }
 instance Unboxed Char where { toBits = ord; fromBits = unsafeChr }
 instance Unboxed Double where { toBits = doubleToBits; fromBits = bitsToDouble }
 instance Unboxed Float where { toBits (Float x) = toBits x; fromBits n = Float (fromBits n) }
 instance Unboxed Word where { toBits = fromIntegral; fromBits = fromIntegral }
-instance Unboxed Int8 where { isSmall _ = True; toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Int8 where { sizeOf _ = Byte; toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Int16 where { toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Int32 where { toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Int64 where { toBits = fromIntegral; fromBits = fromIntegral }
-instance Unboxed Word8 where { isSmall _ = True; toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Word8 where { sizeOf _ = Byte; toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Word16 where { toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Word32 where { toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Word64 where { toBits = fromIntegral; fromBits = fromIntegral }
@@ -81,12 +83,18 @@ instance Unboxed e => MArray IOUArray e IO where
     return filled
   newArray_ limits@(low, high) = do
     let !count = safeRangeSize limits
-    bytes <- newBytes (if isSmall (undefined :: e) then count else 8 * count)
+    bytes <- newBytes $ case sizeOf (undefined :: e) of
+      { Bit -> rightInt count 3 + 1; Byte -> count; Whole -> 8 * count }
     return $! IOUArray (UArray low high count bytes)
-  unsafeRead (IOUArray (UArray _ _ _ bytes)) at =
-    (if isSmall (undefined :: e) then readByte bytes at else readWord bytes at) >>= \bits -> return $! fromBits bits
-  unsafeWrite (IOUArray (UArray _ _ _ bytes)) at x =
-    if isSmall x then writeByte bytes at (toBits x) else writeWord bytes at (toBits x)
+  unsafeRead (IOUArray (UArray _ _ _ bytes)) at = case sizeOf (undefined :: e) of
+    Bit -> readByte bytes (rightInt at 3) >>= \bits -> return $! fromBits (rightInt bits (at .&. 7) .&. 1)
+    Byte -> readByte bytes at >>= \bits -> return $! fromBits bits
+    Whole -> readWord bytes at >>= \bits -> return $! fromBits bits
+  unsafeWrite (IOUArray (UArray _ _ _ bytes)) at x = case sizeOf x of
+    Bit -> let !new = toBits x in readByte bytes (rightInt at 3) >>= \bits ->
+      writeByte bytes (rightInt at 3) (bits .&. complement (leftInt 1 (at .&. 7)) .|. leftInt new (at .&. 7))
+    Byte -> writeByte bytes at (toBits x)
+    Whole -> writeWord bytes at (toBits x)
 
 instance MArray (STArray s) e (ST s) where
   getBounds (STArray a) = ST (getBounds a)
