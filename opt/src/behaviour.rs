@@ -1,6 +1,7 @@
 //! What a program does that a pass must keep.
 
 use kontra_cps::{Foreign, Host, Program, Scalar, Stop, interpret};
+use std::cell::Cell;
 
 /// What a program printed, and how it ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,16 +26,20 @@ impl Host for Recorder {
         self.output.extend(line.bytes().chain([b'\n']));
     }
 
-    fn call(&mut self, function: &Foreign, arguments: &[Scalar]) -> Result<Scalar, String> {
-        use Scalar::{F64, I64};
+    fn call(&mut self, function: &Foreign, arguments: &[Scalar]) -> Result<Scalar<'static>, String> {
+        use Scalar::{Bytes, F64, I64};
         Ok(match (&*function.symbol, arguments) {
-            // A stream is its descriptor, plus one.
-            ("putchar", &[I64(byte)]) | ("putc_unlocked", &[I64(byte), I64(2)]) => {
+            ("putchar", &[I64(byte)]) => {
                 self.output.push(byte as u8);
                 I64(byte & 0xff)
             }
+            // A stream is its descriptor, plus one.
             ("fdopen", &[I64(descriptor), _]) => I64(descriptor + 1),
-            ("putc_unlocked" | "fflush" | "fclose" | "ferror" | "isatty" | "getenv", _) => I64(0),
+            ("fwrite_unlocked", &[Bytes(contents), I64(1), I64(count), I64(stream)]) => {
+                self.output.extend(contents.iter().take(if stream == 2 { count as usize } else { 0 }).map(Cell::get));
+                I64(count)
+            }
+            ("fflush" | "fclose" | "ferror" | "isatty" | "getenv", _) => I64(0),
             ("getc_unlocked", _) => I64(-1),
             ("exit", &[I64(status)]) => return Err(format!("{EXIT}{status}")),
             ("labs", &[I64(n)]) => I64(n.wrapping_abs()),

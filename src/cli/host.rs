@@ -45,7 +45,7 @@ impl Host for System {
         &self.arguments
     }
 
-    fn call(&mut self, function: &Foreign, arguments: &[Scalar]) -> Result<Scalar, String> {
+    fn call(&mut self, function: &Foreign, arguments: &[Scalar]) -> Result<Scalar<'static>, String> {
         let name = CString::new(&*function.symbol).map_err(|error| error.to_string())?;
         // SAFETY: both strings end in NUL. The maths library's handle also searches the C library, which it needs.
         let address = unsafe { libc::dlsym(libc::dlopen(c"libm.so.6".as_ptr(), libc::RTLD_LAZY), name.as_ptr()) };
@@ -58,6 +58,7 @@ impl Host for System {
                 Scalar::F64(x) if ty == CType::F32 => floats.push(f64::from_bits((x as f32).to_bits().into())),
                 Scalar::F64(x) => floats.push(x),
                 Scalar::I64(n) => integers.push(n),
+                Scalar::Bytes(contents) => integers.push(contents.as_ptr() as i64),
                 _ => unreachable!("a scalar that the host does not know"),
             }
         }

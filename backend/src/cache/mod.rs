@@ -2,7 +2,7 @@
 //!
 //!     let rec go(x, r) = let j(n) = c in length(ys, j) in b
 //!     ~>    let lazy slot(s) = … a new cell … in
-//!           let rec go(x, r) = let j(n) = c in … j(n) if the cell keeps n, or else length(ys, j), and keep that … in b
+//!           let rec go(x, r) = let j(n) = c in … j(n) if the cell has n, or else length(ys, j), kept in it … in b
 //!
 //! It gains what full laziness does (Peyton Jones, Partain and Santos, "Let-floating: moving bindings to give faster
 //! programs"). Floating the work out as a thunk was rejected, since that keeps its value as long as the loop, be it an

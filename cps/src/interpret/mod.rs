@@ -14,11 +14,13 @@ use value::{Datum, Object, State};
 /// An argument or result of a C function.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Scalar {
-    /// An integer, or the address of some bytes.
+pub enum Scalar<'a> {
+    /// An integer.
     I64(i64),
     /// A double.
     F64(f64),
+    /// The contents of some `bytes`, and a NUL after them. It is never a result.
+    Bytes(&'a [std::cell::Cell<u8>]),
 }
 
 /// The world outside an interpreted program.
@@ -26,7 +28,7 @@ pub trait Host {
     /// Writes a line.
     fn print(&mut self, line: &str);
     /// Calls a C function. Tokens are not among the arguments.
-    fn call(&mut self, function: &Foreign, arguments: &[Scalar]) -> Result<Scalar, String>;
+    fn call(&mut self, function: &Foreign, arguments: &[Scalar]) -> Result<Scalar<'static>, String>;
     /// The program's name and arguments.
     fn arguments(&self) -> &[Vec<u8>] {
         &[]

@@ -5,6 +5,7 @@ use super::value::State;
 use super::{Host, Scalar, Stop, memory};
 use crate::{Atom, Effect, Foreign, IBig, Operand, Primitive as P, Program, Representation};
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use std::{cell::Cell, rc::Rc};
 
 /// The interpreter refuses to make an object with more bytes, elements or bits.
 pub(super) const MAX_SIZE: i64 = 1 << 31;
@@ -125,14 +126,24 @@ fn compute<'a>(primitive: P, arguments: &[Datum<'a>]) -> Result<Datum<'a>, Stop>
 }
 
 pub(super) fn call<'a>(function: &Foreign, arguments: &[Datum<'a>], host: &mut dyn Host) -> Result<Datum<'a>, Stop> {
+    // The same bytes may be passed twice, and can be borrowed only once.
+    let mut borrowed = Vec::from_iter(arguments.iter().filter_map(|argument| match argument {
+        Datum::Bytes(bytes) => Some((bytes, bytes.try_borrow_mut().ok()?)),
+        _ => None,
+    }));
+    let shared = Vec::from_iter(borrowed.iter_mut().map(|(bytes, held)| (*bytes, Cell::from_mut(&mut held[..]))));
     let scalars = arguments.iter().filter_map(|argument| match *argument {
         I64(n) => Some(Scalar::I64(n)),
         F64(x) => Some(Scalar::F64(x)),
-        Datum::Bytes(ref bytes) => Some(Scalar::I64(bytes.borrow_mut().as_mut_ptr() as i64)),
+        Datum::Bytes(ref bytes) => shared
+            .iter()
+            .find(|(own, _)| Rc::ptr_eq(own, bytes))
+            .map(|(_, cells)| Scalar::Bytes(cells.as_slice_of_cells())),
         _ => None,
     });
     Ok(match host.call(function, &scalars.collect::<Vec<_>>()).map_err(Stop::Foreign)? {
         Scalar::I64(n) => I64(n),
         Scalar::F64(x) => F64(x),
+        Scalar::Bytes(_) => return Err(Stop::IllTyped),
     })
 }

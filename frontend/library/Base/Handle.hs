@@ -4,7 +4,7 @@ foreign import ccall "fdopen" openDescriptor :: Status -> Bytes -> IO Int
 foreign import ccall "fclose" closeStream :: Int -> IO Status
 foreign import ccall "fflush" flushStream :: Int -> IO Status
 foreign import ccall "ferror" streamError :: Int -> IO Status
-foreign import ccall "putc_unlocked" putByte :: Status -> Int -> IO Status
+foreign import ccall "fwrite_unlocked" putItems :: Bytes -> Int -> Int -> Int -> IO Int
 foreign import ccall "getc_unlocked" getByte :: Int -> IO Status
 foreign import ccall "ungetc" ungetByte :: Status -> Int -> IO Status
 foreign import ccall "isatty" isTerminal :: Status -> IO Status
@@ -27,13 +27,15 @@ data Handle = Handle
   , isBinary :: !(IORef Bool)
   , openness :: !(IORef Openness)
   , buffering :: !(IORef BufferMode)
+  , spare :: !(IORef (Maybe Bytes))
   }
 
 instance Eq Handle where a == b = openness a == openness b
 instance Show Handle where show handle = "{handle: " ++ handleName handle ++ "}"
 
 newHandle :: String -> IOMode -> BufferMode -> Int -> IO Handle
-newHandle name mode buffered stream = Handle name stream mode <$> newIORef False <*> newIORef Open <*> newIORef buffered
+newHandle name mode buffered stream =
+  Handle name stream mode <$> newIORef False <*> newIORef Open <*> newIORef buffered <*> newIORef Nothing
 
 standardHandle :: Int -> String -> Handle
 standardHandle descriptor name = unsafePerformIO $ do
@@ -99,20 +101,45 @@ hPutStr, hPutStrLn :: Handle -> String -> IO ()
 hPutStr handle text = putText handle text False
 hPutStrLn handle text = putText handle text True
 
+-- As in GHC, text is gathered apart from the stream, and handed over a character, a line or a block at a time. So what
+-- has been gathered is lost if the rest throws, and comes after anything that evaluating the rest writes.
 putText :: Handle -> String -> Bool -> IO ()
 putText handle text endsLine = do
-  require True "hPutStr" handle
   raw <- readIORef (isBinary handle)
-  let put byte = checked handle "hPutStr" (putByte (Status byte) (handleStream handle))
-      putWide code count = put (rightInt 0xFF80 count .|. rightInt code (6 * count)) >> putRest code count
-      putRest code count =
-        when (count > 0) (put (0x80 .|. rightInt code (6 * count - 6) .&. 63) >> putRest code (count - 1))
-      go [] = when endsLine (put 10)
-      go (c : cs) = (if c < '\128' || raw then put (ord c) else putWide (ord c) (continuationsOf c)) >> go cs
-  go text
-  readIORef (buffering handle) >>= \mode -> case mode of
-    BlockBuffering _ -> return ()
-    _ -> checked handle "hFlush" (flushStream (handleStream handle))
+  mode <- readIORef (buffering handle)
+  !bytes <- readIORef (spare handle) >>= maybe (newBytes (4 * blockLength + 1)) return
+  writeIORef (spare handle) Nothing
+  let isDue code = case mode of { NoBuffering -> True; LineBuffering -> code == 10; _ -> False }
+      gather :: Int -> Int -> String -> IO ()
+      gather !at !count rest = case rest of
+        [] | endsLine -> writeByte bytes at 10 >> handOver (at + 1) (isDue 10) Nothing
+           | otherwise -> handOver at False Nothing
+        c : cs | count == blockLength -> handOver at False (Just rest)
+               | otherwise -> writeCharacter raw bytes at c >>= \ !next ->
+                   if isDue (ord c) then handOver next True (Just cs) else gather next (count + 1) cs
+      handOver :: Int -> Bool -> Maybe String -> IO ()
+      handOver !size !flushes !more = do
+        require True "hPutStr" handle
+        written <- putItems bytes 1 size (handleStream handle)
+        when (written < size) (systemError (handleName handle) "hPutStr")
+        when flushes (checked handle "hFlush" (flushStream (handleStream handle)))
+        maybe (writeIORef (spare handle) (Just bytes)) (gather 0 0) more
+  gather 0 0 text
+
+-- In characters.
+blockLength :: Int
+blockLength = 2047
+
+-- Gives the position after it.
+writeCharacter :: Bool -> Bytes -> Int -> Char -> IO Int
+writeCharacter raw bytes at c
+  | c < '\128' || raw = at + 1 <$ writeByte bytes at (ord c)
+  | otherwise = go count (ord c)
+  where
+    count = continuationsOf c
+    go :: Int -> Int -> IO Int
+    go 0 code = at + count + 1 <$ writeByte bytes at (rightInt 0xFF80 count .|. code)
+    go left code = writeByte bytes (at + left) (0x80 .|. code .&. 63) >> go (left - 1) (rightInt code 6)
 
 -- The code of the next character, or -1 at the end.
 nextCode :: Handle -> IO Int
