@@ -68,16 +68,24 @@ foreign import ccall "tcgetattr" _getTerminal :: Status -> Bytes -> IO Status
 foreign import ccall "tcsetattr" _setTerminal :: Status -> Status -> Bytes -> IO Status
 foreign import ccall "fseek" _seek :: Int -> Int -> Status -> IO Status
 foreign import ccall "ftell" _tell :: Int -> IO Int
+foreign import ccall "ftruncate" _truncate :: Status -> Int -> IO Status
+
+-- Closing a handle frees its stream.
+_stream :: String -> Handle -> IO Int
+_stream location handle = readIORef (openness handle) >>= \state -> case state of
+  Closed -> refuse IllegalOperation handle location "handle is closed"
+  _ -> return (handleStream handle)
 
 hIsTerminalDevice :: Handle -> IO Bool
-hIsTerminalDevice handle = fmap (\(Status n) -> n == 1) (_descriptor (handleStream handle) >>= isTerminal)
+hIsTerminalDevice handle =
+  fmap (\(Status n) -> n == 1) (_stream "hIsTerminalDevice" handle >>= _descriptor >>= isTerminal)
 
 -- Gives a terminal's settings, and the byte of them whose bit 3 turns echo on. Anything else has them all off.
 _settings :: Handle -> IO (Bytes, Int)
 _settings handle = do
   settings <- newBytes 64
   writeByte settings 12 0
-  _ <- _descriptor (handleStream handle) >>= \own -> _getTerminal own settings
+  _ <- _stream "hIsTerminalDevice" handle >>= _descriptor >>= \own -> _getTerminal own settings
   fmap ((,) settings) (readByte settings 12)
 
 hGetEcho :: Handle -> IO Bool
@@ -92,12 +100,31 @@ hSetEcho handle on = do
 data SeekMode = AbsoluteSeek | RelativeSeek | SeekFromEnd deriving (Eq, Ord, Show, Read, Enum, Ix)
 
 hSeek :: Handle -> SeekMode -> Integer -> IO ()
-hSeek handle mode offset =
-  checked handle "hSeek" (_seek (handleStream handle) (fromInteger offset) (Status (fromEnum mode)))
+hSeek handle mode offset = _stream "hSeek" handle >>= \stream ->
+  checked handle "hSeek" (_seek stream (fromInteger offset) (Status (fromEnum mode)))
+
+hIsSeekable :: Handle -> IO Bool
+hIsSeekable handle = fmap (\at -> at >= 0 && handleMode handle /= AppendMode) (_stream "hIsSeekable" handle >>= _tell)
+
+data HandlePosn = HandlePosn Handle Integer deriving Eq
+instance Show HandlePosn where show (HandlePosn handle at) = show handle ++ " at position " ++ show at
+
+hGetPosn :: Handle -> IO HandlePosn
+hGetPosn handle = fmap (HandlePosn handle) (hTell handle)
+
+hSetPosn :: HandlePosn -> IO ()
+hSetPosn (HandlePosn handle at) = hSeek handle AbsoluteSeek at
+
+hSetFileSize :: Handle -> Integer -> IO ()
+hSetFileSize handle size = do
+  descriptor <- _stream "hSetFileSize" handle >>= _descriptor
+  hFlush handle
+  checked handle "hSetFileSize" (_truncate descriptor (fromInteger size))
 
 hTell, hFileSize :: Handle -> IO Integer
-hTell handle = hSeek handle RelativeSeek 0 >> fmap toInteger (_tell (handleStream handle))
-hFileSize handle = bracket (hTell handle) (hSeek handle AbsoluteSeek) (\_ -> hSeek handle SeekFromEnd 0 >> hTell handle)
+hTell handle = _stream "hGetPosn" handle >>= \stream -> hSeek handle RelativeSeek 0 >> fmap toInteger (_tell stream)
+hFileSize handle =
+  _stream "hFileSize" handle >> bracket (hGetPosn handle) hSetPosn (\_ -> hSeek handle SeekFromEnd 0 >> hTell handle)
 
 fixIO :: (a -> IO a) -> IO a
 fixIO f = do
