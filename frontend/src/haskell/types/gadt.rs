@@ -1,35 +1,18 @@
 //! Proposes types for functions over GADTs (Gelain, Vasconcellos, Camarão and Ribeiro, "Type Inference for GADTs and
 //! Anti-unification").
 //!
-//! An *alternative* is one path through the GADT matches of a function, however deep they are. Each is typed as if its
-//! constructors were ordinary, with a constraint for each recursive call. `sat` improves these types, `lcg` generalises
-//! them, and each variable of the result that is not tied to an index is then unified away, or tied to one.
+//! `sat` improves the types of a function's alternatives, `lcg` generalises them, and each variable of the result that
+//! is not tied to an index is then unified away, or tied to one.
 
+use super::alternatives::Alternative;
 use super::store::Columns;
 use super::{Checker, Node, Scheme, Ty};
 use crate::haskell::syntax::ast::Name;
 use crate::haskell::tables::{BASE, TypeDefinition, TypeId, VarId};
-use crate::haskell::term::{Binding, Clause, PatternKind, Term, TermKind};
+use crate::haskell::term::Binding;
 
-const MAX_ALTERNATIVES: usize = 256;
 const MAX_CANDIDATES: usize = 24;
 const SAT_DEPTH: u32 = 3;
-
-/// The typing of one alternative, in progress.
-pub(super) struct Probe {
-    /// The functions being inferred, each with the class that stands for a call to it.
-    members: Vec<(VarId, TypeId)>,
-    calls: Vec<Ty>,
-    /// For each match met, the clause to take and how many there are.
-    choices: Vec<(usize, usize)>,
-    met: usize,
-    level: u32,
-}
-
-struct Alternative {
-    ty: Ty,
-    calls: Vec<Ty>,
-}
 
 /// The first few ways to pick one candidate for each function.
 fn combinations<T: Copy>(candidates: &[Vec<T>]) -> impl Iterator<Item = Vec<T>> {
@@ -41,75 +24,8 @@ fn combinations<T: Copy>(candidates: &[Vec<T>]) -> impl Iterator<Item = Vec<T>> 
 }
 
 impl<'a> Checker<'a> {
-    /// A call to a function being inferred may have any type, which becomes a constraint.
-    pub(super) fn probe_recursive_use(&mut self, var: VarId) -> Option<Ty> {
-        let (probe, class) = self.search.probes.iter_mut().find_map(|probe| {
-            let &(_, class) = probe.members.iter().find(|&&(member, _)| member == var)?;
-            Some((probe, class))
-        })?;
-        let ty = self.store.meta();
-        self.store.set(ty, Node::Meta(probe.level));
-        probe.calls.push(self.store.applied(class, &[ty]));
-        Some(ty)
-    }
-
-    /// The clauses to check: all of them, unless this is a GADT match in the alternative being typed. A
-    /// match on a recursive call belongs whole to the alternative that makes the call, as in the paper.
-    pub(super) fn probe_clauses(&mut self, clauses: &'a [Clause<'a>], scrutinee: Option<Term<'a>>) -> &'a [Clause<'a>] {
-        let is_member =
-            |var| self.search.probes.iter().flat_map(|probe| &probe.members).any(|&(member, _)| member == var);
-        if let Some(&TermKind::Apply(Term { kind: &TermKind::Var(var), .. }, _)) = scrutinee.map(|term| term.kind)
-            && is_member(var)
-        {
-            return clauses;
-        }
-        let is_chosen = self.search.is_active && self.match_on_gadt(clauses);
-        let Some(probe) = self.search.probes.last_mut().filter(|_| is_chosen) else { return clauses };
-        if probe.met == probe.choices.len() {
-            probe.choices.push((0, clauses.len()));
-        }
-        probe.met += 1;
-        let chosen = probe.choices[probe.met - 1].0.min(clauses.len() - 1);
-        &clauses[chosen..=chosen]
-    }
-
-    pub(super) fn match_on_gadt(&self, clauses: &[Clause<'a>]) -> bool {
-        let mut patterns = clauses.iter().flat_map(|clause| clause.patterns).flat_map(|pattern| pattern.descendants());
-        patterns.any(|pattern| match *pattern.kind {
-            PatternKind::Con(con, ..) => !self.tables[con].typing.equalities.is_empty(),
-            _ => false,
-        })
-    }
-
-    fn alternatives(&mut self, binding: &Binding<'a>, members: &[(VarId, TypeId)]) -> Vec<Alternative> {
-        let (mut found, mut choices) = (Vec::new(), Vec::new());
-        while found.len() < MAX_ALTERNATIVES && self.search.may_try() {
-            self.search.probes.push(Probe {
-                members: members.into(),
-                calls: Vec::new(),
-                choices,
-                met: 0,
-                level: self.store.level,
-            });
-            let (start, was_active) = (self.snapshot(), std::mem::replace(&mut self.search.is_active, true));
-            let inferred = self.infer(binding.term).and_then(|(_, ty)| self.simplify(start.wanted).map(|()| ty));
-            let probe = self.search.probes.pop().expect("it was pushed above");
-            self.search.is_active = was_active;
-            match inferred {
-                Ok(ty) => found.push(Alternative { ty, calls: probe.calls }),
-                Err(_) => self.roll_back(start),
-            }
-            self.wanted.truncate(start.wanted);
-            choices = probe.choices;
-            while choices.pop_if(|(chosen, count)| *chosen + 1 == *count).is_some() {}
-            let Some((chosen, _)) = choices.last_mut() else { break };
-            *chosen += 1;
-        }
-        found
-    }
-
     /// An alternative as a definition for `sat`.
-    fn as_rule(&mut self, class: TypeId, Alternative { ty, calls }: &Alternative) -> Scheme<'a> {
+    fn as_rule(&mut self, class: TypeId, Alternative { ty, calls, .. }: &Alternative) -> Scheme<'a> {
         let variables = self.store.metas(&[&[*ty], &calls[..]].concat(), self.store.level);
         let ty = self.store.applied(class, &[*ty]);
         self.detach(Scheme { variables: self.tables.slice(&variables), context: self.tables.slice(calls), ty })
@@ -123,7 +39,7 @@ impl<'a> Checker<'a> {
     ) -> String {
         let mut text = heading.to_owned();
         for (&(var, _), alternatives) in members.iter().zip(all) {
-            for Alternative { ty, calls } in alternatives {
+            for Alternative { ty, calls, .. } in alternatives {
                 let scheme = Scheme { variables: &[], context: self.tables.slice(calls), ty: *ty };
                 let line = format!("\n  {} :: {}", self.tables[var].name, self.show_scheme(scheme));
                 text += if text.contains(&line) { "" } else { &line };
@@ -201,11 +117,40 @@ impl<'a> Checker<'a> {
     }
 
     fn candidates(&mut self, alternatives: &[Alternative]) -> Vec<Scheme<'a>> {
-        let (mut found, types) = (Vec::new(), Vec::from_iter(alternatives.iter().map(|alternative| alternative.ty)));
+        let mut found = Vec::from_iter(self.upper_bound(alternatives));
+        let types = Vec::from_iter(alternatives.iter().map(|alternative| alternative.ty));
         if !types.is_empty() {
             self.on_allowance(|this| this.reconcile(&types, &mut found, &mut 1000));
         }
         found
+    }
+
+    /// The type of the alternatives that refine nothing, with the data types that the others match. Every type of the
+    /// function is an instance of it, so if it checks, it is principal.
+    fn upper_bound(&mut self, alternatives: &[Alternative]) -> Option<Scheme<'a>> {
+        let (bound, mark) = (alternatives.iter().find(|one| !one.refines)?.ty, self.store.mark());
+        let fits = alternatives.iter().all(|one| {
+            let other = if one.refines { self.matched_data(one.ty) } else { one.ty };
+            self.unify(bound, other).is_ok()
+        });
+        let scheme = fits.then(|| self.generalised_copy(bound));
+        self.store.undo(mark);
+        scheme
+    }
+
+    /// The most general type of a function that takes GADTs where this one does.
+    fn matched_data(&mut self, ty: Ty) -> Ty {
+        let parameters = std::iter::successors(self.as_function(ty), |&(_, rest)| self.as_function(rest));
+        let parameters = Vec::from_iter(parameters.map(|(parameter, _)| self.store.spine(parameter)));
+        let loosened = Vec::from_iter(parameters.into_iter().map(|(head, arguments)| match head {
+            Node::Con(data) if (0..arguments.len()).any(|at| self.is_refined(data, at)) => {
+                let unknowns = Vec::from_iter(arguments.iter().map(|_| self.store.meta()));
+                self.store.applied(data, &unknowns)
+            }
+            _ => self.store.meta(),
+        }));
+        let result = self.store.meta();
+        self.function(&loosened, result)
     }
 
     /// Removes the first variable of the lcg that is not tied to an index, in each way that unifies, until none is

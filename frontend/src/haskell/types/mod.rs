@@ -1,6 +1,7 @@
 //! Damas-Milner inference with classes, checked in both directions so that signatures reach GADT matches and
 //! polymorphic arguments.
 
+mod alternatives;
 mod bindings;
 mod coverage;
 mod declarations;

@@ -2,7 +2,7 @@
 //!
 //! A proposal is accepted only by the ordinary check against a signature, so no guess can make the types unsound.
 
-use super::gadt::Probe;
+use super::alternatives::Probe;
 use super::store::MAX_STEPS;
 use super::{Checked, Checker, Node, Scheme, Ty, Wanted};
 use crate::haskell::syntax::Extension;
