@@ -1,5 +1,5 @@
 -- A newtype takes a method from its field through whatever data lies around the type.
-{-# LANGUAGE GeneralizedNewtypeDeriving, ExistentialQuantification #-}
+{-# LANGUAGE GeneralizedNewtypeDeriving, ExistentialQuantification, DeriveFunctor #-}
 import Data.Array
 import qualified Data.Map as Map
 
@@ -8,8 +8,10 @@ newtype Forest a = Forest [Tree a] deriving Show
 data Tagged a b = Tagged a b deriving Show
 data Codec a = Codec {encode :: a -> String, decode :: String -> Maybe a}
 data Machine a = forall s. Machine s (s -> (a, s))
+data Perfect a = One a | Twice (Perfect (a, a)) deriving (Show, Functor)
 
 class Rich a where
+  doubled :: a -> Perfect a
   grow :: a -> Tree a
   total :: Tree a -> a
   tag :: b -> Either (Tagged a b) a
@@ -18,6 +20,7 @@ class Rich a where
   table :: Map.Map String a -> IO (Array Int a)
 
 instance Rich Int where
+  doubled n = Twice (One (n, n + 1))
   grow n = if n == 0 then Leaf else Node (grow (n - 1)) n (Forest [grow (n `div` 2)])
   total Leaf = 0
   total (Node left n (Forest rest)) = total left + n + sum (map total rest)
@@ -34,3 +37,4 @@ main = do
   print (encode codec (Age 3), decode codec "4" :: Maybe Age)
   case machine of Machine start step -> print (fst (step (snd (step start))) :: Age)
   table (Map.fromList [("b", Age 2), ("a", Age 1)]) >>= print
+  print (doubled (Age 1))

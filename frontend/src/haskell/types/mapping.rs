@@ -7,8 +7,8 @@ use super::{Checker, Node, Ty};
 use crate::haskell::tables::{ConId, InstanceId, TypeId, VarId};
 use kontra_cps::support::deeper;
 
-/// A type that grows as it recurs has no end of data types in it.
-const MAX_FOLLOWED: usize = 200;
+/// At how many arguments one data type is followed. For a type that grows as it recurs, there is no end to them.
+const MAX_FOLLOWED: usize = 10;
 
 /// What to do at each occurrence of a variable.
 struct Mapping {
@@ -18,12 +18,11 @@ struct Mapping {
     back: Option<&'static str>,
     /// The local functions for those: each one's type, whether it is for a result, and its alternatives.
     followed: Vec<(Ty, bool, String)>,
-    attempts: usize,
 }
 
 impl Mapping {
     fn new(variable: Ty, forth: &'static str, back: Option<&'static str>) -> Self {
-        Self { variable, forth, back, followed: Vec::new(), attempts: 0 }
+        Self { variable, forth, back, followed: Vec::new() }
     }
 }
 
@@ -70,13 +69,13 @@ impl<'a> Checker<'a> {
                     format!("(\\{})", self.rebuilt(&constructor, &parts, mapping, is_result)?)
                 }
                 _ if self.is_applied(ty, variable) => if is_result { mapping.forth } else { mapping.back? }.into(),
-                _ if let Some(at) = self.follow(ty, mapping, is_result) => format!("to{at}"),
                 (_, Node::App(head, last))
                     if !self.store.mentions(head, &[variable])
                         && (mapping.back.is_none() || self.may_be_functor(head)) =>
                 {
                     format!("(fmap {})", self.mapped(last, mapping, is_result)?)
                 }
+                _ if mapping.back.is_some() => format!("to{}", self.follow(ty, mapping, is_result)?),
                 _ => return None,
             })
         })
@@ -106,8 +105,8 @@ impl<'a> Checker<'a> {
         }
         let (Node::Con(data), arguments) = self.store.spine(ty) else { return None };
         let (constructors, at) = (self.tables[data].constructors.clone(), mapping.followed.len());
-        mapping.attempts += 1;
-        if mapping.back.is_none() || constructors.is_empty() || mapping.attempts > MAX_FOLLOWED {
+        let earlier = mapping.followed.iter().filter(|&&(other, ..)| self.store.head(other) == Some(data)).count();
+        if constructors.is_empty() || earlier == MAX_FOLLOWED {
             return None;
         }
         mapping.followed.push((ty, is_result, String::new()));
@@ -116,11 +115,9 @@ impl<'a> Checker<'a> {
             self.tables[con].typing.equalities.is_empty().then_some(())?;
             self.rebuilt(&format!("K'{}", con.0), &fields, mapping, is_result)
         };
-        match constructors.into_iter().map(alternative).collect::<Option<Vec<_>>>() {
-            Some(alternatives) => mapping.followed[at].2 = alternatives.join("; "),
-            None => mapping.followed.truncate(at),
-        }
-        (at < mapping.followed.len()).then_some(at)
+        let alternatives = constructors.into_iter().map(alternative).collect::<Option<Vec<_>>>()?;
+        mapping.followed[at].2 = alternatives.join("; ");
+        Some(at)
     }
 
     /// The definition of a newtype's method, from that of its field.
