@@ -58,24 +58,25 @@ continuationCount, leadingBits :: Int -> Int
 continuationCount lead = if lead < 0xC0 then 0 else if lead < 0xE0 then 1 else if lead < 0xF0 then 2 else 3
 leadingBits lead = if lead < 0xC0 then lead else lead .&. shiftR 63 (continuationCount lead)
 
-utf8 :: Char -> [Int]
-utf8 c
-  | code < 0x80 = [code]
-  | otherwise = (shiftR 0xFF80 count .&. 0xFF .|. shiftR code (6 * count))
-      : [0x80 .|. shiftR code (6 * at) .&. 63 | at <- reverse [0 .. count - 1]]
-  where
-    code = ord c
-    count = continuationsOf c
+encodedLength :: Char -> Int
+encodedLength c = if c < '\x80' then 1 else if c < '\x800' then 2 else if c < '\x10000' then 3 else 4
 
-continuationsOf :: Char -> Int
-continuationsOf c = if c < '\x800' then 1 else if c < '\x10000' then 2 else 3
+-- Gives the position after it.
+writeUtf8 :: Bytes -> Int -> Char -> IO Int
+writeUtf8 bytes at c
+  | c < '\x80' = at + 1 <$ writeByte bytes at (ord c)
+  | otherwise = go (count - 1) (ord c)
+  where
+    count = encodedLength c
+    go :: Int -> Int -> IO Int
+    go 0 code = at + count <$ writeByte bytes at (rightInt 0xFF00 count .|. code)
+    go left code = writeByte bytes (at + left) (0x80 .|. code .&. 63) >> go (left - 1) (rightInt code 6)
 
 pack :: String -> IO Bytes
-pack text = do
-  let encoded = concatMap utf8 text
-  bytes <- newBytes (length encoded)
-  mapM_ (uncurry (writeByte bytes)) (zip [0 ..] encoded)
-  return bytes
+pack text = newBytes (sum (map encodedLength text)) >>= \bytes -> bytes <$ fill bytes 0 text
+  where
+    fill _ _ [] = return ()
+    fill bytes at (c : cs) = writeUtf8 bytes at c >>= \next -> fill bytes next cs
 
 -- The entry of the table for the run that a character is in. build.rs says how it is laid out.
 unicodeEntry :: Char -> Int

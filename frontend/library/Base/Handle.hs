@@ -110,12 +110,13 @@ putText handle text endsLine = do
   !bytes <- readIORef (spare handle) >>= maybe (newBytes (4 * blockLength + 1)) return
   writeIORef (spare handle) Nothing
   let isDue code = case mode of { NoBuffering -> True; LineBuffering -> code == 10; _ -> False }
+      write at c = if raw then at + 1 <$ writeByte bytes at (ord c) else writeUtf8 bytes at c
       gather :: Int -> Int -> String -> IO ()
       gather !at !count rest = case rest of
         [] | endsLine -> writeByte bytes at 10 >> handOver (at + 1) (isDue 10) Nothing
            | otherwise -> handOver at False Nothing
         c : cs | count == blockLength -> handOver at False (Just rest)
-               | otherwise -> writeCharacter raw bytes at c >>= \ !next ->
+               | otherwise -> write at c >>= \ !next ->
                    if isDue (ord c) then handOver next True (Just cs) else gather next (count + 1) cs
       handOver :: Int -> Bool -> Maybe String -> IO ()
       handOver !size !flushes !more = do
@@ -129,17 +130,6 @@ putText handle text endsLine = do
 -- In characters.
 blockLength :: Int
 blockLength = 2047
-
--- Gives the position after it.
-writeCharacter :: Bool -> Bytes -> Int -> Char -> IO Int
-writeCharacter raw bytes at c
-  | c < '\128' || raw = at + 1 <$ writeByte bytes at (ord c)
-  | otherwise = go count (ord c)
-  where
-    count = continuationsOf c
-    go :: Int -> Int -> IO Int
-    go 0 code = at + count + 1 <$ writeByte bytes at (rightInt 0xFF80 count .|. code)
-    go left code = writeByte bytes (at + left) (0x80 .|. code .&. 63) >> go (left - 1) (rightInt code 6)
 
 -- The code of the next character, or -1 at the end.
 nextCode :: Handle -> IO Int

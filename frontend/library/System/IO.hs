@@ -4,8 +4,7 @@ module System.IO
   , getChar, getLine, getContents, interact, readFile, writeFile, appendFile, readIO, readLn
   ) where
 
-import Base hiding (utf8)
-import qualified Base
+import Base
 
 data TextEncoding = Utf8 | Latin1
 
@@ -49,7 +48,8 @@ hLookAhead :: Handle -> IO Char
 hLookAhead handle = do
   c <- hGetChar handle
   raw <- readIORef (isBinary handle)
-  c <$ mapM_ (\byte -> ungetByte (Status byte) (handleStream handle)) (if raw then [ord c] else reverse (Base.utf8 c))
+  encoded <- if raw then return [ord c] else pack [c] >>= \bytes -> mapM (readByte bytes) [0 .. encodedLength c - 1]
+  c <$ mapM_ (\byte -> ungetByte (Status byte) (handleStream handle)) (reverse encoded)
 
 isEOF :: IO Bool
 isEOF = hIsEOF stdin
@@ -142,7 +142,7 @@ openTempFile folder template = do
         _ -> (template, "")
       prefix = if null folder || last folder == '/' then folder else folder ++ "/"
   name <- pack (prefix ++ stem ++ "XXXXXX" ++ extension)
-  created@(Status descriptor) <- _createUnique name (Status (length (concatMap Base.utf8 extension)))
+  created@(Status descriptor) <- _createUnique name (Status (sum (map encodedLength extension)))
   when (descriptor < 0) (systemError folder "openTempFile")
   let path = takeWhile (/= '\0') (unpackUtf8 name)
   stream <- pack "r+" >>= openDescriptor created

@@ -5,7 +5,7 @@ attempt :: Show a => IO a -> IO ()
 attempt action = tryIOError action >>= putStrLn . either (\e -> show (ioeSetFileName e "it")) show
 
 main = do
-  (_, handle) <- openTempFile "." "made.txt"
+  (_, handle) <- openTempFile "." "made.λ→"
   hPutStr handle "first\n"
   second <- hGetPosn handle
   hPutStr handle "second\nthird\n"
@@ -15,6 +15,8 @@ main = do
   hSetFileSize handle 8
   hSetPosn second
   attempt (hGetLine handle)
+  hSetPosn second >> hPutStr handle "é→😀" >> hSetPosn second
+  attempt (mapM (const (hLookAhead handle <* hGetChar handle)) [1 .. 3])
   hClose handle
   attempt (hSeek handle AbsoluteSeek 0)
   attempt (hTell handle)
