@@ -22,7 +22,7 @@ pub use native::{Error, executable, object};
 /// The IR: its terms, its builder, its text form and its reference interpreter.
 pub mod ir {
     pub use kontra_cps::{
-        Arm, Atom, BigId, Binding, BytesId, CType, Command, CommandId, Constructor, ConstructorId, Data, DataId,
+        Arm, Atom, BigId, Binding, BytesId, CType, Catch, Command, CommandId, Constructor, ConstructorId, Data, DataId,
         Diagnostic, Effect, Field, Foreign, ForeignId, Host, IBig, Notation, Operand, Pattern, Primitive, Program,
         Representation, Scalar, Span, Stop, Type, Value, Var, check_closed, check_scope, interpret, parse, print,
     };
@@ -30,7 +30,6 @@ pub mod ir {
 
 /// The optimiser, and the tools that test a pass.
 pub mod opt {
-    pub use kontra_opt::{
-        Behaviour, BuiltIn, Counterexample, Failure, Fault, Level, Pass, Verifier, apply, generate, reduce,
-    };
+    pub use kontra_opt::{BuiltIn, Level, Pass, apply};
+    pub use kontra_workbench::{Behaviour, Counterexample, Failure, Fault, Verifier, generate, reduce};
 }

@@ -6,7 +6,7 @@
 
 use crate::shape::is_erased;
 use cranelift_entity::SecondaryMap;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 
 pub(crate) fn erase(program: &mut Program) {
@@ -45,7 +45,7 @@ impl Eraser<'_> {
             }
             if alias.is_none() {
                 let inner: Vec<_> = self.program[id].children().filter(|&child| Some(child) != body).collect();
-                inner.into_iter().for_each(|child| deeper(|| self.command(child)));
+                inner.into_iter().for_each(|child| ensure_sufficient_stack(|| self.command(child)));
                 if let Command::Let(binding, body) = &self.program[id] {
                     alias = self.forwarded(&binding.value).map(|atom| (binding.var, atom, *body));
                 }

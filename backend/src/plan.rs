@@ -2,7 +2,7 @@
 
 use crate::shape::is_erased;
 use cranelift_entity::{EntitySet, SecondaryMap};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 use rustc_hash::FxHashSet;
 
@@ -159,7 +159,7 @@ impl<'a> Plan<'a> {
         }
         let mut set = Set::default();
         for child in program[id].children() {
-            let mut inner = deeper(|| self.free_in(child));
+            let mut inner = ensure_sufficient_stack(|| self.free_in(child));
             if inner.len() > set.len() {
                 std::mem::swap(&mut inner, &mut set);
             }
@@ -191,7 +191,7 @@ impl<'a> Plan<'a> {
             let mut set = Set::default();
             value.atoms().iter().filter_map(|atom| atom.var()).for_each(|var| self.mention(var, &mut set));
             if let Some((parameters, body)) = value.code() {
-                set = deeper(|| self.free_in(body));
+                set = ensure_sufficient_stack(|| self.free_in(body));
                 parameters.iter().chain([var]).for_each(|bound| _ = set.remove(bound));
             }
             sets.push(set);
@@ -249,8 +249,10 @@ impl<'a> Plan<'a> {
     pub(crate) fn live(&self, id: CommandId) -> Vec<Var> {
         fn walk(plan: &Plan, id: CommandId, set: &mut Set) {
             match plan.program[id].group() {
-                Some((_, body)) => deeper(|| walk(plan, body, set)),
-                None => plan.program[id].children().for_each(|child| deeper(|| walk(plan, child, set))),
+                Some((_, body)) => ensure_sufficient_stack(|| walk(plan, body, set)),
+                None => {
+                    plan.program[id].children().for_each(|child| ensure_sufficient_stack(|| walk(plan, child, set)))
+                }
             }
             plan.step_back(id, set);
         }

@@ -2,47 +2,33 @@
 
 pub use crate::text::name_variables;
 
+/// The stack that one level of a recursion may use before it checks again.
+const RED_ZONE: usize = 256 << 10;
+/// The size of a new stack segment. It is large so that a deep recursion needs few.
+const SEGMENT: usize = 16 << 20;
+
 /// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
-pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(256 << 10, 16 << 20, level)
+pub fn ensure_sufficient_stack<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(RED_ZONE, SEGMENT, level)
 }
 
-/// The strongly connected components of a graph, each after those that it points to (Tarjan's algorithm).
-pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    const DONE: usize = usize::MAX;
-    fn visit(node: usize, edges: &[Vec<usize>], low: &mut [usize], path: &mut Vec<usize>, out: &mut Vec<Vec<usize>>) {
-        path.push(node);
-        let depth = path.len();
-        low[node] = depth;
-        for &next in &edges[node] {
-            if low[next] == 0 {
-                deeper(|| visit(next, edges, low, path, out));
-            }
-            low[node] = low[node].min(low[next]);
-        }
-        if low[node] == depth {
-            let mut component = path.split_off(depth - 1);
-            component.iter().for_each(|&member| low[member] = DONE);
-            component.sort_unstable();
-            out.push(component);
-        }
-    }
-    let (mut low, mut out) = (vec![0; edges.len()], Vec::new());
-    for node in 0..edges.len() {
-        if low[node] == 0 {
-            visit(node, edges, &mut low, &mut Vec::new(), &mut out);
-        }
-    }
-    out
+/// The last arm of a `match` that names every variant of one of the IR's enums.
+///
+/// Those enums are `#[non_exhaustive]` for the sake of users, so our other crates need a wildcard too. While the
+/// wildcard covers no variant, Clippy's `wildcard_enum_match_arm` is silent. A new variant makes it point at each
+/// such `match`.
+#[track_caller]
+pub fn unknown_variant(value: impl std::fmt::Debug) -> ! {
+    unreachable!("this `match` has no arm for {value:?}")
 }
 
 /// What a lexer says of a character that starts no token.
-pub fn unexpected_character(c: char) -> String {
-    let name = match c {
+pub fn unexpected_character(character: char) -> String {
+    let advice = match character {
         '\u{fffd}' => return "unexpected byte that is not UTF-8; save the file as UTF-8".into(),
         '‘' | '’' | '“' | '”' => ", a curly quote; type a straight one",
         '\u{200b}' | '\u{feff}' => ", a zero-width space",
         _ => "",
     };
-    format!("unexpected character {c:?} (U+{:04X}){name}", u32::from(c))
+    format!("unexpected character {character:?} (U+{:04X}){advice}", u32::from(character))
 }

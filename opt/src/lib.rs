@@ -1,18 +1,10 @@
-//! Kontra's optimiser, and the tools that test a pass. The `kontra` crate exports what is stable.
+//! Kontra's optimiser. The `kontra` crate exports what is stable.
 
-mod behaviour;
 mod facts;
-mod generate;
 mod passes;
-mod reduce;
 mod simplify;
-mod verify;
 
-pub use behaviour::Behaviour;
-pub use generate::generate;
 pub use passes::{BuiltIn, Level};
-pub use reduce::reduce;
-pub use verify::{Counterexample, Failure, Fault, Verifier};
 
 use kontra_cps::Program;
 

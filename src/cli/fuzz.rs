@@ -3,7 +3,8 @@
 use super::arguments::Fuzz;
 use super::{Done, build, other, phase, say, tell};
 use kontra_cps::{Notation, Program, parse, print};
-use kontra_opt::{Behaviour, BuiltIn, Level, Pass, Verifier, generate, reduce};
+use kontra_opt::{BuiltIn, Level, Pass};
+use kontra_workbench::{Behaviour, Verifier, generate, reduce};
 use rayon::prelude::*;
 use std::io::IsTerminal;
 use std::process::Stdio;

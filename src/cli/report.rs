@@ -3,8 +3,9 @@
 use super::source::{Output, Source};
 use super::{Done, Failure, phase};
 use kontra_cps::{Brackets, Command, Notation, Program, Var, list};
-use kontra_opt::{Pass, Verifier};
+use kontra_opt::Pass;
 use kontra_typeck::infer;
+use kontra_workbench::Verifier;
 use serde_json::{Value as Json, json};
 use similar::{Algorithm, DiffOp};
 use std::collections::HashMap;

@@ -4,8 +4,9 @@ use super::arguments::{Language, Opt, Reduce, Strategy};
 use super::source::{Output, Source};
 use super::{Done, Failure, other, phase, say, tell};
 use kontra_cps::{Notation, Program, check_closed, print};
-use kontra_opt::{Behaviour, BuiltIn, Level, Pass, Verifier};
+use kontra_opt::{BuiltIn, Level, Pass};
 use kontra_typeck::infer;
+use kontra_workbench::{Behaviour, Verifier};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -152,7 +153,7 @@ pub(super) fn reduce(options: &Reduce) -> Done {
     };
     let first = failure(&program)?.ok_or_else(nothing)?;
     let reduced = phase::during("reduce", || {
-        kontra_opt::reduce(&program, |smaller| failure(smaller).is_ok_and(|own| own.as_ref() == Some(&first)))
+        kontra_workbench::reduce(&program, |smaller| failure(smaller).is_ok_and(|own| own.as_ref() == Some(&first)))
     });
     tell(format!("reduced from {} commands to {}\n", program.size(), reduced.size()));
     let text = print(&reduced, Notation::Let);

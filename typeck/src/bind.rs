@@ -3,7 +3,8 @@
 use crate::infer::{Checked, Inference, Types};
 use crate::store::{Head, Store, Ty};
 use cranelift_entity::SecondaryMap;
-use kontra_cps::support::{components, deeper};
+use kontra_cps::analysis::strongly_connected_components;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 use rustc_hash::FxHashMap;
 
@@ -33,7 +34,7 @@ fn dependencies(program: &Program) -> Dependencies {
             let command = &self.program[id];
             let Command::LetRec(bindings, body) = command else {
                 command.for_each_use(|var| self.used(var));
-                return command.children().for_each(|child| deeper(|| self.command(child)));
+                return command.children().for_each(|child| ensure_sufficient_stack(|| self.command(child)));
             };
             bindings
                 .iter()
@@ -42,10 +43,10 @@ fn dependencies(program: &Program) -> Dependencies {
             for Binding { var, value, .. } in bindings {
                 self.inside[id] = Some(*var);
                 value.atoms().iter().filter_map(|atom| atom.var()).for_each(|var| self.used(var));
-                value.code().into_iter().for_each(|(_, body)| deeper(|| self.command(body)));
+                value.code().into_iter().for_each(|(_, body)| ensure_sufficient_stack(|| self.command(body)));
             }
             self.inside[id] = None;
-            deeper(|| self.command(*body));
+            ensure_sufficient_stack(|| self.command(*body));
         }
     }
     let (members, inside, found) = Default::default();
@@ -67,7 +68,7 @@ impl Inference<'_, '_> {
         let dependencies = self.dependencies.get_or_insert_with(|| dependencies(program));
         let mut edges: Vec<_> = bindings.iter().map(|b| dependencies.remove(&b.var).unwrap_or_default()).collect();
         // A signature's holes generalise once all that shares a cycle with it is checked.
-        for cycle in components(&edges) {
+        for cycle in strongly_connected_components(&edges) {
             let members: Vec<_> = cycle.iter().map(|&index| &bindings[index]).collect();
             self.store.place = place;
             if !members.iter().any(|member| is_signed(member)) {
@@ -76,7 +77,7 @@ impl Inference<'_, '_> {
             }
             let position = |&used: &usize| cycle.binary_search(&used).ok().filter(|&at| !is_signed(members[at]));
             let inner = |&index: &usize| std::mem::take(&mut edges[index]).iter().filter_map(position).collect();
-            let order = components(&cycle.iter().map(inner).collect::<Vec<_>>());
+            let order = strongly_connected_components(&cycle.iter().map(inner).collect::<Vec<_>>());
             self.signed_cycle(&members, &order)?;
         }
         Ok(())
@@ -199,7 +200,9 @@ impl Inference<'_, '_> {
 
     fn definition(&mut self, value: &Value, mut arguments: Types) -> Checked {
         let (rule, wanted): (_, Types) = match value {
-            Value::Continuation(_, body) | Value::Thunk(_, body) => return deeper(|| self.command(*body)),
+            Value::Continuation(_, body) | Value::Thunk(_, body) => {
+                return ensure_sufficient_stack(|| self.command(*body));
+            }
             Value::Construct(constructor, atoms) => {
                 let Constructor { existentials, fields, .. } = &self.program[*constructor];
                 self.check_count(fields.len(), atoms.len())?;

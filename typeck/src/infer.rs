@@ -4,7 +4,7 @@ use crate::bind::Dependencies;
 use crate::show::Names;
 use crate::store::{Clash, Head, Store, Ty};
 use cranelift_entity::SecondaryMap;
-use kontra_cps::support::{deeper, name_variables};
+use kontra_cps::support::{ensure_sufficient_stack, name_variables};
 use kontra_cps::*;
 use smallvec::SmallVec;
 use std::cell::OnceCell;
@@ -130,7 +130,7 @@ impl<'a, 't> Inference<'a, 't> {
                 }
                 _ => {}
             }
-            deeper(|| self.command(arm.body))?;
+            ensure_sufficient_stack(|| self.command(arm.body))?;
             self.store.level = level;
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use crate::store::{Head, Store, Ty};
 use kontra_cps::Program;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use rustc_hash::FxHashMap;
 
 /// A shared type can be exponentially longer as text, so the text is cut at this many bytes.
@@ -67,7 +67,9 @@ impl Names {
         text.push_str(open);
         for (index, &part) in parts.iter().enumerate() {
             text.extend((index > 0).then_some(separator));
-            deeper(|| self.write(program, store, part, close.is_empty() && (head != Head::Apply || index > 0), text));
+            ensure_sufficient_stack(|| {
+                self.write(program, store, part, close.is_empty() && (head != Head::Apply || index > 0), text)
+            });
         }
         text.push_str(close);
         text.extend(parenthesised.then_some(')'));

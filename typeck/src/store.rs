@@ -1,6 +1,6 @@
 //! Shared types, with unification, generalisation and instantiation.
 
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{DataId, Representation, Span, Type};
 use smallvec::SmallVec;
 
@@ -144,7 +144,8 @@ impl Store {
             Type::Apply(head, last) => (Head::Apply, smallvec::smallvec![&**head, &**last]),
             _ => unreachable!("a type that inference does not know"),
         };
-        let parts: SmallVec<[Ty; 4]> = parts.into_iter().map(|part| deeper(|| self.written(part, variable))).collect();
+        let parts: SmallVec<[Ty; 4]> =
+            parts.into_iter().map(|part| ensure_sufficient_stack(|| self.written(part, variable))).collect();
         self.make(head, &parts)
     }
 
@@ -161,7 +162,7 @@ impl Store {
             }
             _ => {
                 for i in 0..self[left].parts.len() {
-                    deeper(|| self.unify(self[left].parts[i], self[right].parts[i]))?;
+                    ensure_sufficient_stack(|| self.unify(self[left].parts[i], self[right].parts[i]))?;
                 }
                 // Merging keeps shared types from being compared twice.
                 let (left, right) = (self.find(left), self.find(right));
@@ -181,7 +182,7 @@ impl Store {
         self.unify(self[application].parts[0], partial).map_err(|_| Clash::Differ(application, negation))?;
         let parts = [self.make(Head::Lazy, &[domain]), self.make(Head::Not, &[range])];
         let expanded = self.make(Head::Not, &parts);
-        deeper(|| self.unify(expanded, negation))?;
+        ensure_sufficient_stack(|| self.unify(expanded, negation))?;
         let (application, negation) = (self.find(application), self.find(negation));
         if self[application].head == Head::Apply && self[negation].head == Head::Not {
             self[application].head = Head::Link(negation);
@@ -218,7 +219,7 @@ impl Store {
             return None;
         }
         (node.level, node.visit) = (level, visit);
-        (0..node.parts.len()).find_map(|i| deeper(|| self.lower(self[ty].parts[i], level, var)))
+        (0..node.parts.len()).find_map(|i| ensure_sufficient_stack(|| self.lower(self[ty].parts[i], level, var)))
     }
 
     /// Quantifies the variables above the current level, and tells whether there are any.
@@ -227,7 +228,7 @@ impl Store {
         if self[ty].level > self.level && self[ty].level != GENERIC {
             let mut generic = matches!(self[ty].head, Head::Var(_));
             for i in 0..self[ty].parts.len() {
-                generic |= deeper(|| self.generalise(self[ty].parts[i]));
+                generic |= ensure_sufficient_stack(|| self.generalise(self[ty].parts[i]));
             }
             self[ty].level = if generic { GENERIC } else { self.level };
         }
@@ -260,7 +261,7 @@ impl Store {
         }
         if self[scheme].visit != self.visit {
             let mut parts = self[scheme].parts.clone();
-            parts.iter_mut().for_each(|part| *part = deeper(|| self.duplicate(*part)));
+            parts.iter_mut().for_each(|part| *part = ensure_sufficient_stack(|| self.duplicate(*part)));
             let copy = self.make(self[scheme].head, &parts);
             self[copy].origin = self[scheme].origin;
             (self[scheme].visit, self[scheme].copy) = (self.visit, copy);

@@ -90,7 +90,8 @@ impl Typing<'_> {
             return copy;
         }
         let node = &self.store[ty];
-        let part = |&part: &Ty| kontra_cps::support::deeper(|| self.export(part, into, flexible, copies));
+        let part =
+            |&part: &Ty| kontra_cps::support::ensure_sufficient_stack(|| self.export(part, into, flexible, copies));
         let parts: Vec<_> = node.parts.iter().map(part).collect();
         let copy =
             into.make(if !flexible && matches!(node.head, Head::Var(_)) { Head::Rigid } else { node.head }, &parts);

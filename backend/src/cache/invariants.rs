@@ -7,7 +7,7 @@
 use super::effects::Effects;
 use super::survey::{Level, RETURNS, Routes, Survey, parts, round};
 use crate::shape::representation;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 use rustc_hash::FxHashMap;
 
@@ -85,7 +85,7 @@ impl Finder<'_> {
                 }
                 _ => repeats,
             };
-            deeper(|| self.command(child, repeats));
+            ensure_sufficient_stack(|| self.command(child, repeats));
             self.loops.truncate(depth);
         }
     }
@@ -193,7 +193,7 @@ impl<'s> Search<'s> {
         self.read(id, runs, contents)?;
         parts(command).try_for_each(|(child, definition)| {
             let is_function = definition.is_some_and(|binding| survey.is_function(binding.var));
-            deeper(|| self.read_all(child, runs && !is_function, contents))
+            ensure_sufficient_stack(|| self.read_all(child, runs && !is_function, contents))
         })
     }
 

@@ -1,7 +1,7 @@
 //! Where each variable is bound, and where control can go from each command: back to a caller, or round a loop again.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 
 /// A set of the loops around a command, by their depths from 1, and of `RETURNS`.
@@ -71,11 +71,11 @@ impl<'p> Survey<'p> {
         let mut routes = 0;
         if let Some((bindings, body)) = command.group() {
             self.group(id, bindings, level);
-            routes = deeper(|| self.command(body, level));
+            routes = ensure_sufficient_stack(|| self.command(body, level));
         } else if let Command::Case(_, arms) = command {
             for arm in arms {
                 arm.pattern.fields().iter().for_each(|&field| self.declare(field, id, level, 0));
-                routes |= deeper(|| self.command(arm.body, level));
+                routes |= ensure_sufficient_stack(|| self.command(arm.body, level));
             }
         } else if let Command::Catch([body, ..]) = command {
             self.bodies_of_catch.insert(*body);
@@ -108,7 +108,7 @@ impl<'p> Survey<'p> {
                 self.declare(parameter, id, inner, if self.brackets.is_local(parameter) { RETURNS } else { 0 });
                 self.variables[parameter].is_result_of_thunk = is_thunk;
             }
-            routes |= deeper(|| self.command(body, inner)) & if is_label { !0 } else { !RETURNS };
+            routes |= ensure_sufficient_stack(|| self.command(body, inner)) & if is_label { !0 } else { !RETURNS };
         }
         for Binding { var, .. } in bindings {
             // A label that loops for ever is no failure.

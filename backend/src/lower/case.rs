@@ -6,7 +6,7 @@ use crate::plan::Role;
 use crate::shape::{Shape, immediate, representation};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, condcodes::IntCC, types::*};
 use cranelift_frontend::Switch;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Arm, Atom, Command, CommandId, ConstructorId, Operand, Pattern, Representation, Var};
 use rustc_hash::FxHashMap;
 
@@ -66,7 +66,7 @@ impl Lowering<'_, '_> {
             if index + 1 == count {
                 return Ok(Some(arm.body));
             }
-            deeper(|| self.command(arm.body))?;
+            ensure_sufficient_stack(|| self.command(arm.body))?;
         }
         Ok(None)
     }

@@ -1,6 +1,6 @@
 //! The variables that each continuation and thunk takes from outside.
 
-use crate::{Binding, Command, CommandId, Program, Var, deeper};
+use crate::{Binding, Command, CommandId, Program, Var, ensure_sufficient_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 type Table = FxHashMap<Var, Vec<Var>>;
@@ -14,12 +14,14 @@ pub(super) fn captures(program: &Program) -> Table {
 
 fn free(program: &Program, id: CommandId, table: &mut Table) -> FxHashSet<Var> {
     let (bindings, mut found) = match &program[id] {
-        Command::Let(binding, body) => (std::slice::from_ref(binding), deeper(|| free(program, *body, table))),
-        Command::LetRec(bindings, body) => (&bindings[..], deeper(|| free(program, *body, table))),
+        Command::Let(binding, body) => {
+            (std::slice::from_ref(binding), ensure_sufficient_stack(|| free(program, *body, table)))
+        }
+        Command::LetRec(bindings, body) => (&bindings[..], ensure_sufficient_stack(|| free(program, *body, table))),
         Command::Case(_, arms) => {
             let mut found = FxHashSet::default();
             for arm in arms {
-                found.extend(deeper(|| free(program, arm.body, table)));
+                found.extend(ensure_sufficient_stack(|| free(program, arm.body, table)));
                 arm.pattern.fields().iter().for_each(|field| _ = found.remove(field));
             }
             (&[][..], found)
@@ -29,7 +31,7 @@ fn free(program: &Program, id: CommandId, table: &mut Table) -> FxHashSet<Var> {
     program[id].for_each_use(|var| _ = found.insert(var));
     for Binding { var, value } in bindings {
         let Some((parameters, body)) = value.code() else { continue };
-        let mut inner = deeper(|| free(program, body, table));
+        let mut inner = ensure_sufficient_stack(|| free(program, body, table));
         parameters.iter().chain([var]).for_each(|bound| _ = inner.remove(bound));
         found.extend(&inner);
         table.insert(*var, inner.into_iter().collect());

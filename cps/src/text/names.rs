@@ -1,7 +1,7 @@
 //! Chooses the names under which variables are printed. Those that share a hint are told apart by a suffix.
 
 use super::quoted;
-use crate::scope::{Step, Walk};
+use crate::analysis::scope::{Step, Walk};
 use crate::{Program, Var, check_scope};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;

@@ -48,14 +48,14 @@ impl<'a> Parser<'a> {
         let mut spine = Vec::new();
         while self.tokens.eat("let") {
             let recursive = self.tokens.eat_keyword("rec");
-            let (bindings, span) = deeper(|| self.bindings(recursive))?;
+            let (bindings, span) = ensure_sufficient_stack(|| self.bindings(recursive))?;
             self.tokens.expect("in")?;
             spine.push((recursive, bindings, span));
         }
-        let mut body = deeper(|| self.simple_command())?;
+        let mut body = ensure_sufficient_stack(|| self.simple_command())?;
         while self.tokens.eat("{") {
             let (name, span) = self.tokens.name("a continuation's name")?;
-            let binding = deeper(|| self.continuation(name, span, false))?;
+            let binding = ensure_sufficient_stack(|| self.continuation(name, span, false))?;
             self.tokens.expect("}")?;
             body = self.program.add(Command::Let(binding, body), span);
         }

@@ -195,7 +195,7 @@ impl Printer<'_> {
     fn parenthesised(&mut self, id: CommandId, indent: usize) {
         // Straight after a constructor's declaration, a parenthesis would read as its fields.
         self.put(if self.listing.text.ends_with("\n\n") { "in (" } else { "(" });
-        deeper(|| self.command(id, indent + 1));
+        ensure_sufficient_stack(|| self.command(id, indent + 1));
         self.put(")");
     }
 
@@ -272,7 +272,7 @@ impl Printer<'_> {
         } else {
             self.put(" ");
         }
-        deeper(|| self.command(id, indent + 1));
+        ensure_sufficient_stack(|| self.command(id, indent + 1));
         broken
     }
 }

@@ -1,6 +1,6 @@
 //! Points each use of a name at its nearest binder.
 
-use crate::scope::{Step, Walk};
+use crate::analysis::scope::{Step, Walk};
 use crate::{Atom, ConstructorId, Operand, Program, Var};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;

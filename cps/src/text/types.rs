@@ -3,7 +3,7 @@
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
 use super::{BASE_TYPES, commas, meaning, quoted, spelling};
-use crate::{Diagnostic, Field, Program, Type, deeper};
+use crate::{Diagnostic, Field, Program, Type, ensure_sufficient_stack};
 
 const MAX_TYPE_DEPTH: usize = 2000;
 
@@ -52,14 +52,18 @@ impl<'a> Parser<'a> {
             return Err(Diagnostic::new(start, format!("a written type may nest at most {MAX_TYPE_DEPTH} deep")));
         }
         if self.tokens.eat("(") {
-            let inner = if self.tokens.eat("->") { Type::Arrow } else { deeper(|| self.ty(scope, depth + 1))? };
+            let inner = if self.tokens.eat("->") {
+                Type::Arrow
+            } else {
+                ensure_sufficient_stack(|| self.ty(scope, depth + 1))?
+            };
             self.tokens.expect(")")?;
             return Ok(inner);
         }
-        let mut part = |parser: &mut Self| deeper(|| parser.simple_type(scope, depth + 1));
+        let mut part = |parser: &mut Self| ensure_sufficient_stack(|| parser.simple_type(scope, depth + 1));
         if self.tokens.eat("¬") {
             return Ok(Type::Not(match self.tokens.at("(") {
-                true => self.list(|parser| deeper(|| parser.ty(scope, depth + 1)))?,
+                true => self.list(|parser| ensure_sufficient_stack(|| parser.ty(scope, depth + 1)))?,
                 false => vec![part(self)?],
             }));
         }
@@ -102,7 +106,7 @@ impl Program {
 
     /// The text of a written type.
     pub fn show_type(&self, ty: &Type) -> String {
-        let show = |ty: &Type| deeper(|| self.show_type(ty));
+        let show = |ty: &Type| ensure_sufficient_stack(|| self.show_type(ty));
         let argument = |ty: &Type| match ty {
             Type::Lazy(_) | Type::Apply(..) | Type::Equal(..) => format!("({})", show(ty)),
             _ => show(ty),

@@ -109,7 +109,7 @@ impl<'a, 's> Loader<'a, 's> {
                 if module.name.is_none_or(|own| own.text != name.text) {
                     return Err(Diagnostic::new(name.span, format!("{path} does not start with `module {name}`")));
                 }
-                kontra_cps::support::deeper(|| self.module(name.text, module, extensions, false))?
+                kontra_cps::support::ensure_sufficient_stack(|| self.module(name.text, module, extensions, false))?
             }
             None if from_library => self
                 .parse_library(name.text)

@@ -4,7 +4,7 @@
 //! `let`, and anything else by name, which a pure and terminating calculus cannot tell from by value.
 
 use super::{Binder, Node, NodeId, Strategy, Tree};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Atom, Binding, Command, CommandId, Program, Representation, Span, Value, Var};
 use rustc_hash::FxHashSet;
 
@@ -38,7 +38,7 @@ impl Converter<'_> {
     /// `[id]k`.
     fn term(&mut self, id: NodeId, k: Var) -> CommandId {
         let (node, span) = &self.tree.nodes[id];
-        let command = deeper(|| match *node {
+        let command = ensure_sufficient_stack(|| match *node {
             Node::Var(binder) => match self.meanings[binder] {
                 Meaning::Value(atom) => Command::Jump(k, vec![atom]),
                 Meaning::Computation(var) => Command::Jump(var, vec![k.into()]),

@@ -2,7 +2,7 @@
 
 use super::{Binder, Node, NodeId, Strategy, Tree};
 use crate::Explanation;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -90,7 +90,7 @@ impl Typing {
         if self.shapes.len() > MAX_NODES {
             return Err(Diagnostic::new(*span, format!("the types have grown past the limit of {MAX_NODES} nodes")));
         }
-        deeper(|| match *node {
+        ensure_sufficient_stack(|| match *node {
             Node::Var(binder) if self.polymorphic.contains(&binder) => {
                 Ok(self.instantiate(self.binders[binder], &mut FxHashMap::default()))
             }
@@ -159,7 +159,7 @@ impl Typing {
                 self.shapes[var] = Shape::Link(ty);
             }
             ((left, Shape::Arrow(a, b)), (right, Shape::Arrow(c, d))) => {
-                deeper(|| self.unify(a, c).and_then(|()| self.unify(b, d)))?;
+                ensure_sufficient_stack(|| self.unify(a, c).and_then(|()| self.unify(b, d)))?;
                 self.shapes[right] = Shape::Link(left);
             }
             _ => return Err("an integer is not a function"),
@@ -186,7 +186,9 @@ impl Typing {
         let copy = match shape {
             _ if copies.contains_key(&scheme) => return copies[&scheme],
             Shape::Var(GENERIC) => Shape::Var(self.level),
-            Shape::Arrow(a, b) => deeper(|| Shape::Arrow(self.instantiate(a, copies), self.instantiate(b, copies))),
+            Shape::Arrow(a, b) => {
+                ensure_sufficient_stack(|| Shape::Arrow(self.instantiate(a, copies), self.instantiate(b, copies)))
+            }
             _ => return scheme,
         };
         *copies.entry(scheme).or_insert(self.make(copy))
@@ -195,7 +197,9 @@ impl Typing {
     fn fits(&self, ty: Ty, budget: &mut usize) -> bool {
         *budget = budget.saturating_sub(1);
         match self.find(ty).1 {
-            Shape::Arrow(a, b) => *budget > 0 && deeper(|| self.fits(a, budget) && self.fits(b, budget)),
+            Shape::Arrow(a, b) => {
+                *budget > 0 && ensure_sufficient_stack(|| self.fits(a, budget) && self.fits(b, budget))
+            }
             _ => true,
         }
     }
@@ -209,7 +213,7 @@ impl Typing {
     }
 
     fn write(&self, ty: Ty, names: &mut FxHashMap<Ty, usize>, name: fn(usize) -> String) -> String {
-        deeper(|| match self.find(ty) {
+        ensure_sufficient_stack(|| match self.find(ty) {
             (_, Shape::Integer) => "Integer".into(),
             (_, Shape::Arrow(a, b)) if self.arrow(a).is_some() => {
                 format!("({}) -> {}", self.write(a, names, name), self.write(b, names, name))
@@ -253,7 +257,7 @@ impl Typing {
         match self.find(ty) {
             (_, Shape::Integer) => Type::Int,
             (_, Shape::Arrow(a, b)) => {
-                let [a, b] = [a, b].map(|part| deeper(|| self.translated(part, strategy, numbers)));
+                let [a, b] = [a, b].map(|part| ensure_sufficient_stack(|| self.translated(part, strategy, numbers)));
                 let parameter = match strategy {
                     Strategy::Value | Strategy::TextbookValue => a,
                     Strategy::Name => not(not(a)),

@@ -1,7 +1,7 @@
 //! Parses a term, and points each variable at its binder.
 
 use super::{Binder, Node, NodeId, Tree};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Primitive, Span};
 use rustc_hash::FxHashMap;
 
@@ -83,7 +83,7 @@ impl<'a> Parser<'a> {
     }
 
     fn term(&mut self) -> Parsed {
-        deeper(|| self.operators(0))
+        ensure_sufficient_stack(|| self.operators(0))
     }
 
     fn operators(&mut self, level: usize) -> Parsed {
@@ -138,8 +138,9 @@ impl<'a> Parser<'a> {
 
     fn lambda(&mut self, start: Span) -> Parsed {
         let name = self.name()?;
-        let rest =
-            |parser: &mut Self| if parser.eat(".") { parser.term() } else { deeper(|| parser.lambda(parser.span())) };
+        let rest = |parser: &mut Self| {
+            if parser.eat(".") { parser.term() } else { ensure_sufficient_stack(|| parser.lambda(parser.span())) }
+        };
         let (binder, body) = self.scoped(name, rest)?;
         Ok(self.add(Node::Lambda(binder, body), start))
     }

@@ -5,7 +5,7 @@
 
 use crate::facts::Marked;
 use cranelift_entity::{EntitySet, SecondaryMap};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 
 /// A smaller set is always safe, and this keeps long programs linear.
@@ -67,7 +67,7 @@ impl Demands {
     /// Tells whether the summary changed.
     fn definition(&mut self, program: &Program, binding: &Binding) -> bool {
         let Some((parameters, body)) = binding.value.code() else { return false };
-        let forced = deeper(|| self.command(program, body));
+        let forced = ensure_sufficient_stack(|| self.command(program, body));
         parameters.iter().for_each(|&parameter| self.mark(parameter, &forced));
         let summary = Some((parameters.into(), forced));
         summary != std::mem::replace(&mut self.summaries[binding.var], summary.clone())
@@ -106,14 +106,14 @@ impl Demands {
             Command::Force(thunk, next) => union(self.forcing(*thunk), self.entering(*next)),
             Command::Raise(_) => None,
             Command::Case(_, arms) => {
-                let each = arms
-                    .iter()
-                    .filter_map(|arm| without(deeper(|| self.command(program, arm.body)), arm.pattern.fields()));
+                let each = arms.iter().filter_map(|arm| {
+                    without(ensure_sufficient_stack(|| self.command(program, arm.body)), arm.pattern.fields())
+                });
                 each.reduce(|first, second| first.into_iter().filter(|var| second.contains(var)).collect())
             }
             Command::Let(binding, body) => {
                 self.definition(program, binding);
-                let forced = deeper(|| self.command(program, *body));
+                let forced = ensure_sufficient_stack(|| self.command(program, *body));
                 self.mark(binding.var, &forced);
                 let is_observable = match &binding.value {
                     Value::Primitive(primitive, _) => primitive.effect() == Effect::Writes,
@@ -125,7 +125,7 @@ impl Demands {
             Command::LetRec(bindings, body) => {
                 self.group(program, bindings);
                 without(
-                    deeper(|| self.command(program, *body)),
+                    ensure_sufficient_stack(|| self.command(program, *body)),
                     &Vec::from_iter(bindings.iter().map(|binding| binding.var)),
                 )
             }

@@ -7,7 +7,7 @@
 //! copy runs and sharing is kept. A binding further in can only be more general, so typing is preserved.
 
 use crate::facts::{Census, Marked, prepare};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 use rustc_hash::FxHashSet;
 
@@ -119,7 +119,7 @@ impl Search {
             let before = self.left;
             self.steps -= 1;
             self.left -= self.own_uses(&program[id]);
-            program[id].children().for_each(|child| deeper(|| self.command(program, child)));
+            program[id].children().for_each(|child| ensure_sufficient_stack(|| self.command(program, child)));
             self.using.extend((self.left < before).then_some(id));
         }
     }
@@ -138,7 +138,7 @@ impl Search {
             _ => false,
         };
         if can_enter {
-            inner.into_iter().for_each(|child| deeper(|| self.places(program, child, may_copy, found)))
+            inner.into_iter().for_each(|child| ensure_sufficient_stack(|| self.places(program, child, may_copy, found)))
         } else {
             found.push(id)
         }

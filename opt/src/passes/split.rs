@@ -7,7 +7,8 @@
 //! drops its signature, for a type that is at least as general.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use kontra_cps::support::{components, deeper};
+use kontra_cps::analysis::strongly_connected_components;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 
 /// The uses within one group. Those of the body come last.
@@ -60,7 +61,7 @@ impl Splitter<'_> {
     /// A definition is read only once something that is alive has used it.
     fn command(&mut self, id: CommandId) {
         let command = self.program.take(id);
-        self.program[id] = deeper(|| match command {
+        self.program[id] = ensure_sufficient_stack(|| match command {
             Command::LetRec(bindings, body) => self.group(id, bindings, body),
             Command::Let(ref binding, body) => {
                 self.command(body);
@@ -91,7 +92,7 @@ impl Splitter<'_> {
         let mut bindings: Vec<_> =
             bindings.into_iter().map(|binding| self.reached.contains(binding.var).then_some(binding)).collect();
         let mut command = self.program.take(body);
-        for cycle in components(&edges[..count]).into_iter().rev() {
+        for cycle in strongly_connected_components(&edges[..count]).into_iter().rev() {
             let mut members: Vec<_> = cycle.iter().filter_map(|&member| bindings[member].take()).collect();
             if !members.is_empty() {
                 let rest = self.program.add(command, self.program.span(id));

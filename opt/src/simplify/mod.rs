@@ -16,7 +16,7 @@ mod shrink;
 
 use crate::facts::{Marked, prepare};
 use cranelift_entity::SecondaryMap;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 use rustc_hash::FxHashMap;
 
@@ -208,7 +208,7 @@ impl<'p> Simplifier<'p> {
         if !matches!(command, Command::LetRec(..)) {
             command.substitute(|var| self.refresh(var.into()));
         }
-        deeper(|| match command {
+        ensure_sufficient_stack(|| match command {
             Command::Let(binding, body) => self.bind(id, binding, body),
             Command::LetRec(bindings, body) => self.bind_group(id, bindings, body),
             Command::Jump(target, arguments) => self.jump(id, target, arguments),

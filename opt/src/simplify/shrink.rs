@@ -33,7 +33,7 @@ impl Simplifier<'_> {
             && let Some(value) = variable.value.clone().filter(|value| self.is_removable(value))
         {
             self.variables[var].state = State::Gone;
-            support::deeper(|| self.release_value(&value));
+            support::ensure_sufficient_stack(|| self.release_value(&value));
         }
     }
 

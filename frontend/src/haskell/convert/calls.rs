@@ -73,7 +73,7 @@ impl<'a, 'c> Converter<'a, 'c> {
         }
         Ok(match *term.kind {
             TermKind::Apply(head, arguments) => {
-                let mut callee = kontra_cps::support::deeper(|| self.callee(head))?;
+                let mut callee = kontra_cps::support::ensure_sufficient_stack(|| self.callee(head))?;
                 callee.arguments.extend(arguments.iter().copied().map(Argument::Term));
                 callee
             }

@@ -11,7 +11,7 @@ use super::{Converter, Next};
 use crate::haskell::tables::{ConId, VarId};
 use crate::haskell::term::{Pattern, PatternKind, TermKind};
 use crate::haskell::types::Checked;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{self as ir, Arm, Atom, Command, CommandId, Representation, Var};
 use rustc_hash::FxHashMap;
 
@@ -130,7 +130,7 @@ impl<'a> Converter<'a, '_> {
                         }
                     }
                 }
-                (_, Some(key)) => return deeper(|| self.switch(subject, key, rows, tree)),
+                (_, Some(key)) => return ensure_sufficient_stack(|| self.switch(subject, key, rows, tree)),
                 (PatternKind::Number(number, evidence), None) => {
                     self.provide(&rows[0].bindings);
                     let literal = self.checker.tables.term(pattern.span, TermKind::Number(number, evidence[0]));

@@ -5,7 +5,7 @@
 use super::Converter;
 use crate::haskell::tables::{ConId, TypeDefinition, TypeId};
 use crate::haskell::types::{Node, Scheme, Ty};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{ConstructorId, Field, Type};
 
 /// How a constructor holds a field of the source.
@@ -24,7 +24,7 @@ pub(super) fn function_type(parameters: impl IntoIterator<Item = Type>, result: 
 impl<'a> Converter<'a, '_> {
     /// A variable is numbered by its place in `variables`. Any other is a hole.
     pub(super) fn ty(&mut self, ty: Ty, variables: &[Ty]) -> Type {
-        let part = |this: &mut Self, ty| deeper(|| this.ty(ty, variables));
+        let part = |this: &mut Self, ty| ensure_sufficient_stack(|| this.ty(ty, variables));
         if let Some((parameter, result)) = self.checker.as_function(ty).filter(|_| !self.checker.store.is_exhausted()) {
             return function_type([part(self, parameter)], part(self, result));
         }
@@ -140,7 +140,9 @@ impl<'a> Converter<'a, '_> {
     }
 
     fn constructors(&mut self, id: TypeId) -> &[ConstructorId] {
-        let Type::Data(data) = deeper(|| self.type_constructor(id)) else { unreachable!("the type has constructors") };
+        let Type::Data(data) = ensure_sufficient_stack(|| self.type_constructor(id)) else {
+            unreachable!("the type has constructors")
+        };
         &self.program[data].constructors
     }
 

@@ -89,7 +89,7 @@ impl<'a> Converter<'a, '_> {
             Some((var, self.environment.insert(var, Bound::Dictionary(dictionary.clone()))?))
         };
         let earlier: Vec<_> = parameters.iter().zip(dictionaries).filter_map(bind).collect();
-        let result = kontra_cps::support::deeper(|| inside(self));
+        let result = kontra_cps::support::ensure_sufficient_stack(|| inside(self));
         self.environment.extend(earlier);
         result
     }
@@ -212,8 +212,10 @@ impl<'a> Converter<'a, '_> {
                 atom
             }
             Proof::Rule(rule, premises) => {
-                let premises =
-                    premises.iter().map(|premise| kontra_cps::support::deeper(|| self.witness(premise))).collect();
+                let premises = premises
+                    .iter()
+                    .map(|premise| kontra_cps::support::ensure_sufficient_stack(|| self.witness(premise)))
+                    .collect();
                 self.primitive(rule, premises)
             }
         }

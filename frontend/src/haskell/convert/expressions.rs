@@ -9,13 +9,13 @@ use super::{Bound, Converter, Next};
 use crate::haskell::syntax::ast::Literal;
 use crate::haskell::term::*;
 use crate::haskell::types::{Checked, Proof};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Atom, Var};
 
 impl<'a> Converter<'a, '_> {
     pub(super) fn term(&mut self, term: Term<'a>, next: Next) -> Checked<Atom> {
         let outer = std::mem::replace(&mut self.span, term.span);
-        let converted = deeper(|| self.convert(term, next));
+        let converted = ensure_sufficient_stack(|| self.convert(term, next));
         self.span = outer;
         converted
     }
@@ -129,7 +129,9 @@ impl<'a> Converter<'a, '_> {
                         for (argument, holding) in arguments.iter().rev().zip(self.holdings(con).into_iter().rev()) {
                             let is_ready = match (argument, holding) {
                                 (_, Holding::Lazy) => true,
-                                (&Argument::Term(term), Holding::Strict) => deeper(|| self.is_value(term))?,
+                                (&Argument::Term(term), Holding::Strict) => {
+                                    ensure_sufficient_stack(|| self.is_value(term))?
+                                }
                                 (&Argument::Term(term), Holding::Raw(_)) => self.raw_literal(term)?.is_some(),
                                 _ => false,
                             };
@@ -164,7 +166,7 @@ impl<'a> Converter<'a, '_> {
 
     /// Adds the holes at which a body fails to `failures`.
     pub(super) fn body(&mut self, body: &'a Body<'a>, result: Var, failures: &mut Failures) -> Checked {
-        deeper(|| match *body {
+        ensure_sufficient_stack(|| match *body {
             Body::Result(term) => self.term(term, Next::To(result)).map(drop),
             Body::Let(groups, rest) => self.groups(groups, rest, result, failures),
             Body::Guard(pattern, term, rest) => {

@@ -7,7 +7,7 @@ use crate::haskell::LIBRARY_PREFIX;
 use crate::haskell::tables::{InstanceId, Origin, VarId};
 use crate::haskell::term::{self, TermKind};
 use crate::haskell::types::{Checked, Scheme, Ty};
-use kontra_cps::support::components;
+use kontra_cps::analysis::strongly_connected_components;
 use kontra_cps::{Binding, Command, Type, Value, Var};
 use rustc_hash::FxHashMap;
 
@@ -65,7 +65,8 @@ impl<'a> Converter<'a, '_> {
         let mut members = self.sites.pop().map(|site| site.members).unwrap_or_default();
         let edges: Vec<_> = members.iter_mut().map(|member| std::mem::take(&mut member.uses)).collect();
         // What needs none of the user's code goes first, so that the user's is together at the end.
-        let (mut cycles, mut is_late, mut groups) = (components(&edges), vec![false; members.len()], Vec::new());
+        let (mut cycles, mut is_late, mut groups) =
+            (strongly_connected_components(&edges), vec![false; members.len()], Vec::new());
         for cycle in &cycles {
             let is_own = |&at: &usize| !self.program.name(members[at].var).starts_with(LIBRARY_PREFIX);
             let goes_late = cycle.iter().any(|at| is_own(at) || edges[*at].iter().any(|&used| is_late[used]));

@@ -9,7 +9,7 @@ use super::{Bound, Converter, Next};
 use crate::haskell::tables::VarId;
 use crate::haskell::term::{Body, Clause, Match, Pattern, PatternKind, TermKind};
 use crate::haskell::types::Checked;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Atom, Binding, Command, CommandId, Representation, Span, Value, Var};
 
 /// The holes at which a match has failed.
@@ -53,7 +53,7 @@ impl<'a> Converter<'a, '_> {
             [] => {}
             [only] => {
                 self.hole = only;
-                deeper(|| second(self))?;
+                ensure_sufficient_stack(|| second(self))?;
             }
             _ => {
                 let (label, body) = (self.fresh("otherwise"), self.inside(second)?);

@@ -142,7 +142,7 @@ impl Converter<'_, '_> {
     fn inside(&mut self, build: impl FnOnce(&mut Self) -> Checked) -> Checked<CommandId> {
         let start = self.new_hole();
         let outer = (std::mem::replace(&mut self.hole, start), std::mem::take(&mut self.is_polymorphic));
-        support::deeper(|| build(self))?;
+        support::ensure_sufficient_stack(|| build(self))?;
         (self.hole, self.is_polymorphic) = outer;
         Ok(start)
     }

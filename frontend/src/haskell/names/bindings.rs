@@ -6,7 +6,7 @@ use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{self, Decl, Expr, ExprKind, Name};
 use crate::haskell::tables::*;
 use crate::haskell::term::*;
-use kontra_cps::support::components;
+use kontra_cps::analysis::strongly_connected_components;
 use rustc_hash::FxHashMap;
 
 /// The bindings of one block, each with the variables that it uses, and what must be evaluated before the block's body.
@@ -166,12 +166,12 @@ impl<'a> Resolver<'a, '_> {
             let part = |part: Vec<usize>| {
                 &*self.tables.arena.alloc_slice_fill_iter(part.into_iter().map(|at| bindings[cycle[at]].0))
             };
-            let parts: Vec<_> = components(&inner).into_iter().map(part).collect();
+            let parts: Vec<_> = strongly_connected_components(&inner).into_iter().map(part).collect();
             Group {
                 is_recursive: cycle.len() > 1 || edges[cycle[0]].contains(&cycle[0]),
                 parts: self.tables.slice(&parts),
             }
         };
-        self.tables.slice(&Vec::from_iter(components(&edges).into_iter().map(group)))
+        self.tables.slice(&Vec::from_iter(strongly_connected_components(&edges).into_iter().map(group)))
     }
 }

@@ -43,7 +43,7 @@ impl<'a, 't> Resolver<'a, 't> {
 
     fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
         let depth = self.shadowed.len();
-        let result = kontra_cps::support::deeper(|| inside(self));
+        let result = kontra_cps::support::ensure_sufficient_stack(|| inside(self));
         for (name, outer) in self.shadowed.drain(depth..).rev() {
             match outer {
                 Some(outer) => self.locals.insert(name, outer),

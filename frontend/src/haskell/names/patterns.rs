@@ -47,7 +47,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     pub(super) fn pattern(&mut self, expr: Expr<'a>, first: VarId) -> Pattern<'a> {
-        let pattern = kontra_cps::support::deeper(|| self.try_pattern(expr, first));
+        let pattern = kontra_cps::support::ensure_sufficient_stack(|| self.try_pattern(expr, first));
         self.tables.report(pattern).unwrap_or_else(|| {
             // Its variables still come into scope, so that their uses are not reported too.
             binders(expr).into_iter().for_each(|name| _ = self.bind(name, self.next_variable()));

@@ -140,9 +140,9 @@ impl<'a> TypeExpr<'a> {
         match *self.kind {
             TypeKind::Var(name) => found.extend((!found.contains(&name)).then_some(name)),
             TypeKind::Con(_) => {}
-            TypeKind::Apply(head, last) => {
-                [head, last].iter().for_each(|ty| kontra_cps::support::deeper(|| ty.free_variables(found)))
-            }
+            TypeKind::Apply(head, last) => [head, last]
+                .iter()
+                .for_each(|ty| kontra_cps::support::ensure_sufficient_stack(|| ty.free_variables(found))),
             TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) => inner.free_variables(found),
             TypeKind::Forall(binders, context, body) => {
                 let mut inner = Vec::new();

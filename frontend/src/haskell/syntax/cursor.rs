@@ -148,7 +148,7 @@ impl<'a> Parser<'a> {
             return Err(Diagnostic::new(self.span(), format!("this nests deeper than the limit of {MAX_NESTING}")));
         }
         self.nesting += 1;
-        let result = kontra_cps::support::deeper(|| parse(self));
+        let result = kontra_cps::support::ensure_sufficient_stack(|| parse(self));
         self.nesting -= 1;
         result
     }

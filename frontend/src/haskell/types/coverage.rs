@@ -5,7 +5,7 @@ use crate::haskell::syntax::ast::Number;
 use crate::haskell::tables::ConId;
 use crate::haskell::term::*;
 use kontra_cps::Diagnostic;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 
 /// The problem is NP-hard, so a match that takes more steps gets no warnings.
 const MAX_STEPS: u32 = 200_000;
@@ -120,7 +120,8 @@ impl<'a> Checker<'a> {
             let con = if let Some(Head::Con(con)) = head { Some(&self.tables[con]) } else { None };
             let arity = con.map_or(0, |con| con.is_strict.len());
             let rows: Vec<_> = rows.iter().filter_map(|row| specialise(row, head, arity)).collect();
-            let mut found = deeper(|| self.witness(&rows, &specialise(row, head, arity)?, is_missing, steps))?;
+            let mut found =
+                ensure_sufficient_stack(|| self.witness(&rows, &specialise(row, head, arity)?, is_missing, steps))?;
             let fields: Vec<_> = found.drain(found.len().saturating_sub(arity)..).rev().collect();
             found.push(match con.map(|con| (con.name.text, con.is_infix)) {
                 None => "_".into(),

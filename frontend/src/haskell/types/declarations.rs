@@ -4,7 +4,7 @@ use super::{Checked, Checker, Scheme, Ty};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{self, Decl, Name, TypeExpr, TypeKind};
 use crate::haskell::tables::*;
-use kontra_cps::support::components;
+use kontra_cps::analysis::strongly_connected_components;
 use kontra_cps::{Diagnostic, Span};
 
 fn constructors_in<'a>(types: &[TypeExpr<'a>]) -> Vec<Name<'a>> {
@@ -99,8 +99,9 @@ impl<'a> Checker<'a> {
                     .filter_map(|name| ids.binary_search(&self.tables.lookup_type(self.module, name).ok()?).ok()),
             )
         }));
-        for cycle in
-            components(&edges).into_iter().filter(|cycle| cycle.len() > 1 || edges[cycle[0]].contains(&cycle[0]))
+        for cycle in strongly_connected_components(&edges)
+            .into_iter()
+            .filter(|cycle| cycle.len() > 1 || edges[cycle[0]].contains(&cycle[0]))
         {
             let (first, names) =
                 (ids[cycle[0]], Vec::from_iter(cycle.iter().map(|&at| self.tables[ids[at]].name.text)));

@@ -4,7 +4,7 @@ use super::{CastId, Checker, Node, Ty};
 use crate::haskell::tables::VarId;
 use crate::haskell::term::{Term, TermKind};
 use kontra_cps::Primitive;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Proof<'a> {
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
             return self.assume(left, meaning, self.rule(EqualTrans, &[proof, step]));
         }
         match (left_node, right_node) {
-            (Node::App(f, x), Node::App(g, y)) => deeper(|| {
+            (Node::App(f, x), Node::App(g, y)) => ensure_sufficient_stack(|| {
                 self.assume(f, g, self.rule(EqualHead, &[proof]))
                     && self.assume(x, y, self.rule(EqualArgument, &[proof]))
             }),
@@ -114,7 +114,7 @@ impl<'a> Checker<'a> {
     fn prove(&self, from: Ty, to: Ty) -> &'a Proof<'a> {
         use Primitive::{EqualApply, EqualSym, EqualTrans};
         let known = |ty| self.scope.refinements.iter().find(|&&(variable, ..)| variable == ty);
-        deeper(|| match (self.store.find(from), self.store.find(to)) {
+        ensure_sufficient_stack(|| match (self.store.find(from), self.store.find(to)) {
             ((from, _), (to, _)) if from == to || self.store.is_exhausted() => &Proof::Refl,
             ((_, Node::App(f, x)), (_, Node::App(g, y))) => {
                 self.rule(EqualApply, &[self.prove(f, g), self.prove(x, y)])

@@ -4,7 +4,7 @@ use super::{Checked, Checker, Scheme, Ty};
 use crate::haskell::syntax::ast::{Literal, Number};
 use crate::haskell::tables::VarId;
 use crate::haskell::term::*;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 
 /// What happens to the head of an application, in order.
@@ -19,7 +19,7 @@ enum Step<'a> {
 impl<'a> Checker<'a> {
     pub(super) fn check(&mut self, term: Term<'a>, expected: Ty) -> Checked<Term<'a>> {
         let (outer, expected) = (self.snapshot(), self.trace_enter(term.span, expected));
-        let checked = deeper(|| {
+        let checked = ensure_sufficient_stack(|| {
             let normal = if matches!(term.kind, TermKind::Case(..) | TermKind::Block(_)) {
                 expected
             } else {
@@ -260,7 +260,7 @@ impl<'a> Checker<'a> {
 
     fn check_body(&mut self, body: &Body<'a>, expected: Ty) -> Checked<&'a Body<'a>> {
         let outer = self.snapshot();
-        let checked = deeper(|| {
+        let checked = ensure_sufficient_stack(|| {
             Checked::Ok(match *body {
                 Body::Result(term) => Body::Result(self.check(term, expected)?),
                 Body::Let(

@@ -231,7 +231,7 @@ impl<'a> Checker<'a> {
             if matches!(head, Node::Con(id) if self.is_refined(id, at)) {
                 indices.push(self.store.find(argument).0);
             } else {
-                kontra_cps::support::deeper(|| self.collect_indices(argument, indices));
+                kontra_cps::support::ensure_sufficient_stack(|| self.collect_indices(argument, indices));
             }
         }
     }

@@ -4,7 +4,7 @@ use super::{Checked, Checker, Node, Ty};
 use crate::haskell::syntax::ast::{Binder, Decl, TypeExpr, TypeKind};
 use crate::haskell::tables::{TypeDefinition, TypeId};
 use kontra_cps::Diagnostic;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 
 /// The kinds of the variables met so far. Whether one is in scope is checked when its type is translated.
 type Kinds<'a> = Vec<(&'a str, Ty)>;
@@ -75,7 +75,8 @@ impl<'a> Checker<'a> {
     fn written_kind(&mut self, written: TypeExpr<'a>) -> Checked<Ty> {
         match (written.as_function(), written.kind) {
             (Some((parameter, result)), _) => {
-                let (parameter, result) = deeper(|| (self.written_kind(parameter), self.written_kind(result)));
+                let (parameter, result) =
+                    ensure_sufficient_stack(|| (self.written_kind(parameter), self.written_kind(result)));
                 Ok(self.function(&[parameter?], result?))
             }
             (_, TypeKind::Con(name)) if matches!(name.text, "*" | "Type") => Ok(self.known("*", &[])),
@@ -102,7 +103,7 @@ impl<'a> Checker<'a> {
     }
 
     fn expect_kind(&mut self, written: TypeExpr<'a>, expected: Ty, kinds: &mut Kinds<'a>) -> Checked {
-        let found = deeper(|| self.kind(written, expected, kinds))?;
+        let found = ensure_sufficient_stack(|| self.kind(written, expected, kinds))?;
         if self.unify(found, expected).is_ok() {
             return Ok(());
         }
@@ -137,7 +138,8 @@ impl<'a> Checker<'a> {
             TypeKind::Con(name) => self.tables.lookup_type(self.module, name).map(|id| self.kind_of(id))?,
             TypeKind::Apply(head, last) => {
                 let [open, parameter, result] = [(); 3].map(|()| self.store.meta());
-                let (found, arrow) = (deeper(|| self.kind(head, open, kinds))?, self.function(&[parameter], result));
+                let (found, arrow) =
+                    (ensure_sufficient_stack(|| self.kind(head, open, kinds))?, self.function(&[parameter], result));
                 if self.unify(found, arrow).is_err() {
                     return Err(Diagnostic::new(written.span, "this type is given too many arguments"));
                 }

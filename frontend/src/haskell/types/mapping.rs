@@ -5,7 +5,7 @@
 use super::derive::construction;
 use super::{Checker, Node, Ty};
 use crate::haskell::tables::{ConId, InstanceId, TypeId, VarId};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 
 /// At how many arguments one data type is followed. For a type that grows as it recurs, there is no end to them.
 const MAX_FOLLOWED: usize = 10;
@@ -57,7 +57,7 @@ impl<'a> Checker<'a> {
     /// A function that applies a mapping all through a value of a type.
     fn mapped(&mut self, ty: Ty, mapping: &mut Mapping, is_result: bool) -> Option<String> {
         let variable = mapping.variable;
-        deeper(|| {
+        ensure_sufficient_stack(|| {
             Some(match self.store.find(ty) {
                 _ if !self.store.mentions(ty, &[variable]) => "id".into(),
                 _ if let Some((parameter, result)) = self.as_function(ty) => {

@@ -3,13 +3,13 @@
 use super::{Checked, Checker, Proof, Scheme, Ty};
 use crate::haskell::tables::ConId;
 use crate::haskell::term::{Pattern, PatternKind};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 
 impl<'a> Checker<'a> {
     pub(super) fn check_pattern(&mut self, pattern: Pattern<'a>, ty: Ty) -> Checked<Pattern<'a>> {
         let Pattern { kind, span } = pattern;
-        let mut inner = |pattern| deeper(|| self.check_pattern(pattern, ty));
+        let mut inner = |pattern| ensure_sufficient_stack(|| self.check_pattern(pattern, ty));
         let kind = match *kind {
             PatternKind::Wild | PatternKind::Cast(..) => return Ok(pattern),
             PatternKind::Bind(var, rest) => {
@@ -21,7 +21,7 @@ impl<'a> Checker<'a> {
             PatternKind::Bang(rest) => PatternKind::Bang(inner(rest)?),
             PatternKind::Lazy(rest) => {
                 let level = self.store.level;
-                let rest = deeper(|| self.check_pattern(rest, ty))?;
+                let rest = ensure_sufficient_stack(|| self.check_pattern(rest, ty))?;
                 if self.store.level != level {
                     return Err(Diagnostic::new(
                         span,
@@ -64,7 +64,7 @@ impl<'a> Checker<'a> {
         pattern: impl FnOnce(&mut Self) -> Checked<Pattern<'a>>,
     ) -> Checked<Pattern<'a>> {
         self.expect("this pattern", span, own, scrutinee)?;
-        let (cast, pattern) = (self.coercion(scrutinee, own), deeper(|| pattern(self))?);
+        let (cast, pattern) = (self.coercion(scrutinee, own), ensure_sufficient_stack(|| pattern(self))?);
         Ok(cast.map_or(pattern, |cast| self.tables.pattern(span, PatternKind::Cast(pattern, cast))))
     }
 

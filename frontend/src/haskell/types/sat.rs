@@ -89,7 +89,7 @@ impl<'a> Checker<'a> {
                     search.solutions.is_partial = true;
                 } else if side.into_iter().all(|constraint| self.may_hold(constraint)) {
                     goals.extend(premises.into_iter().rev().map(|premise| (premise, depth - 1)));
-                    kontra_cps::support::deeper(|| self.explore(search, goals));
+                    kontra_cps::support::ensure_sufficient_stack(|| self.explore(search, goals));
                     goals.truncate(count);
                 }
             }

@@ -3,7 +3,7 @@
 use super::{Checker, Node, Scheme, Ty};
 use crate::haskell::syntax::is_symbol;
 use crate::haskell::tables::TypeDefinition;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 
 const MAX_TEXT: usize = 1 << 16;
 
@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
             text.push_str(open);
             for (index, &argument) in arguments.iter().enumerate() {
                 text.push_str(if index > 0 { separator } else { "" });
-                deeper(|| self.write(argument, bound, positions[index.min(1)], names, text));
+                ensure_sufficient_stack(|| self.write(argument, bound, positions[index.min(1)], names, text));
             }
             text.push_str(close);
         };
@@ -141,7 +141,7 @@ impl<'a> Checker<'a> {
                 let variables: String =
                     scheme.variables.iter().flat_map(|&variable| [" ".into(), self.show(variable, names)]).collect();
                 *text += &format!("{open}forall{variables}. {}", self.show_context(scheme.context, &bound, names));
-                deeper(|| self.write(scheme.ty, &bound, Position::Anywhere, names, text));
+                ensure_sufficient_stack(|| self.write(scheme.ty, &bound, Position::Anywhere, names, text));
                 text.push_str(close);
             }
             (_, [], _) => text.push_str(&if name == "*" { name } else { prefix_form(&name) }),

@@ -1,7 +1,7 @@
 //! Types, in a store where variables are solved in place and can be unsolved again.
 
 use crate::haskell::tables::TypeId;
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use std::cell::Cell;
 
 /// Types can double at each `let`, so the steps spent on those of one top-level binding are bounded.
@@ -146,9 +146,9 @@ impl<'a> Store<'a> {
     pub(crate) fn for_each_variable(&self, ty: Ty, visit: &mut dyn FnMut(Ty, Node<'a>)) {
         match self.find(ty) {
             _ if self.is_exhausted() => {}
-            (_, Node::App(head, last)) => {
-                deeper(|| [head, last].into_iter().for_each(|part| self.for_each_variable(part, visit)))
-            }
+            (_, Node::App(head, last)) => ensure_sufficient_stack(|| {
+                [head, last].into_iter().for_each(|part| self.for_each_variable(part, visit))
+            }),
             (_, Node::Con(_)) => {}
             (variable, node) => visit(variable, node),
         }
@@ -177,7 +177,7 @@ impl<'a> Store<'a> {
         match self.find(ty) {
             (ty, _) if self.is_exhausted() => ty,
             (ty, Node::App(head, last)) => {
-                match deeper(|| [head, last].map(|part| self.substitute(part, substitution))) {
+                match ensure_sufficient_stack(|| [head, last].map(|part| self.substitute(part, substitution))) {
                     same if same == [head, last] => ty,
                     [head, last] => self.make(Node::App(head, last)),
                 }
@@ -209,7 +209,7 @@ impl<'a> Store<'a> {
         match (self.find(a), self.find(b)) {
             ((a, _), (b, _)) if a == b => true,
             ((_, Node::App(f, x)), (_, Node::App(g, y))) => {
-                !self.is_exhausted() && deeper(|| self.same(f, g) && self.same(x, y))
+                !self.is_exhausted() && ensure_sufficient_stack(|| self.same(f, g) && self.same(x, y))
             }
             _ => false,
         }
@@ -219,7 +219,7 @@ impl<'a> Store<'a> {
     pub(super) fn matches(&self, general: Ty, special: Ty, variables: &[Ty], found: &mut Substitution) -> bool {
         match (self.find(general), self.find(special)) {
             ((_, Node::App(f, x)), (_, Node::App(g, y))) => {
-                deeper(|| self.matches(f, g, variables, found) && self.matches(x, y, variables, found))
+                ensure_sufficient_stack(|| self.matches(f, g, variables, found) && self.matches(x, y, variables, found))
             }
             ((general, _), (special, _)) if variables.contains(&general) => {
                 match found.iter().find(|&&(variable, _)| variable == general) {
@@ -242,7 +242,7 @@ impl<'a> Store<'a> {
         let parts =
             types.iter().map(|&ty| if let Node::App(head, last) = self.find(ty).1 { Some((head, last)) } else { None });
         if let Some((heads, lasts)) = parts.collect::<Option<(Vec<_>, Vec<_>)>>().filter(|_| !self.is_exhausted()) {
-            let (head, last) = deeper(|| (self.lcg(&heads, columns), self.lcg(&lasts, columns)));
+            let (head, last) = ensure_sufficient_stack(|| (self.lcg(&heads, columns), self.lcg(&lasts, columns)));
             return self.apply(head, &[last]);
         }
         if let Some(&(variable, _)) =

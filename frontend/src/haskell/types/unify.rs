@@ -2,7 +2,7 @@
 
 use super::store::MAX_STEPS;
 use super::{Checked, Checker, Node, Ty};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 
 pub(crate) enum Clash {
@@ -24,10 +24,12 @@ impl<'a> Checker<'a> {
             ((meta, Node::Meta(level)), (ty, _)) | ((ty, _), (meta, Node::Meta(level))) => {
                 self.solve_meta(meta, level, ty)
             }
-            ((_, Node::App(f, x)), (_, Node::App(g, y))) => deeper(|| self.unify(f, g).and_then(|()| self.unify(x, y))),
+            ((_, Node::App(f, x)), (_, Node::App(g, y))) => {
+                ensure_sufficient_stack(|| self.unify(f, g).and_then(|()| self.unify(x, y)))
+            }
             ((left, _), (right, _)) => match (self.refinement(left), self.refinement(right)) {
-                (Some(left), _) => deeper(|| self.unify(left, right)),
-                (_, Some(right)) => deeper(|| self.unify(left, right)),
+                (Some(left), _) => ensure_sufficient_stack(|| self.unify(left, right)),
+                (_, Some(right)) => ensure_sufficient_stack(|| self.unify(left, right)),
                 _ => Err(Clash::Differ(left, right)),
             },
         }

@@ -5,7 +5,7 @@ use crate::haskell::names::suggestion;
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{Binder, Name, TypeExpr, TypeKind};
 use crate::haskell::tables::{BASE, TypeDefinition, TypeId};
-use kontra_cps::support::deeper;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 
 /// Synonyms can double a type too, and each expansion takes memory.
@@ -99,8 +99,10 @@ impl<'a> Checker<'a> {
     pub(super) fn translate(&mut self, written: TypeExpr<'a>) -> Checked<Ty> {
         self.check_size(written.span)?;
         let (head, arguments) = written.spine();
-        let arguments =
-            arguments.into_iter().map(|argument| deeper(|| self.translate(argument))).collect::<Checked<Vec<_>>>()?;
+        let arguments = arguments
+            .into_iter()
+            .map(|argument| ensure_sufficient_stack(|| self.translate(argument)))
+            .collect::<Checked<Vec<_>>>()?;
         let head = match *head.kind {
             TypeKind::Var(name) => self.type_variable(name, head.span)?,
             TypeKind::Con(name) => {
@@ -112,7 +114,7 @@ impl<'a> Checker<'a> {
             }
             TypeKind::Forall(..) => {
                 self.require(Extension::RankNTypes, "a `forall` or a context inside a type", head.span)?;
-                let scheme = deeper(|| self.scheme(head, false))?;
+                let scheme = ensure_sufficient_stack(|| self.scheme(head, false))?;
                 self.forall(scheme)
             }
             TypeKind::Kinded(inner, _) => self.translate(inner)?,
@@ -150,7 +152,7 @@ impl<'a> Checker<'a> {
             std::mem::replace(&mut self.type_variables, inner),
             std::mem::replace(&mut self.module, self.tables[id].module),
         );
-        let expansion = deeper(|| self.translate(body));
+        let expansion = ensure_sufficient_stack(|| self.translate(body));
         (self.type_variables, self.module) = outer;
         expansion.map(|head| self.store.apply(head, others))
     }
@@ -193,8 +195,8 @@ impl<'a> Checker<'a> {
             }
             (_, Node::App(head, last)) => {
                 key.push(Ty(APPLICATION));
-                let [head, last] =
-                    [head, last].map(|part| deeper(|| self.outline(part, bound, key, parameters, arguments)));
+                let [head, last] = [head, last]
+                    .map(|part| ensure_sufficient_stack(|| self.outline(part, bound, key, parameters, arguments)));
                 self.store.apply(head, &[last])
             }
             (variable, _) => {

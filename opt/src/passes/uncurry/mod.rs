@@ -110,7 +110,7 @@ impl Uncurrier<'_> {
             id = program.bind_before(id, binding);
             self.census.binders[label] = Some((id, 0));
         }
-        moved.into_iter().for_each(|id| _ = support::deeper(|| self.open_label(id, true)));
+        moved.into_iter().for_each(|id| _ = support::ensure_sufficient_stack(|| self.open_label(id, true)));
         Some(())
     }
 
@@ -155,7 +155,8 @@ impl Uncurrier<'_> {
                 _ => {}
             }
         }
-        found = found || callees.into_iter().any(|callee| support::deeper(|| self.makes_function(callee)));
+        found =
+            found || callees.into_iter().any(|callee| support::ensure_sufficient_stack(|| self.makes_function(callee)));
         self.makes_functions.insert(var, found);
         found
     }

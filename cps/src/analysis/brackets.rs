@@ -138,7 +138,9 @@ impl Colours {
                     .iter()
                     .flat_map(|(_, parameters)| *parameters)
                     .for_each(|&parameter| state.0[parameter] = depth + 1);
-                let inner = deeper(|| walk(colours, program, child, depth + u32::from(definition.is_some()), state));
+                let inner = ensure_sufficient_stack(|| {
+                    walk(colours, program, child, depth + u32::from(definition.is_some()), state)
+                });
                 if let Some((var, _)) = definition.filter(|&(var, _)| inner <= depth && !colours.is_decided(var)) {
                     state.1 |= colours.local(var).is_some();
                 }

@@ -1,6 +1,6 @@
 //! Declarations of data and of C functions: the only places where a program holds types.
 
-use crate::{Program, Representation, deeper};
+use crate::{Program, Representation, ensure_sufficient_stack};
 use cranelift_entity::entity_impl;
 
 /// A declared data type.
@@ -72,7 +72,7 @@ impl Type {
 
     /// This type with `Var(n)` replaced by `arguments[n]`, where there is one.
     pub fn substitute(&self, arguments: &[Type]) -> Self {
-        let part = |ty: &Type| deeper(|| ty.substitute(arguments));
+        let part = |ty: &Type| ensure_sufficient_stack(|| ty.substitute(arguments));
         match self {
             Type::Var(n) => arguments.get(*n as usize).unwrap_or(self).clone(),
             Type::Not(parts) => Type::Not(parts.iter().map(part).collect()),
@@ -94,7 +94,9 @@ impl Type {
 
     /// One more than the highest number of a variable in it.
     pub fn variable_count(&self) -> u32 {
-        let inner = || self.parts().into_iter().map(|part| deeper(|| part.variable_count())).max().unwrap_or(0);
+        let inner = || {
+            self.parts().into_iter().map(|part| ensure_sufficient_stack(|| part.variable_count())).max().unwrap_or(0)
+        };
         if let Type::Var(n) = self { n + 1 } else { inner() }
     }
 
@@ -111,7 +113,7 @@ impl Type {
             Type::Lazy(_) | Type::Apply(..) | Type::Equal(..) if !parts.iter().all(|part| part.is_evaluated_word()) => {
                 Some("the argument of a type must be a uniform word, and not `lazy`; wrap it in a data type")
             }
-            _ => parts.into_iter().find_map(|part| deeper(|| part.fault(variables, holes))),
+            _ => parts.into_iter().find_map(|part| ensure_sufficient_stack(|| part.fault(variables, holes))),
         }
     }
 

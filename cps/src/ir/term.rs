@@ -117,8 +117,59 @@ pub enum Command {
     Force(Atom, Var),
     /// `raise exception`.
     Raise(Atom),
-    /// `catch body(token, continuation) with handler`, with the variables in that order.
+    /// `catch body(token, continuation) with handler`, with the variables in that order. [`Catch`] names them.
     Catch([Var; 4]),
+}
+
+impl Command {
+    /// A command that only goes on to `body`: a `let rec` with no members.
+    ///
+    /// It stands where a binding was removed, so that `body` keeps its [`CommandId`].
+    pub fn no_op(body: CommandId) -> Self {
+        Command::LetRec(Vec::new(), body)
+    }
+
+    /// A command that control never reaches: a `case` with no arms. It fits any context.
+    pub fn unreachable() -> Self {
+        Command::Case(Operand::Int(0).into(), Vec::new())
+    }
+
+    /// Whether this is a `case` with no arms.
+    pub fn is_unreachable(&self) -> bool {
+        matches!(self, Command::Case(_, arms) if arms.is_empty())
+    }
+
+    /// The variables of a `catch`, by name.
+    pub fn as_catch(&self) -> Option<Catch> {
+        if let Command::Catch(variables) = *self { Some(variables.into()) } else { None }
+    }
+}
+
+/// The variables of `catch body(token, continuation) with handler`.
+///
+/// Read them with `Catch::from(variables)`, and build the command with `Command::from(Catch { … })`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Catch {
+    /// The function that runs under the handler.
+    pub body: Var,
+    /// The token that the body and the handler are given.
+    pub token: Var,
+    /// Where the body or the handler returns.
+    pub continuation: Var,
+    /// The function that is called with the exception.
+    pub handler: Var,
+}
+
+impl From<[Var; 4]> for Catch {
+    fn from([body, token, continuation, handler]: [Var; 4]) -> Self {
+        Self { body, token, continuation, handler }
+    }
+}
+
+impl From<Catch> for Command {
+    fn from(catch: Catch) -> Self {
+        Command::Catch([catch.body, catch.token, catch.continuation, catch.handler])
+    }
 }
 
 /// A variable and what it stands for.

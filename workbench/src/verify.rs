@@ -1,7 +1,8 @@
 //! Checks that passes preserve typing, and perhaps behaviour.
 
-use crate::{Behaviour, Pass, generate, reduce};
+use crate::{Behaviour, generate, reduce};
 use kontra_cps::{Diagnostic, Notation, Program, check_closed, list, print};
+use kontra_opt::Pass;
 use kontra_typeck::infer;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -1,8 +1,8 @@
 //! Shrinks a term while something stays true of it. Each candidate is a blind edit, and inference weeds out the bad
 //! ones.
 
-use crate::{BuiltIn, Pass};
 use kontra_cps::*;
+use kontra_opt::{BuiltIn, Pass};
 use kontra_typeck::infer;
 
 /// The smallest well-typed term found for which `is_interesting` holds. It must hold for the one given.
