@@ -1,269 +1,406 @@
-//! The syntax tree. Patterns are parsed as expressions, and operators stay in a flat list until fixities are known.
+//! The syntax tree. Its nodes are in an arena, whose lifetime is `'a`, so they are cheap to copy.
+//!
+//! The parser leaves two questions to name resolution. It parses patterns as expressions, because it cannot tell them
+//! apart until it meets a `=` or a `<-`. And it keeps operators in a flat list, because their fixities may be declared
+//! later or in another module.
 
 use kontra_cps::Span;
+use kontra_cps::support::ensure_sufficient_stack;
+use std::fmt;
 
+// Names and literals
+
+/// An identifier or an operator as it is written, without any parentheses or backquotes around it.
+///
+/// The built-in constructors have names too: `()`, `(,)`, `[]`, `->` and so on.
 #[derive(Clone, Copy)]
 pub(crate) struct Name<'a> {
+    /// The `Data.Map` of `Data.Map.insert`.
     pub(crate) qualifier: Option<&'a str>,
+    /// The `insert` of `Data.Map.insert`.
     pub(crate) text: &'a str,
     pub(crate) span: Span,
 }
 
 impl<'a> Name<'a> {
+    /// A name without a qualifier.
     pub(crate) fn plain(text: &'a str, span: Span) -> Self {
         Self { qualifier: None, text, span }
     }
 
+    /// Whether it is spelled like a constructor, a type or a class, rather than like a variable.
     pub(crate) fn is_constructor(self) -> bool {
         self.text.starts_with(|c: char| c.is_uppercase() || matches!(c, ':' | '(' | '['))
     }
 }
 
-impl std::fmt::Display for Name<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.qualifier.iter().try_for_each(|qualifier| write!(f, "{qualifier}."))?;
+impl fmt::Display for Name<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(qualifier) = self.qualifier {
+            write!(f, "{qualifier}.")?;
+        }
         f.write_str(self.text)
     }
 }
 
-/// `digits` in `radix`, times ten to the `exponent`. Only a fractional literal has an exponent.
+/// A numeric literal, kept exact. Its value is `digits` in `radix`, times ten to the `exponent`.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) struct Number<'a> {
+    /// All the digits, without a prefix, a point or underscores: `1.25` has `125`.
     pub(crate) digits: &'a str,
+    /// 2, 8, 10 or 16.
     pub(crate) radix: u32,
+    /// `None` for an integer literal. A fractional one always has an exponent: `1.25` has -2.
     pub(crate) exponent: Option<i32>,
+    /// The parser never sets this. Name resolution does, when it folds a minus sign into the literal.
     pub(crate) negative: bool,
 }
 
+/// A literal, with its escapes decoded.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) enum Literal<'a> {
     Number(Number<'a>),
+    /// A code point. It is not a `char`, because it may be a surrogate.
     Char(u32),
-    /// UTF-8, with surrogates allowed.
+    /// UTF-8 in which surrogates are allowed. [`super::code_points`] decodes it.
     String(&'a [u8]),
 }
 
+// Expressions and patterns
+
+/// An expression or a pattern.
 #[derive(Clone, Copy)]
 pub(crate) struct Expr<'a> {
     pub(crate) kind: &'a ExprKind<'a>,
     pub(crate) span: Span,
 }
 
+/// The forms of expressions and patterns. Name resolution refuses a form that stands in the wrong place.
 #[derive(Clone, Copy)]
 pub(crate) enum ExprKind<'a> {
+    /// A variable or a constructor: `x`, `Just`, `(+)`, `()` or `(,)`.
     Name(Name<'a>),
     Literal(Literal<'a>),
+    /// `f x y`: a function and one or more arguments.
     Apply(Expr<'a>, &'a [Expr<'a>]),
+    /// `a + b * c` or `-a`: a chain that has at least one operator or minus sign.
     Operators(&'a [Item<'a>]),
+    /// `(a * b +)`: a chain and the operator after it.
     LeftSection(&'a [Item<'a>], Name<'a>),
+    /// `(+ a * b)`: an operator and the chain after it.
     RightSection(Name<'a>, &'a [Item<'a>]),
+    /// `(e)`.
     Parenthesised(Expr<'a>),
-    /// A lambda has one clause, and `\case` any number.
+    /// `\x y -> e`, which has one clause, or `\case`, which has any number of clauses with one pattern each.
     Lambda(&'a [Clause<'a>]),
+    /// `let declarations in body`.
     Let(&'a [Decl<'a>], Expr<'a>),
+    /// `if condition then yes else no`.
     If(Expr<'a>, Expr<'a>, Expr<'a>),
+    /// `case scrutinee of alternatives`. Each alternative is a clause with one pattern.
     Case(Expr<'a>, &'a [Clause<'a>]),
+    /// `do statements`. The parser does not check that there are any, or that the last is an expression.
     Do(&'a [Statement<'a>]),
+    /// `(a, b)`: two or more parts. A tuple section such as `(, b)` lacks some of them, but never all.
     Tuple(&'a [Option<Expr<'a>>]),
+    /// `[a, b, c]` or `[]`.
     List(&'a [Expr<'a>]),
+    /// `[first, second .. last]`.
     Range(Expr<'a>, Option<Expr<'a>>, Option<Expr<'a>>),
+    /// `[result | statements]`.
     Comprehension(Expr<'a>, &'a [Statement<'a>]),
+    /// `subject {label = value}`. It is an update, unless the subject is a constructor.
     Record(Expr<'a>, &'a [(Name<'a>, Expr<'a>)]),
+    /// `e :: type`.
     Typed(Expr<'a>, TypeExpr<'a>),
+    /// The pattern `_`.
     Wildcard,
+    /// The pattern `name@p`.
     As(Name<'a>, Expr<'a>),
+    /// The pattern `~p`.
     Lazy(Expr<'a>),
+    /// The pattern `!p`.
     Bang(Expr<'a>),
 }
 
+/// A link in a chain of operators. Operands and operators alternate, and a chain starts and ends with an operand. Each
+/// operand may have one `Negate` before it.
 #[derive(Clone, Copy)]
 pub(crate) enum Item<'a> {
     Operand(Expr<'a>),
+    /// A binary operator: `+` or `` `div` ``.
     Operator(Name<'a>),
+    /// A prefix minus sign.
     Negate(Span),
 }
 
+/// A statement of a `do` block, a qualifier of a list comprehension, or a guard.
 #[derive(Clone, Copy)]
 pub(crate) enum Statement<'a> {
+    /// `pattern <- expression`.
     Bind(Expr<'a>, Expr<'a>),
+    /// `let declarations`, with no `in`.
     Let(&'a [Decl<'a>]),
+    /// An action or a condition.
     Expr(Expr<'a>),
 }
 
+/// An equation of a function, an alternative of a `case`, or the patterns and the body of a lambda.
 #[derive(Clone, Copy)]
 pub(crate) struct Clause<'a> {
+    /// The right side of a variable or of a pattern binding has no patterns.
     pub(crate) patterns: &'a [Expr<'a>],
-    /// Each with its guards, which may be none.
+    /// The right sides, each with its guards. Either there is one and it has no guards, or they all have some.
     pub(crate) results: &'a [(&'a [Statement<'a>], Expr<'a>)],
+    /// The declarations after `where`, which the guards and the right sides can see.
     pub(crate) wheres: &'a [Decl<'a>],
+    /// The whole clause, apart from its `where`.
     pub(crate) span: Span,
 }
 
+// Types
+
+/// A type, a constraint or a kind.
 #[derive(Clone, Copy)]
 pub(crate) struct TypeExpr<'a> {
     pub(crate) kind: &'a TypeKind<'a>,
     pub(crate) span: Span,
 }
 
+/// The forms of types. The types of functions, lists and tuples are applications of their constructors.
 #[derive(Clone, Copy)]
 pub(crate) enum TypeKind<'a> {
+    /// A type variable.
     Var(&'a str),
-    /// Also `->`, `[]`, `()`, `(,)` and the kind `*`.
+    /// The name of a type or a class, or one of `->`, `[]`, `()`, `(,)` and so on, or the kind `*`.
     Con(Name<'a>),
+    /// A type and one argument.
     Apply(TypeExpr<'a>, TypeExpr<'a>),
-    /// The variables are absent if only a context was written.
+    /// `forall binders. context => body`. The binders are `None` if only a context was written.
     Forall(Option<&'a [Binder<'a>]>, &'a [TypeExpr<'a>], TypeExpr<'a>),
+    /// `(type :: kind)`.
     Kinded(TypeExpr<'a>, TypeExpr<'a>),
+    /// `!type`, for a constructor's field. The `~type` of `StrictData` is one `Strict` directly inside another.
     Strict(TypeExpr<'a>),
 }
 
 impl<'a> TypeExpr<'a> {
-    /// What is applied, and to what.
-    pub(crate) fn spine(mut self) -> (Self, Vec<Self>) {
+    /// The head of an application and all its arguments. Any other type is a head with no arguments.
+    pub(crate) fn spine(self) -> (Self, Vec<Self>) {
+        let mut head = self;
         let mut arguments = Vec::new();
-        while let TypeKind::Apply(head, last) = *self.kind {
-            arguments.push(last);
-            self = head;
+        while let TypeKind::Apply(function, argument) = *head.kind {
+            arguments.push(argument);
+            head = function;
         }
         arguments.reverse();
-        (self, arguments)
+        (head, arguments)
     }
 
+    /// The parameter and the result, if this is the type of a function.
     pub(crate) fn as_function(self) -> Option<(Self, Self)> {
-        let (head, arguments) = self.spine();
-        (matches!(head.kind, TypeKind::Con(Name { text: "->", .. })) && arguments.len() == 2)
-            .then(|| (arguments[0], arguments[1]))
+        if let TypeKind::Apply(partial, result) = *self.kind
+            && let TypeKind::Apply(head, parameter) = *partial.kind
+            && let TypeKind::Con(Name { text: "->", .. }) = head.kind
+        {
+            return Some((parameter, result));
+        }
+        None
     }
 
-    /// Adds the variables that no `forall` in it binds, in order.
+    /// Appends the type's free variables to `found`, from left to right, unless they are there already. Variables in
+    /// kinds do not count.
     pub(crate) fn free_variables(self, found: &mut Vec<&'a str>) {
         match *self.kind {
-            TypeKind::Var(name) => found.extend((!found.contains(&name)).then_some(name)),
+            TypeKind::Var(name) => {
+                if !found.contains(&name) {
+                    found.push(name);
+                }
+            }
             TypeKind::Con(_) => {}
-            TypeKind::Apply(head, last) => [head, last]
-                .iter()
-                .for_each(|ty| kontra_cps::support::ensure_sufficient_stack(|| ty.free_variables(found))),
+            TypeKind::Apply(function, argument) => ensure_sufficient_stack(|| {
+                function.free_variables(found);
+                argument.free_variables(found);
+            }),
             TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) => inner.free_variables(found),
             TypeKind::Forall(binders, context, body) => {
-                let mut inner = Vec::new();
-                context.iter().chain([&body]).for_each(|ty| ty.free_variables(&mut inner));
-                inner.retain(|name| {
-                    !found.contains(name) && !binders.unwrap_or(&[]).iter().any(|binder| binder.name.text == *name)
-                });
-                found.extend(inner);
+                let mut inside = Vec::new();
+                for constraint in context {
+                    constraint.free_variables(&mut inside);
+                }
+                body.free_variables(&mut inside);
+
+                let binders = binders.unwrap_or_default();
+                for name in inside {
+                    let is_bound = binders.iter().any(|binder| binder.name.text == name);
+                    if !is_bound && !found.contains(&name) {
+                        found.push(name);
+                    }
+                }
             }
         }
     }
 }
 
+/// A type variable at the place that binds it: `a` or `(a :: kind)`.
 #[derive(Clone, Copy)]
 pub(crate) struct Binder<'a> {
     pub(crate) name: Name<'a>,
     pub(crate) kind: Option<TypeExpr<'a>>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Associativity {
-    Left,
-    Right,
-    None,
-}
+// Declarations
 
-#[derive(Clone, Copy)]
-pub(crate) struct Fixity(pub(crate) Associativity, pub(crate) u8);
-
-impl Default for Fixity {
-    fn default() -> Self {
-        Self(Associativity::Left, 9)
-    }
-}
-
+/// A declaration. Only the first four forms can be local, or be in the body of a class or an instance.
 #[derive(Clone, Copy)]
 pub(crate) enum Decl<'a> {
+    /// `f, g :: type`.
     Signature(&'a [Name<'a>], TypeExpr<'a>),
+    /// `infixl 6 +, -`.
     Fixity(Fixity, &'a [Name<'a>]),
-    /// All the equations of a function, or the one of a variable.
+    /// The adjacent equations of a function, or the one equation of a variable.
     Function(Name<'a>, &'a [Clause<'a>]),
+    /// `(x, y) = e`: a pattern other than a variable, and a clause with no patterns of its own.
     Pattern(Expr<'a>, &'a Clause<'a>),
+    /// `data` or `newtype`.
     Data(&'a Data<'a>),
+    /// `type Name parameters = type`.
     Synonym(Name<'a>, &'a [Binder<'a>], TypeExpr<'a>),
     Class(&'a Class<'a>),
-    /// The head with its context, and the methods, which a derived instance lacks.
+    /// An instance's pragma, its head with any context, and its body. The body is `None` for `deriving instance`.
     Instance(Overlap, TypeExpr<'a>, Option<&'a [Decl<'a>]>),
+    /// `default (types)`, and the span of the keyword.
     Default(&'a [TypeExpr<'a>], Span),
     Foreign(&'a Foreign<'a>),
+    /// One definition of an overloaded name (`ClosedOverloading`): its equations, and its signature if it has one.
     Overload(Name<'a>, &'a [Clause<'a>], Option<TypeExpr<'a>>),
 }
 
+/// How an operator groups with others of the same precedence.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Associativity {
+    /// `infixl`.
+    Left,
+    /// `infixr`.
+    Right,
+    /// `infix`.
+    None,
+}
+
+/// An operator's associativity, and its precedence from 0 to 9.
+#[derive(Clone, Copy)]
+pub(crate) struct Fixity(pub(crate) Associativity, pub(crate) u8);
+
+/// The highest precedence, which an operator has unless it is given another.
+pub(super) const MAX_PRECEDENCE: u8 = 9;
+
+impl Default for Fixity {
+    fn default() -> Self {
+        Self(Associativity::Left, MAX_PRECEDENCE)
+    }
+}
+
+/// A `data` or `newtype` declaration.
 #[derive(Clone, Copy)]
 pub(crate) struct Data<'a> {
     pub(crate) name: Name<'a>,
     pub(crate) parameters: &'a [Binder<'a>],
+    /// The kind that the type has once it is applied to `parameters`, as in `data T a :: * -> *`.
     pub(crate) kind: Option<TypeExpr<'a>>,
+    /// A newtype has exactly one constructor, with one field and no context.
     pub(crate) is_newtype: bool,
     pub(crate) constructors: &'a [Constructor<'a>],
+    /// The classes of the `deriving` clause.
     pub(crate) deriving: &'a [TypeExpr<'a>],
 }
 
+/// A data constructor, in the ordinary syntax or in that of GADTs.
 #[derive(Clone, Copy)]
 pub(crate) struct Constructor<'a> {
     pub(crate) name: Name<'a>,
+    /// The variables of its `forall`, if one was written.
     pub(crate) variables: Option<&'a [Binder<'a>]>,
+    /// The constraints before its `=>`.
     pub(crate) context: &'a [TypeExpr<'a>],
+    /// The types of its fields, with their marks of strictness.
     pub(crate) fields: &'a [TypeExpr<'a>],
-    /// One for each field of a record.
+    /// The names of the fields, in the same order, if it is a record. Otherwise there are none.
     pub(crate) labels: &'a [Name<'a>],
+    /// Whether it is declared between its two fields, which is then how `Show` and `Read` write it.
     pub(crate) is_infix: bool,
-    /// Given in the syntax of GADTs.
+    /// The type that it constructs. Only the syntax of GADTs gives one.
     pub(crate) result: Option<TypeExpr<'a>>,
 }
 
+/// A `class` declaration.
 #[derive(Clone, Copy)]
 pub(crate) struct Class<'a> {
     pub(crate) name: Name<'a>,
     pub(crate) parameters: &'a [Binder<'a>],
+    /// The superclasses.
     pub(crate) context: &'a [TypeExpr<'a>],
+    /// The functional dependencies. Each has the variables before its arrow, and then those after it.
     pub(crate) dependencies: &'a [[&'a [Name<'a>]; 2]],
+    /// The signatures, the fixities and the default definitions of the methods.
     pub(crate) body: &'a [Decl<'a>],
 }
 
+/// What the pragma of an instance says about another instance that fits the same constraint.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Overlap {
+    /// `OVERLAPPING` or `OVERLAPS`: this instance is chosen over a more general one.
+    pub(crate) wins: bool,
+    /// `OVERLAPPABLE` or `OVERLAPS`: a more specific instance is chosen over this one.
+    pub(crate) yields: bool,
+}
+
+/// A `foreign import`.
 #[derive(Clone, Copy)]
 pub(crate) struct Foreign<'a> {
+    /// The Haskell variable that it defines.
     pub(crate) name: Name<'a>,
-    /// A primitive of the IR, which only the library may import, rather than a C function.
+    /// Whether it imports a primitive of the compiler, which only the library may do, rather than a C function.
     pub(crate) is_primitive: bool,
+    /// The name of the primitive or of the C function.
     pub(crate) entity: &'a str,
     pub(crate) ty: TypeExpr<'a>,
 }
 
+// Modules
+
 /// An entry of an import or export list.
 #[derive(Clone, Copy)]
 pub(crate) enum Entry<'a> {
+    /// A variable.
     Value(Name<'a>),
-    /// A type or class, with the parts listed, or with all of them.
+    /// A type or a class, with the constructors, fields or methods that are listed. `None` stands for `(..)`.
     Type(Name<'a>, Option<&'a [Name<'a>]>),
+    /// `module M`.
     Module(Name<'a>),
 }
 
+/// An `import` declaration.
 #[derive(Clone, Copy)]
 pub(crate) struct Import<'a> {
+    /// The text of a module's name is the whole of it, dots included, and it has no qualifier.
     pub(crate) module: Name<'a>,
+    /// The qualifier of the imported names: what follows `as`, or else the module's name.
     pub(crate) alias: &'a str,
+    /// Whether the names can be used only with their qualifier.
     pub(crate) is_qualified: bool,
+    /// Whether `entries` lists what is left out, rather than what is imported.
     pub(crate) is_hiding: bool,
+    /// `None` if there is no list.
     pub(crate) entries: Option<&'a [Entry<'a>]>,
 }
 
+/// The contents of one file.
 pub(crate) struct Module<'a> {
+    /// `None` if the file has no `module` header.
     pub(crate) name: Option<Name<'a>>,
+    /// `None` if there is no export list.
     pub(crate) exports: Option<&'a [Entry<'a>]>,
+    /// The imports that are written. The implicit one of the Prelude is not among them.
     pub(crate) imports: Vec<Import<'a>>,
     pub(crate) declarations: Vec<Decl<'a>>,
-}
-
-/// What the pragma of an instance says about another that also fits.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Overlap {
-    pub(crate) wins: bool,
-    pub(crate) yields: bool,
 }

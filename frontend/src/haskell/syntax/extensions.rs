@@ -1,25 +1,59 @@
-//! The language extensions, and the pragmas that turn them on.
+//! The language extensions, and sets of them.
 
 use kontra_cps::{Diagnostic, Span};
 
+/// Defines [`Extension`] together with the table of its names.
 macro_rules! extensions {
-    ($($name:ident)*) => {
+    ($($name:ident,)*) => {
+        /// An extension that can be on or off. Pragmas and messages call it by the name of its variant.
         #[derive(Clone, Copy, Debug, PartialEq)]
-        pub(crate) enum Extension { $($name),* }
+        pub(crate) enum Extension {
+            $($name,)*
+        }
 
-        const ALL: &[(&str, Extension)] = &[$((stringify!($name), Extension::$name)),*];
+        const NAMES: &[(&str, Extension)] = &[$((stringify!($name), Extension::$name),)*];
     };
 }
 
 extensions! {
-    BangPatterns ClosedOverloading Cpp DeriveFoldable DeriveFunctor DeriveTraversable ExistentialQuantification
-    ExplicitForAll FlexibleContexts FlexibleInstances FunctionalDependencies GADTs GeneralizedNewtypeDeriving
-    InstanceSigs KindSignatures LambdaCase MultiParamTypeClasses NoImplicitPrelude NoMonomorphismRestriction RankNTypes
-    ScopedTypeVariables StandaloneDeriving Strict StrictData TupleSections UnicodeSyntax
+    BangPatterns,
+    ClosedOverloading,
+    Cpp,
+    DeriveFoldable,
+    DeriveFunctor,
+    DeriveTraversable,
+    ExistentialQuantification,
+    ExplicitForAll,
+    FlexibleContexts,
+    FlexibleInstances,
+    FunctionalDependencies,
+    GADTs,
+    GeneralizedNewtypeDeriving,
+    InstanceSigs,
+    KindSignatures,
+    LambdaCase,
+    MultiParamTypeClasses,
+    NoImplicitPrelude,
+    NoMonomorphismRestriction,
+    RankNTypes,
+    ScopedTypeVariables,
+    StandaloneDeriving,
+    Strict,
+    StrictData,
+    TupleSections,
+    UnicodeSyntax,
 }
 
-/// These ask for what is always so here.
-const ALWAYS: &[&str] = &[
+/// Other names for some of those extensions.
+const ALIASES: &[(&str, Extension)] = &[
+    ("CPP", Extension::Cpp),
+    ("GADTSyntax", Extension::GADTs),
+    ("GeneralisedNewtypeDeriving", Extension::GeneralizedNewtypeDeriving),
+    ("Rank2Types", Extension::RankNTypes),
+];
+
+/// Names that are accepted and change nothing, because they ask for what is the default here.
+const WITHOUT_EFFECT: &[&str] = &[
     "BinaryLiterals",
     "ConstrainedClassMethods",
     "DoAndIfThenElse",
@@ -41,87 +75,111 @@ const ALWAYS: &[&str] = &[
     "UndecidableInstances",
 ];
 
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Extensions(u32);
+/// The extensions that the library is written in. Its files have no `LANGUAGE` pragmas.
+const LIBRARY: &[Extension] = &[
+    Extension::BangPatterns,
+    Extension::DeriveTraversable,
+    Extension::FlexibleContexts,
+    Extension::FlexibleInstances,
+    Extension::FunctionalDependencies,
+    Extension::GADTs,
+    Extension::GeneralizedNewtypeDeriving,
+    Extension::NoImplicitPrelude,
+    Extension::RankNTypes,
+    Extension::ScopedTypeVariables,
+    Extension::StandaloneDeriving,
+];
 
-impl Extensions {
-    pub(crate) fn has(self, extension: Extension) -> bool {
-        self.0 >> extension as u32 & 1 != 0
+impl Extension {
+    /// The other extensions that this one turns on.
+    fn implied(self) -> &'static [Self] {
+        match self {
+            Self::DeriveTraversable => &[Self::DeriveFunctor, Self::DeriveFoldable],
+            Self::ExistentialQuantification | Self::RankNTypes | Self::ScopedTypeVariables => &[Self::ExplicitForAll],
+            Self::FunctionalDependencies => &[Self::MultiParamTypeClasses],
+            Self::Strict => &[Self::StrictData, Self::BangPatterns],
+            _ => &[],
+        }
     }
 
-    /// What the library is written in.
+    /// Its bit in [`Extensions`].
+    fn bit(self) -> u64 {
+        const { assert!(NAMES.len() <= u64::BITS as usize) };
+        1 << self as u32
+    }
+
+    /// The error for a construct that needs this extension. `what` describes the construct.
+    pub(super) fn missing(self, what: &str, span: Span) -> Diagnostic {
+        Diagnostic::new(span, format!("{what} needs the extension {self:?}"))
+            .note(format!("put {{-# LANGUAGE {self:?} #-}} at the top of the file"))
+    }
+}
+
+/// A set of extensions. Whatever a member implies is a member too.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extensions(u64);
+
+impl Extensions {
+    /// The extensions of the library, and of the code that is generated for derived instances.
     pub(crate) fn of_library() -> Self {
         let mut extensions = Self::default();
-        let names = "BangPatterns DeriveTraversable FlexibleContexts FlexibleInstances FunctionalDependencies GADTs \
-            GeneralizedNewtypeDeriving NoImplicitPrelude RankNTypes ScopedTypeVariables StandaloneDeriving";
-        names.split(' ').for_each(|name| _ = extensions.enable_named(name));
+        for &extension in LIBRARY {
+            extensions.enable(extension);
+        }
         extensions
     }
 
-    fn enable(&mut self, extension: Extension) {
-        use Extension::*;
-        self.0 |= 1 << extension as u32;
-        let implied: &[Extension] = match extension {
-            Strict => &[StrictData, BangPatterns],
-            FunctionalDependencies => &[MultiParamTypeClasses],
-            DeriveTraversable => &[DeriveFunctor, DeriveFoldable],
-            RankNTypes | ScopedTypeVariables | ExistentialQuantification => &[ExplicitForAll],
-            _ => &[],
-        };
-        implied.iter().for_each(|&implied| self.enable(implied));
+    pub(crate) fn has(self, extension: Extension) -> bool {
+        self.0 & extension.bit() != 0
     }
 
+    /// Fails unless an extension is on. `what` describes the construct that needs it.
+    pub(crate) fn require(self, extension: Extension, what: &str, span: Span) -> Result<(), Diagnostic> {
+        if self.has(extension) { Ok(()) } else { Err(extension.missing(what, span)) }
+    }
+
+    /// Turns on the extension with this name. Returns whether the name is supported.
+    pub(crate) fn enable_named(&mut self, name: &str) -> bool {
+        for &(known, extension) in NAMES.iter().chain(ALIASES) {
+            if known == name {
+                self.enable(extension);
+                return true;
+            }
+        }
+        WITHOUT_EFFECT.contains(&name)
+    }
+
+    /// This set and the extension with this name. A name that is not supported is ignored.
     pub(crate) fn with(mut self, name: &str) -> Self {
         self.enable_named(name);
         self
     }
 
-    pub(crate) fn enable_named(&mut self, name: &str) -> bool {
-        let name = match name {
-            "CPP" => "Cpp",
-            "Rank2Types" => "RankNTypes",
-            "GADTSyntax" => "GADTs",
-            "GeneralisedNewtypeDeriving" => "GeneralizedNewtypeDeriving",
-            other => other,
-        };
-        ALL.iter().find(|(known, _)| *known == name).map(|&(_, extension)| self.enable(extension)).is_some()
-            || ALWAYS.contains(&name)
-    }
-
-    /// Adds what the pragmas at the head of a file ask for. The file starts at `base` among the sources.
-    pub(crate) fn read_pragmas(&mut self, text: &str, base: usize) -> Result<(), Diagnostic> {
-        let mut rest = text.trim_start();
-        loop {
-            let length = if rest.starts_with("--") || rest.starts_with('#') {
-                rest.find('\n')
-            } else {
-                rest.starts_with("{-").then(|| super::lexer::comment_length(rest)).flatten()
-            };
-            let Some(length) = length else { return Ok(()) };
-            let inside = rest[..length].strip_prefix("{-#").and_then(|pragma| pragma.strip_suffix("#-}")).unwrap_or("");
-            let mut words = inside.split([' ', ',', '\n', '\r', '\t']).filter(|word| !word.is_empty());
-            let is_language = words.next().is_some_and(|word| word.eq_ignore_ascii_case("LANGUAGE"));
-            for word in words {
-                let name = if is_language {
-                    Some(word)
-                } else {
-                    word.strip_prefix("-X").or((word == "-cpp").then_some("CPP"))
-                };
-                if let Some(name) = name.filter(|name| !self.enable_named(name)) {
-                    let start = base + word.as_ptr() as usize - text.as_ptr() as usize;
-                    return Err(Diagnostic::new(
-                        Span::new(start..start + word.len()),
-                        format!("the extension `{name}` is not supported"),
-                    ));
-                }
-            }
-            rest = rest[length..].trim_start();
+    fn enable(&mut self, extension: Extension) {
+        self.0 |= extension.bit();
+        for &implied in extension.implied() {
+            self.enable(implied);
         }
     }
+}
 
-    pub(crate) fn require(self, extension: Extension, what: &str, span: Span) -> Result<(), Diagnostic> {
-        let fault = || Diagnostic::new(span, format!("{what} needs the extension {extension:?}"));
-        let advice = || format!("put {{-# LANGUAGE {extension:?} #-}} at the top of the file");
-        self.has(extension).then_some(()).ok_or_else(|| fault().note(advice()))
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_alias_turns_on_its_extension_and_what_that_implies() {
+        let extensions = Extensions::default().with("Rank2Types");
+        assert!(extensions.has(Extension::RankNTypes));
+        assert!(extensions.has(Extension::ExplicitForAll));
+        assert!(!extensions.has(Extension::ScopedTypeVariables));
+    }
+
+    #[test]
+    fn a_name_can_be_supported_without_having_an_effect() {
+        let mut extensions = Extensions::default();
+        assert!(extensions.enable_named("EmptyCase"));
+        assert!(!extensions.enable_named("TemplateHaskell"));
+        assert_eq!(extensions.0, 0);
     }
 }

@@ -1,211 +1,414 @@
 //! Splits text into tokens, each with the column that the layout rule needs.
 
-use super::ast::{Literal, Name};
-use super::{Extension, Extensions, literals};
+use super::ast::Literal;
+use super::extensions::{Extension, Extensions};
+use super::literals::{self, Scanned};
+use super::token::{Lexeme, Token};
 use bumpalo::Bump;
+use kontra_cps::support::unexpected_character;
 use kontra_cps::{Diagnostic, Span};
-use unicode_general_category::{GeneralCategory as Category, get_general_category};
+use unicode_general_category::{GeneralCategory, get_general_category};
 
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub(super) enum Token<'a> {
-    /// An identifier, with its qualifier.
-    Word(Option<&'a str>, &'a str),
-    Operator(Option<&'a str>, &'a str),
-    /// A keyword, a reserved operator or punctuation.
-    Fixed(&'a str),
-    Literal(Literal<'a>),
-    /// What the layout rule puts before a line that is level with its block, or left of it.
-    NextItem,
-    BlockEnd,
-    End,
-}
+/// The distance between tab stops, which the Haskell Report fixes.
+const TAB_WIDTH: u32 = 8;
 
-#[derive(Clone, Copy)]
-pub(super) struct Lexeme<'a> {
-    pub(super) token: Token<'a>,
-    pub(super) span: Span,
-    pub(super) column: u32,
-    pub(super) starts_line: bool,
-}
+/// About how many bytes of ordinary code make a token. Reserving room by it saves growing the list of tokens.
+const BYTES_PER_TOKEN: usize = 4;
 
-impl<'a> Lexeme<'a> {
-    pub(super) fn name(self) -> Option<Name<'a>> {
-        let (Token::Word(qualifier, text) | Token::Operator(qualifier, text)) = self.token else { return None };
-        Some(Name { qualifier, text, span: self.span })
-    }
-}
-
-const UNICODE: [(&str, &str); 6] = [("∷", "::"), ("⇒", "=>"), ("→", "->"), ("←", "<-"), ("∀", "forall"), ("★", "*")];
-
-fn is_keyword(word: &str) -> bool {
-    matches!(
-        word,
-        "case" | "class" | "data" | "default" | "deriving" | "do" | "else" | "foreign" | "if" | "import" | "in" | "_"
-    ) || matches!(
-        word,
-        "infix" | "infixl" | "infixr" | "instance" | "let" | "module" | "newtype" | "of" | "then" | "type" | "where"
-    )
-}
-
-fn is_reserved(operator: &str) -> bool {
-    matches!(operator, ".." | "::" | "=" | "\\" | "|" | "<-" | "->" | "@" | "~" | "=>")
-}
-
-pub(crate) fn is_symbol(c: char) -> bool {
-    if c.is_ascii() {
-        return c.is_ascii_punctuation()
-            && !matches!(c, '(' | ')' | ',' | ';' | '[' | ']' | '`' | '{' | '}' | '_' | '"' | '\'');
-    }
-    c != '\u{fffd}'
-        && matches!(
-            get_general_category(c),
-            Category::MathSymbol
-                | Category::CurrencySymbol
-                | Category::ModifierSymbol
-                | Category::OtherSymbol
-                | Category::DashPunctuation
-                | Category::OtherPunctuation
-                | Category::ConnectorPunctuation
-        )
-}
-
-fn word(text: &str) -> &str {
-    let continues = |c: char| {
-        c.is_alphanumeric()
-            || c == '_'
-            || c == '\''
-            || !c.is_ascii() && get_general_category(c) == Category::NonspacingMark
-    };
-    &text[..text.find(|c| !continues(c)).unwrap_or(text.len())]
-}
-
-fn symbols(text: &str) -> &str {
-    &text[..text.find(|c| !is_symbol(c)).unwrap_or(text.len())]
-}
-
-/// The length of the nested comment that starts the text, if it ends.
-pub(super) fn comment_length(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (1, 2);
-    while depth > 0 {
-        let step = match text.as_bytes().get(at..at + 2)? {
-            b"{-" => 1,
-            b"-}" => -1,
-            _ => 0,
-        };
-        (depth, at) = (depth + step, at + 1 + usize::from(step != 0));
-    }
-    Some(at)
-}
-
-/// A name with all its qualifiers.
-fn qualified(text: &str) -> (Token<'_>, usize) {
-    let mut start = 0;
-    loop {
-        let (qualifier, current) = (text.get(..start.max(1) - 1).filter(|_| start > 0), word(&text[start..]));
-        let end = start + current.len();
-        let after = text[end..].strip_prefix('.').filter(|_| current.starts_with(char::is_uppercase)).unwrap_or("");
-        if after.starts_with(|c: char| c.is_alphabetic() || c == '_') && !is_keyword(word(after)) {
-            start = end + 1;
-        } else if !symbols(after).is_empty() && !is_reserved(symbols(after)) {
-            return (Token::Operator(Some(&text[..end]), symbols(after)), end + 1 + symbols(after).len());
-        } else {
-            return (if is_keyword(current) { Token::Fixed(current) } else { Token::Word(qualifier, current) }, end);
-        }
-    }
-}
-
-struct Lexer<'a> {
-    text: &'a str,
-    arena: &'a Bump,
-    extensions: Extensions,
-}
-
-impl<'a> Lexer<'a> {
-    /// The token at an offset, or none for a comment, and its length.
-    fn token(&self, at: usize, first: char) -> Result<(Option<Token<'a>>, usize), String> {
-        let rest = &self.text[at..];
-        let line = || Ok((None, rest.find('\n').unwrap_or(rest.len())));
-        let literal = |literal, length| (Token::Literal(literal), length);
-        let (token, length) = match first {
-            '{' if rest.starts_with("{-") => {
-                let length = comment_length(rest).ok_or("this comment is not closed")?;
-                let pragma =
-                    rest[..length].strip_prefix("{-#").and_then(|inner| inner.strip_suffix("#-}")).map(str::trim);
-                let is_kept = |word: &&str| pragma.is_some_and(|pragma| pragma.eq_ignore_ascii_case(word));
-                return Ok((
-                    ["OVERLAPPING", "OVERLAPPABLE", "OVERLAPS"].into_iter().find(is_kept).map(Token::Fixed),
-                    length,
-                ));
-            }
-            '#' if at == 0 && rest.starts_with("#!") => return line(),
-            '(' | ')' | ',' | ';' | '[' | ']' | '`' | '{' | '}' => (Token::Fixed(&rest[..1]), 1),
-            '0'..='9' => literals::number(rest, self.arena).map(|(n, length)| literal(Literal::Number(n), length))?,
-            '\'' => literals::character(rest).map(|(code, length)| literal(Literal::Char(code), length))?,
-            '"' => literals::string(rest, self.arena).map(|(bytes, length)| literal(Literal::String(bytes), length))?,
-            _ if first.is_alphabetic() || first == '_' => match qualified(rest) {
-                (Token::Word(None, "overload"), length) if self.extensions.has(Extension::ClosedOverloading) => {
-                    (Token::Fixed("overload"), length)
-                }
-                other => other,
-            },
-            _ if is_symbol(first) => {
-                let operator = symbols(rest);
-                if operator.len() > 1 && operator.bytes().all(|byte| byte == b'-') {
-                    return line();
-                }
-                (self.operator(at, operator), operator.len())
-            }
-            _ => return Err(kontra_cps::support::unexpected_character(first)),
-        };
-        Ok((Some(token), length))
-    }
-
-    fn operator(&self, at: usize, operator: &'a str) -> Token<'a> {
-        let is_prefix = || {
-            self.text[..at].ends_with(|c: char| c.is_whitespace() || "([,;{".contains(c))
-                && self.text[at + 1..].starts_with(|c: char| !c.is_whitespace() && c != ')' && c != ',')
-        };
-        let ascii =
-            UNICODE.iter().find(|(unicode, _)| *unicode == operator && self.extensions.has(Extension::UnicodeSyntax));
-        match ascii.map_or(operator, |(_, ascii)| ascii) {
-            "forall" => Token::Word(None, "forall"),
-            "!" if self.extensions.has(Extension::BangPatterns) && is_prefix() => Token::Fixed("!"),
-            reserved if is_reserved(reserved) => Token::Fixed(reserved),
-            other => Token::Operator(None, other),
-        }
-    }
-}
-
-/// The text starts at `base` among the sources.
+/// The tokens of a text that starts at offset `base` among the sources. The last is always `EndOfFile`.
 pub(super) fn lex<'a>(
     text: &'a str,
     base: usize,
     extensions: Extensions,
     arena: &'a Bump,
 ) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
-    let (lexer, mut lexemes) = (Lexer { text, arena, extensions }, Vec::with_capacity(text.len() / 4));
-    let (mut at, mut column, mut starts_line, mut end) = (0, 1, true, base);
-    while let Some(first) = text[at..].chars().next() {
-        let place = || Span::new(base + at..base + at + first.len_utf8());
-        let (token, length) = match first.is_whitespace() {
-            true => (None, first.len_utf8()),
-            false => lexer.token(at, first).map_err(|message| Diagnostic::new(place(), message))?,
-        };
-        if let Some(token) = token {
-            end = base + at + length;
-            lexemes.push(Lexeme { token, span: Span::new(base + at..end), column, starts_line });
+    let lexemes = Vec::with_capacity(text.len() / BYTES_PER_TOKEN);
+    let lexer = Lexer { text, base, extensions, arena, offset: 0, column: 1, starts_line: true, lexemes };
+    lexer.run()
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    /// Where the text starts among the sources.
+    base: usize,
+    extensions: Extensions,
+    arena: &'a Bump,
+    /// How many bytes of the text have been read.
+    offset: usize,
+    /// The column at `offset`.
+    column: u32,
+    /// Whether the line has had no token yet.
+    starts_line: bool,
+    lexemes: Vec<Lexeme<'a>>,
+}
+
+impl<'a> Lexer<'a> {
+    fn run(mut self) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
+        while let Some(first) = self.rest().chars().next() {
+            if first.is_whitespace() {
+                self.advance(first.len_utf8());
+            } else if let Err(message) = self.token_or_comment(first) {
+                return Err(Diagnostic::new(self.span(first.len_utf8()), message));
+            }
         }
-        for byte in text[at..at + length].bytes() {
-            starts_line |= byte == b'\n';
-            column = match byte {
-                b'\n' => 1,
-                b'\t' => column.next_multiple_of(8) + 1,
-                _ => column + u32::from(byte >> 6 != 2),
-            };
-        }
-        starts_line &= token.is_none();
-        at += length;
+
+        // The end of the file is put just after the last token, so that an error there quotes a line with code on it.
+        let end = self.lexemes.last().map_or(self.base, |last| last.span.range().end);
+        self.lexemes.push(Lexeme { token: Token::EndOfFile, span: Span::new(end..end), column: 0, starts_line: true });
+        Ok(self.lexemes)
     }
-    lexemes.push(Lexeme { token: Token::End, span: Span::new(end..end), column: 0, starts_line: true });
-    Ok(lexemes)
+
+    /// Reads whatever starts with the next character, `first`. After an error, nothing has been read.
+    fn token_or_comment(&mut self, first: char) -> Result<(), String> {
+        let rest = self.rest();
+        match first {
+            '{' if rest.starts_with("{-") => {
+                let length = block_comment_length(rest).ok_or("this comment is not closed")?;
+                match overlap_pragma(&rest[..length]) {
+                    Some(pragma) => self.push(pragma, length),
+                    None => self.advance(length),
+                }
+            }
+            '#' if self.offset == 0 && rest.starts_with("#!") => self.skip_line(),
+            '(' | ')' | ',' | ';' | '[' | ']' | '`' | '{' | '}' => {
+                let punctuation = Token::reserved(&rest[..1]).expect("each punctuation mark has a token");
+                self.push(punctuation, 1);
+            }
+            '0'..='9' => {
+                let number = literals::number(rest, self.arena)?;
+                self.push(Token::Literal(Literal::Number(number.value)), number.length);
+            }
+            '\'' => {
+                let character = literals::character(rest)?;
+                self.push(Token::Literal(Literal::Char(character.value)), character.length);
+            }
+            '"' => {
+                let string = literals::string(rest, self.arena)?;
+                self.push(Token::Literal(Literal::String(string.value)), string.length);
+            }
+            _ if starts_identifier(first) => self.word(),
+            _ if is_symbol(first) => self.symbols(),
+            _ => return Err(unexpected_character(first)),
+        }
+        Ok(())
+    }
+
+    /// Reads a keyword, an identifier, or a qualified name.
+    fn word(&mut self) {
+        let word = leading_word(self.rest());
+        if let Some(keyword) = Token::reserved(word) {
+            self.push(keyword, word.len());
+        } else if word == "overload" && self.extensions.has(Extension::ClosedOverloading) {
+            self.push(Token::Overload, word.len());
+        } else {
+            let name = qualified_name(self.rest(), word);
+            self.push(name.value, name.length);
+        }
+    }
+
+    /// Reads a run of symbols, which is an operator or the start of a comment.
+    fn symbols(&mut self) {
+        let symbols = leading_symbols(self.rest());
+        let starts_comment = symbols.len() >= 2 && symbols.bytes().all(|byte| byte == b'-');
+        if starts_comment {
+            self.skip_line();
+        } else {
+            self.push(self.operator(symbols), symbols.len());
+        }
+    }
+
+    /// The token for the run of symbols that comes next.
+    fn operator(&self, symbols: &'a str) -> Token<'a> {
+        if self.extensions.has(Extension::UnicodeSyntax)
+            && let Some(token) = unicode_syntax(symbols)
+        {
+            return token;
+        }
+        if symbols == "!" && self.extensions.has(Extension::BangPatterns) && self.is_prefix_bang() {
+            return Token::Bang;
+        }
+        Token::reserved(symbols).unwrap_or(Token::operator(symbols))
+    }
+
+    /// Whether the `!` that comes next stands apart from what precedes it and touches what follows. So it does in
+    /// `f !x`, but not in `a ! i`, `a!i` or `(!)`.
+    fn is_prefix_bang(&self) -> bool {
+        let before = &self.text[..self.offset];
+        let after = &self.rest()[1..];
+        before.ends_with(|c: char| c.is_whitespace() || matches!(c, '(' | '[' | ',' | ';' | '{'))
+            && after.starts_with(|c: char| !c.is_whitespace() && !matches!(c, ')' | ','))
+    }
+
+    /// The text that is still to be read.
+    fn rest(&self) -> &'a str {
+        &self.text[self.offset..]
+    }
+
+    /// The span of the next `length` bytes.
+    fn span(&self, length: usize) -> Span {
+        let start = self.base + self.offset;
+        Span::new(start..start + length)
+    }
+
+    /// Reads the next `length` bytes as a token.
+    fn push(&mut self, token: Token<'a>, length: usize) {
+        let span = self.span(length);
+        self.lexemes.push(Lexeme { token, span, column: self.column, starts_line: self.starts_line });
+        self.advance(length);
+        // This holds even after a string that has a line break in a gap.
+        self.starts_line = false;
+    }
+
+    /// Moves past the next `length` bytes, and keeps track of the column.
+    fn advance(&mut self, length: usize) {
+        for &byte in &self.text.as_bytes()[self.offset..self.offset + length] {
+            match byte {
+                b'\n' => {
+                    self.column = 1;
+                    self.starts_line = true;
+                }
+                b'\t' => self.column = self.column.next_multiple_of(TAB_WIDTH) + 1,
+                // These bytes continue a character that has been counted.
+                0x80..=0xbf => {}
+                _ => self.column += 1,
+            }
+        }
+        self.offset += length;
+    }
+
+    /// Moves to the end of the line. No token can follow on it, so the column need not be kept.
+    fn skip_line(&mut self) {
+        let rest = self.rest();
+        self.offset += rest.find('\n').unwrap_or(rest.len());
+    }
+}
+
+/// Reads the longest name that `text` starts with, given its first word: `x`, `Data.Map.insert` or `Map.!`.
+///
+/// A keyword or a reserved operator cannot be qualified, so `M.where` and `A...` have only `M` and `A` as names.
+fn qualified_name<'a>(text: &'a str, first_word: &'a str) -> Scanned<Token<'a>> {
+    let mut qualifier = None;
+    let mut word = first_word;
+    let mut length = word.len();
+    while word.starts_with(char::is_uppercase)
+        && let Some(after_dot) = text[length..].strip_prefix('.')
+    {
+        let module = &text[..length];
+        let is_identifier = after_dot.starts_with(starts_identifier);
+        let next = if is_identifier { leading_word(after_dot) } else { leading_symbols(after_dot) };
+        if next.is_empty() || Token::reserved(next).is_some() {
+            break;
+        }
+        qualifier = Some(module);
+        length += ".".len() + next.len();
+        if !is_identifier {
+            return Scanned { value: Token::Operator { qualifier, text: next }, length };
+        }
+        word = next;
+    }
+    Scanned { value: Token::Identifier { qualifier, text: word }, length }
+}
+
+/// What a symbol stands for under `UnicodeSyntax`.
+fn unicode_syntax(symbols: &str) -> Option<Token<'static>> {
+    match symbols {
+        "∷" => Some(Token::DoubleColon),
+        "⇒" => Some(Token::DoubleArrow),
+        "→" => Some(Token::RightArrow),
+        "←" => Some(Token::LeftArrow),
+        "∀" => Some(Token::identifier("forall")),
+        "★" => Some(Token::operator("*")),
+        _ => None,
+    }
+}
+
+// Comments and pragmas
+
+/// The length of the `{- … -}` that `text` starts with, or `None` if it is not closed. Such comments nest.
+pub(super) fn block_comment_length(text: &str) -> Option<usize> {
+    debug_assert!(text.starts_with("{-"));
+    let mut depth = 1;
+    let mut length = 2;
+    while depth > 0 {
+        match text.as_bytes().get(length..length + 2)? {
+            b"{-" => {
+                depth += 1;
+                length += 2;
+            }
+            b"-}" => {
+                depth -= 1;
+                length += 2;
+            }
+            _ => length += 1,
+        }
+    }
+    Some(length)
+}
+
+/// What is between `{-#` and `#-}`, if a block comment is a pragma.
+pub(super) fn pragma_contents(comment: &str) -> Option<&str> {
+    comment.strip_prefix("{-#")?.strip_suffix("#-}")
+}
+
+/// The token for a block comment, if it is one of the pragmas that the parser reads. All others are comments.
+fn overlap_pragma(comment: &str) -> Option<Token<'static>> {
+    match pragma_contents(comment)?.trim().to_ascii_uppercase().as_str() {
+        "OVERLAPPING" => Some(Token::Overlapping),
+        "OVERLAPPABLE" => Some(Token::Overlappable),
+        "OVERLAPS" => Some(Token::Overlaps),
+        _ => None,
+    }
+}
+
+// Classes of characters
+
+fn starts_identifier(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+fn continues_identifier(c: char) -> bool {
+    if c.is_ascii() {
+        return c.is_ascii_alphanumeric() || matches!(c, '_' | '\'');
+    }
+    c.is_alphanumeric() || get_general_category(c) == GeneralCategory::NonspacingMark
+}
+
+/// Whether a character can be part of an operator.
+pub(crate) fn is_symbol(c: char) -> bool {
+    if c.is_ascii() {
+        return c.is_ascii_punctuation()
+            && !matches!(c, '(' | ')' | ',' | ';' | '[' | ']' | '`' | '{' | '}' | '_' | '"' | '\'');
+    }
+    // Unicode counts this one as a symbol, but here it stands for a byte that is not UTF-8.
+    if c == char::REPLACEMENT_CHARACTER {
+        return false;
+    }
+    matches!(
+        get_general_category(c),
+        GeneralCategory::MathSymbol
+            | GeneralCategory::CurrencySymbol
+            | GeneralCategory::ModifierSymbol
+            | GeneralCategory::OtherSymbol
+            | GeneralCategory::DashPunctuation
+            | GeneralCategory::OtherPunctuation
+            | GeneralCategory::ConnectorPunctuation
+    )
+}
+
+fn leading_word(text: &str) -> &str {
+    literals::leading(text, continues_identifier)
+}
+
+fn leading_symbols(text: &str) -> &str {
+    literals::leading(text, is_symbol)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Checks the tokens before the end of the file.
+    #[track_caller]
+    fn check_with(extensions: Extensions, text: &str, expected: &[Token]) {
+        let arena = Bump::new();
+        let lexemes = lex(text, 0, extensions, &arena).unwrap();
+        let mut tokens: Vec<_> = lexemes.iter().map(|lexeme| lexeme.token).collect();
+        assert_eq!(tokens.pop(), Some(Token::EndOfFile));
+        assert_eq!(tokens, expected);
+    }
+
+    #[track_caller]
+    fn check(text: &str, expected: &[Token]) {
+        check_with(Extensions::default(), text, expected);
+    }
+
+    /// The column of each token, and whether it starts its line.
+    fn places(text: &str) -> Vec<(u32, bool)> {
+        let arena = Bump::new();
+        let lexemes = lex(text, 0, Extensions::default(), &arena).unwrap();
+        lexemes.iter().map(|lexeme| (lexeme.column, lexeme.starts_line)).collect()
+    }
+
+    const X: Token = Token::Identifier { qualifier: None, text: "x" };
+
+    #[test]
+    fn only_a_whole_word_is_a_keyword() {
+        check("let let' _ _x", &[Token::Let, Token::identifier("let'"), Token::Underscore, Token::identifier("_x")]);
+    }
+
+    #[test]
+    fn only_a_whole_run_of_symbols_is_reserved() {
+        check("= == -> ->>", &[Token::Equals, Token::operator("=="), Token::RightArrow, Token::operator("->>")]);
+    }
+
+    #[test]
+    fn a_name_takes_all_its_qualifiers() {
+        check("Data.Map.insert", &[Token::Identifier { qualifier: Some("Data.Map"), text: "insert" }]);
+        check("Data.Map.!", &[Token::Operator { qualifier: Some("Data.Map"), text: "!" }]);
+        check("F..", &[Token::Operator { qualifier: Some("F"), text: "." }]);
+    }
+
+    #[test]
+    fn other_dots_are_operators() {
+        check("x.x", &[X, Token::operator("."), X]);
+        check("F. x", &[Token::identifier("F"), Token::operator("."), X]);
+        check("F.where", &[Token::identifier("F"), Token::operator("."), Token::Where]);
+    }
+
+    #[test]
+    fn comments_are_skipped() {
+        check("x --- one\nx {- two {- three -} -} x -- four", &[X, X, X]);
+        check("#!/bin/sh\nx", &[X]);
+        check("x --> x", &[X, Token::operator("-->"), X]);
+    }
+
+    #[test]
+    fn only_the_overlap_pragmas_are_tokens() {
+        check("{-# INLINE x #-} {-# overlaps #-} {- OVERLAPS -}", &[Token::Overlaps]);
+    }
+
+    #[test]
+    fn a_bang_is_told_from_an_operator_by_its_spacing() {
+        let bang_patterns = Extensions::default().with("BangPatterns");
+        let operator = Token::operator("!");
+        check_with(bang_patterns, "x !x", &[X, Token::Bang, X]);
+        check_with(bang_patterns, "x ! x!x", &[X, operator, X, operator, X]);
+        check_with(bang_patterns, "(!)", &[Token::LeftParen, operator, Token::RightParen]);
+        check("x !x", &[X, operator, X]);
+    }
+
+    #[test]
+    fn extensions_add_tokens() {
+        let extensions = Extensions::default().with("UnicodeSyntax").with("ClosedOverloading");
+        check_with(extensions, "overload → ∀", &[Token::Overload, Token::RightArrow, Token::identifier("forall")]);
+        check("overload →", &[Token::identifier("overload"), Token::operator("→")]);
+    }
+
+    #[test]
+    fn columns_count_characters_and_tab_stops() {
+        assert_eq!(places("λé x\ty\n\t\tz"), [(1, true), (4, false), (9, false), (17, true), (0, true)]);
+    }
+
+    #[test]
+    fn a_token_can_start_its_line_after_a_comment_but_not_after_a_string() {
+        assert_eq!(places("x {-\n-} y"), [(1, true), (4, true), (0, true)]);
+        assert_eq!(places("\"\\\n\\\" y"), [(1, true), (4, false), (0, true)]);
+    }
+
+    #[test]
+    fn spans_count_from_the_base_and_the_file_ends_at_its_last_token() {
+        let arena = Bump::new();
+        let lexemes = lex(" ab -- c\n", 100, Extensions::default(), &arena).unwrap();
+        let spans: Vec<_> = lexemes.iter().map(|lexeme| lexeme.span.range()).collect();
+        assert_eq!(spans, [101..103, 103..103]);
+    }
+
+    #[test]
+    fn an_error_points_at_the_start_of_what_is_wrong() {
+        let arena = Bump::new();
+        let error = |text| lex(text, 100, Extensions::default(), &arena).err().unwrap();
+        assert_eq!(error("x {- {- -}"), Diagnostic::new(Span::new(102..103), "this comment is not closed"));
+        assert_eq!(error("x \"a\\q\""), Diagnostic::new(Span::new(102..103), "this escape is not known"));
+        assert_eq!(error("x \u{fffd}").span, Span::new(102..105));
+    }
 }

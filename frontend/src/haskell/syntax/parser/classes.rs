@@ -1,0 +1,75 @@
+//! Parses the declarations of classes and instances.
+
+use super::names::NameClass;
+use super::{Parsed, Parser};
+use crate::haskell::syntax::Extension;
+use crate::haskell::syntax::ast::{Class, Decl, Name, Overlap};
+use crate::haskell::syntax::token::Token;
+
+impl<'a> Parser<'a> {
+    /// `class [context =>] C parameters [| dependencies] [where declarations]`
+    pub(super) fn class_declaration(&mut self) -> Parsed<Decl<'a>> {
+        let start = self.span();
+        self.expect(Token::Class)?;
+        let context = self.optional_context();
+        let name = self.identifier_of(NameClass::Constructor, "the class's name")?;
+
+        let parameters = self.binders()?;
+        if parameters.len() != 1 {
+            let what = "a class without exactly one parameter";
+            self.extensions.require(Extension::MultiParamTypeClasses, what, self.span_from(start))?;
+        }
+
+        let mut dependencies: &[_] = &[];
+        if self.eat(Token::Bar) {
+            dependencies = self.separated(Token::Comma, Self::functional_dependency)?;
+            let what = "a functional dependency";
+            self.extensions.require(Extension::FunctionalDependencies, what, self.span_from(start))?;
+        }
+
+        let body = self.optional_where()?;
+        Ok(Decl::Class(self.arena.alloc(Class { name, parameters, context, dependencies, body })))
+    }
+
+    /// `a b -> c`
+    fn functional_dependency(&mut self) -> Parsed<[&'a [Name<'a>]; 2]> {
+        let determining = self.type_variable_names()?;
+        self.expect(Token::RightArrow)?;
+        let determined = self.type_variable_names()?;
+        Ok([determining, determined])
+    }
+
+    fn type_variable_names(&mut self) -> Parsed<&'a [Name<'a>]> {
+        let binders = self.binders()?;
+        Ok(self.arena.alloc_slice_fill_iter(binders.iter().map(|binder| binder.name)))
+    }
+
+    /// `instance [pragma] [context =>] C types [where declarations]`
+    pub(super) fn instance_declaration(&mut self) -> Parsed<Decl<'a>> {
+        self.expect(Token::Instance)?;
+        let overlap = self.optional_overlap_pragma();
+        let head = self.ty()?;
+        let body = self.optional_where()?;
+        Ok(Decl::Instance(overlap, head, Some(body)))
+    }
+
+    /// `deriving instance [pragma] [context =>] C types`
+    pub(super) fn standalone_deriving(&mut self) -> Parsed<Decl<'a>> {
+        let keyword = self.span();
+        self.expect(Token::Deriving)?;
+        self.expect(Token::Instance)?;
+        self.extensions.require(Extension::StandaloneDeriving, "`deriving instance`", keyword)?;
+        let overlap = self.optional_overlap_pragma();
+        let head = self.ty()?;
+        Ok(Decl::Instance(overlap, head, None))
+    }
+
+    fn optional_overlap_pragma(&mut self) -> Overlap {
+        if self.eat(Token::Overlaps) {
+            return Overlap { wins: true, yields: true };
+        }
+        let wins = self.eat(Token::Overlapping);
+        let yields = self.eat(Token::Overlappable);
+        Overlap { wins, yields }
+    }
+}

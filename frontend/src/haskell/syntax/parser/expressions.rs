@@ -1,0 +1,361 @@
+//! Parses expressions, and patterns as expressions.
+//!
+//! The levels of the grammar, from the loosest to the tightest, are:
+//!
+//! ```text
+//! expression = chain [:: type]
+//! chain      = [-] operand {operator [-] operand}
+//! operand    = lambda | let | if | case | do | atom {atom}
+//! atom       = (name | literal | parentheses | brackets | _ | name@atom | ~atom | !atom) {record braces}
+//! ```
+
+use super::names::check_tuple_size;
+use super::{Parsed, Parser};
+use crate::haskell::syntax::Extension;
+use crate::haskell::syntax::ast::{Clause, Expr, ExprKind, Item, Name, Statement};
+use crate::haskell::syntax::layout::Indentation;
+use crate::haskell::syntax::token::Token;
+use kontra_cps::Span;
+
+impl<'a> Parser<'a> {
+    /// A node that reaches from `start` to the last token that was taken.
+    fn node(&self, start: Span, kind: ExprKind<'a>) -> Expr<'a> {
+        Expr { kind: self.arena.alloc(kind), span: self.span_from(start) }
+    }
+
+    /// The node for a chain. A lone operand stands for itself.
+    pub(super) fn chain_node(&self, start: Span, chain: &[Item<'a>]) -> Expr<'a> {
+        match *chain {
+            [Item::Operand(only)] => only,
+            _ => self.node(start, ExprKind::Operators(self.slice(chain))),
+        }
+    }
+
+    // Chains of operators
+
+    pub(super) fn expression(&mut self) -> Parsed<Expr<'a>> {
+        let start = self.span();
+        let expr = self.infix_expression()?;
+        self.with_optional_type(start, expr)
+    }
+
+    /// Parses the `:: type` that may follow an expression that began at `start`.
+    fn with_optional_type(&mut self, start: Span, expr: Expr<'a>) -> Parsed<Expr<'a>> {
+        if !self.eat(Token::DoubleColon) {
+            return Ok(expr);
+        }
+        let ty = self.ty()?;
+        Ok(self.node(start, ExprKind::Typed(expr, ty)))
+    }
+
+    /// Parses an expression up to any `:: type`.
+    pub(super) fn infix_expression(&mut self) -> Parsed<Expr<'a>> {
+        let start = self.span();
+        let chain = self.chain()?;
+        Ok(self.chain_node(start, &chain))
+    }
+
+    fn chain(&mut self) -> Parsed<Vec<Item<'a>>> {
+        let mut chain = Vec::new();
+        self.push_operand(&mut chain)?;
+        while let Some(operator) = self.optional_operator()? {
+            chain.push(Item::Operator(operator));
+            self.push_operand(&mut chain)?;
+        }
+        Ok(chain)
+    }
+
+    /// Parses an operand, with any minus sign before it, onto the end of a chain.
+    fn push_operand(&mut self, chain: &mut Vec<Item<'a>>) -> Parsed<()> {
+        let start = self.span();
+        if self.eat(Token::operator("-")) {
+            chain.push(Item::Negate(start));
+        }
+        chain.push(Item::Operand(self.nested(Self::operand)?));
+        Ok(())
+    }
+
+    // Operands
+
+    fn operand(&mut self) -> Parsed<Expr<'a>> {
+        let start = self.span();
+        let kind = match self.peek() {
+            Token::Backslash => self.lambda()?,
+            Token::Let => self.let_expression()?,
+            Token::If => self.if_expression()?,
+            Token::Case => self.case_expression()?,
+            Token::Do => self.do_expression()?,
+            _ => return self.application(),
+        };
+        Ok(self.node(start, kind))
+    }
+
+    /// `\patterns -> e` or `\case alternatives`
+    fn lambda(&mut self) -> Parsed<ExprKind<'a>> {
+        let start = self.span();
+        self.expect(Token::Backslash)?;
+        if self.eat(Token::Case) {
+            self.extensions.require(Extension::LambdaCase, "`\\case`", self.span_from(start))?;
+            return Ok(ExprKind::Lambda(self.alternatives()?));
+        }
+        let patterns = self.atoms()?;
+        self.expect(Token::RightArrow)?;
+        let body = self.expression()?;
+        let clause = Clause {
+            patterns: self.slice(&patterns),
+            results: self.slice(&[(&[][..], body)]),
+            wheres: &[],
+            span: self.span_from(start),
+        };
+        Ok(ExprKind::Lambda(self.slice(&[clause])))
+    }
+
+    /// `let declarations in e`
+    fn let_expression(&mut self) -> Parsed<ExprKind<'a>> {
+        self.expect(Token::Let)?;
+        let declarations = self.local_declarations()?;
+        Ok(ExprKind::Let(declarations, self.let_body()?))
+    }
+
+    /// `in e`
+    fn let_body(&mut self) -> Parsed<Expr<'a>> {
+        self.expect_after_optional_separator(Token::In)?;
+        self.expression()
+    }
+
+    /// `if e then e else e`
+    fn if_expression(&mut self) -> Parsed<ExprKind<'a>> {
+        self.expect(Token::If)?;
+        let condition = self.expression()?;
+        self.expect_after_optional_separator(Token::Then)?;
+        let yes = self.expression()?;
+        self.expect_after_optional_separator(Token::Else)?;
+        let no = self.expression()?;
+        Ok(ExprKind::If(condition, yes, no))
+    }
+
+    /// `case e of alternatives`
+    fn case_expression(&mut self) -> Parsed<ExprKind<'a>> {
+        self.expect(Token::Case)?;
+        let scrutinee = self.expression()?;
+        self.expect(Token::Of)?;
+        Ok(ExprKind::Case(scrutinee, self.alternatives()?))
+    }
+
+    fn alternatives(&mut self) -> Parsed<&'a [Clause<'a>]> {
+        let clauses = self.block(Indentation::Deeper, Self::alternative)?;
+        Ok(self.slice(&clauses))
+    }
+
+    fn alternative(&mut self) -> Parsed<Clause<'a>> {
+        let start = self.span();
+        let pattern = self.infix_expression()?;
+        self.rest_of_clause(start, &[pattern], Token::RightArrow)
+    }
+
+    /// `do statements`
+    fn do_expression(&mut self) -> Parsed<ExprKind<'a>> {
+        self.expect(Token::Do)?;
+        let statements = self.block(Indentation::DeeperOrLevel, Self::statement)?;
+        Ok(ExprKind::Do(self.slice(&statements)))
+    }
+
+    /// `let declarations`, `pattern <- e` or `e`
+    pub(super) fn statement(&mut self) -> Parsed<Statement<'a>> {
+        let start = self.span();
+        if self.eat(Token::Let) {
+            let declarations = self.local_declarations()?;
+            // An `in` makes this an expression after all, unless it is left of the block and so ends an outer `let`.
+            let has_body = self.tokens.current().token == Token::In && !self.at(Token::BlockEnd);
+            if !has_body {
+                return Ok(Statement::Let(declarations));
+            }
+            let body = self.let_body()?;
+            return Ok(Statement::Expr(self.node(start, ExprKind::Let(declarations, body))));
+        }
+
+        let first = self.expression()?;
+        if self.eat(Token::LeftArrow) {
+            return Ok(Statement::Bind(first, self.expression()?));
+        }
+        Ok(Statement::Expr(first))
+    }
+
+    // Atoms
+
+    /// Parses an atom and any arguments that follow it.
+    fn application(&mut self) -> Parsed<Expr<'a>> {
+        let start = self.span();
+        let function = self.atom()?;
+        if !starts_argument(self.peek()) {
+            return Ok(function);
+        }
+        let arguments = self.atoms()?;
+        Ok(self.node(start, ExprKind::Apply(function, self.slice(&arguments))))
+    }
+
+    /// Parses one or more atoms.
+    fn atoms(&mut self) -> Parsed<Vec<Expr<'a>>> {
+        let mut atoms = vec![self.atom()?];
+        while starts_argument(self.peek()) {
+            atoms.push(self.atom()?);
+        }
+        Ok(atoms)
+    }
+
+    fn atom(&mut self) -> Parsed<Expr<'a>> {
+        let start = self.span();
+        let kind = self.atom_without_braces()?;
+        let mut atom = self.node(start, kind);
+        while self.at(Token::LeftBrace) {
+            let fields = self.record_braces(Self::field_binding)?;
+            atom = self.node(start, ExprKind::Record(atom, fields));
+        }
+        Ok(atom)
+    }
+
+    /// `label = e`
+    fn field_binding(&mut self) -> Parsed<(Name<'a>, Expr<'a>)> {
+        let label = self.prefix_name("a field's name")?;
+        self.expect(Token::Equals)?;
+        Ok((label, self.expression()?))
+    }
+
+    fn atom_without_braces(&mut self) -> Parsed<ExprKind<'a>> {
+        match self.peek() {
+            Token::Identifier { .. } => {
+                let name = self.identifier("a name")?;
+                if self.eat(Token::At) {
+                    return Ok(ExprKind::As(name, self.nested(Self::atom)?));
+                }
+                Ok(ExprKind::Name(name))
+            }
+            Token::Literal(literal) => {
+                self.advance();
+                Ok(ExprKind::Literal(literal))
+            }
+            Token::Underscore => {
+                self.advance();
+                Ok(ExprKind::Wildcard)
+            }
+            Token::Tilde => {
+                self.advance();
+                Ok(ExprKind::Lazy(self.nested(Self::atom)?))
+            }
+            // Where an atom must start, a `!` is a bang however it is spaced.
+            Token::Bang | Token::Operator { qualifier: None, text: "!" } => {
+                self.extensions.require(Extension::BangPatterns, "a pattern with `!`", self.span())?;
+                self.advance();
+                Ok(ExprKind::Bang(self.nested(Self::atom)?))
+            }
+            Token::LeftParen => self.parentheses(),
+            Token::LeftBracket => self.brackets(),
+            _ => Err(self.unexpected("an expression")),
+        }
+    }
+
+    /// Parses anything in parentheses: an operator, a section, an expression or a tuple.
+    fn parentheses(&mut self) -> Parsed<ExprKind<'a>> {
+        let start = self.span();
+        self.expect(Token::LeftParen)?;
+
+        // `(+)` or `(+ e)`. But `(- e)` is a negation.
+        let is_negation = self.at(Token::operator("-")) && self.tokens.ahead(1) != Token::RightParen;
+        if !is_negation && let Some(operator) = self.optional_operator()? {
+            if self.eat(Token::RightParen) {
+                return Ok(ExprKind::Name(operator));
+            }
+            let chain = self.chain()?;
+            self.expect(Token::RightParen)?;
+            return Ok(ExprKind::RightSection(operator, self.slice(&chain)));
+        }
+
+        if self.at_missing_part() {
+            return self.rest_of_tuple(start, None);
+        }
+
+        // This reads a chain as `chain` does, except that `(e +)` may end it with an operator.
+        let chain_start = self.span();
+        let mut chain = Vec::new();
+        self.push_operand(&mut chain)?;
+        while let Some(operator) = self.optional_operator()? {
+            if self.eat(Token::RightParen) {
+                return Ok(ExprKind::LeftSection(self.slice(&chain), operator));
+            }
+            chain.push(Item::Operator(operator));
+            self.push_operand(&mut chain)?;
+        }
+        let first = self.chain_node(chain_start, &chain);
+        let first = self.with_optional_type(chain_start, first)?;
+
+        if self.eat(Token::RightParen) {
+            return Ok(ExprKind::Parenthesised(first));
+        }
+        self.rest_of_tuple(start, Some(first))
+    }
+
+    /// Whether the part of a tuple that comes next is left out, as both are in `(,)`.
+    fn at_missing_part(&self) -> bool {
+        matches!(self.peek(), Token::Comma | Token::RightParen)
+    }
+
+    /// Parses what follows the first part of a tuple that began at `start`. With no parts at all, it is a constructor.
+    fn rest_of_tuple(&mut self, start: Span, first: Option<Expr<'a>>) -> Parsed<ExprKind<'a>> {
+        let mut parts = vec![first];
+        while self.eat(Token::Comma) {
+            let part = if self.at_missing_part() { None } else { Some(self.expression()?) };
+            parts.push(part);
+        }
+        self.expect(Token::RightParen)?;
+        let span = self.span_from(start);
+
+        if parts.iter().all(Option::is_none) {
+            let commas = parts.len() - 1;
+            return Ok(ExprKind::Name(self.tuple_constructor(commas, span)?));
+        }
+        if parts.iter().any(Option::is_none) {
+            self.extensions.require(Extension::TupleSections, "a tuple with a missing part", span)?;
+        }
+        debug_assert!(parts.len() >= 2);
+        check_tuple_size(parts.len(), span)?;
+        Ok(ExprKind::Tuple(self.slice(&parts)))
+    }
+
+    /// Parses anything in square brackets: a list, a range or a comprehension.
+    fn brackets(&mut self) -> Parsed<ExprKind<'a>> {
+        self.expect(Token::LeftBracket)?;
+        if self.eat(Token::RightBracket) {
+            return Ok(ExprKind::List(&[]));
+        }
+        let elements = self.separated(Token::Comma, Self::expression)?;
+        let kind = match self.peek() {
+            Token::Bar if elements.len() == 1 => {
+                self.advance();
+                let qualifiers = self.separated(Token::Comma, Self::statement)?;
+                ExprKind::Comprehension(elements[0], qualifiers)
+            }
+            Token::DotDot if elements.len() <= 2 => {
+                self.advance();
+                let last = if self.at(Token::RightBracket) { None } else { Some(self.expression()?) };
+                ExprKind::Range(elements[0], elements.get(1).copied(), last)
+            }
+            _ => ExprKind::List(elements),
+        };
+        self.expect(Token::RightBracket)?;
+        Ok(kind)
+    }
+}
+
+/// Whether a token that follows an atom starts another.
+fn starts_argument(token: Token) -> bool {
+    matches!(
+        token,
+        Token::Identifier { .. }
+            | Token::Literal(_)
+            | Token::LeftParen
+            | Token::LeftBracket
+            | Token::Underscore
+            | Token::Tilde
+            | Token::Bang
+    )
+}

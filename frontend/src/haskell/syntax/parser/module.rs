@@ -1,0 +1,91 @@
+//! Parses a module: its header, its exports and its imports.
+
+use super::names::NameClass;
+use super::{Parsed, Parser};
+use crate::haskell::syntax::ast::{Entry, Import, Module, Name};
+use crate::haskell::syntax::layout::Indentation;
+use crate::haskell::syntax::token::Token;
+
+impl<'a> Parser<'a> {
+    /// Parses the whole text as a module.
+    pub(crate) fn module(&mut self) -> Parsed<Module<'a>> {
+        let mut name = None;
+        let mut exports = None;
+        if self.eat(Token::Module) {
+            name = Some(self.module_name()?);
+            exports = self.optional_entries()?;
+            self.expect(Token::Where)?;
+        }
+
+        // The imports and the declarations are items of one block, and the imports come first.
+        let mut imports = Vec::new();
+        let mut declarations = Vec::new();
+        self.block(Indentation::Deeper, |parser| {
+            if declarations.is_empty() && parser.at(Token::Import) {
+                imports.push(parser.import()?);
+            } else {
+                declarations.push(parser.top_declaration()?);
+            }
+            Ok(())
+        })?;
+        if !self.at(Token::EndOfFile) {
+            return Err(self.unexpected("a new declaration"));
+        }
+        Ok(Module { name, exports, imports, declarations: self.group_equations(&declarations) })
+    }
+
+    /// Parses the name of a module. The lexer reads `Data.Map` as `Map` with a qualifier, so this joins the two again.
+    fn module_name(&mut self) -> Parsed<Name<'a>> {
+        let name = self.identifier_of(NameClass::Constructor, "a module's name")?;
+        Ok(Name::plain(self.arena.alloc_str(&name.to_string()), name.span))
+    }
+
+    /// `import [qualified] M [as N] [hiding] [(entries)]`
+    fn import(&mut self) -> Parsed<Import<'a>> {
+        self.expect(Token::Import)?;
+        let is_qualified = self.eat_contextual_keyword("qualified");
+        let module = self.module_name()?;
+        let alias = if self.eat_contextual_keyword("as") { self.module_name()? } else { module };
+        let is_hiding = self.eat_contextual_keyword("hiding");
+        let entries = self.optional_entries()?;
+        Ok(Import { module, alias: alias.text, is_qualified, is_hiding, entries })
+    }
+
+    /// Parses an import or export list. It may have spare commas.
+    fn optional_entries(&mut self) -> Parsed<Option<&'a [Entry<'a>]>> {
+        if !self.eat(Token::LeftParen) {
+            return Ok(None);
+        }
+        let mut entries = Vec::new();
+        loop {
+            if !matches!(self.peek(), Token::Comma | Token::RightParen) {
+                entries.push(self.entry()?);
+            }
+            if !self.eat(Token::Comma) {
+                break;
+            }
+        }
+        self.expect(Token::RightParen)?;
+        Ok(Some(self.slice(&entries)))
+    }
+
+    /// `module M`, `f`, `T`, `T (..)` or `T (A, b)`
+    fn entry(&mut self) -> Parsed<Entry<'a>> {
+        if self.eat(Token::Module) {
+            return Ok(Entry::Module(self.module_name()?));
+        }
+        let name = self.prefix_name("a name")?;
+        if !name.is_constructor() {
+            return Ok(Entry::Value(name));
+        }
+        if !self.eat(Token::LeftParen) {
+            return Ok(Entry::Type(name, Some(&[])));
+        }
+        if self.eat(Token::DotDot) {
+            self.expect(Token::RightParen)?;
+            return Ok(Entry::Type(name, None));
+        }
+        let members = self.list_until(Token::RightParen, |parser| parser.prefix_name("a name"))?;
+        Ok(Entry::Type(name, Some(members)))
+    }
+}
