@@ -1,7 +1,12 @@
+-- Defines functions that show and read numbers in several bases and formats.
+-- Uses Base, from which it also exports the functions that show floating-point numbers.
+
 module Numeric
   (module Numeric, showFloat, showEFloat, showFFloat, floatToDigits, Floating (..)) where
 
 import Base
+
+-- * Showing
 
 showGFloat :: RealFloat a => Maybe Int -> a -> ShowS
 showGFloat places x = if x /= 0 && (abs x < 0.1 || abs x >= 1.0e7) then showEFloat places x else showFFloat places x
@@ -22,6 +27,8 @@ showInt, showHex, showOct :: Integral a => a -> ShowS
 showInt = showIntAtBase 10 intToDigit
 showHex = showIntAtBase 16 intToDigit
 showOct = showIntAtBase 8 intToDigit
+
+-- * Reading
 
 readInt :: Num a => a -> (Char -> Bool) -> (Char -> Int) -> ReadS a
 readInt base isOne valueOf text =

@@ -1,3 +1,6 @@
+-- Defines nothing of its own. It exports the part of Base that every module sees.
+-- The compiler knows this module's name, and imports it unless a module does so itself or has `NoImplicitPrelude`.
+
 module Prelude
   ( Bool (..), (&&), (||), not, otherwise, Maybe (..), maybe, Either (..), either, Ordering (..), Char, String
   , fst, snd, curry, uncurry, Eq (..), Ord (..), Enum (..), Bounded (..)

@@ -1,9 +1,15 @@
--- Bitwise operations.
+-- Defines the classes `Bits` and `FiniteBits`, and their instances for `Int`, `Integer` and `Bool`.
+--
+-- Uses Core, Int and Number, Exception for errors, and Enum, Foldable and List for the default methods.
+--
+-- The compiler knows nothing here by name.
 
 infixl 8 `shift`, `shiftL`, `shiftR`, `unsafeShiftL`, `unsafeShiftR`, `rotate`, `rotateL`, `rotateR`
 infixl 7 .&.
 infixl 6 `xor`
 infixl 5 .|.
+
+-- * Classes
 
 class Eq a => Bits a where
   (.&.), (.|.), xor :: a -> a -> a
@@ -36,9 +42,12 @@ class Bits a => FiniteBits a where
   countLeadingZeros x = length (takeWhile (not . testBit x) (reverse [0 .. finiteBitSize x - 1]))
   countTrailingZeros x = length (takeWhile (not . testBit x) [0 .. finiteBitSize x - 1])
 
+-- * `Int`
+
 foreign import prim "i64.and" andInt :: Int -> Int -> Int
 foreign import prim "i64.or" orInt :: Int -> Int -> Int
 foreign import prim "i64.xor" xorInt :: Int -> Int -> Int
+-- These three shifts take their distance modulo 64.
 foreign import prim "i64.shl" leftInt :: Int -> Int -> Int
 foreign import prim "i64.shr" rightInt :: Int -> Int -> Int
 foreign import prim "i64.ushr" rightUnsigned :: Int -> Int -> Int
@@ -46,7 +55,7 @@ foreign import prim "i64.popcount" popCountInt :: Int -> Int
 foreign import prim "i64.clz" leadingZerosInt :: Int -> Int
 foreign import prim "i64.ctz" trailingZerosInt :: Int -> Int
 
--- What a shift by 64 or more gives.
+-- Gives the result of a shift, unless the distance is negative, which is an error.
 shiftedOut :: Int -> a -> a
 shiftedOut by result = if by < 0 then throw Overflow else result
 
@@ -71,6 +80,8 @@ instance FiniteBits Int where
   countLeadingZeros = leadingZerosInt
   countTrailingZeros = trailingZerosInt
 
+-- * `Integer`
+
 foreign import prim "int.and" andInteger :: Integer -> Integer -> Integer
 foreign import prim "int.or" orInteger :: Integer -> Integer -> Integer
 foreign import prim "int.xor" xorInteger :: Integer -> Integer -> Integer
@@ -88,10 +99,13 @@ instance Bits Integer where
   zeroBits = 0
   bit at = shiftL 1 at
   bitSizeMaybe _ = Nothing
+  -- A long number is split in halves, which avoids copying all of it once for each word.
   popCount n | n < 0 = negate (popCount (negate n))
              | bitLength n <= 64 = popCountInt (fromInteger n)
              | otherwise = let half = quot (bitLength n) 2 in popCount (shiftR n half) + popCount (n .&. (bit half - 1))
   isSigned _ = True
+
+-- * `Bool`
 
 instance FiniteBits Bool where finiteBitSize _ = 1
 

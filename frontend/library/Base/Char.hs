@@ -1,14 +1,25 @@
--- Characters, and strings as bytes.
+-- Defines the instances and the classification of `Char`, access to `Bytes`, and conversion between strings and UTF-8.
+--
+-- Uses Bits, Core, Int and Number for arithmetic on codes, Enum for the classes, Foldable, IO, List and Monad for
+-- packing strings, and Exception and Show for errors.
+--
+-- The compiler knows `unpackAscii` and `unpackUtf8`, to which it translates string literals, and supplies
+-- `unicodeTable`.
+
+-- * Primitives
 
 foreign import prim "identity" ord :: Char -> Int
 foreign import prim "identity" unsafeChr :: Int -> Char
 foreign import prim "bytes.length" byteCount :: Bytes -> Int
+-- These two read outside `IO`, so they are only for bytes that will not change. `wordAt` counts in words of 8 bytes.
 foreign import prim "bytes.get8" byteAt :: Bytes -> Int -> Int
 foreign import prim "bytes.get64" wordAt :: Bytes -> Int -> Int
 foreign import prim "bytes.new" newBytes :: Int -> IO Bytes
 foreign import prim "bytes.get8" readByte :: Bytes -> Int -> IO Int
 foreign import prim "bytes.set8" writeByte :: Bytes -> Int -> Int -> IO ()
 foreign import prim "unicode" unicodeTable :: Bytes
+
+-- * Instances
 
 chr :: Int -> Char
 chr code = if lessUnsigned code 0x110000 then unsafeChr code else badCharacter code
@@ -36,14 +47,18 @@ instance Enum Char where
   enumFrom c = [c .. maxBound]
   enumFromThen a b = [a, b .. if b >= a then maxBound else minBound]
 
+-- * Strings as bytes
+
 unpackAscii :: Bytes -> String
 unpackAscii bytes = asciiOnto bytes 0 []
 
+-- Lazily unpacks the bytes from a position onwards, in front of another string.
 asciiOnto :: Bytes -> Int -> String -> String
 asciiOnto bytes at rest
   | at == byteCount bytes = rest
   | otherwise = let !c = unsafeChr (byteAt bytes at) in c : asciiOnto bytes (at + 1) rest
 
+-- Decodes lazily. It does not check the encoding, but bad bytes still give valid characters.
 unpackUtf8 :: Bytes -> String
 unpackUtf8 bytes = go 0
   where
@@ -53,7 +68,7 @@ unpackUtf8 bytes = go 0
       | left == 0 || at == byteCount bytes = unsafeChr (min code 0x10FFFF) : go at
       | otherwise = gather (shiftL code 6 .|. byteAt bytes at .&. 63) (at + 1) (left - 1)
 
--- What the first byte of a character in UTF-8 says.
+-- The first byte of a character in UTF-8 says how many bytes follow it, and holds the top bits of the code.
 continuationCount, leadingBits :: Int -> Int
 continuationCount lead = if lead < 0xC0 then 0 else if lead < 0xE0 then 1 else if lead < 0xF0 then 2 else 3
 leadingBits lead = if lead < 0xC0 then lead else lead .&. shiftR 63 (continuationCount lead)
@@ -61,7 +76,8 @@ leadingBits lead = if lead < 0xC0 then lead else lead .&. shiftR 63 (continuatio
 encodedLength :: Char -> Int
 encodedLength c = if c < '\x80' then 1 else if c < '\x800' then 2 else if c < '\x10000' then 3 else 4
 
--- Gives the position after it.
+-- Writes a character at a position, and gives the position after it. The bytes are written from the last to the first,
+-- six bits at a time. The first is marked by as many leading ones as there are bytes.
 writeUtf8 :: Bytes -> Int -> Char -> IO Int
 writeUtf8 bytes at c
   | c < '\x80' = at + 1 <$ writeByte bytes at (ord c)
@@ -72,13 +88,17 @@ writeUtf8 bytes at c
     go 0 code = at + count <$ writeByte bytes at (rightInt 0xFF00 count .|. code)
     go left code = writeByte bytes (at + left) (0x80 .|. code .&. 63) >> go (left - 1) (rightInt code 6)
 
+-- Encodes a string as UTF-8.
 pack :: String -> IO Bytes
 pack text = newBytes (sum (map encodedLength text)) >>= \bytes -> bytes <$ fill bytes 0 text
   where
     fill _ _ [] = return ()
     fill bytes at (c : cs) = writeUtf8 bytes at c >>= \next -> fill bytes next cs
 
--- The entry of the table for the run that a character is in. build.rs says how it is laid out.
+-- * Classifying characters
+
+-- Finds, by binary search, the word of the table for the run that a character is in. Its bits from 41 up are the first
+-- code of the run. build.rs describes the rest.
 unicodeEntry :: Char -> Int
 unicodeEntry c = search 0 (quot (byteCount unicodeTable) 8)
   where
@@ -88,10 +108,15 @@ unicodeEntry c = search 0 (quot (byteCount unicodeTable) 8)
       | otherwise = search low middle
       where middle = quot (low + high) 2
 
--- The position of its general category among the constructors of `GeneralCategory`.
+-- Gives the position of a character's general category among the constructors of `Data.Char.GeneralCategory`: 0 to 4
+-- are letters (upper, lower and title case come first), 5 to 7 are marks, 8 to 10 are numbers, and 18 to 21 are
+-- symbols.
 categoryNumber :: Char -> Int
 categoryNumber c = shiftR (unicodeEntry c) 36 .&. 31
 
+-- ASCII is classified without the table. Its digits start at 48, its capitals at 65 and its small letters at 97, so
+-- setting the bit worth 32 turns a capital into a small letter. In `isUpper`, the mask 29 accepts the categories 0 and
+-- 2.
 isDigit, isOctDigit, isHexDigit, isAsciiUpper, isAsciiLower, isUpper, isLower, isAlpha, isAlphaNum, isSpace
   :: Char -> Bool
 isDigit c = lessUnsigned (ord c - 48) 10

@@ -1,13 +1,26 @@
--- Functions, the small data types, equality and order.
+-- Defines `Bool`, `Ordering`, `Maybe`, `Either` and `String`, the classes `Eq` and `Ord`, and the basic combinators.
 --
--- The files in this folder are one module, so that they can use each other freely. A higher-order function keeps its
--- function argument out of its loop, so that inlining it gives a loop for that function.
+-- Uses Enum, Foldable, Monad, Read and Show, only for the classes that its types derive.
+--
+-- The compiler knows `Bool`, `True`, `False`, `otherwise`, `$`, `Eq`, `==` and `Ord`, and implements `seq`. Derived
+-- code also uses `compare`, `EQ`, `thenCompare`, `<=`, `>=`, `>`, `&&`, `.` and `id`.
+--
+-- The files in this folder are one module, `Base`, which only the library can import. They share one scope and have no
+-- imports, so the comment at the head of each says which of the others it uses. A name that the compiler knows, or that
+-- derived code uses, cannot be changed here alone. These types are built into the compiler, and are in scope too:
+-- `Int`, `Integer`, `Double`, `Char`, `IO`, functions, lists, tuples, and the IR's `Bytes`, `Cell` and `Slots` (an
+-- array).
+--
+-- Throughout the library, a higher-order function keeps its function argument out of its loop, which is usually called
+-- `go`. Inlining it then gives a loop that is specialised to that argument.
 
 infixr 9 .
 infix 4 ==, /=, <, <=, >=, >
 infixr 3 &&
 infixr 2 ||
 infixr 0 $, $!, `seq`
+
+-- * Small data types
 
 data Bool = False | True deriving (Eq, Ord, Show, Read, Enum, Bounded, Ix)
 
@@ -18,6 +31,8 @@ data Maybe a = Nothing | Just a deriving (Eq, Ord, Show, Read, Functor, Foldable
 data Either a b = Left a | Right b deriving (Eq, Ord, Show, Read, Functor, Foldable, Traversable)
 
 type String = [Char]
+
+-- * Equality and order
 
 class Eq a where
   (==), (/=) :: a -> a -> Bool
@@ -35,6 +50,8 @@ class Eq a => Ord a where
   x >= y = case compare x y of { LT -> False; _ -> True }
   max x y = if x <= y then y else x
   min x y = if x <= y then x else y
+
+-- * Functions
 
 foreign import prim "seq" seq :: a -> b -> b
 
@@ -59,6 +76,8 @@ f $! !x = f x
 
 until :: (a -> Bool) -> (a -> a) -> a -> a
 until done step = go where go x = if done x then x else go (step x)
+
+-- * Booleans, sums and pairs
 
 otherwise :: Bool
 otherwise = True
@@ -88,10 +107,13 @@ curry f first second = f (first, second)
 uncurry :: (a -> b -> c) -> (a, b) -> c
 uncurry f ~(first, second) = f first second
 
+-- * Helpers for instances of `Ord`
+
+-- Combines two comparisons lexicographically. The second is evaluated only if the first is a tie.
 thenCompare :: Ordering -> Ordering -> Ordering
 thenCompare EQ later = later
 thenCompare decided _ = decided
 
--- Order from `<` and `==`, for the types where those are the cheap tests.
+-- Defines `compare` from `<` and `==`, for the types where those are the cheap tests.
 compareByLess :: Ord a => a -> a -> Ordering
 compareByLess x y = if x < y then LT else if x == y then EQ else GT

@@ -1,8 +1,17 @@
--- Exceptions.
+-- Defines the class `Exception`, throwing and catching, `error`, and the exceptions that the rest of `Base` throws.
+--
+-- Uses IO for references, File for `FilePath`, and Core, Foldable, List, Monad, Read and Show.
+--
+-- The compiler knows `Exception`, `undefined`, `patternFailure`, `missingSelector`, `missingField` and `missingMethod`.
+-- It implements `raise` and `catchAny`.
 
 foreign import prim "raise" raise :: SomeException -> a
 foreign import prim "io.catch" catchAny :: IO a -> (SomeException -> IO a) -> IO a
+-- This effect does nothing. What follows it cannot be moved before the earlier effects, so an exception that is thrown
+-- after it is thrown at the right moment.
 foreign import prim "world.sync" synchronise :: IO ()
+
+-- * The class
 
 data SomeException = forall e. Exception e => SomeException e
 
@@ -13,10 +22,13 @@ class Show e => Exception e where
   toException e = SomeException e
   fromException (SomeException e) = sameException e
   displayException e = show e
-  -- Hidden. Each instance has a cell of its own, which tells its type from the others without a cast.
+  -- This hidden method gives each instance a cell of its own, which `sameException` uses. The compiler allows only
+  -- instances for types without variables, so there is exactly one cell for each type.
   mailbox :: IORef (Maybe e)
   mailbox = unsafePerformIO (newIORef Nothing)
 
+-- Gives the exception back if the types `a` and `b` are the same, without a cast. It puts the value in the mailbox of
+-- `a` and looks in the mailbox of `b`, where it is found only if the two are one cell.
 sameException :: forall a b. (Exception a, Exception b) => a -> Maybe b
 sameException e = unsafePerformIO $ do
   writeIORef mailbox (Just e)
@@ -29,6 +41,8 @@ instance Exception SomeException where
   toException e = e
   fromException = Just
   displayException (SomeException e) = displayException e
+
+-- * Throwing and catching
 
 throw :: Exception e => e -> a
 throw e = raise (toException e)
@@ -48,6 +62,8 @@ finally action cleanUp = onException action cleanUp <* cleanUp
 
 bracket :: IO a -> (a -> IO b) -> (a -> IO c) -> IO c
 bracket acquire release use = acquire >>= \resource -> finally (use resource) (release resource)
+
+-- * Errors in pure code
 
 newtype ErrorCall = ErrorCall String deriving (Eq, Ord)
 instance Show ErrorCall where show (ErrorCall message) = message
@@ -87,12 +103,14 @@ newtype NoMethodError = NoMethodError String
 instance Show NoMethodError where show (NoMethodError message) = message
 instance Exception NoMethodError
 
--- The compiler calls these.
+-- The compiler calls these where a match fails, and where a field or a method is missing. It supplies the message.
 patternFailure, missingSelector, missingField, missingMethod :: String -> a
 patternFailure message = throw (PatternMatchFail message)
 missingSelector message = throw (RecSelError message)
 missingField message = throw (RecConError message)
 missingMethod message = throw (NoMethodError message)
+
+-- * Exits, and errors of input and output
 
 data ExitCode = ExitSuccess | ExitFailure Int deriving (Eq, Ord, Show, Read)
 instance Exception ExitCode

@@ -1,4 +1,12 @@
--- `Double`, and `Float`, which is a `Double` that is rounded to single precision after each operation.
+-- Defines `Float`, and the numeric instances of `Double` and `Float`. A `Float` is a `Double` that is rounded to single
+-- precision after each operation.
+--
+-- Uses Core, Enum and Number for the classes, Bits and Int for taking numbers apart, and IO for `Status`.
+--
+-- The compiler knows the type `Float` and its constructor. It builds the literals of both types itself, and passes a
+-- `Float` to C as a `float`.
+
+-- * Primitives
 
 foreign import prim "f64.add" addDouble :: Double -> Double -> Double
 foreign import prim "f64.sub" subtractDouble :: Double -> Double -> Double
@@ -15,6 +23,9 @@ foreign import prim "f64.to_i64" doubleToInt :: Double -> Int
 foreign import prim "f64.to_bits" doubleToBits :: Double -> Int
 foreign import prim "f64.from_bits" bitsToDouble :: Int -> Double
 foreign import prim "int.to_f64" integerToDouble :: Integer -> Double
+
+-- * Functions of the C library
+
 foreign import ccall "ldexp" scaleDouble :: Double -> Status -> Double
 foreign import ccall "rint" roundDouble :: Double -> Double
 foreign import ccall "floor" floorDouble :: Double -> Double
@@ -51,6 +62,8 @@ foreign import ccall "asinhf" asinhFloat :: Float -> Float
 foreign import ccall "acoshf" acoshFloat :: Float -> Float
 foreign import ccall "atanhf" atanhFloat :: Float -> Float
 
+-- * `Double`
+
 instance Eq Double where
   (==) = equalDouble
 
@@ -69,10 +82,11 @@ instance Num Double where
   abs = absDouble
   signum x = if x > 0 then 1 else if x < 0 then -1 else x
   fromInteger n = if toInteger (integerToInt n) == n then integerToDouble n else truncatedDouble n
-  -- Each half is exact, so the sum is rounded once.
+  -- Each half is converted exactly, so only the sum is rounded.
   fromWord bits = fromIntegral (rightUnsigned bits 32) * 4294967296 + fromIntegral (bits .&. 4294967295)
 
--- As in GHC 9.0, an integer that does not fit an `Int` is rounded towards zero.
+-- Converts an integer that does not fit an `Int`. As in GHC 9.0 it is rounded towards zero, by dropping all but its top
+-- 53 bits.
 truncatedDouble :: Integer -> Double
 truncatedDouble n = let unit = bit (bitLength n - 53) in integerToDouble (n - remInteger n unit)
 
@@ -86,7 +100,12 @@ instance Fractional Double where
   fromRational = nearest 53 (-1074)
   fromDouble x = x
 
--- The nearest number with so many binary digits, whose last digit is worth at least two to the power `least`.
+-- Rounds a ratio to the nearest number that has so many binary digits, with a tie going to the even one. The last digit
+-- is worth at least 2^least, which gives the denormal numbers.
+--
+-- If both parts are exact as doubles, one division rounds correctly. Otherwise the ratio is divided by 2^power, where
+-- the power is chosen so that the quotient has the right number of digits. The lengths of the parts give a guess that
+-- is right or one too small. Comparing the remainder with half the divisor then decides the rounding.
 nearest :: Int -> Int -> Rational -> Double
 nearest digits least (n :% d)
   | n < 0 = negate (nearest digits least (negate n :% d))
@@ -107,6 +126,7 @@ instance RealFrac Double where
   floor x = truncateDouble (floorDouble x)
   ceiling x = truncateDouble (ceilingDouble x)
 
+-- Below 9.0e18 the whole part fits an `Int`, so no big integer is needed.
 truncateDouble :: Num b => Double -> b
 truncateDouble x = if abs x < 9.0e18 then fromIntegral (doubleToInt x) else fromInteger (wholePart x)
 
@@ -117,6 +137,8 @@ instance RealFloat Double where
   floatRadix _ = 2
   floatDigits _ = 53
   floatRange _ = (-1021, 1024)
+  -- A double has a sign bit, 11 bits of exponent with a bias of 1023, and 52 bits of fraction after an implied 1. A
+  -- denormal number has no implied 1, so its fraction is shifted up until it has 53 bits like any other.
   decodeFloat x
     | x == 0 = (0, 0)
     | biased == 0 = let spare = leadingZerosInt fraction - 11 in (signed (shiftL fraction spare), -1074 - spare)
@@ -126,6 +148,8 @@ instance RealFloat Double where
       biased = shiftR bits 52 .&. 2047
       fraction = bits .&. (bit 52 - 1)
       signed mantissa = toInteger (if bits < 0 then negate mantissa else mantissa)
+  -- A huge mantissa is shortened first, so that it does not become infinite before it is scaled. The power is clamped
+  -- to fit C's `int`.
   encodeFloat mantissa power =
     let spare = max 0 (bitLength mantissa - 1000)
     in scaleDouble (fromInteger (shiftR mantissa spare)) (Status (max (-100000) (min 100000 (power + spare))))
@@ -135,6 +159,8 @@ instance RealFloat Double where
   isNegativeZero x = doubleToBits x == minBound
   isIEEE _ = True
   atan2 = atan2Double
+
+-- * `Float`
 
 newtype Float = Float Double deriving (Eq, Ord, Real)
 
@@ -164,6 +190,7 @@ instance RealFloat Float where
   floatRadix _ = 2
   floatDigits _ = 24
   floatRange _ = (-125, 128)
+  -- The mantissa of a `Double` has 29 bits more than that of a `Float`, and here they are all zero.
   decodeFloat (Float x) =
     if x == 0 then (0, 0) else case decodeFloat x of (mantissa, power) -> (shiftR mantissa 29, power + 29)
   encodeFloat mantissa power = single (encodeFloat mantissa power)
@@ -172,6 +199,8 @@ instance RealFloat Float where
   isDenormalized x = x /= 0 && abs x < 1.17549435e-38
   isNegativeZero (Float x) = isNegativeZero x
   isIEEE _ = True
+
+-- * Elementary functions and ranges
 
 instance Floating Double where
   pi = 3.141592653589793

@@ -1,7 +1,14 @@
--- Folding and traversing.
+-- Defines the classes `Foldable` and `Traversable`, their instances for lists and pairs, and the Prelude's folds.
+--
+-- Uses Core, List for the folds over lists, Monad for monoids and applicative functors, and Number for sums.
+--
+-- The compiler knows `Foldable` and `Traversable`, and derives their methods `foldr` and `traverse`.
 
 infix 4 `elem`, `notElem`
 
+-- * Folding
+
+-- An instance defines `foldr` or `foldMap`. Most of the other methods go through `toList`.
 class Foldable t where
   fold :: Monoid m => t m -> m
   foldMap, foldMap' :: Monoid m => (a -> m) -> t a -> m
@@ -34,6 +41,7 @@ class Foldable t where
   sum items = foldl' (+) 0 items
   product items = foldl' (*) 1 items
 
+-- Functions under composition are the monoid with which `foldMap` gives `foldr`.
 newtype Composition a = Composition (a -> a)
 instance Semigroup (Composition a) where Composition f <> Composition g = Composition (f . g)
 instance Monoid (Composition a) where mempty = Composition id
@@ -68,6 +76,8 @@ mapM_ f items = foldr (\x rest -> f x >> rest) (return ()) items
 
 sequence_ :: (Foldable t, Monad m) => t (m a) -> m ()
 sequence_ actions = foldr (>>) (return ()) actions
+
+-- * Traversing
 
 class (Functor t, Foldable t) => Traversable t where
   traverse :: Applicative f => (a -> f b) -> t a -> f (t b)

@@ -1,4 +1,10 @@
--- Handles: buffered UTF-8 text over C's streams, whose addresses are kept as `Int`s.
+-- Defines `Handle`, the standard handles, and the reading and writing of text. A handle is buffered UTF-8 text over one
+-- of C's streams, whose address is kept as an `Int`.
+--
+-- Uses Char for `Bytes` and UTF-8, Exception for errors, IO for references, Read and Show for `readIO` and `print`, and
+-- Bits, Core, Enum, Int, List, Monad and Number.
+--
+-- The compiler knows nothing here by name.
 
 foreign import ccall "fdopen" openDescriptor :: Status -> Bytes -> IO Int
 foreign import ccall "fclose" closeStream :: Int -> IO Status
@@ -13,11 +19,13 @@ foreign import ccall "strerror" errorText :: Status -> IO Int
 foreign import ccall "strlen" stringLength :: Int -> IO Int
 foreign import ccall "memcpy" copyIn :: Bytes -> Int -> Int -> IO ()
 
+-- * Handles
+
 data IOMode = ReadMode | WriteMode | AppendMode | ReadWriteMode deriving (Eq, Ord, Show, Read, Enum, Ix)
 
 data BufferMode = NoBuffering | LineBuffering | BlockBuffering (Maybe Int) deriving (Eq, Ord, Show, Read)
 
--- Once `hGetContents` has a handle, only that may read it.
+-- A handle is semi-closed once `hGetContents` has it, and then nothing else may read it.
 data Openness = Open | SemiClosed | Closed
 
 data Handle = Handle
@@ -27,6 +35,7 @@ data Handle = Handle
   , isBinary :: !(IORef Bool)
   , openness :: !(IORef Openness)
   , buffering :: !(IORef BufferMode)
+  -- This is the buffer of `putText`, which is kept between calls.
   , spare :: !(IORef (Maybe Bytes))
   }
 
@@ -52,13 +61,17 @@ stdin = standardHandle 0 "<stdin>"
 stdout = standardHandle 1 "<stdout>"
 stderr = standardHandle 2 "<stderr>"
 
+-- * Errors
+
+-- Copies so many bytes from an address in C's memory.
 peekBytes :: Int -> Int -> IO Bytes
 peekBytes address count = newBytes count >>= \bytes -> copyIn bytes address count >> return bytes
 
 peekString :: Int -> IO String
 peekString address = stringLength address >>= \count -> fmap unpackUtf8 (peekBytes address count)
 
--- Throws what C's error number says. The work is in a function that never returns, which is not copied to its callers.
+-- Throws the error that C's `errno` describes, given the name of the file and of the operation that failed. The work is
+-- in `failedCall`, which never returns and so is not copied into its callers.
 systemError :: String -> String -> IO a
 systemError name location = synchronise >> failedCall name location
 
@@ -66,6 +79,7 @@ failedCall :: String -> String -> a
 failedCall name location = throw (describedError name location number)
   where !number = unsafePerformIO (errorNumberAddress >>= \address -> peekBytes address 1 >>= (`readByte` 0))
 
+-- Makes the exception for an error number. The numbers are those of Linux.
 describedError :: String -> String -> Int -> IOException
 describedError name location code = IOError (kind code) (Just name) location detail
   where
@@ -79,10 +93,11 @@ describedError name location code = IOError (kind code) (Just name) location det
 refuse :: IOErrorType -> Handle -> String -> String -> IO a
 refuse kind handle location detail = ioError (IOError kind (Just (handleName handle)) location detail)
 
+-- Runs a C function that gives a negative status when it fails.
 checked :: Handle -> String -> IO Status -> IO ()
 checked handle location call = call >>= \(Status status) -> when (status < 0) (systemError (handleName handle) location)
 
--- Checks that a handle is open, for writing or for reading.
+-- Checks that a handle is open for writing, if the first argument is true, or else for reading.
 require :: Bool -> String -> Handle -> IO ()
 require writes location handle = readIORef (openness handle) >>= \state -> case (state, handleMode handle) of
   (Closed, _) -> refuse IllegalOperation handle location "handle is closed"
@@ -90,6 +105,8 @@ require writes location handle = readIORef (openness handle) >>= \state -> case 
   (_, ReadMode) -> when writes (refuse IllegalOperation handle location "handle is not open for writing")
   (_, ReadWriteMode) -> return ()
   _ -> unless writes (refuse IllegalOperation handle location "handle is not open for reading")
+
+-- * Writing
 
 hClose, hFlush :: Handle -> IO ()
 hClose handle = readIORef (openness handle) >>= \state -> case state of
@@ -101,8 +118,11 @@ hPutStr, hPutStrLn :: Handle -> String -> IO ()
 hPutStr handle text = putText handle text False
 hPutStrLn handle text = putText handle text True
 
--- As in GHC, text is gathered apart from the stream, and handed over a character, a line or a block at a time. So what
--- has been gathered is lost if the rest throws, and comes after anything that evaluating the rest writes.
+-- Writes a text, and then a line break if `endsLine` is true.
+--
+-- As in GHC, the text is gathered in a buffer apart from the stream, and is handed over a character, a line or a block
+-- at a time. So what has been gathered is lost if evaluating the rest throws, and comes after anything that evaluating
+-- the rest writes. The handle gives up its buffer meanwhile, so that such a nested write gets another.
 putText :: Handle -> String -> Bool -> IO ()
 putText handle text endsLine = do
   raw <- readIORef (isBinary handle)
@@ -127,11 +147,14 @@ putText handle text endsLine = do
         maybe (writeIORef (spare handle) (Just bytes)) (gather 0 0) more
   gather 0 0 text
 
--- In characters.
+-- This is the most characters that `putText` gathers before it hands them over. Each takes up to four bytes.
 blockLength :: Int
 blockLength = 2047
 
--- The code of the next character, or -1 at the end.
+-- * Reading
+
+-- Reads a character and gives its code, or -1 at the end of the file. ASCII takes the short path. The end, an error and
+-- the first byte of a longer character all go to `unusual`.
 nextCode :: Handle -> IO Int
 nextCode handle = next >>= \lead -> if lessUnsigned lead 128 then return lead else unusual lead
   where
@@ -154,6 +177,7 @@ hIsEOF handle = do
   when (byte >= 0) (checked handle "hIsEOF" (ungetByte (Status byte) (handleStream handle)))
   return (byte < 0)
 
+-- Starts a read that needs at least one character, and so fails at the end of the file.
 firstCode :: String -> Handle -> IO Int
 firstCode location handle = do
   require False location handle
@@ -173,12 +197,15 @@ hGetContents handle = require False "hGetContents" handle >> writeIORef (opennes
     later = unsafeInterleaveIO $ readIORef (openness handle) >>= \state -> case state of
       Closed -> refuse IllegalOperation handle "hGetContents" "delayed read on closed handle"
       _ -> chunk 1024
-    -- A chunk ends with its line, so that a program can answer each line as it comes.
+    -- The text is read lazily, a chunk at a time. A chunk ends with its line, so that a program can answer each line as
+    -- it comes.
     chunk :: Int -> IO String
     chunk room = nextCode handle >>= \code ->
       if code < 0 then hClose handle >> return []
       else (if code == 10 || room == 0 then later else chunk (room - 1))
           >>= \rest -> let !c = unsafeChr code in return (c : rest)
+
+-- * The standard input and output
 
 putChar :: Char -> IO ()
 putChar c = putStr [c]

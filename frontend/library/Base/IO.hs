@@ -1,4 +1,11 @@
--- The `IO` monad, references, and the start and end of a program.
+-- Defines the instances of `IO`, references, `unsafePerformIO`, and the start and the end of a program.
+--
+-- Uses Monad for the classes, Exception and Handle for reporting what `main` throws, and Char, Core, List and Show.
+--
+-- The compiler knows `runMain`, which it applies to `main`, and `Status`, which it passes to C as an `int`. It
+-- implements the imports whose names start with "io." itself.
+
+-- * Primitives
 
 foreign import prim "io.return" returnIO :: a -> IO a
 foreign import prim "io.bind" bindIO :: IO a -> (a -> IO b) -> IO b
@@ -11,11 +18,13 @@ foreign import prim "cell.same" sameIORef :: IORef a -> IORef a -> Bool
 foreign import prim "argument.get" argument :: Int -> IO Bytes
 foreign import ccall "exit" exitNow :: Status -> IO ()
 
--- C's `int`.
+-- This is C's `int`. A plain `Int` crosses to C as 64 bits.
 newtype Status = Status Int
 
 newtype IORef a = IORef (Cell a)
 instance Eq (IORef a) where (==) = sameIORef
+
+-- * The monad
 
 instance Functor IO where fmap f action = action >>= \x -> return (f x)
 instance Applicative IO where
@@ -32,9 +41,11 @@ instance MonadPlus IO
 instance Semigroup a => Semigroup (IO a) where (<>) = liftA2 (<>)
 instance Monoid a => Monoid (IO a) where mempty = pure mempty
 
--- The inner effect keeps two runs of it from sharing a result.
+-- Puts an action off until its result is needed. The inner `synchronise` keeps two runs of it from sharing one result.
 unsafeInterleaveIO :: IO a -> IO a
 unsafeInterleaveIO action = synchronise >>= \() -> return (unsafePerformIO (synchronise >> action))
+
+-- * The start and the end of a program
 
 getProgName :: IO String
 getProgName = fmap (go . unpackUtf8) (argument 0)
@@ -43,7 +54,9 @@ getProgName = fmap (go . unpackUtf8) (argument 0)
 runMain :: IO a -> IO ()
 runMain program = catchAny (program >> return ()) endWith
 
--- A closed pipe ends the program quietly.
+-- Ends the program after an exception that nothing caught. An `ExitCode` gives the status, and a closed pipe on the
+-- standard output ends the program quietly. Anything else is reported, after `flushStream 0` has flushed every stream.
+-- Showing the exception may throw another, which is then treated in the same way.
 endWith :: SomeException -> IO ()
 endWith e
   | Just code <- fromException e = case code of { ExitSuccess -> return (); ExitFailure n -> exitNow (Status n) }

@@ -1,4 +1,11 @@
--- `Int` and `Integer`.
+-- Defines the comparisons and the arithmetic of `Int` and `Integer`, on top of the IR's primitives.
+--
+-- Uses Core, Enum and Number for the classes, and Exception for `DivideByZero` and `Overflow`.
+--
+-- The compiler knows nothing here by name. It builds and matches the literals of both types itself, without calling
+-- `fromInteger`.
+
+-- * `Int`
 
 foreign import prim "i64.add" addInt :: Int -> Int -> Int
 foreign import prim "i64.sub" subtractInt :: Int -> Int -> Int
@@ -10,6 +17,8 @@ foreign import prim "i64.mod" modInt :: Int -> Int -> Int
 foreign import prim "i64.eq" equalInt :: Int -> Int -> Bool
 foreign import prim "i64.lt" lessInt :: Int -> Int -> Bool
 foreign import prim "i64.le" atMostInt :: Int -> Int -> Bool
+-- This compares the two as unsigned numbers. So `lessUnsigned n limit` tests 0 <= n && n < limit in one step, which the
+-- library often relies on.
 foreign import prim "i64.ult" lessUnsigned :: Int -> Int -> Bool
 foreign import prim "i64.to_int" intToInteger :: Int -> Integer
 foreign import prim "int.to_i64" integerToInt :: Integer -> Int
@@ -21,6 +30,7 @@ instance Ord Int where
   compare = compareByLess
   (<) = lessInt
   (<=) = atMostInt
+  -- The `seq` keeps the operands evaluated from left to right, although the primitive takes them the other way round.
   x > y = x `seq` lessInt y x
   x >= y = x `seq` atMostInt y x
 
@@ -49,11 +59,14 @@ instance Integral Int where
   divMod n d = let { !q = div n d; !r = n - q * d } in (q, r)
   toInteger = intToInteger
 
+-- Divides by -1, which is the only division that can overflow.
 negatedQuotient :: Int -> Int
 negatedQuotient n = if n == minBound then throw Overflow else negate n
 
 divideByZero :: a
 divideByZero = throw DivideByZero
+
+-- * `Integer`
 
 foreign import prim "int.add" addInteger :: Integer -> Integer -> Integer
 foreign import prim "int.sub" subtractInteger :: Integer -> Integer -> Integer
@@ -64,6 +77,7 @@ foreign import prim "int.gcd" gcdInteger :: Integer -> Integer -> Integer
 foreign import prim "int.eq" equalInteger :: Integer -> Integer -> Bool
 foreign import prim "int.lt" lessInteger :: Integer -> Integer -> Bool
 foreign import prim "int.le" atMostInteger :: Integer -> Integer -> Bool
+-- This gives the number of bits in the magnitude.
 foreign import prim "int.bits" bitLength :: Integer -> Int
 
 instance Eq Integer where

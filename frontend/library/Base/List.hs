@@ -1,10 +1,17 @@
--- Lists.
+-- Defines the Prelude's functions on lists, and the folds that lists use in their `Foldable` instance.
+--
+-- Uses Core, Char for `isSpace`, Exception for errors, and Number and Int for counting.
+--
+-- The compiler knows nothing here by name, but derived code uses `map` and `++`.
 
 infixl 9 !!
 infixr 5 ++
 
+-- Throws the error of a function that was given an empty list.
 emptyList :: String -> a
 emptyList function = errorWithoutStackTrace ("Prelude." ++ function ++ ": empty list")
+
+-- * Basic functions
 
 head, last :: [a] -> a
 head list = case list of { x : _ -> x; [] -> emptyList "head" }
@@ -30,6 +37,8 @@ elementAt :: [a] -> Int -> a
 elementAt [] !_ = errorWithoutStackTrace "Prelude.!!: index too large"
 elementAt (x : xs) n = if n == 0 then x else elementAt xs (n - 1)
 
+-- * Mapping and filtering
+
 map :: (a -> b) -> [a] -> [b]
 map f list = go list where go rest = case rest of { [] -> []; x : xs -> f x : go xs }
 
@@ -47,6 +56,8 @@ span wanted list = go list
     go (x : xs) | wanted x = let (taken, left) = go xs in (x : taken, left)
     go rest = ([], rest)
 break ends list = span (not . ends) list
+
+-- * Folds and scans
 
 foldrList :: (a -> b -> b) -> b -> [a] -> b
 foldrList f end list = go list where go rest = case rest of { [] -> end; x : xs -> f x (go xs) }
@@ -69,6 +80,8 @@ scanr1 f list = go list
     go (x : xs@(_ : _)) = let later = go xs in f x (head later) : later
     go short = short
 
+-- * Making lists
+
 iterate, iterate' :: (a -> a) -> a -> [a]
 iterate step first = go first where go x = x : go (step x)
 iterate' step first = go first where go x = let !next = step x in x : go next
@@ -78,6 +91,8 @@ repeat x = let xs = x : xs in xs
 
 replicate :: Int -> a -> [a]
 replicate count x = if count <= 0 then [] else x : replicate (count - 1) x
+
+-- * Prefixes and searching
 
 take, drop :: Int -> [a] -> [a]
 take count list
@@ -96,6 +111,8 @@ splitAt count list
 lookup :: Eq a => a -> [(a, b)] -> Maybe b
 lookup _ [] = Nothing
 lookup wanted ((key, value) : others) = if wanted == key then Just value else lookup wanted others
+
+-- * Zipping
 
 zipWith :: (a -> b -> c) -> [a] -> [b] -> [c]
 zipWith f lefts rights = go lefts rights
@@ -123,11 +140,14 @@ unzip3 :: [(a, b, c)] -> ([a], [b], [c])
 unzip3 [] = ([], [], [])
 unzip3 ((a, b, c) : rest) = let (as, bs, cs) = unzip3 rest in (a : as, b : bs, c : cs)
 
+-- * Text
+
 lines, words :: String -> [String]
 lines [] = []
 lines text = let (line, rest) = firstLine text in line : rest
   where
-    -- The pair holds the later lines, not the later text, so that the collector can select them.
+    -- The pair holds the later lines rather than the later text. The tail of the result is then a plain selection from
+    -- the pair, which the collector can carry out, so that a line is not kept alive after it has been used.
     firstLine [] = ([], [])
     firstLine ('\n' : cs) = ([], lines cs)
     firstLine (c : cs) = let (line, rest) = firstLine cs in (c : line, rest)

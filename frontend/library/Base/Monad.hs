@@ -1,4 +1,10 @@
--- Semigroups, functors and monads, with their instances for the small types.
+-- Defines the classes from `Semigroup` to `MonadPlus`, and their instances for lists, `Maybe`, `Either`, functions,
+-- `Ordering` and small tuples.
+--
+-- Uses Core, List, Foldable for `concat` and `concatMap`, and Number and Exception for `stimes`.
+--
+-- The compiler knows `>>=`, `>>` and `fail`, to which it translates `do`, and the class `Functor`. Derived code also
+-- uses `fmap`, `pure` and `<*>`.
 
 infixr 6 <>
 infixl 4 <$>, <$, <*>, <*, *>
@@ -6,9 +12,12 @@ infixl 3 <|>
 infixl 1 >>, >>=
 infixr 1 =<<
 
+-- * Classes
+
 class Semigroup a where
   (<>) :: a -> a -> a
   stimes :: Integral n => n -> a -> a
+  -- Repeated doubling takes a logarithmic number of steps.
   stimes count x
     | count <= 0 = errorWithoutStackTrace "stimes: positive multiplier expected"
     | count == 1 = x
@@ -60,6 +69,8 @@ class (Alternative m, Monad m) => MonadPlus m where
   mzero = empty
   mplus first second = first <|> second
 
+-- * Functions
+
 (<$>) :: Functor f => (a -> b) -> f a -> f b
 f <$> x = fmap f x
 
@@ -69,6 +80,8 @@ next =<< first = first >>= next
 when, unless :: Applicative f => Bool -> f () -> f ()
 when condition action = if condition then action else pure ()
 unless condition action = if condition then pure () else action
+
+-- * Lists
 
 instance Semigroup [a] where
   (<>) = (++)
@@ -83,6 +96,8 @@ instance Monad [] where xs >>= f = concatMap f xs
 instance MonadFail [] where fail _ = []
 instance Alternative [] where { empty = []; (<|>) = (++) }
 instance MonadPlus []
+
+-- * `Maybe` and `Either`
 
 instance Semigroup a => Semigroup (Maybe a) where
   Just x <> Just y = Just (x <> y)
@@ -109,6 +124,8 @@ instance Applicative (Either e) where
   first *> second = first >> second
 instance Monad (Either e) where m >>= f = either Left f m
 
+-- * The type of functions
+
 instance Semigroup b => Semigroup (a -> b) where f <> g = \x -> f x <> g x
 instance Monoid b => Monoid (a -> b) where mempty _ = mempty
 instance Functor ((->) r) where fmap = (.)
@@ -116,6 +133,8 @@ instance Applicative ((->) r) where
   pure = const
   f <*> g = \r -> f r (g r)
 instance Monad ((->) r) where m >>= f = \r -> f (m r) r
+
+-- * Unit, `Ordering` and tuples
 
 instance Semigroup () where _ <> _ = ()
 instance Monoid () where mempty = ()

@@ -1,8 +1,20 @@
--- The numeric classes, and ratios.
+-- Defines the numeric classes from `Num` to `RealFloat`, the functions that work on any number, and `Ratio`.
+--
+-- Uses Core, Exception for errors, Int for `Integer`, Float for `Double`, Sized for `unsignedToInteger`, and Enum, Read
+-- and Show for the instances of `Ratio`.
+--
+-- The compiler knows the seven numeric classes, for literals and defaulting, and expects `Num` to be the first
+-- superclass of `Fractional`. It translates literals and minus signs to `fromInteger`, `fromRational`, `literalRatio`
+-- and `negate`. Derived code also uses `+`, `-` and `*`.
+--
+-- Some of the classes have hidden methods, which no public module exports. Each has a default, and exists so that a
+-- built-in type can take a short cut.
 
 infixr 8 ^, ^^, **
 infixl 7 *, /, `quot`, `rem`, `div`, `mod`, %, :%
 infixl 6 +, -
+
+-- * Classes
 
 class Num a where
   (+), (-), (*) :: a -> a -> a
@@ -10,13 +22,15 @@ class Num a where
   fromInteger :: Integer -> a
   x - y = x + negate y
   negate x = 0 - x
-  -- Hidden. With `asWord`, it lets `fromIntegral` take all 64 bits of a word without making a big integer.
+  -- This hidden method converts 64 bits that are read as unsigned. With `asWord`, it lets `fromIntegral` convert a word
+  -- without making a big integer.
   fromWord :: Int -> a
   fromWord bits = fromInteger (unsignedToInteger bits)
 
 class (Num a, Ord a) => Real a where
   toRational :: a -> Rational
-  -- Hidden. It lets `realToFrac` skip the ratio, and keep infinities.
+  -- This hidden method gives the value of a floating-point number. With `fromDouble`, it lets `realToFrac` avoid making
+  -- a ratio, and keep infinities.
   asDouble :: a -> Maybe Double
   asDouble _ = Nothing
 
@@ -31,9 +45,10 @@ class (Real a, Enum a) => Integral a where
   divMod n d = case quotRem n d of
     (q, r) | r /= 0 && (r < 0) /= (d < 0) -> (q - 1, r + d)
            | otherwise -> (q, r)
-  -- Hidden, so that `Integer` can use the runtime's.
+  -- This hidden method is `gcd`, so that `Integer` can use the runtime's algorithm.
   commonDivisor :: a -> a -> a
   commonDivisor x y = go (abs x) (abs y) where go a b = if b == 0 then a else go b (rem a b)
+  -- This hidden method gives the bits of an unsigned number of 64 bits, and `Nothing` for any other type.
   asWord :: a -> Maybe Int
   asWord _ = Nothing
 
@@ -43,7 +58,7 @@ class Num a => Fractional a where
   fromRational :: Rational -> a
   x / y = x * recip y
   recip x = 1 / x
-  -- Hidden, as `asDouble` is.
+  -- This hidden method is the other half of `asDouble`.
   fromDouble :: Double -> a
   fromDouble x = fromRational (toRational x)
 
@@ -80,11 +95,14 @@ class (RealFrac a, Floating a) => RealFloat a where
   atan2 :: a -> a -> a
   exponent x = case decodeFloat x of { (0, _) -> 0; (_, power) -> power + floatDigits x }
   significand x = encodeFloat (fst (decodeFloat x)) (negate (floatDigits x))
+  -- The shift is clamped, so that the sum cannot overflow. A larger one would give the same infinity or zero.
   scaleFloat by x
     | x == 0 || isNaN x || isInfinite x = x
     | otherwise =
         case decodeFloat x of (mantissa, power) -> encodeFloat mantissa (power + max (-100000) (min 100000 by))
   atan2 y x = realToFrac (atan2Double (realToFrac y) (realToFrac x))
+
+-- * Functions on any number
 
 subtract :: Num a => a -> a -> a
 subtract amount x = x - amount
@@ -100,7 +118,8 @@ lcm x y = if x == 0 || y == 0 then 0 else abs (quot x (gcd x y) * y)
 (^) :: (Num a, Integral b) => a -> b -> a
 base ^ power = if power == 2 then base * base else raised base power
 
--- It calls itself, so it stays out of `^`, which is then small enough to inline.
+-- Raises to a power by repeated squaring. It is recursive, so it is kept out of `^`, which is then small enough to
+-- inline.
 raised :: (Num a, Integral b) => a -> b -> a
 raised base power
   | power < 0 = errorWithoutStackTrace "Negative exponent"
@@ -108,6 +127,7 @@ raised base power
   | even power = raised (base * base) (quot power 2)
   | otherwise = finish base (quot power 2) base
   where
+    -- This computes product' * (x * x) ^ n.
     finish x n product' | n == 0 = product'
                         | even n = finish (x * x) (quot n 2) product'
                         | otherwise = let square = x * x in finish square (quot n 2) (square * product')
@@ -121,7 +141,9 @@ fromIntegral n = case asWord n of { Nothing -> fromInteger (toInteger n); Just b
 realToFrac :: (Real a, Fractional b) => a -> b
 realToFrac x = maybe (fromRational (toRational x)) fromDouble (asDouble x)
 
--- In lowest terms, with a positive denominator.
+-- * Ratios
+
+-- A ratio is always in lowest terms, with a positive denominator.
 data Ratio a = !a :% !a deriving Eq
 
 type Rational = Ratio Integer
@@ -131,6 +153,8 @@ n % d
   | d == 0 = throw RatioZeroDenominator
   | otherwise = let common = gcd n d * signum d in quot n common :% quot d common
 
+-- Makes the argument of `fromRational` for a fractional literal. It is not overloaded, so the compiler can call it
+-- without a dictionary.
 literalRatio :: Integer -> Integer -> Rational
 literalRatio n d = n % d
 

@@ -1,4 +1,14 @@
--- Values from text.
+-- Defines the class `Read`, the lexer `lex`, and the instances for numbers, characters and lists.
+--
+-- Uses Char, Core, Foldable, List and Number, Enum for ranges, Exception for errors, Float and Int for the types that
+-- it reads, and Show for `controlNames`.
+--
+-- The compiler knows `Read`, and derives `readsPrec`. Derived code also uses `readParen` and `readText`.
+--
+-- A reader gives every way in which a prefix of its text can be read, each with the text that is left. Readers are put
+-- in sequence by list comprehensions, in which each step binds `s` again to what is left.
+
+-- * The class
 
 type ReadS a = String -> [(a, String)]
 
@@ -14,6 +24,7 @@ class Read a where
   readPrec = ReadPrec readsPrec
   readListPrec = ReadPrec (\_ -> readList)
 
+-- Reads a list that is written as `[a, b]`.
 readBracketed :: Read a => ReadS [a]
 readBracketed = readParen False $ \s -> [result | s <- readText "[" s, result <- close s ++ elements s]
   where
@@ -37,12 +48,15 @@ readParen needed inside text = (if needed then [] else inside text) ++ case drop
   '(' : s -> [(x, rest) | (x, s) <- readParen False inside s, ')' : rest <- [dropWhile isSpace s]]
   _ -> []
 
--- A constructor with one field.
+-- Reads a constructor that has one field, given its name and the constructor itself.
 readsWrapped :: Read a => String -> (a -> b) -> Int -> ReadS b
 readsWrapped name wrap level =
   readParen (level > 10) (\text -> [(wrap x, rest) | s <- readText name text, (x, rest) <- readsPrec 11 s])
 
--- What is left after the tokens of the first text.
+-- * Tokens
+
+-- Skips the tokens of the first text at the start of the second, and gives what is left. The result is empty if they
+-- are not there.
 readText :: String -> String -> [String]
 readText wanted text = case lex wanted of
   [(token@(_ : _), more)] -> [rest | (found, s) <- lex text, found == token, rest <- readText more s]
@@ -59,14 +73,17 @@ lex text = case dropWhile isSpace text of
     | isAlpha c || c == '_' -> [span (\next -> isAlphaNum next || next == '_' || next == '\'') s]
     | isOperator c -> [span isOperator s]
     | otherwise -> []
+  -- The categories from 18 to 21 are those of symbols.
   where isOperator c = c `elem` "!#$%&*+./<=>?@\\^|-~:" || c > '\DEL' && inRange (18, 21) (categoryNumber c)
 
--- A text, split where a suffix of it starts. The two are walked together, so a short token costs little.
+-- Splits a text where a given suffix of it starts. It finds the place from the difference in their lengths.
 consumed :: String -> String -> (String, String)
 consumed text rest = (take (excess text rest) text, rest)
   where
     excess (_ : longer) (_ : shorter) = excess longer shorter
     excess left _ = length left
+
+-- * Characters and strings
 
 readLitChar :: ReadS Char
 readLitChar ('\\' : s) = case s of
@@ -83,7 +100,7 @@ readLitChar [] = []
 readCharacter :: ReadS Char
 readCharacter text = [(c, rest) | '\'' : s <- [dropWhile isSpace text], (c, '\'' : rest) <- readLitChar s]
 
--- From just after the opening quotation mark.
+-- Reads a string literal, from just after its opening quotation mark.
 readString :: ReadS String
 readString text = case text of
   '"' : rest -> [("", rest)]
@@ -91,7 +108,9 @@ readString text = case text of
   '\\' : c : s | isSpace c -> [result | '\\' : s <- [dropWhile isSpace s], result <- readString s]
   _ -> [(c : cs, rest) | (c, s) <- readLitChar text, (cs, rest) <- readString s]
 
--- The value of one or more digits, how many they are, and what follows.
+-- * Numbers
+
+-- Reads one or more digits in a radix. It gives their value, how many they are, and the text that is left.
 readDigits :: Int -> String -> [(Integer, Int, String)]
 readDigits radix = go 0 0
   where
@@ -99,7 +118,7 @@ readDigits radix = go 0 0
       go (n * toInteger radix + toInteger (digitToInt c)) (count + 1) cs
     go n count rest = [(n, count, rest) | count > 0]
 
--- A number as its digits and, if it is not written as an integer, a power of ten.
+-- Reads a number exactly, as its digits and a power of ten. The power is `Nothing` if it is written as an integer.
 readUnsigned :: ReadS (Integer, Maybe Integer)
 readUnsigned ('0' : letter : s)
   | Just radix <- lookup letter (zip "xXoO" [16, 16, 8, 8]), [(n, _, rest)] <- readDigits radix s =
@@ -118,7 +137,8 @@ readDecimal text = [scaled (fraction n s) | (n, _, s) <- readDigits 10 text]
     signedPower ('-' : s) = [(negate n, rest) | (n, _, rest) <- readDigits 10 s]
     signedPower s = [(n, rest) | (n, _, rest) <- readDigits 10 (if take 1 s == "+" then drop 1 s else s)]
 
--- As in GHC, a negative number needs no parentheses at any precedence.
+-- Adds parentheses and a minus sign to a reader of unsigned numbers. As in GHC, a negative number needs no parentheses
+-- at any precedence.
 readsNegatable :: Num a => ReadS a -> Int -> ReadS a
 readsNegatable unsigned _ text = case dropWhile isSpace text of
   '(' : s -> [(x, rest) | (x, s) <- readsNegatable unsigned 0 s, ')' : rest <- [dropWhile isSpace s]]
@@ -131,7 +151,8 @@ readsInteger = readsNegatable (\s -> [(n, rest) | ((n, Nothing), rest) <- readUn
 readsIntegral :: Num a => Int -> ReadS a
 readsIntegral level text = [(fromInteger n, rest) | (n, rest) <- readsInteger level text]
 
--- A huge exponent is cut down to one that gives the same infinity or zero.
+-- Gives the value of what `readUnsigned` has read. A huge exponent is cut down to one that gives the same infinity or
+-- zero as a `Double`, so that the power is quick to compute.
 decimalValue :: (Integer, Maybe Integer) -> Rational
 decimalValue (n, power) =
   fromInteger n * 10 ^^ max (negate (400 + toInteger (bitLength n))) (min 400 (maybe 0 id power))
@@ -141,6 +162,8 @@ readsFloating = readsNegatable $ \s -> case span isAlpha s of
   ("NaN", rest) -> [(0 / 0, rest)]
   ("Infinity", rest) -> [(1 / 0, rest)]
   _ -> [(fromRational (decimalValue number), rest) | (number, rest) <- readUnsigned s]
+
+-- * Instances
 
 instance Read Int where readsPrec = readsIntegral
 instance Read Integer where readsPrec = readsInteger

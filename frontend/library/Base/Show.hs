@@ -1,4 +1,10 @@
--- Values as text.
+-- Defines the class `Show`, its helpers, and its instances for lists, `Int`, `Integer` and `Char`.
+--
+-- Uses Char, Core, Int, List and Number, and Sized for `quotUnsigned`.
+--
+-- The compiler knows `Show`, and derives `showsPrec`. Derived code also uses `showString` and `showParen`.
+
+-- * The class
 
 type ShowS = String -> String
 
@@ -30,12 +36,15 @@ showParen needed inside rest = if needed then '(' : inside (')' : rest) else ins
 instance Show a => Show [a] where
   showsPrec _ list rest = showList list rest
 
+-- * Integers
+
 instance Show Int where
   showsPrec level n rest
     | n >= 0 = unsignedDigits n rest
     | level > 6 = '(' : '-' : unsignedDigits (negate n) (')' : rest)
     | otherwise = '-' : unsignedDigits (negate n) rest
 
+-- Shows a number that is read as unsigned. That also suits the negation of `minBound`, which has wrapped round.
 unsignedDigits :: Int -> ShowS
 unsignedDigits n rest = if higher == 0 then digit : rest else unsignedDigits higher (digit : rest)
   where
@@ -49,12 +58,16 @@ instance Show Integer where
     | bitLength n < 64 = showsPrec level (integerToInt n) rest
     | otherwise = showParen (level > 6 && n < 0) (asciiOnto (decimalBytes n) 0) rest
 
+-- * Characters and strings
+
 instance Show Char where
   showsPrec _ '\'' rest = "'\\''" ++ rest
   showsPrec _ c rest = '\'' : showLitChar c ('\'' : rest)
   showList text rest =
     '"' : foldrList (\c later -> if c == '"' then '\\' : c : later else showLitChar c later) ('"' : rest) text
 
+-- Shows a character as it is written in a literal. Where the text that follows would be read as part of the escape,
+-- `\&` is put between them.
 showLitChar :: Char -> ShowS
 showLitChar c rest
   | c == '\\' = c : c : rest
@@ -64,7 +77,7 @@ showLitChar c rest
   | otherwise = '\\' : controlNames !! min 33 (ord c) ++ if c == '\SO' then apartFrom (== 'H') else rest
   where apartFrom continues = case rest of { next : _ | continues next -> '\\' : '&' : rest; _ -> rest }
 
--- Those of the codes up to 32, and then that of 127.
+-- These are the names of the codes from 0 to 32, and then that of 127.
 controlNames :: [String]
 controlNames =
   words "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB \

@@ -1,15 +1,25 @@
--- Integers of a fixed width. Each type is a newtype over `Sized`, which holds an `Int` that is already narrowed.
+-- Defines `Sized`, which implements the integers of every fixed width, and `Word`. Data.Int and Data.Word define the
+-- other widths. Each such type is a newtype over `Sized` that derives its instances.
+--
+-- Uses Bits, Core, Enum and Number for the classes, Int for the arithmetic, Read and Show for `Word`, and Exception and
+-- List.
+--
+-- The compiler knows nothing here by name.
 
 foreign import prim "i64.uquot" quotUnsigned :: Int -> Int -> Int
 foreign import prim "i64.urem" remUnsigned :: Int -> Int -> Int
 
--- Neither method looks at its argument.
+-- * Widths
+
+-- The type `w` only selects an instance. Neither method looks at its argument.
 class Width w where
   width :: Sized w -> Int
   hasSign :: Sized w -> Bool
 
+-- The `Int` is always narrowed: the bits above the width are copies of the sign bit, or zeros if there is no sign.
 newtype Sized w = Sized Int deriving Eq
 
+-- Wraps a number round to the width.
 narrow :: forall w. Width w => Int -> Sized w
 narrow n
   | spare == 0 = Sized n
@@ -17,9 +27,11 @@ narrow n
   | otherwise = Sized (n .&. rightUnsigned (-1) spare)
   where spare = 64 - width (Sized 0 :: Sized w)
 
--- The bits within the width, and no others.
+-- Gives the bits within the width, with zeros above them.
 lowBits :: Width w => Sized w -> Int
 lowBits x@(Sized n) = n .&. rightUnsigned (-1) (64 - width x)
+
+-- * Instances for every width
 
 instance Width w => Ord (Sized w) where
   compare = compareByLess
@@ -44,6 +56,8 @@ instance Width w => Num (Sized w) where
 instance Width w => Real (Sized w) where
   toRational x = toInteger x :% 1
 
+-- Divides with the first operation if the type has a sign, and with the second if not. A result that narrowing would
+-- change comes from `minBound` divided by -1.
 divideSized :: Width w => (Int -> Int -> Int) -> (Int -> Int -> Int) -> Sized w -> Sized w -> Sized w
 divideSized signed unsigned x@(Sized a) (Sized b)
   | b == 0 = divideByZero
@@ -59,6 +73,7 @@ instance Width w => Integral (Sized w) where
   toInteger x@(Sized n) = maybe (toInteger n) unsignedToInteger (asWord x)
   asWord x@(Sized n) = if width x < 64 || hasSign x then Nothing else Just n
 
+-- Reads 64 bits as an unsigned number. The constant is 2^64.
 unsignedToInteger :: Int -> Integer
 unsignedToInteger bits = if bits >= 0 then toInteger bits else toInteger bits + 18446744073709551616
 
@@ -102,10 +117,13 @@ instance Width w => FiniteBits (Sized w) where
 showsIntegral :: Integral a => Int -> a -> ShowS
 showsIntegral level n = showsPrec level (toInteger n)
 
+-- * `Word`
+
 newtype Word = Word (Sized Word) deriving (Eq, Ord, Bounded, Num, Real, Enum, Integral, Ix, Bits, FiniteBits)
 instance Width Word where { width _ = 64; hasSign _ = False }
 instance Show Word where showsPrec = showsIntegral
 instance Read Word where readsPrec = readsIntegral
 
+-- Gives the name of the type, for error messages.
 nameOf :: Width w => Sized w -> String
 nameOf x = (if hasSign x then "Int" else "Word") ++ show (width x)

@@ -1,3 +1,6 @@
+-- Defines `ZipList`, `WrappedMonad`, and a few functions on applicative functors.
+-- Uses Base and Data.Functor.Const, from which it also exports the classes and `Const`.
+
 module Control.Applicative
   (module Control.Applicative, Applicative (..), Alternative (..), Const (..), (<$>), (<$)) where
 

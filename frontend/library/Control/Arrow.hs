@@ -1,7 +1,11 @@
+-- Defines the classes `Arrow` and `ArrowChoice`, and their instances for functions and for `Kleisli`.
+-- Uses Base and Control.Category.
+
 module Control.Arrow (module Control.Arrow, (>>>), (<<<)) where
 
 import Base
 import Control.Category (Category, (>>>), (<<<))
+-- This brings the methods `id` and `.` into scope for the instance of `Kleisli`, without a clash with those of Base.
 import qualified Control.Category
 
 infixr 3 ***, &&&
@@ -43,6 +47,8 @@ before >>^ f = before >>> arr f
 
 (<<^) :: Arrow a => a c d -> (b -> c) -> a b d
 (<<^) = flip (^>>)
+
+-- * Instances
 
 instance Arrow (->) where
   arr f = f

@@ -1,3 +1,6 @@
+-- Defines the class `Category`, whose methods generalise `id` and `.`, with `>>>` and `<<<`.
+-- Uses Base.
+
 module Control.Category (module Control.Category) where
 
 import Base hiding (id, (.))

@@ -1,3 +1,6 @@
+-- Defines more ways to catch exceptions, `assert`, and the exceptions that Base does not need.
+-- Uses Base, from which it also exports the class `Exception`, `throw` and `catch`.
+
 module Control.Exception
   ( module Control.Exception, SomeException (..), Exception (toException, fromException, displayException)
   , ErrorCall (..), ArithException (..), IOException, PatternMatchFail (..), RecSelError (..), RecConError (..)
@@ -21,6 +24,8 @@ instance Exception AssertionFailed
 assert :: Bool -> a -> a
 assert holds x = if holds then x else throw (AssertionFailed "Assertion failed")
 
+-- * Catching
+
 handle :: Exception e => (e -> IO a) -> IO a -> IO a
 handle handler action = catch action handler
 
@@ -43,6 +48,8 @@ catches :: IO a -> [Handler a] -> IO a
 catches action handlers =
   catchAny action (\e -> foldr (\(Handler handler) others -> maybe others handler (fromException e))
       (throwIO e) handlers)
+
+-- * Cleaning up
 
 bracket_ :: IO a -> IO b -> IO c -> IO c
 bracket_ before after action = before >> finally action after

@@ -1,3 +1,6 @@
+-- Defines the functions that work in any monad or applicative functor, such as `forever`, `foldM` and `replicateM`.
+-- Uses Base, Data.Foldable, Data.Functor and Data.Traversable, and exports some names from each.
+
 module Control.Monad
   ( module Control.Monad, Functor (..), Monad (..), MonadFail (..), MonadPlus (..), (<$>), (=<<), when, unless
   , mapM, mapM_, sequence, sequence_, forM, forM_, msum, void
@@ -29,6 +32,8 @@ guard condition = if condition then pure () else empty
 mfilter :: MonadPlus m => (a -> Bool) -> m a -> m a
 mfilter wanted action = action >>= \x -> if wanted x then return x else mzero
 
+-- * Lists and repetition
+
 filterM :: Applicative f => (a -> f Bool) -> [a] -> f [a]
 filterM wanted list = foldr (\x -> liftA2 (\keep rest -> if keep then x : rest else rest) (wanted x)) (pure []) list
 
@@ -52,6 +57,8 @@ replicateM count action = go count where go n = if n <= 0 then pure [] else lift
 
 replicateM_ :: Applicative f => Int -> f a -> f ()
 replicateM_ count action = go count where go n = if n <= 0 then pure () else action *> go (n - 1)
+
+-- * Lifting functions
 
 liftM, (<$!>) :: Monad m => (a -> b) -> m a -> m b
 liftM f action = action >>= \x -> return (f x)

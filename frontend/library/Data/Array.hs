@@ -1,3 +1,6 @@
+-- Defines the functions on immutable arrays, each restricted to the type `Array`.
+-- Uses Base, and Data.Array.Base for the type and the overloaded functions. It also exports Data.Ix.
+
 module Data.Array (module Data.Array, module Data.Ix, Array) where
 
 import Base

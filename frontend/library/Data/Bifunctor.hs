@@ -1,3 +1,6 @@
+-- Defines the class `Bifunctor`, and its instances for pairs and `Either`.
+-- Uses Base.
+
 module Data.Bifunctor (Bifunctor (..)) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines `toIntegralSized`, and default definitions for a user's instances of `Bits`.
+-- Uses Base, from which it also exports the classes.
+
 module Data.Bits (module Data.Bits, Bits (..), FiniteBits (..)) where
 
 import Base
@@ -8,6 +11,7 @@ bitDefault = shiftL 1
 testBitDefault :: (Bits a, Num a) => a -> Int -> Bool
 testBitDefault x at = bit at .&. x /= 0
 
+-- Each step clears the lowest bit that is set.
 popCountDefault :: (Bits a, Num a) => a -> Int
 popCountDefault x = length (takeWhile (/= 0) (iterate (\left -> left .&. (left - 1)) x))
 

@@ -1,3 +1,6 @@
+-- Defines `bool`.
+-- Uses Base, from which it also exports `Bool` and its operations.
+
 module Data.Bool (module Data.Bool, Bool (..), (&&), (||), not, otherwise) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines `GeneralCategory`, the tests on characters that Base does not need, and conversion between cases.
+-- Uses Base for the table of Unicode properties, and exports its tests too.
+
 module Data.Char
   ( module Data.Char, Char, ord, chr, isDigit, isOctDigit, isHexDigit, isAsciiUpper, isAsciiLower, isUpper, isLower
   , isAlpha, isAlphaNum, isSpace, digitToInt, intToDigit, showLitChar, readLitChar
@@ -5,6 +8,7 @@ module Data.Char
 
 import Base
 
+-- build.rs numbers the categories in this order.
 data GeneralCategory
   = UppercaseLetter | LowercaseLetter | TitlecaseLetter | ModifierLetter | OtherLetter
   | NonSpacingMark | SpacingCombiningMark | EnclosingMark | DecimalNumber | LetterNumber | OtherNumber
@@ -28,12 +32,13 @@ isPunctuation c = inRange (ConnectorPunctuation, OtherPunctuation) (generalCateg
 isSymbol c = inRange (MathSymbol, OtherSymbol) (generalCategory c)
 isSeparator c = inRange (Space, ParagraphSeparator) (generalCategory c)
 
+-- A word of the table has the distances to the upper and to the lower case, in 18 bits each, with 0x20000 added.
 toUpper, toLower, toTitle :: Char -> Char
 toUpper c | isAscii c = if isAsciiLower c then unsafeChr (ord c - 32) else c
           | otherwise = unsafeChr (ord c + (shiftR (unicodeEntry c) 18 .&. 0x3FFFF) - 0x20000)
 toLower c | isAscii c = if isAsciiUpper c then unsafeChr (ord c + 32) else c
           | otherwise = unsafeChr (ord c + (unicodeEntry c .&. 0x3FFFF) - 0x20000)
--- Only the four Latin digraphs, in three cases each, have a title case of their own.
+-- Only the four Latin digraphs have a title case of their own. Its code lies between those of their other two cases.
 toTitle c = head ([title | title <- "\453\456\459\498", abs (ord c - ord title) <= 1] ++ [toUpper c])
 
 lexLitChar :: ReadS String

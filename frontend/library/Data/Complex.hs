@@ -1,3 +1,6 @@
+-- Defines `Complex`, with its numeric instances and its polar form.
+-- Uses Base.
+
 module Data.Complex (module Data.Complex) where
 
 import Base
@@ -22,7 +25,7 @@ cis angle = cos angle :+ sin angle
 polar :: RealFloat a => Complex a -> (a, a)
 polar z = (magnitude z, phase z)
 
--- Scaling by a power of two is exact, and is needed only where the squares would overflow or vanish.
+-- Where the squares might overflow or vanish, `magnitude` first scales the parts by a power of two, which is exact.
 magnitude, phase :: RealFloat a => Complex a -> a
 magnitude (x :+ y)
   | squares > 1.0e-30 && squares < 1.0e30 = sqrt squares
@@ -43,6 +46,8 @@ instance RealFloat a => Num (Complex a) where
   fromInteger n = fromInteger n :+ 0
 
 instance RealFloat a => Fractional (Complex a) where
+  -- Both sides are multiplied by the conjugate of the divisor, which is scaled first so that the products stay in
+  -- range.
   (a :+ b) / divisor@(c :+ d) = case fmap (scaleFloat (negate (max (exponent c) (exponent d)))) divisor of
     p :+ q -> let size = c * p + d * q in (a * p + b * q) / size :+ (b * p - a * q) / size
   fromRational ratio = fromRational ratio :+ 0
@@ -51,6 +56,7 @@ instance RealFloat a => Floating (Complex a) where
   pi = pi :+ 0
   exp (x :+ y) = mkPolar (exp x) y
   log z = log (magnitude z) :+ phase z
+  -- The larger part of the root comes from a sum, and the smaller from a division, so that no digits cancel.
   sqrt z@(x :+ y)
     | z == 0 = 0
     | x < 0 = smaller :+ signed larger

@@ -1,3 +1,6 @@
+-- Defines the functions that test, select and partition values of `Either`.
+-- Uses Base, from which it also exports the type.
+
 module Data.Either (module Data.Either, Either (..), either) where
 
 import Base

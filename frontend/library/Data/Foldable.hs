@@ -1,3 +1,6 @@
+-- Defines the searches and the folds with effects that the Prelude does not have.
+-- Uses Base, from which it also exports the class `Foldable` and the other folds.
+
 module Data.Foldable
   (module Data.Foldable, Foldable (..), and, or, any, all, notElem, concat, concatMap, mapM_, sequence_) where
 

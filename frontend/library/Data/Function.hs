@@ -1,3 +1,6 @@
+-- Defines `&`, `on` and `fix`.
+-- Uses Base, from which it also exports the basic combinators.
+
 module Data.Function (module Data.Function, id, const, (.), flip, ($)) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines `$>`, `<&>` and `void`.
+-- Uses Base, from which it also exports the class `Functor`.
+
 module Data.Functor (module Data.Functor, Functor (..), (<$>)) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines the functions that modify an `IORef`. There are no threads, so the atomic ones need no lock.
+-- Uses Base, from which it also exports the type and its basic operations.
+
 module Data.IORef (module Data.IORef, IORef, newIORef, readIORef, writeIORef) where
 
 import Base

@@ -1,3 +1,7 @@
+-- Defines the signed integers of 8, 16, 32 and 64 bits.
+-- Uses Base, whose `Sized` implements them.
+-- The compiler knows the names `Int8`, `Int16` and `Int32`, and passes those types to C at their own widths.
+
 module Data.Int (Int, Int8, Int16, Int32, Int64) where
 
 import Base

@@ -1,4 +1,6 @@
+-- Defines `Type`, and uses nothing.
+-- The compiler knows the kind `Type` by its name, so this declaration only gives programs something to import.
+
 module Data.Kind (Type) where
 
--- The compiler knows the kind by its name, so this is only something to import.
 data Type

@@ -1,3 +1,6 @@
+-- Defines the functions on lists that the Prelude does not have.
+-- Uses Base, Data.Foldable and Data.Traversable, and exports their functions on lists too.
+
 module Data.List
   ( module Data.List
   , Foldable (foldl, foldl', foldl1, foldr, foldr1, null, length, sum, product, maximum, minimum, elem)
@@ -12,6 +15,8 @@ import Data.Foldable (find, maximumBy, minimumBy)
 import Data.Traversable (mapAccumL, mapAccumR)
 
 infix 5 \\
+
+-- * Building and rearranging
 
 uncons :: [a] -> Maybe (a, [a])
 uncons list = case list of { [] -> Nothing; x : xs -> Just (x, xs) }
@@ -36,7 +41,9 @@ subsequences list = [] : nonEmpty list
   where
     nonEmpty [] = []
     nonEmpty (x : xs) = [x] : concatMap (\later -> [later, x : later]) (nonEmpty xs)
--- In GHC's order: those that move only the first n elements come before any that moves the next.
+-- The order is GHC's: the permutations that move only the first n elements come before any that moves the next. For
+-- each element `x` in turn, `moving` permutes the elements before it, puts `x` in front of one of them, and leaves the
+-- elements after it alone. So an infinite list works too.
 permutations list = list : moving [] list
   where
     moving _ [] = []
@@ -47,6 +54,8 @@ permutations list = list : moving [] list
 inits list = [] : zipWith (\count _ -> take count list) [1 ..] list
 tails list = list : case list of { [] -> []; _ : xs -> tails xs }
 
+-- * Folding and unfolding
+
 foldl1' :: (a -> a -> a) -> [a] -> a
 foldl1' f list = case list of { [] -> emptyList "foldl1'"; x : xs -> foldl' f x xs }
 
@@ -56,6 +65,8 @@ scanl' f start list = go start list
 
 unfoldr :: (b -> Maybe (a, b)) -> b -> [a]
 unfoldr step first = go first where go seed = case step seed of { Nothing -> []; Just (x, next) -> x : go next }
+
+-- * Sublists
 
 dropWhileEnd :: (a -> Bool) -> [a] -> [a]
 dropWhileEnd unwanted list = foldr (\x kept -> if unwanted x && null kept then [] else x : kept) [] list
@@ -78,6 +89,8 @@ isInfixOf part list = any (isPrefixOf part) (tails list)
 isSubsequenceOf [] _ = True
 isSubsequenceOf (x : xs) list = case dropWhile (/= x) list of { [] -> False; _ : rest -> isSubsequenceOf xs rest }
 
+-- * Searching
+
 partition :: (a -> Bool) -> [a] -> ([a], [a])
 partition wanted list = foldr (\x ~(yes, no) -> if wanted x then (x : yes, no) else (yes, x : no)) ([], []) list
 
@@ -93,6 +106,8 @@ findIndex wanted list = go 0 list
 
 findIndices :: (a -> Bool) -> [a] -> [Int]
 findIndices wanted list = [at | (at, x) <- zip [0 ..] list, wanted x]
+
+-- * Zipping more than three lists
 
 zipWith4 :: (a -> b -> c -> d -> e) -> [a] -> [b] -> [c] -> [d] -> [e]
 zipWith4 f as bs cs = zipWith ($) (zipWith3 f as bs cs)
@@ -133,8 +148,11 @@ unzip7 rows = (as, bs, cs, ds, es, fs, gs)
   where
     ((as, bs, cs), (ds, es, fs, gs)) = _unzipHalves [((a, b, c), (d, e, f, g)) | (a, b, c, d, e, f, g) <- rows] unzip4
 
+-- Unzips rows that have been split into a triple and the rest. A name that starts with an underscore is not exported.
 _unzipHalves :: [((a, b, c), rest)] -> ([rest] -> columns) -> (([a], [b], [c]), columns)
 _unzipHalves rows unzipRest = case unzip rows of (front, back) -> (unzip3 front, unzipRest back)
+
+-- * Lists as sets
 
 nub :: Eq a => [a] -> [a]
 nub list = nubBy (==) list
@@ -162,6 +180,8 @@ deleteFirstsBy same list unwanted = foldl (\left x -> deleteBy same x left) list
 unionBy same first second = first ++ deleteFirstsBy same (nubBy same second) first
 intersectBy same first second = if null first || null second then [] else filter (\x -> any (same x) second) first
 
+-- * Sorting
+
 insert :: Ord a => a -> [a] -> [a]
 insert new list = insertBy compare new list
 
@@ -177,7 +197,9 @@ sort list = sortBy compare list
 sortOn :: Ord b => (a -> b) -> [a] -> [a]
 sortOn key list = map snd (sortBy (\(a, _) (b, _) -> compare a b) [let !k = key x in (k, x) | x <- list])
 
--- A stable, lazy merge sort that starts from the runs that are already in order.
+-- This is a stable, lazy merge sort. `runs` cuts the list into runs that rise or that strictly fall, and reverses the
+-- falling ones, which cannot reorder equal elements. `halve` then merges neighbouring runs, until one is left. A list
+-- that is already sorted takes linear time.
 sortBy :: (a -> a -> Ordering) -> [a] -> [a]
 sortBy order list = finish (runs list)
   where
@@ -195,6 +217,8 @@ sortBy order list = finish (runs list)
     merge lefts@(x : xs) rights@(y : ys) = if after x y then y : merge lefts ys else x : merge xs rights
     merge [] rights = rights
     merge lefts [] = lefts
+
+-- * Counting with any type of number
 
 genericLength :: Num n => [a] -> n
 genericLength list = foldr (\_ count -> 1 + count) 0 list

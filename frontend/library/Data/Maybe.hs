@@ -1,3 +1,6 @@
+-- Defines the functions that test `Maybe` values, take them apart, and convert them to and from lists.
+-- Uses Base, from which it also exports the type.
+
 module Data.Maybe (module Data.Maybe, Maybe (..), maybe) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines the newtypes that choose a monoid for a type, such as `Sum`, `Any`, `First` and `Endo`.
+-- Uses Base, from which it also exports the classes.
+
 module Data.Monoid (module Data.Monoid, Monoid (..), Semigroup ((<>))) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines `comparing`, and `Down`, which reverses an order.
+-- Uses Base, from which it also exports the class `Ord`.
+
 module Data.Ord (module Data.Ord, Ord (..), Ordering (..)) where
 
 import Base

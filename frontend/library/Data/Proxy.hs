@@ -1,3 +1,6 @@
+-- Defines `Proxy`, a value that stands for a type.
+-- Uses Base.
+
 module Data.Proxy (module Data.Proxy) where
 
 import Base

@@ -1,8 +1,13 @@
+-- Defines `approxRational`.
+-- Uses Base, from which it also exports `Ratio` and its operations.
+
 module Data.Ratio (Ratio, Rational, (%), numerator, denominator, approxRational) where
 
 import Base
 
--- The simplest ratio within a distance, by way of continued fractions.
+-- Gives the simplest ratio within a distance of a number. If the interval has an integer in it, that is the one nearest
+-- to zero. Otherwise both ends have the same whole part, which is the next term of a continued fraction, and the search
+-- goes on between the reciprocals of what is left.
 approxRational :: RealFrac a => a -> a -> Rational
 approxRational x distance =
   simplest (toRational x - abs (toRational distance)) (toRational x + abs (toRational distance))

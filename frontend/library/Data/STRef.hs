@@ -1,3 +1,6 @@
+-- Defines `STRef`, which is an `IORef` for use in `ST`.
+-- Uses Base and Data.IORef.
+
 module Data.STRef (STRef, newSTRef, readSTRef, writeSTRef, modifySTRef, modifySTRef') where
 
 import Base

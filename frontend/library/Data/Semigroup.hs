@@ -1,3 +1,6 @@
+-- Defines the semigroups `Min`, `Max`, `First` and `Last`. The last two differ from those of Data.Monoid.
+-- Uses Base and Data.Monoid, from which it also exports the class and the other newtypes.
+
 module Data.Semigroup
   (module Data.Semigroup, Semigroup (..), Sum (..), Product (..), All (..), Any (..), Dual (..), Endo (..)) where
 

@@ -1,3 +1,6 @@
+-- Defines the functions on sets. A set is a map whose values are all `()`.
+-- Uses Base, Data.Map for the algorithms, and Data.Map.Tree, which has the type and its instances.
+
 module Data.Set (module Data.Set, Set) where
 
 import Base hiding (empty, filter, foldl, foldl', foldr, foldr', map, null, splitAt, take, drop, toList)
@@ -6,6 +9,8 @@ import qualified Data.Map as Map
 import Data.Map.Tree (Set (..))
 
 infixl 9 \\
+
+-- * Building sets
 
 empty :: Set a
 empty = Set Map.empty
@@ -32,6 +37,8 @@ insert, delete :: Ord a => a -> Set a -> Set a
 insert x (Set tree) = Set (Map.insert x () tree)
 delete x (Set tree) = Set (Map.delete x tree)
 
+-- * Queries
+
 member, notMember :: Ord a => a -> Set a -> Bool
 member x (Set tree) = Map.member x tree
 notMember x set = not (member x set)
@@ -53,6 +60,8 @@ isSubsetOf a b = size a <= size b && all (`member` b) a
 isProperSubsetOf a b = size a < size b && isSubsetOf a b
 disjoint a b = null (intersection a b)
 
+-- * Combining sets
+
 union, difference, (\\), intersection :: Ord a => Set a -> Set a -> Set a
 union = (<>)
 difference (Set a) (Set b) = Set (Map.difference a b)
@@ -65,9 +74,12 @@ unions sets = Base.foldl' union empty sets
 cartesianProduct :: Set a -> Set b -> Set (a, b)
 cartesianProduct a b = fromDistinctAscList (liftA2 (,) (toList a) (toList b))
 
+-- The fold lists the subsets that are not empty in ascending order, so the elements need not be compared.
 powerSet :: Set a -> Set (Set a)
 powerSet set =
   fromDistinctAscList (fmap fromDistinctAscList ([] : foldr (\x later -> [x] : fmap (x :) later ++ later) [] set))
+
+-- * Filtering and splitting
 
 filter, takeWhileAntitone, dropWhileAntitone :: (a -> Bool) -> Set a -> Set a
 filter wanted (Set tree) = Set (Map.filterWithKey (\x _ -> wanted x) tree)
@@ -84,6 +96,8 @@ splitMember :: Ord a => a -> Set a -> (Set a, Bool, Set a)
 splitMember x (Set tree) =
   case Map.splitLookup x tree of (below, found, above) -> (Set below, found == Just (), Set above)
 
+-- * Mapping and folding
+
 map :: Ord b => (a -> b) -> Set a -> Set b
 map f (Set tree) = Set (Map.mapKeys f tree)
 
@@ -98,6 +112,8 @@ fold = Base.foldr
 foldl, foldl' :: (b -> a -> b) -> b -> Set a -> b
 foldl = Base.foldl
 foldl' = Base.foldl'
+
+-- * The least and the greatest elements
 
 lookupMin, lookupMax :: Set a -> Maybe a
 lookupMin (Set tree) = fmap fst (Map.lookupMin tree)
@@ -118,6 +134,8 @@ deleteFindMax set = (findMax set, deleteMax set)
 minView, maxView :: Set a -> Maybe (a, Set a)
 minView (Set tree) = fmap (\((x, _), rest) -> (x, Set rest)) (Map.minViewWithKey tree)
 maxView (Set tree) = fmap (\((x, _), rest) -> (x, Set rest)) (Map.maxViewWithKey tree)
+
+-- * Lists and positions
 
 toList, toAscList, toDescList, elems :: Set a -> [a]
 toList = Base.toList

@@ -1,3 +1,6 @@
+-- Defines `for`, `forM`, the accumulating maps, and default definitions of `fmap` and `foldMap`.
+-- Uses Base, from which it also exports the class `Traversable`, and Data.Functor.Const and Data.Functor.Identity.
+
 module Data.Traversable (Traversable (..), for, forM, mapAccumL, mapAccumR, fmapDefault, foldMapDefault) where
 
 import Base
@@ -10,7 +13,7 @@ for items f = traverse f items
 forM :: (Traversable t, Monad m) => t a -> (a -> m b) -> m (t b)
 forM items f = mapM f items
 
--- A state that is passed from left to right, or, in `Backwards`, from right to left.
+-- This applicative functor passes a state from left to right.
 newtype Threaded s a = Threaded {threaded :: s -> (s, a)}
 
 instance Functor (Threaded s) where
@@ -20,6 +23,7 @@ instance Applicative (Threaded s) where
   Threaded left <*> Threaded right = Threaded $ \before ->
     let { (between, f) = left before; (after, x) = right between } in (after, f x)
 
+-- This one passes the state from right to left.
 newtype Backwards s a = Backwards {backwards :: Threaded s a} deriving Functor
 
 instance Applicative (Backwards s) where

@@ -1,3 +1,6 @@
+-- Defines `swap`.
+-- Uses Base, from which it also exports the other functions on pairs.
+
 module Data.Tuple (swap, fst, snd, curry, uncurry) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines `Void`, the type that has no values.
+-- Uses Base.
+
 module Data.Void (module Data.Void) where
 
 import Base

@@ -1,3 +1,7 @@
+-- Defines the unsigned integers of 8, 16, 32 and 64 bits, and the swapping of their bytes.
+-- Uses Base, whose `Sized` implements them.
+-- The compiler knows the names `Word8`, `Word16` and `Word32`, and passes those types to C at their own widths.
+
 module Data.Word (Word, Word8, Word16, Word32, Word64, byteSwap16, byteSwap32, byteSwap64) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines the functions that write messages to the standard error from pure code.
+-- Uses Base.
+
 module Debug.Trace (module Debug.Trace) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines access to the program's arguments and to the variables of its environment.
+-- Uses Base, from which it also exports `getProgName`, and the C library.
+
 module System.Environment (getArgs, withArgs, getProgName, getEnv, lookupEnv, setEnv, unsetEnv) where
 
 import Base
@@ -7,6 +10,7 @@ foreign import ccall "getenv" findVariable :: Bytes -> IO Int
 foreign import ccall "setenv" setVariable :: Bytes -> Bytes -> Bool -> IO ()
 foreign import ccall "unsetenv" removeVariable :: Bytes -> IO ()
 
+-- The arguments are kept in a reference, so that `withArgs` can replace them. Argument 0 is the program's name.
 arguments :: IORef [String]
 arguments =
   unsafePerformIO (argumentCount >>= \count -> mapM (fmap unpackUtf8 . argument) [1 .. count - 1] >>= newIORef)

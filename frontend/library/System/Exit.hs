@@ -1,3 +1,6 @@
+-- Defines the functions that end a program. Each throws an `ExitCode`, which `runMain` turns into the status.
+-- Uses Base, from which it also exports `ExitCode`.
+
 module System.Exit (module System.Exit, ExitCode (..)) where
 
 import Base

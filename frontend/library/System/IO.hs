@@ -1,3 +1,8 @@
+-- Defines the operations on handles that the Prelude does not need: modes, terminals, seeking and temporary files. It
+-- also defines `fixIO`.
+-- Uses Base, from which it also exports the basic operations, and the C library. A name that starts with an underscore
+-- is not exported.
+
 module System.IO
   ( module System.IO, IO, FilePath, Handle, IOMode (..), BufferMode (..), stdin, stdout, stderr, openFile, withFile
   , hClose, hFlush, hPutStr, hPutStrLn, hIsEOF, hGetChar, hGetLine, hGetContents, putChar, putStr, putStrLn, print
@@ -6,6 +11,9 @@ module System.IO
 
 import Base
 
+-- * Encodings and buffering
+
+-- Latin-1 has one byte for each character, so it is the same as binary mode.
 data TextEncoding = Utf8 | Latin1
 
 utf8, localeEncoding, latin1, char8 :: TextEncoding
@@ -32,6 +40,8 @@ hSetBuffering handle = writeIORef (buffering handle)
 hGetBuffering :: Handle -> IO BufferMode
 hGetBuffering handle = readIORef (buffering handle)
 
+-- * The state of a handle, reading and writing
+
 hIsOpen, hIsClosed, hIsReadable, hIsWritable :: Handle -> IO Bool
 hIsOpen handle = fmap (\state -> case state of { Open -> True; _ -> False }) (readIORef (openness handle))
 hIsClosed handle = fmap (\state -> case state of { Closed -> True; _ -> False }) (readIORef (openness handle))
@@ -44,6 +54,7 @@ hPutChar handle c = hPutStr handle [c]
 hPrint :: Show a => Handle -> a -> IO ()
 hPrint handle x = hPutStrLn handle (show x)
 
+-- Reads a character, and then pushes its bytes back onto the stream, the last one first.
 hLookAhead :: Handle -> IO Char
 hLookAhead handle = do
   c <- hGetChar handle
@@ -63,6 +74,8 @@ getContents' = hGetContents' stdin
 readFile' :: FilePath -> IO String
 readFile' path = withFile path ReadMode hGetContents'
 
+-- * Terminals and positions
+
 foreign import ccall "fileno" _descriptor :: Int -> IO Status
 foreign import ccall "tcgetattr" _getTerminal :: Status -> Bytes -> IO Status
 foreign import ccall "tcsetattr" _setTerminal :: Status -> Status -> Bytes -> IO Status
@@ -70,7 +83,8 @@ foreign import ccall "fseek" _seek :: Int -> Int -> Status -> IO Status
 foreign import ccall "ftell" _tell :: Int -> IO Int
 foreign import ccall "ftruncate" _truncate :: Status -> Int -> IO Status
 
--- Closing a handle frees its stream.
+-- Gives the stream of a handle that is not closed. Closing a handle frees its stream, so it must not reach C after
+-- that.
 _stream :: String -> Handle -> IO Int
 _stream location handle = readIORef (openness handle) >>= \state -> case state of
   Closed -> refuse IllegalOperation handle location "handle is closed"
@@ -80,7 +94,8 @@ hIsTerminalDevice :: Handle -> IO Bool
 hIsTerminalDevice handle =
   fmap (\(Status n) -> n == 1) (_stream "hIsTerminalDevice" handle >>= _descriptor >>= isTerminal)
 
--- Gives a terminal's settings, and the byte of them whose bit 3 turns echo on. Anything else has them all off.
+-- Gives a terminal's `struct termios`, and its byte 12, in which bit 3 turns echo on. For anything but a terminal the
+-- call fails, and that byte stays 0.
 _settings :: Handle -> IO (Bytes, Int)
 _settings handle = do
   settings <- newBytes 64
@@ -97,6 +112,7 @@ hSetEcho handle on = do
   writeByte settings 12 (if on then setBit flags 3 else clearBit flags 3)
   () <$ (_descriptor (handleStream handle) >>= \own -> _setTerminal own (Status 0) settings)
 
+-- The constructors are in the order of C's SEEK_SET, SEEK_CUR and SEEK_END.
 data SeekMode = AbsoluteSeek | RelativeSeek | SeekFromEnd deriving (Eq, Ord, Show, Read, Enum, Ix)
 
 hSeek :: Handle -> SeekMode -> Integer -> IO ()
@@ -126,15 +142,20 @@ hTell handle = _stream "hGetPosn" handle >>= \stream -> hSeek handle RelativeSee
 hFileSize handle =
   _stream "hFileSize" handle >> bracket (hGetPosn handle) hSetPosn (\_ -> hSeek handle SeekFromEnd 0 >> hTell handle)
 
+-- * Fixed points
+
+-- The function is given a lazy read of a reference, which is filled with its result when it returns.
 fixIO :: (a -> IO a) -> IO a
 fixIO f = do
   ref <- newIORef (errorWithoutStackTrace "the result of a fixed point is needed to compute itself")
   result <- unsafeInterleaveIO (readIORef ref) >>= f
   result <$ writeIORef ref result
 
+-- * Temporary files
+
 foreign import ccall "mkstemps" _createUnique :: Bytes -> Status -> IO Status
 
--- The new name is the template's, with six letters before its extension.
+-- The name of the new file is the template, with six random characters before its extension.
 openTempFile :: FilePath -> String -> IO (FilePath, Handle)
 openTempFile folder template = do
   let (stem, extension) = case break (== '.') (reverse template) of

@@ -1,3 +1,9 @@
+-- Defines `printf` and `hPrintf`.
+-- Uses Base, Data.Char for `toUpper`, and Data.Int and Data.Word for the types that it can format.
+--
+-- The type at which `printf` is used decides how many arguments it takes. Each is converted to an `Argument` and
+-- collected, until the result is a string or an action. Then `format` interprets the template.
+
 module Text.Printf (printf, hPrintf, PrintfType, HPrintfType, PrintfArg, IsChar) where
 
 import Base
@@ -5,7 +11,10 @@ import Data.Char (toUpper)
 import Data.Int
 import Data.Word
 
--- A whole number comes with its width in bits, if it has one, for showing it as unsigned.
+-- * Arguments
+
+-- A whole number comes with its width in bits, if it has one, so that it can be shown as unsigned. A fraction is a
+-- function that shows it, given the letter of a style and a number of places.
 data Argument = Whole Integer (Maybe Int) | Fraction (Char -> Maybe Int -> String) | Character Char | Text String
 
 class PrintfArg a where
@@ -43,13 +52,16 @@ instance PrintfArg Word16 where toArgument = whole
 instance PrintfArg Word32 where toArgument = whole
 instance PrintfArg Word64 where toArgument = whole
 
--- The dependency says that an action's result is `()`, which GHC says with an equality.
+-- * Collecting the arguments
+
+-- The constraint `Unit () a` makes `a` equal to `()`, through the dependency. So an instance can fit every `IO a`, and
+-- still fix the result of a `printf` whose result is not used.
 class Unit t a | t -> a where
   unit :: t -> a
 
 instance Unit () () where unit = id
 
--- The arguments come last first.
+-- `collect` takes the template and the arguments so far, with the latest first.
 class PrintfType r where
   collect :: String -> [Argument] -> r
 
@@ -72,9 +84,13 @@ printf template = collect template []
 hPrintf :: HPrintfType r => Handle -> String -> r
 hPrintf handle template = collectFor handle template []
 
+-- * Formatting
+
 misuse :: String -> a
 misuse problem = errorWithoutStackTrace ("printf: " ++ problem)
 
+-- A directive is `%`, flags, a width, a precision after a point, modifiers of length, which are ignored, and a letter.
+-- A width or a precision of `*` is taken from the arguments, and a negative width means the flag `-`.
 format :: String -> [Argument] -> String
 format template given = case template of
   [] -> if null given then "" else misuse "formatting string ended prematurely"
@@ -95,6 +111,7 @@ format template given = case template of
     number text others =
       case span isDigit text of (digits, rest) -> (foldl (\n c -> 10 * n + digitToInt c) 0 digits, rest, others)
 
+-- Formats one argument, given the flags, the width, the precision and the letter of its directive.
 field :: String -> Int -> Maybe Int -> Char -> Argument -> String
 field flags room places letter x = case x of
   Text text | letter `elem` "sv" -> padded "" (maybe id take places text)

@@ -1,3 +1,6 @@
+-- Defines `readMaybe`, the combinators and the instances of `ReadPrec`, and `lexP`.
+-- Uses Base, where a `ReadPrec` is a function from a precedence to a `ReadS`.
+
 module Text.Read
   (module Text.Read, Read (..), ReadS, ReadPrec, readPrec_to_S, reads, read, readParen, lex, readEither) where
 
@@ -7,6 +10,8 @@ infixr 5 +++, <++
 
 readMaybe :: Read a => String -> Maybe a
 readMaybe text = either (const Nothing) Just (readEither text)
+
+-- * Readers with a precedence
 
 type Prec = Int
 
@@ -58,6 +63,8 @@ readListDefault = readPrec_to_S readListPrec minPrec
 
 readListPrecDefault :: Read a => ReadPrec [a]
 readListPrecDefault = ReadPrec (\_ -> readBracketed)
+
+-- * Lexemes
 
 data Lexeme = Char Char | String String | Punc String | Ident String | Symbol String | Number Rational | EOF
   deriving (Eq, Show)

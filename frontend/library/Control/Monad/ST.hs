@@ -1,3 +1,6 @@
+-- Defines `fixST`.
+-- Uses Base, from which it also exports `ST` and `runST`, and System.IO for `fixIO`.
+
 module Control.Monad.ST (ST, runST, fixST, RealWorld, stToIO) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines the class `MonadTrans`.
+-- Uses Base, and Control.Monad.IO.Class, whose class it also exports.
+
 module Control.Monad.Trans (MonadTrans (..), MonadIO (..)) where
 
 import Base

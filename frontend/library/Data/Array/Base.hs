@@ -1,3 +1,7 @@
+-- Defines every type of array, the classes `MArray` and `IArray`, and the functions on them. The other modules of
+-- arrays export parts of this one.
+-- Uses Base, and Data.Int and Data.Word for the elements of unboxed arrays.
+
 module Data.Array.Base
   ( Array, UArray, IOArray, IOUArray, STArray, STUArray, MArray (..), IArray (bounds, numElements, unsafeAt)
   , arrayBounds, safeRangeSize, safeIndex, readArray, writeArray, newListArray, getElems, getAssocs, mapArray
@@ -11,8 +15,11 @@ import Data.Word
 
 infixl 9 !, //
 
+-- * Storage
+
 foreign import prim "array.new" newSlots :: Int -> e -> IO (Slots e)
 foreign import prim "array.get" readSlot :: Slots e -> Int -> IO e
+-- This reads outside `IO`, so it is only for an array that will not change.
 foreign import prim "array.get" slotAt :: Slots e -> Int -> e
 foreign import prim "array.set" writeSlot :: Slots e -> Int -> e -> IO ()
 foreign import prim "array.clone" copySlots :: Slots e -> IO (Slots e)
@@ -20,7 +27,8 @@ foreign import prim "array.same" sameSlots :: Slots e -> Slots e -> Bool
 foreign import prim "bytes.set64" writeWord :: Bytes -> Int -> Int -> IO ()
 foreign import prim "bytes.clone" copyBytes :: Bytes -> IO Bytes
 
--- Each array has its bounds, its number of elements, and their storage. A mutable one wraps an immutable one.
+-- An array has its bounds, its number of elements, and their storage. A mutable array is a newtype over an immutable
+-- one, so `runSTArray` need not copy it.
 data Array i e = Array !i !i !Int !(Slots e)
 data UArray i e = UArray !i !i !Int !Bytes
 
@@ -32,9 +40,12 @@ newtype STUArray s i e = STUArray (IOUArray i e)
 instance Eq (IOArray i e) where IOArray (Array _ _ _ a) == IOArray (Array _ _ _ b) = sameSlots a b
 instance Eq (STArray s i e) where STArray a == STArray b = a == b
 
+-- * Unboxed elements
+
+-- An element of an unboxed array takes one bit, one byte, or a whole word of 8 bytes.
 data Size = Bit | Byte | Whole
 
--- An element of an unboxed array. `sizeOf` does not look at its argument.
+-- These are the types that an unboxed array can hold. `sizeOf` does not look at its argument.
 class Unboxed e where
   sizeOf :: e -> Size
   toBits :: e -> Int
@@ -56,6 +67,9 @@ instance Unboxed Word16 where { toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Word32 where { toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Word64 where { toBits = fromIntegral; fromBits = fromIntegral }
 
+-- * Mutable arrays
+
+-- `unsafeRead` and `unsafeWrite` take a position that counts from 0, and do not check it.
 class Monad m => MArray a e m where
   getBounds :: Ix i => a i e -> m (i, i)
   getNumElements :: Ix i => a i e -> m Int
@@ -79,6 +93,7 @@ instance Unboxed e => MArray IOUArray e IO where
   newArray limits x = do
     filled <- newArray_ limits
     count <- getNumElements filled
+    -- New bytes are all zero already.
     when (toBits x /= 0) (mapM_ (\at -> unsafeWrite filled at x) [0 .. count - 1])
     return filled
   newArray_ limits@(low, high) = do
@@ -112,7 +127,8 @@ instance Unboxed e => MArray (STUArray s) e (ST s) where
   unsafeRead (STUArray a) at = ST (unsafeRead a at)
   unsafeWrite (STUArray a) at x = ST (unsafeWrite a at x)
 
--- The two checks after `Ix`'s own keep memory safe from a wrong instance, and from a size that overflows.
+-- These two check again what `Ix` has computed. That keeps memory safe from a wrong instance, and from a size in bytes
+-- that overflows.
 safeRangeSize :: Ix i => (i, i) -> Int
 safeRangeSize limits =
   let count = rangeSize limits in if lessUnsigned count (bit 56) then count else error "Negative range size"
@@ -162,7 +178,10 @@ runSTArray build = case unsafePerformIO (stToIO build) of STArray (IOArray a) ->
 runSTUArray :: (forall s. ST s (STUArray s i e)) -> UArray i e
 runSTUArray build = case unsafePerformIO (stToIO build) of STUArray (IOUArray a) -> a
 
--- An immutable array is made by writing to a new one, or to a copy, before anything else can see it.
+-- * Immutable arrays
+
+-- An immutable array is made by writing to a new one, or to a copy, before anything else can see it. The last four
+-- methods are for that, and are not exported.
 class IArray a e where
   bounds :: Ix i => a i e -> (i, i)
   numElements :: Ix i => a i e -> Int
@@ -193,7 +212,8 @@ instance Unboxed e => IArray UArray e where
   unsafePeek a at = unsafeRead (IOUArray a) at
   unsafePoke a at x = unsafeWrite (IOUArray a) at x
 
--- Does something at the position of each index, in an array that is nobody else's.
+-- Makes an array with `fresh`, and then applies `change` at the position of each index in a list. It is pure, because
+-- nothing else has the array until it is finished.
 altered :: (IArray a e, Ix i) => (a i e -> Int -> x -> IO ()) -> IO (a i e) -> [(i, x)] -> a i e
 altered change fresh changes = unsafePerformIO $ fresh >>= \ !a ->
   mapM_ (\(i, x) -> let !at = safeIndex (bounds a) (numElements a) i in change a at x) changes >> return a
@@ -222,6 +242,7 @@ accumArray f start limits changes = altered (combining f) (unsafeNew limits (rep
 indices :: (IArray a e, Ix i) => a i e -> [i]
 indices a = range (bounds a)
 
+-- Each element is fetched when its cell of the list is made, so that it does not keep the array alive.
 elems :: (IArray a e, Ix i) => a i e -> [e]
 elems a =
   go 0 where go at = if at == numElements a then [] else unsafePerformIO (fmap (: go (at + 1)) (unsafePeek a at))
@@ -235,14 +256,17 @@ amap f a = listArray (bounds a) (map f (elems a))
 ixmap :: (IArray a e, Ix i, Ix j) => (i, i) -> (i -> j) -> a j e -> a i e
 ixmap limits f a = listArray limits [a ! f i | i <- range limits]
 
+-- * Instances
+
 showsArray :: (IArray a e, Ix i, Show i, Show e) => Int -> a i e -> ShowS
 showsArray level a =
   showParen (level > 9) (showString "array " . showsPrec 11 (bounds a) . showChar ' ' . showsPrec 11 (assocs a))
 
--- The same storage under other bounds, for the classes that have no `Ix`.
+-- Gives the same storage with bounds that count from 0, for the instances that have no `Ix` constraint.
 flattened :: Array i e -> Array Int e
 flattened (Array _ _ count slots) = Array 0 (count - 1) count slots
 
+-- Makes an array with the bounds of another and the elements of a list, also without `Ix`.
 refilled :: Array i e -> [f] -> Array i f
 refilled (Array low high count _) list =
   case listArray (0, count - 1) list of Array _ _ _ slots -> Array low high count slots

@@ -1,3 +1,6 @@
+-- Defines the functor `Const`, which ignores its last parameter.
+-- Uses Base.
+
 module Data.Functor.Const (Const (..)) where
 
 import Base

@@ -1,3 +1,6 @@
+-- Defines the functor and monad `Identity`.
+-- Uses Base.
+
 module Data.Functor.Identity (Identity (..)) where
 
 import Base

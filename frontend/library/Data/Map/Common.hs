@@ -1,9 +1,10 @@
+-- Defines the functions that Data.Map and Data.Map.Strict have in common, which are those that make no new value.
+-- Uses Base, and Data.Map.Tree, from which it also exports the type and some functions.
+
 module Data.Map.Common
   ( module Data.Map.Common, Map, size, assocs, splitLookup, minViewWithKey, maxViewWithKey, foldrWithKey, foldlWithKey
   , foldlWithKey', traverseWithKey
   ) where
-
--- What the lazy and the strict maps share: everything that makes no new value.
 
 import Base hiding (empty, filter, foldl, foldl', foldr, foldr', lookup, map, null, splitAt, take, drop, toList)
 import qualified Base
@@ -13,6 +14,8 @@ infixl 9 !, !?, \\
 
 empty :: Map k v
 empty = Tip
+
+-- * Queries
 
 null :: Map k v -> Bool
 null tree = size tree == 0
@@ -41,6 +44,8 @@ lookupLE key tree = lastWhere (<= key) tree
 lookupGT key tree = firstWhere (> key) tree
 lookupGE key tree = firstWhere (>= key) tree
 
+-- * The least and the greatest keys
+
 lookupMin, lookupMax :: Map k v -> Maybe (k, v)
 lookupMin tree = firstWhere (const True) tree
 lookupMax tree = lastWhere (const True) tree
@@ -60,6 +65,8 @@ deleteFindMax tree = (findMax tree, deleteMax tree)
 minView, maxView :: Map k v -> Maybe (v, Map k v)
 minView tree = fmap (\((_, v), rest) -> (v, rest)) (minViewWithKey tree)
 maxView tree = fmap (\((_, v), rest) -> (v, rest)) (maxViewWithKey tree)
+
+-- * Deleting and combining
 
 delete :: Ord k => k -> Map k v -> Map k v
 delete key tree = alterAs ($) (const Nothing) key tree
@@ -88,6 +95,8 @@ isSubmapOf = isSubmapOfBy (==)
 isSubmapOfBy :: Ord k => (v -> w -> Bool) -> Map k v -> Map k w -> Bool
 isSubmapOfBy fits a b = all (\(k, v) -> maybe False (fits v) (lookup k b)) (assocs a)
 
+-- * Filtering and splitting
+
 filter :: (v -> Bool) -> Map k v -> Map k v
 filter wanted tree = filterWithKey (const wanted) tree
 
@@ -106,6 +115,8 @@ dropWhileAntitone unwanted tree = filterWithKey (\k _ -> not (unwanted k)) tree
 
 split :: Ord k => k -> Map k v -> (Map k v, Map k v)
 split key tree = case splitLookup key tree of (below, _, above) -> (below, above)
+
+-- * Mapping and folding
 
 mapKeys :: Ord j => (k -> j) -> Map k v -> Map j v
 mapKeys f tree = foldlWithKey' (\built k v -> alterAs ($) (const (Just v)) (f k) built) Tip tree
@@ -128,6 +139,8 @@ foldrWithKey' f end tree = Base.foldl' (\later (k, v) -> f k v later) end (toDes
 foldMapWithKey :: Monoid m => (k -> v -> m) -> Map k v -> m
 foldMapWithKey f tree = foldrWithKey (\k v later -> f k v <> later) mempty tree
 
+-- * Conversions
+
 toList, toAscList, toDescList :: Map k v -> [(k, v)]
 toList = assocs
 toAscList = assocs
@@ -141,6 +154,8 @@ elems = Base.toList
 
 keysSet :: Map k v -> Set k
 keysSet tree = Set (() <$ tree)
+
+-- * Positions
 
 lookupIndex :: Ord k => k -> Map k v -> Maybe Int
 lookupIndex key tree = case splitLookup key tree of (below, found, _) -> size below <$ found
@@ -165,6 +180,8 @@ take, drop, deleteAt :: Int -> Map k v -> Map k v
 take count tree = fst (splitAt count tree)
 drop count tree = snd (splitAt count tree)
 deleteAt at tree = glue (take at tree) (drop (at + 1) tree)
+
+-- * Other functions
 
 spanAntitone :: (k -> Bool) -> Map k v -> (Map k v, Map k v)
 spanAntitone wanted tree = partitionWithKey (\k _ -> wanted k) tree

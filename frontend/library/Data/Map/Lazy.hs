@@ -1,3 +1,5 @@
+-- Defines nothing of its own. It exports Data.Map.
+
 module Data.Map.Lazy (module Data.Map) where
 
 import Data.Map

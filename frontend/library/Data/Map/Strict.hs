@@ -1,3 +1,7 @@
+-- Defines the functions on maps that evaluate each value before they store it. Their code is in Values.inc, which
+-- Data.Map shares.
+-- Uses Base, Data.Map.Tree and Data.Traversable, and exports Data.Map.Common, which has the other functions.
+
 module Data.Map.Strict (module Data.Map.Strict, module Data.Map.Common) where
 
 import Base hiding (drop, lookup, map, null, take)
@@ -8,5 +12,6 @@ import Data.Traversable (mapAccumL, mapAccumR)
 
 {-# WITH Data/Map/Values.inc #-}
 
+-- A value is evaluated before it is stored. A name that starts with an underscore is not exported.
 _store :: (a -> b) -> a -> b
 _store = ($!)

@@ -1,9 +1,15 @@
-module Data.Map.Tree (module Data.Map.Tree) where
+-- Defines the types `Map` and `Set`, their instances, and the algorithms on their trees. It is the inside of Data.Map
+-- and Data.Set.
+-- Uses Base.
+--
+-- The trees are balanced by weight (Adams, "Efficient sets: a balancing act"). The weight of a tree is its size plus
+-- one, and neither side of a node weighs more than three times as much as the other.
 
--- The weight-balanced trees behind maps and sets (Adams, "Efficient sets: a balancing act").
+module Data.Map.Tree (module Data.Map.Tree) where
 
 import Base
 
+-- A node has its size, a key, a value, and the trees of the smaller and of the greater keys.
 data Map k v = Tip | Bin !Int !k v !(Map k v) !(Map k v)
 
 newtype Set a = Set (Map a ())
@@ -11,13 +17,18 @@ newtype Set a = Set (Map a ())
 size :: Map k v -> Int
 size tree = case tree of { Tip -> 0; Bin count _ _ _ _ -> count }
 
+-- * Keeping the balance
+
+-- Makes a node whose sides are already in balance.
 node :: k -> v -> Map k v -> Map k v -> Map k v
 node k v left right = Bin (size left + size right + 1) k v left right
 
 outweighs :: Map k v -> Map k v -> Bool
 outweighs heavy light = size heavy + 1 > 3 * (size light + 1)
 
--- A node whose sides were in balance before one of them gained or lost an element.
+-- Makes a node whose sides were in balance before one of them gained or lost an element. If a side is too heavy, one
+-- rotation moves its inner subtree across. If that subtree weighs at least twice as much as the outer one, this would
+-- only tip the balance the other way, so a double rotation splits it between the sides.
 balance :: k -> v -> Map k v -> Map k v -> Map k v
 balance k v left right
   | outweighs right left, Bin _ rk rv inner outer <- right = case inner of
@@ -28,14 +39,15 @@ balance k v left right
       _ -> node lk lv outer (node k v inner right)
   | otherwise = node k v left right
 
--- A node whose sides have any sizes.
+-- Makes a node whose sides have any sizes. It goes down the inner edge of the heavier side until it finds a subtree
+-- that balances the lighter one, and restores the balance on the way back up.
 link :: k -> v -> Map k v -> Map k v -> Map k v
 link k v left right
   | outweighs right left, Bin _ rk rv inner outer <- right = balance rk rv (link k v left inner) outer
   | outweighs left right, Bin _ lk lv outer inner <- left = balance lk lv outer (link k v inner right)
   | otherwise = node k v left right
 
--- The same with nothing between the sides.
+-- Joins two trees of any sizes, with no entry between them. Every key of the first is less than those of the second.
 glue :: Map k v -> Map k v -> Map k v
 glue left right = case minViewWithKey right of { Nothing -> left; Just ((k, v), rest) -> link k v left rest }
 
@@ -49,7 +61,10 @@ maxViewWithKey (Bin _ k v left right) = case maxViewWithKey right of
   Nothing -> Just ((k, v), left)
   Just (greatest, rest) -> let !tree = balance k v left rest in Just (greatest, tree)
 
--- The test must fail on the keys up to some point and hold on the rest, or for `lastWhere` the other way round.
+-- * Searching, folding and splitting
+
+-- These find the first and the last entry whose key passes a test. For `firstWhere`, the test must fail on the keys up
+-- to some point and hold on the rest. For `lastWhere` it is the other way round.
 firstWhere, lastWhere :: (k -> Bool) -> Map k v -> Maybe (k, v)
 firstWhere test whole = go Nothing whole
   where go best tree =
@@ -87,7 +102,9 @@ splitLookup key (Bin _ k v left right) = case compare key k of
   GT -> case splitLookup key right of (below, found, above) -> let !rest = link k v left below in (rest, found, above)
   EQ -> (left, Just v, right)
 
--- The functions below make values, and are told how to store them: `($)` lazily, and `($!)` strictly.
+-- * Making values
+
+-- The functions below are told how to store a value: `($)` stores it lazily, and `($!)` evaluates it first.
 type Storing = forall a b. (a -> b) -> a -> b
 
 alterAs :: Ord k => Storing -> (Maybe v -> Maybe v) -> k -> Map k v -> Map k v
@@ -105,7 +122,9 @@ mapMaybeAs store f whole = go whole
     go Tip = Tip
     go (Bin _ k v left right) = maybe glue (store (link k)) (f k v) (go left) (go right)
 
--- Keys that only one side has go to `onlyLeft` or `onlyRight`, in whole subtrees.
+-- Merges two maps, by splitting the second at the root of the first and merging the halves. `both` combines the values
+-- of a key that is in both. The keys that only one map has go to `onlyLeft` or `onlyRight`, in whole subtrees where
+-- that is possible.
 mergeAs :: Ord k
   => Storing -> (k -> a -> b -> Maybe c) -> (Map k a -> Map k c) -> (Map k b -> Map k c)
   -> Map k a -> Map k b -> Map k c
@@ -118,6 +137,8 @@ mergeAs store both onlyLeft onlyRight = go
       (below, Nothing, above) -> case onlyLeft (Bin 1 k v Tip Tip) of
         Tip -> glue (go left below) (go right above)
         Bin _ _ kept _ _ -> link k kept (go left below) (go right above)
+
+-- * Instances
 
 instance (Eq k, Eq v) => Eq (Map k v) where a == b = size a == size b && assocs a == assocs b
 instance (Ord k, Ord v) => Ord (Map k v) where compare a b = compare (assocs a) (assocs b)
@@ -148,6 +169,7 @@ instance Foldable Set where
   foldl' f start (Set tree) = foldlWithKey' (\total k _ -> f total k) start tree
   length (Set tree) = size tree
 
+-- Reads `fromList` and a list, given a function that turns an element of the list into a key and a value.
 readsEntries :: (Read e, Ord k) => (e -> (k, v)) -> Int -> ReadS (Map k v)
 readsEntries entry level = readParen (level > 10) $ \text ->
   [(foldl' add Tip (map entry list), rest) | s <- readText "fromList" text, (list, rest) <- reads s]

@@ -1,5 +1,7 @@
--- The functions that make values. This file is part of both Data.Map and Data.Map.Strict, which say how they are
--- stored.
+-- Defines the functions on maps that make values. This file is part of both Data.Map and Data.Map.Strict.
+-- Uses the imports of those modules, and their `_store`, which stores a value either lazily or strictly.
+
+-- * Inserting and updating
 
 singleton :: k -> v -> Map k v
 singleton k v = _store (\own -> Bin 1 k own Tip Tip) v
@@ -35,6 +37,8 @@ update f key tree = alter (>>= f) key tree
 updateWithKey :: Ord k => (k -> v -> Maybe v) -> k -> Map k v -> Map k v
 updateWithKey f key tree = update (f key) key tree
 
+-- * Building maps
+
 fromList, fromAscList, fromDescList :: Ord k => [(k, v)] -> Map k v
 fromList entries = Base.foldl' (\tree (k, v) -> insert k v tree) Tip entries
 fromAscList = fromList
@@ -56,6 +60,8 @@ fromDescListWithKey = fromListWithKey
 
 fromSet :: (k -> v) -> Set k -> Map k v
 fromSet f (Set tree) = mapWithKey (\k _ -> f k) tree
+
+-- * Combining maps
 
 mergeWithKey :: Ord k
   => (k -> a -> b -> Maybe c) -> (Map k a -> Map k c) -> (Map k b -> Map k c) -> Map k a -> Map k b -> Map k c
@@ -79,6 +85,8 @@ intersectionWith f a b = intersectionWithKey (const f) a b
 intersectionWithKey :: Ord k => (k -> a -> b -> c) -> Map k a -> Map k b -> Map k c
 intersectionWithKey f a b = mergeWithKey (\k v w -> Just (f k v w)) (const Tip) (const Tip) a b
 
+-- * Mapping
+
 map :: (v -> w) -> Map k v -> Map k w
 map f tree = mapWithKey (const f) tree
 
@@ -97,6 +105,7 @@ traverseMaybeWithKey f tree = fmap (mapMaybe id) (traverseWithKey f tree)
 mapEither :: (v -> Either a b) -> Map k v -> (Map k a, Map k b)
 mapEither f tree = (mapMaybe (either Just (const Nothing) . f) tree, mapMaybe (either (const Nothing) Just . f) tree)
 
+-- The `map id` passes each new value through `_store`.
 mapAccum :: (s -> v -> (s, w)) -> s -> Map k v -> (s, Map k w)
 mapAccum f start tree = fmap (map id) (mapAccumL f start tree)
 
@@ -110,10 +119,12 @@ mapAccumRWithKey f start tree = fmap (map id) (mapAccumR (\s (k, v) -> f s k v) 
 mapEitherWithKey :: (k -> v -> Either a b) -> Map k v -> (Map k a, Map k b)
 mapEitherWithKey f tree = mapEither id (mapWithKey f tree)
 
+-- * Other updates
+
 differenceWithKey :: Ord k => (k -> v -> w -> Maybe v) -> Map k v -> Map k w -> Map k v
 differenceWithKey f a b = mergeWithKey f id (const Tip) a b
 
--- It gives the new value, or the old one if there is no new one.
+-- This gives the new value, or the old one if the entry was deleted.
 updateLookupWithKey :: Ord k => (k -> v -> Maybe v) -> k -> Map k v -> (Maybe v, Map k v)
 updateLookupWithKey f key tree = (lookup key updated <|> lookup key tree, updated)
   where updated = updateWithKey f key tree

@@ -1,8 +1,13 @@
+-- Defines C's numeric types as they are on x86-64 Linux. A foreign import passes each as the type that it wraps.
+-- Uses Base, and Data.Int and Data.Word for the integers of each width.
+
 module Foreign.C.Types (module Foreign.C.Types) where
 
 import Base
 import Data.Int
 import Data.Word
+
+-- * Integers
 
 newtype CChar = CChar Int8 deriving (Eq, Ord, Bounded, Num, Real, Enum, Integral, Ix, Bits, FiniteBits)
 instance Show CChar where showsPrec = showsIntegral
@@ -80,6 +85,8 @@ newtype CSigAtomic = CSigAtomic Int32 deriving (Eq, Ord, Bounded, Num, Real, Enu
 instance Show CSigAtomic where showsPrec = showsIntegral
 instance Read CSigAtomic where readsPrec = readsIntegral
 
+-- * Times
+
 newtype CClock = CClock Int64 deriving (Eq, Ord, Num, Real, Enum)
 instance Show CClock where showsPrec level (CClock n) = showsPrec level n
 instance Read CClock where readsPrec = readsIntegral
@@ -87,6 +94,8 @@ instance Read CClock where readsPrec = readsIntegral
 newtype CTime = CTime Int64 deriving (Eq, Ord, Num, Real, Enum)
 instance Show CTime where showsPrec level (CTime n) = showsPrec level n
 instance Read CTime where readsPrec = readsIntegral
+
+-- * Floating-point numbers
 
 newtype CFloat = CFloat Float deriving (Eq, Ord, Num, Real, Enum, Fractional, Floating, RealFrac, RealFloat)
 instance Show CFloat where showsPrec = showsSignedFloat

@@ -1,6 +1,11 @@
+-- Defines the functions that make, classify, change and catch an `IOError`.
+-- Uses Base, which has the type.
+
 module System.IO.Error (module System.IO.Error, IOError, IOErrorType, userError, ioError) where
 
 import Base
+
+-- * Making errors
 
 mkIOError :: IOErrorType -> String -> Maybe Handle -> Maybe FilePath -> IOError
 mkIOError kind location handle file = IOError kind (file <|> fmap handleName handle) location ""
@@ -21,6 +26,8 @@ illegalOperationErrorType = IllegalOperation
 permissionErrorType = PermissionDenied
 userErrorType = UserError
 
+-- * Classifying errors
+
 isAlreadyExistsError, isDoesNotExistError, isAlreadyInUseError, isFullError :: IOError -> Bool
 isAlreadyExistsError e = errorType e == AlreadyExists
 isDoesNotExistError e = errorType e == NoSuchThing
@@ -32,6 +39,8 @@ isEOFError e = errorType e == EOF
 isIllegalOperation e = errorType e == IllegalOperation
 isPermissionError e = errorType e == PermissionDenied
 isUserError e = errorType e == UserError
+
+-- * Fields
 
 ioeGetErrorType :: IOError -> IOErrorType
 ioeGetErrorType = errorType
@@ -48,6 +57,8 @@ ioeSetErrorString e detail = e {errorDetail = detail}
 ioeSetLocation e location = e {errorLocation = location}
 ioeSetFileName e file = e {errorFile = Just file}
 
+-- * Catching errors
+
 catchIOError :: IO a -> (IOError -> IO a) -> IO a
 catchIOError = catch
 
@@ -56,6 +67,8 @@ tryIOError action = catch (fmap Right action) (return . Left)
 
 modifyIOError :: (IOError -> IOError) -> IO a -> IO a
 modifyIOError change action = catch action (ioError . change)
+
+-- * More on the types of errors
 
 isResourceVanishedError :: IOError -> Bool
 isResourceVanishedError e = errorType e == ResourceVanished

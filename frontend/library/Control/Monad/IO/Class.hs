@@ -1,3 +1,6 @@
+-- Defines the class `MonadIO`.
+-- Uses Base.
+
 module Control.Monad.IO.Class (MonadIO (..)) where
 
 import Base

@@ -1,7 +1,11 @@
+-- Defines the class `MonadState`, with `modify` and `gets`.
+-- Uses Base.
+
 module Control.Monad.State.Class (module Control.Monad.State.Class) where
 
 import Base
 
+-- An instance defines `state`, or else both `get` and `put`.
 class Monad m => MonadState s m | m -> s where
   get :: m s
   put :: s -> m ()

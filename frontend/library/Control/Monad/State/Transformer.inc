@@ -1,4 +1,7 @@
--- This file is part of both Control.Monad.State and Control.Monad.State.Strict, which say when a pair is evaluated.
+-- Defines `StateT` and `State`, with their instances and the functions that run them. This file is part of both
+-- Control.Monad.State and Control.Monad.State.Strict.
+-- Uses the imports of those modules, and their `_paired`, which takes a pair of a result and a state apart either
+-- lazily or strictly.
 
 newtype StateT s m a = StateT {runStateT :: s -> m (a, s)}
 
@@ -22,6 +25,8 @@ instance MonadFix m => MonadFix (StateT s m) where
 instance MonadTrans (StateT s) where lift m = StateT (\s -> m >>= \x -> return (x, s))
 instance MonadIO m => MonadIO (StateT s m) where liftIO action = lift (liftIO action)
 instance Monad m => MonadState s (StateT s m) where state f = StateT (\s -> return (f s))
+
+-- * Running and changing computations
 
 evalStateT :: Monad m => StateT s m a -> s -> m a
 evalStateT m s = runStateT m s >>= _paired (\x _ -> return x)
