@@ -1,10 +1,16 @@
 //! Kontra's optimiser. The `kontra` crate exports what is stable.
 
-mod facts;
+#![warn(clippy::wildcard_enum_match_arm)]
+
+mod analysis;
+mod context;
 mod passes;
+mod pipeline;
+mod rewrite;
 mod simplify;
 
-pub use passes::{BuiltIn, Level};
+pub use passes::BuiltIn;
+pub use pipeline::Level;
 
 use kontra_cps::Program;
 

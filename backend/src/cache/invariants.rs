@@ -145,7 +145,7 @@ impl<'s> Search<'s> {
         let (mut work, mut best, mut live) = (Contents::default(), None, Vec::new());
         while let Some(next) = self.step(id, &mut work) {
             let mut command = program[id].clone();
-            command.relink(|var| live.push((*var, survey.variables[*var].uses)), |_| {});
+            command.for_each_binder_mut(|var| live.push((*var, survey.variables[*var].uses)));
             for used in work.uses.drain(..) {
                 live.iter_mut().filter(|(var, _)| *var == used).for_each(|(_, left)| *left -= 1);
             }

@@ -91,7 +91,8 @@ impl Cacher<'_> {
         let (exit, mut pending) = (self.jump(result, &live), vec![work]);
         while let Some(id) = pending.pop() {
             let command = &mut self.program[id];
-            command.relink(|var| *var = rename(*var), |child| *child = if *child == rest { exit } else { *child });
+            command.for_each_binder_mut(|var| *var = rename(*var));
+            command.for_each_child_mut(|child| *child = if *child == rest { exit } else { *child });
             command.substitute(|var| rename(var).into());
             pending.extend(command.children());
         }

@@ -132,7 +132,8 @@ impl Lowering<'_, '_> {
 
     /// The index of the word that a thunk picks, if it only forces a record and gives one of its fields.
     fn selected_field(&self, var: Var) -> Option<u64> {
-        let (source, constructor, field) = self.plan.program.selection(self.plan.values[var]?)?;
+        let kontra_cps::analysis::Selector { record: source, constructor, field } =
+            kontra_cps::analysis::Selector::of(self.plan.program, self.plan.values[var]?)?;
         let Shape::Object(_, order) = Shape::of(self.plan.program, constructor) else { return None };
         (self.plan.free(var) == [source]).then_some(1 + order.iter().position(|&own| own == field)? as u64)
     }

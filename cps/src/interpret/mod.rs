@@ -1,12 +1,11 @@
 //! The reference interpreter, which defines what a well-typed program means.
 
-mod captures;
 mod memory;
 mod primitives;
 mod value;
 
+use crate::analysis::FreeVariables;
 use crate::*;
-use captures::captures;
 use rustc_hash::FxHashMap;
 use std::{cell::RefCell, rc::Rc};
 use value::{Datum, Object, State};
@@ -77,7 +76,8 @@ impl std::error::Error for Stop {}
 /// Runs a program, for at most `step_limit` commands.
 pub fn interpret(program: &Program, host: &mut dyn Host, step_limit: Option<u64>) -> Result<(), Stop> {
     let environment = FxHashMap::from_iter([(program.halt(), Datum::Halt)]);
-    let mut machine = Machine { program, host, captures: captures(program), environment, frame: Datum::Nothing };
+    let mut machine =
+        Machine { program, host, captures: FreeVariables::of(program), environment, frame: Datum::Nothing };
     let mut command = program.root();
     for _ in 0..step_limit.unwrap_or(u64::MAX) {
         let Some(next) = machine.step(command)? else { return Ok(()) };
@@ -89,7 +89,7 @@ pub fn interpret(program: &Program, host: &mut dyn Host, step_limit: Option<u64>
 struct Machine<'a> {
     program: &'a Program,
     host: &'a mut dyn Host,
-    captures: FxHashMap<Var, Vec<Var>>,
+    captures: FreeVariables,
     environment: FxHashMap<Var, Datum<'a>>,
     /// The innermost `force` or `catch` that has not returned.
     frame: Datum<'a>,
@@ -152,7 +152,7 @@ impl<'a> Machine<'a> {
             if let (Datum::Object(object), false) = (self.var(*var)?, matches!(value, Value::Primitive(..))) {
                 object.borrow_mut().fields = match value {
                     Value::Construct(_, atoms) => self.atoms(atoms)?,
-                    _ => self.captures[var].iter().map(|&var| self.var(var)).collect::<Result<_, _>>()?,
+                    _ => self.captures.captured_by(*var).iter().map(|&var| self.var(var)).collect::<Result<_, _>>()?,
                 };
             }
         }
@@ -161,7 +161,8 @@ impl<'a> Machine<'a> {
 
     fn enter(&mut self, var: Var, object: &Rc<RefCell<Object<'a>>>) {
         self.environment.clear();
-        self.environment.extend(self.captures[&var].iter().copied().zip(object.borrow().fields.iter().cloned()));
+        self.environment
+            .extend(self.captures.captured_by(var).iter().copied().zip(object.borrow().fields.iter().cloned()));
         self.environment.insert(var, Datum::Object(object.clone()));
     }
 

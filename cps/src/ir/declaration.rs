@@ -1,6 +1,7 @@
 //! Declarations of data and of C functions: the only places where a program holds types.
 
-use crate::{Program, Representation, ensure_sufficient_stack};
+use crate::support::ensure_sufficient_stack;
+use crate::{Program, Representation};
 use cranelift_entity::entity_impl;
 
 /// A declared data type.
@@ -72,49 +73,76 @@ impl Type {
 
     /// This type with `Var(n)` replaced by `arguments[n]`, where there is one.
     pub fn substitute(&self, arguments: &[Type]) -> Self {
-        let part = |ty: &Type| ensure_sufficient_stack(|| ty.substitute(arguments));
+        let substitute = |part: &Type| ensure_sufficient_stack(|| part.substitute(arguments));
         match self {
-            Type::Var(n) => arguments.get(*n as usize).unwrap_or(self).clone(),
-            Type::Not(parts) => Type::Not(parts.iter().map(part).collect()),
-            Type::Lazy(inner) => part(inner).lazy(),
-            Type::Apply(head, last) => part(head).apply(part(last)),
-            Type::Equal(left, right) => part(left).equal(part(right)),
-            _ => self.clone(),
+            Type::Var(number) => arguments.get(*number as usize).unwrap_or(self).clone(),
+            Type::Not(parameters) => Type::Not(parameters.iter().map(substitute).collect()),
+            Type::Lazy(inner) => substitute(inner).lazy(),
+            Type::Apply(head, argument) => substitute(head).apply(substitute(argument)),
+            Type::Equal(left, right) => substitute(left).equal(substitute(right)),
+            Type::Int
+            | Type::I64
+            | Type::F64
+            | Type::World
+            | Type::Data(_)
+            | Type::Bytes
+            | Type::Cell
+            | Type::Array
+            | Type::Arrow
+            | Type::Hole(_) => self.clone(),
         }
     }
 
+    /// The types directly inside this one.
     fn parts(&self) -> Vec<&Type> {
         match self {
-            Type::Not(parts) => parts.iter().collect(),
+            Type::Not(parameters) => parameters.iter().collect(),
             Type::Lazy(inner) => vec![inner],
             Type::Apply(left, right) | Type::Equal(left, right) => vec![left, right],
-            _ => Vec::new(),
+            Type::Var(_)
+            | Type::Int
+            | Type::I64
+            | Type::F64
+            | Type::World
+            | Type::Data(_)
+            | Type::Bytes
+            | Type::Cell
+            | Type::Array
+            | Type::Arrow
+            | Type::Hole(_) => Vec::new(),
         }
     }
 
     /// One more than the highest number of a variable in it.
     pub fn variable_count(&self) -> u32 {
-        let inner = || {
-            self.parts().into_iter().map(|part| ensure_sufficient_stack(|| part.variable_count())).max().unwrap_or(0)
-        };
-        if let Type::Var(n) = self { n + 1 } else { inner() }
+        if let Type::Var(number) = self {
+            return number + 1;
+        }
+        let counts = self.parts().into_iter().map(|part| ensure_sufficient_stack(|| part.variable_count()));
+        counts.max().unwrap_or(0)
     }
 
+    /// Whether a type variable may stand for it (docs/ir.md, "Representations").
     fn is_evaluated_word(&self) -> bool {
         self.representation() == Representation::Word && !matches!(self, Type::Lazy(_))
     }
 
-    /// Why it is not well formed with this many variables in scope.
-    pub(crate) fn fault(&self, variables: u32, holes: bool) -> Option<&'static str> {
-        let parts = self.parts();
-        match self {
-            Type::Var(n) if *n >= variables => Some("a type variable is not in scope"),
-            Type::Hole(_) if !holes => Some("only a signature may have a hole"),
-            Type::Lazy(_) | Type::Apply(..) | Type::Equal(..) if !parts.iter().all(|part| part.is_evaluated_word()) => {
-                Some("the argument of a type must be a uniform word, and not `lazy`; wrap it in a data type")
+    /// Why it is not well formed where it is written.
+    pub(crate) fn fault(&self, position: Position) -> Option<&'static str> {
+        if let Position::Field { variables } = position {
+            if matches!(self, Type::Var(number) if *number >= variables) {
+                return Some("a type variable is not in scope");
             }
-            _ => parts.into_iter().find_map(|part| ensure_sufficient_stack(|| part.fault(variables, holes))),
+            if matches!(self, Type::Hole(_)) {
+                return Some("only a signature may have a hole");
+            }
         }
+        // Only the parameters of a continuation may be raw or lazy.
+        let parts = self.parts();
+        if !matches!(self, Type::Not(_)) && !parts.iter().all(|part| part.is_evaluated_word()) {
+            return Some("the argument of a type must be a uniform word, and not `lazy`; wrap it in a data type");
+        }
+        parts.into_iter().find_map(|part| ensure_sufficient_stack(|| part.fault(position)))
     }
 
     /// How the machine holds a value of this type.
@@ -124,9 +152,28 @@ impl Type {
             Type::F64 => Representation::F64,
             Type::World => Representation::World,
             Type::Equal(..) => Representation::Proof,
-            _ => Representation::Word,
+            Type::Var(_)
+            | Type::Int
+            | Type::Not(_)
+            | Type::Lazy(_)
+            | Type::Data(_)
+            | Type::Apply(..)
+            | Type::Bytes
+            | Type::Cell
+            | Type::Array
+            | Type::Arrow
+            | Type::Hole(_) => Representation::Word,
         }
     }
+}
+
+/// Where a type is written.
+#[derive(Clone, Copy)]
+pub(crate) enum Position {
+    /// In a constructor's field, with this many variables in scope.
+    Field { variables: u32 },
+    /// In a signature, which quantifies all its variables and may have holes.
+    Signature,
 }
 
 /// `data name parameters… = constructors…`.
@@ -183,24 +230,46 @@ impl From<Type> for Field {
 }
 
 impl Program {
+    /// Why a data declaration is not well formed.
     pub(crate) fn data_fault(&self, id: DataId) -> Option<&'static str> {
         let data = &self[id];
-        let constructors: Vec<_> = data.constructors.iter().map(|&id| &self[id]).collect();
-        let is_transparent = matches!(constructors[..], [Constructor { existentials: 0, fields, .. }]
-            if matches!(&fields[..], [Field { quantified: 0, ty }] if ty.is_evaluated_word()));
-        if data.is_newtype && !is_transparent {
+        if data.is_newtype && !self.is_plain_wrapper(data) {
             return Some("a newtype has one constructor, with one field: a uniform word that is not `lazy`");
         }
-        constructors.into_iter().find_map(|Constructor { existentials, fields, .. }| {
-            fields.iter().find_map(|field| field.ty.fault(data.parameters + existentials + field.quantified, false))
-        })
+        for &constructor in &data.constructors {
+            let Constructor { existentials, fields, .. } = &self[constructor];
+            for field in fields {
+                let variables = data.parameters + existentials + field.quantified;
+                if let Some(fault) = field.ty.fault(Position::Field { variables }) {
+                    return Some(fault);
+                }
+            }
+        }
+        None
+    }
+
+    /// Whether a value of the type can be the same word as its only field.
+    fn is_plain_wrapper(&self, data: &Data) -> bool {
+        let [constructor] = data.constructors[..] else { return false };
+        let Constructor { existentials, fields, .. } = &self[constructor];
+        let [field] = &fields[..] else { return false };
+        *existentials == 0 && field.quantified == 0 && field.ty.is_evaluated_word()
     }
 
     /// Why some declaration that was made with the builder is not well formed.
     pub(crate) fn declaration_fault(&self) -> Option<String> {
-        let data = self.data().find_map(|(id, data)| Some((&data.name, self.data_fault(id)?)));
-        let (name, fault) = data.or_else(|| self.foreigns().find_map(|(_, f)| Some((&f.name, f.fault()?))))?;
-        Some(format!("in the declaration of `{name}`: {fault}"))
+        let describe = |name: &str, fault: &str| format!("in the declaration of `{name}`: {fault}");
+        for (id, data) in self.data() {
+            if let Some(fault) = self.data_fault(id) {
+                return Some(describe(&data.name, fault));
+            }
+        }
+        for (_, foreign) in self.foreigns() {
+            if let Some(fault) = foreign.fault() {
+                return Some(describe(&foreign.name, fault));
+            }
+        }
+        None
     }
 }
 
@@ -224,6 +293,7 @@ impl Foreign {
         self.parameters.contains(&CType::World)
     }
 
+    /// Why the declaration is not well formed.
     pub(crate) fn fault(&self) -> Option<&'static str> {
         if self.symbol.is_empty() || !self.symbol.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
             Some("a C function's name has only ASCII letters, digits and `_`")
@@ -272,7 +342,9 @@ impl CType {
             CType::F32 | CType::F64 => Type::F64,
             CType::World => Type::World,
             CType::Bytes => Type::Bytes,
-            _ => Type::I64,
+            CType::I8 | CType::I16 | CType::I32 | CType::I64 | CType::U8 | CType::U16 | CType::U32 | CType::Void => {
+                Type::I64
+            }
         }
     }
 }

@@ -19,6 +19,12 @@ pub enum Effect {
     Writes,
 }
 
+struct Signature {
+    parameters: Vec<Type>,
+    result: Type,
+}
+
+// The type variables of the polymorphic primitives.
 const A: Type = Type::Var(0);
 const B: Type = Type::Var(1);
 const C: Type = Type::Var(2);
@@ -32,6 +38,7 @@ fn array() -> Type {
     Type::Array.apply(A)
 }
 
+/// Declares the primitives from one table. A row has the variant, the name in the text form, the effect and the type.
 macro_rules! primitives {
     ($($variant:ident $name:literal $effect:ident ($($parameter:expr),*) -> $result:expr;)*) => {
         /// An operation that the machine or the runtime provides.
@@ -41,7 +48,9 @@ macro_rules! primitives {
             $(#[doc = concat!("`", $name, "`.")] $variant,)*
         }
 
-        static TYPES: LazyLock<Vec<(Vec<Type>, Type)>> = LazyLock::new(|| vec![$((vec![$($parameter),*], $result)),*]);
+        /// The signature of each primitive, in the order of the enum.
+        static SIGNATURES: LazyLock<Vec<Signature>> =
+            LazyLock::new(|| vec![$(Signature { parameters: vec![$($parameter),*], result: $result }),*]);
 
         impl Primitive {
             /// Every primitive.
@@ -68,12 +77,12 @@ macro_rules! primitives {
 impl Primitive {
     /// The types of the arguments.
     pub fn parameters(self) -> &'static [Type] {
-        &TYPES[self as usize].0
+        &SIGNATURES[self as usize].parameters
     }
 
     /// The type of the result.
     pub fn result(self) -> &'static Type {
-        &TYPES[self as usize].1
+        &SIGNATURES[self as usize].result
     }
 }
 

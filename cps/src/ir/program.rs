@@ -1,35 +1,48 @@
 //! The tables that hold a program, and the builder that fills them.
 
-use crate::*;
+use crate::text::{is_reserved_operation, is_reserved_type};
+use crate::{
+    Atom, BigId, BytesId, CType, Command, CommandId, Constructor, ConstructorId, Data, DataId, Field, Foreign,
+    ForeignId, IBig, Operand, Representation, Span, Type, Var,
+};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
+/// What is declared about a variable, as opposed to what an analysis finds.
 #[derive(Clone, Debug)]
 struct Variable {
+    /// It is shared, because passes copy variables far more often than they name them.
     name: Arc<str>,
     representation: Representation,
     span: Span,
-    poly: bool,
-    marks: u8,
+    is_poly: bool,
     signature: Option<Arc<Type>>,
+}
+
+#[derive(Clone, Debug)]
+struct Located {
+    command: Command,
+    span: Span,
 }
 
 /// A command with its declarations. Commands are built from the leaves up, and rewritten in place by index.
 #[derive(Clone, Debug)]
 pub struct Program {
-    commands: PrimaryMap<CommandId, (Command, Span)>,
+    commands: PrimaryMap<CommandId, Located>,
     variables: PrimaryMap<Var, Variable>,
     bigs: PrimaryMap<BigId, IBig>,
     bytes: PrimaryMap<BytesId, Vec<u8>>,
     data: PrimaryMap<DataId, Data>,
     constructors: PrimaryMap<ConstructorId, Constructor>,
     foreigns: PrimaryMap<ForeignId, Foreign>,
+    /// The names of the data types.
     type_names: FxHashSet<String>,
+    /// The names of the constructors and C functions, which the text form does not tell apart.
     operation_names: FxHashSet<String>,
     root: CommandId,
     /// The number of commands after the last compaction.
-    compacted: usize,
+    compacted_size: usize,
 }
 
 impl Default for Program {
@@ -38,12 +51,18 @@ impl Default for Program {
     }
 }
 
-/// `hint`, with a suffix if it is taken or means something else in the text form.
-fn unique(taken: &mut FxHashSet<String>, hint: &str, reserved: impl Fn(&str) -> bool) -> String {
-    let hint = hint.replace(['`', '\n'], "_");
-    let suffixed = (1..).map(|n| format!("{hint}'{n}"));
-    let mut candidates = std::iter::once(hint.clone()).chain(suffixed);
-    candidates.find(|name| !reserved(name) && taken.insert(name.clone())).unwrap_or_default()
+/// Takes a name: `hint`, with a suffix if that is taken or means something else in the text form.
+fn take_name(taken: &mut FxHashSet<String>, hint: &str, is_reserved: impl Fn(&str) -> bool) -> String {
+    // These two cannot be written even between backquotes.
+    let stem = hint.replace(['`', '\n'], "_");
+    let mut name = stem.clone();
+    let mut suffix = 0;
+    while is_reserved(&name) || taken.contains(&name) {
+        suffix += 1;
+        name = format!("{stem}'{suffix}");
+    }
+    taken.insert(name.clone());
+    name
 }
 
 impl Program {
@@ -60,7 +79,7 @@ impl Program {
             type_names: FxHashSet::default(),
             operation_names: FxHashSet::default(),
             root: CommandId::from_u32(0),
-            compacted: 0,
+            compacted_size: 0,
         };
         let halt = program.var("k");
         program.add(Command::Jump(halt, Vec::new()), Span::default());
@@ -84,14 +103,7 @@ impl Program {
 
     /// A new variable. Its name is only a hint for people, and need not be unique.
     pub fn fresh(&mut self, name: &str, representation: Representation, span: Span) -> Var {
-        self.variables.push(Variable {
-            name: name.into(),
-            representation,
-            span,
-            poly: false,
-            marks: 0,
-            signature: None,
-        })
+        self.variables.push(Variable { name: name.into(), representation, span, is_poly: false, signature: None })
     }
 
     /// A new variable for a uniform word, with no place in a source.
@@ -116,13 +128,16 @@ impl Program {
 
     /// Adds a command, which at most one other may refer to.
     pub fn add(&mut self, command: Command, span: Span) -> CommandId {
-        self.commands.push((command, span))
+        self.commands.push(Located { command, span })
     }
 
     /// The literal for an `int`.
     pub fn integer(&mut self, value: impl Into<IBig>) -> Operand {
         let value = value.into();
-        i64::try_from(&value).map_or_else(|_| Operand::Big(self.bigs.push(value)), Operand::Int)
+        match i64::try_from(&value) {
+            Ok(small) => Operand::Int(small),
+            Err(_) => Operand::Big(self.bigs.push(value)),
+        }
     }
 
     /// The literal for some `bytes`.
@@ -132,7 +147,7 @@ impl Program {
 
     /// Declares a type, as yet without constructors. A name that is taken gets a suffix.
     pub fn declare_data(&mut self, name: &str, parameters: u32) -> DataId {
-        let name = unique(&mut self.type_names, name, text::is_reserved_type);
+        let name = take_name(&mut self.type_names, name, is_reserved_type);
         self.data.push(Data { name, parameters, constructors: Vec::new(), is_newtype: false })
     }
 
@@ -151,16 +166,17 @@ impl Program {
         existentials: u32,
         fields: Vec<Field>,
     ) -> ConstructorId {
-        let name = unique(&mut self.operation_names, name, text::is_reserved_operation);
+        let name = take_name(&mut self.operation_names, name, is_reserved_operation);
         let siblings = &mut self.data[data].constructors;
-        let id = self.constructors.push(Constructor { name, data, tag: siblings.len() as u32, existentials, fields });
+        let tag = siblings.len() as u32;
+        let id = self.constructors.push(Constructor { name, data, tag, existentials, fields });
         siblings.push(id);
         id
     }
 
     /// Declares a C function.
     pub fn declare_foreign(&mut self, symbol: &str, parameters: Vec<CType>, result: CType) -> ForeignId {
-        let name = unique(&mut self.operation_names, symbol, text::is_reserved_operation);
+        let name = take_name(&mut self.operation_names, symbol, is_reserved_operation);
         self.foreigns.push(Foreign { name, symbol: symbol.into(), parameters, result })
     }
 
@@ -194,14 +210,25 @@ impl Program {
         self.variables[var].representation
     }
 
+    /// How the machine holds an argument.
+    pub fn representation_of(&self, atom: Atom) -> Representation {
+        match atom.operand {
+            Operand::Var(var) => self.representation(var),
+            Operand::I64(_) => Representation::I64,
+            Operand::F64(_) => Representation::F64,
+            Operand::Refl => Representation::Proof,
+            Operand::Int(_) | Operand::Big(_) | Operand::Constructor(_) | Operand::Bytes(_) => Representation::Word,
+        }
+    }
+
     /// Whether a thunk is bound by `poly lazy`, and so is generalised.
     pub fn is_poly(&self, var: Var) -> bool {
-        self.variables[var].poly
+        self.variables[var].is_poly
     }
 
     /// Chooses between `poly lazy` and `lazy` for a thunk.
     pub fn set_poly(&mut self, var: Var, poly: bool) {
-        self.variables[var].poly = poly;
+        self.variables[var].is_poly = poly;
     }
 
     /// The signature of a member of a recursive group. All its variables are quantified.
@@ -214,17 +241,6 @@ impl Program {
         self.variables[var].signature = signature.map(Arc::new);
     }
 
-    /// Scratch bits for Kontra's own passes, which copies of a variable inherit.
-    #[doc(hidden)]
-    pub fn marks(&self, var: Var) -> u8 {
-        self.variables[var].marks
-    }
-
-    #[doc(hidden)]
-    pub fn set_marks(&mut self, var: Var, marks: u8) {
-        self.variables[var].marks = marks;
-    }
-
     /// Where a variable is bound, or first used if it is free.
     pub fn var_span(&self, var: Var) -> Span {
         self.variables[var].span
@@ -232,43 +248,56 @@ impl Program {
 
     /// Where a command came from.
     pub fn span(&self, command: CommandId) -> Span {
-        self.commands[command].1
+        self.commands[command].span
     }
 
     /// Forgets the commands and variables that rewriting has left unused. All but `k` get new numbers.
     pub fn compact(&mut self) {
-        let order = self.commands();
-        let (commands, variables) = (std::mem::take(&mut self.commands), std::mem::take(&mut self.variables));
-        let mut places = SecondaryMap::<CommandId, u32>::with_capacity(commands.len());
-        (0..).zip(&order).for_each(|(place, &id)| places[id] = place);
-        let mut numbers = SecondaryMap::<Var, Option<Var>>::with_capacity(variables.len());
-        let mut renumber = |var: Var| *numbers[var].get_or_insert_with(|| self.variables.push(variables[var].clone()));
-        renumber(Var::from_u32(0));
-        // Copying in the order of the text lets every later walk read memory in order, the commands' vectors too.
-        for id in order {
-            let (mut command, span) = commands[id].clone();
+        let live = self.commands();
+        let old_commands = std::mem::take(&mut self.commands);
+        let old_variables = std::mem::take(&mut self.variables);
+
+        // Commands are numbered in the order of the text, so that every later walk reads memory in order.
+        let mut new_ids = SecondaryMap::<CommandId, u32>::with_capacity(old_commands.len());
+        for (new_id, &id) in (0..).zip(&live) {
+            new_ids[id] = new_id;
+        }
+
+        // Variables are numbered as they are met, and `k` stays the first.
+        let halt = self.halt();
+        let mut new_vars = SecondaryMap::<Var, Option<Var>>::with_capacity(old_variables.len());
+        let mut renumber =
+            |var: Var| *new_vars[var].get_or_insert_with(|| self.variables.push(old_variables[var].clone()));
+        renumber(halt);
+
+        for id in live {
+            // Cloning, rather than moving, puts the command's own vectors in order too.
+            let Located { mut command, span } = old_commands[id].clone();
             command.substitute(|var| renumber(var).into());
-            command.relink(|var| *var = renumber(*var), |child| *child = CommandId::from_u32(places[*child]));
-            self.commands.push((command, span));
+            command.for_each_binder_mut(|var| *var = renumber(*var));
+            command.for_each_child_mut(|child| *child = CommandId::from_u32(new_ids[*child]));
+            self.commands.push(Located { command, span });
         }
         self.root = CommandId::from_u32(0);
-        self.compacted = self.commands.len();
+        self.compacted_size = self.commands.len();
     }
 
-    /// Compacts the program if it has grown much since it last was.
+    /// Compacts the program if its table has grown by a quarter since it last was, which keeps the cost amortised.
     #[doc(hidden)]
     pub fn tidy(&mut self) {
-        if 4 * self.commands.len() > 5 * self.compacted {
+        if 4 * self.commands.len() > 5 * self.compacted_size {
             self.compact();
         }
     }
 
     /// Moves every command and variable to its place in another text.
     pub(crate) fn relocate(&mut self, commands: &FxHashMap<CommandId, Span>, variables: &FxHashMap<Var, Span>) {
-        self.commands.iter_mut().for_each(|(id, entry)| entry.1 = commands.get(&id).copied().unwrap_or_default());
-        self.variables
-            .iter_mut()
-            .for_each(|(var, entry)| entry.span = variables.get(&var).copied().unwrap_or_default());
+        for (id, located) in self.commands.iter_mut() {
+            located.span = commands.get(&id).copied().unwrap_or_default();
+        }
+        for (var, variable) in self.variables.iter_mut() {
+            variable.span = variables.get(&var).copied().unwrap_or_default();
+        }
     }
 }
 
@@ -276,13 +305,13 @@ impl std::ops::Index<CommandId> for Program {
     type Output = Command;
 
     fn index(&self, id: CommandId) -> &Command {
-        &self.commands[id].0
+        &self.commands[id].command
     }
 }
 
 impl std::ops::IndexMut<CommandId> for Program {
     fn index_mut(&mut self, id: CommandId) -> &mut Command {
-        &mut self.commands[id].0
+        &mut self.commands[id].command
     }
 }
 

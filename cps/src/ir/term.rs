@@ -79,7 +79,8 @@ impl Atom {
 
     /// This atom with its variable, if it has one, replaced.
     pub fn substitute(self, replacement: impl FnOnce(Var) -> Atom) -> Self {
-        let replaced = self.var().map_or(self, replacement);
+        let Some(var) = self.var() else { return self };
+        let replaced = replacement(var);
         Self { operand: replaced.operand, ready: replaced.ready || self.ready }
     }
 

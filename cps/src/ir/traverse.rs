@@ -1,7 +1,6 @@
 //! The parts of commands, for code that treats most of them alike.
 
-use crate::*;
-use rustc_hash::FxHashMap;
+use crate::{Arm, Atom, Binding, Command, CommandId, Pattern, Program, Value, Var};
 
 impl Value {
     /// The operands of a constructor, a primitive or a foreign call.
@@ -25,7 +24,15 @@ impl Value {
         match self {
             Value::Continuation(parameters, body) => Some((parameters, *body)),
             Value::Thunk(result, body) => Some((std::slice::from_ref(result), *body)),
-            _ => None,
+            Value::Construct(..) | Value::Primitive(..) | Value::Foreign(..) => None,
+        }
+    }
+
+    fn code_mut(&mut self) -> Option<(&mut [Var], &mut CommandId)> {
+        match self {
+            Value::Continuation(parameters, body) => Some((parameters, body)),
+            Value::Thunk(result, body) => Some((std::slice::from_mut(result), body)),
+            Value::Construct(..) | Value::Primitive(..) | Value::Foreign(..) => None,
         }
     }
 }
@@ -33,7 +40,17 @@ impl Value {
 impl Pattern {
     /// The variables that it binds.
     pub fn fields(&self) -> &[Var] {
-        if let Pattern::Constructor(_, fields) = self { fields } else { &[] }
+        match self {
+            Pattern::Constructor(_, fields) => fields,
+            Pattern::Int(_) | Pattern::I64(_) | Pattern::Default => &[],
+        }
+    }
+
+    fn fields_mut(&mut self) -> &mut [Var] {
+        match self {
+            Pattern::Constructor(_, fields) => fields,
+            Pattern::Int(_) | Pattern::I64(_) | Pattern::Default => &mut [],
+        }
     }
 }
 
@@ -43,7 +60,7 @@ impl Command {
         match self {
             Command::Let(binding, body) => Some((std::slice::from_ref(binding), *body)),
             Command::LetRec(bindings, body) => Some((bindings, *body)),
-            _ => None,
+            Command::Jump(..) | Command::Case(..) | Command::Force(..) | Command::Raise(_) | Command::Catch(_) => None,
         }
     }
 
@@ -57,78 +74,154 @@ impl Command {
         match self {
             Command::Let(binding, _) => std::slice::from_mut(binding),
             Command::LetRec(bindings, _) => bindings,
-            _ => &mut [],
+            Command::Jump(..) | Command::Case(..) | Command::Force(..) | Command::Raise(_) | Command::Catch(_) => {
+                &mut []
+            }
         }
+    }
+
+    /// The arms of a `case`; none for another command.
+    pub fn arms(&self) -> &[Arm] {
+        if let Command::Case(_, arms) = self { arms } else { &[] }
+    }
+
+    /// The same, to change.
+    pub fn arms_mut(&mut self) -> &mut [Arm] {
+        if let Command::Case(_, arms) = self { arms } else { &mut [] }
+    }
+
+    /// The target of a jump.
+    pub fn target(&self) -> Option<Var> {
+        if let Command::Jump(target, _) = self { Some(*target) } else { None }
+    }
+
+    /// The arguments of a jump; none for another command.
+    pub fn arguments(&self) -> &[Atom] {
+        if let Command::Jump(_, arguments) = self { arguments } else { &[] }
     }
 
     /// The commands directly inside this one, in the order of the text.
     pub fn children(&self) -> impl DoubleEndedIterator<Item = CommandId> {
-        let arms = if let Command::Case(_, arms) = self { &arms[..] } else { &[] };
-        let definitions = self.bindings().iter().filter_map(|binding| Some(binding.value.code()?.1));
-        definitions.chain(arms.iter().map(|arm| arm.body)).chain(self.group().map(|(_, body)| body))
+        let definitions = self.bindings().iter().filter_map(|binding| binding.value.code()).map(|(_, body)| body);
+        let arms = self.arms().iter().map(|arm| arm.body);
+        let body = self.group().map(|(_, body)| body);
+        definitions.chain(arms).chain(body)
     }
 
     /// Visits each variable that this command uses outside its children.
     pub fn for_each_use(&self, mut visit: impl FnMut(Var)) {
-        let mut atoms = |atoms: &[Atom]| atoms.iter().filter_map(|atom| atom.var()).for_each(&mut visit);
         match self {
             Command::Jump(target, arguments) => {
-                atoms(&[(*target).into()]);
-                atoms(arguments);
+                visit(*target);
+                visit_variables(arguments, &mut visit);
             }
-            Command::Let(..) | Command::LetRec(..) => self.bindings().iter().for_each(|b| atoms(b.value.atoms())),
-            Command::Case(atom, _) | Command::Raise(atom) => atoms(&[*atom]),
-            Command::Force(thunk, next) => atoms(&[*thunk, (*next).into()]),
-            Command::Catch(vars) => atoms(&vars.map(Atom::from)),
+            Command::Let(..) | Command::LetRec(..) => {
+                for binding in self.bindings() {
+                    visit_variables(binding.value.atoms(), &mut visit);
+                }
+            }
+            Command::Case(atom, _) | Command::Raise(atom) => visit_variables(&[*atom], &mut visit),
+            Command::Force(thunk, next) => {
+                visit_variables(&[*thunk], &mut visit);
+                visit(*next);
+            }
+            Command::Catch(variables) => {
+                for &var in variables {
+                    visit(var);
+                }
+            }
         }
+    }
+
+    /// How many times this command uses a variable outside its children.
+    pub fn count_uses(&self, var: Var) -> u32 {
+        let mut count = 0;
+        self.for_each_use(|used| count += u32::from(used == var));
+        count
     }
 
     /// Replaces the variables that this command uses outside its children. Where only a variable may stand, a
     /// replacement of another kind is ignored.
     pub fn substitute(&mut self, mut replacement: impl FnMut(Var) -> Atom) {
-        let (vars, atoms): (&mut [Var], &mut [Atom]) = match self {
-            Command::Jump(target, arguments) => (std::slice::from_mut(target), arguments),
-            Command::Case(atom, _) | Command::Raise(atom) => (&mut [], std::slice::from_mut(atom)),
-            Command::Force(thunk, next) => (std::slice::from_mut(next), std::slice::from_mut(thunk)),
-            Command::Catch(vars) => (vars, &mut []),
-            Command::Let(..) | Command::LetRec(..) => {
-                let atoms = self.bindings_mut().iter_mut().flat_map(|binding| binding.value.atoms_mut());
-                return atoms.for_each(|atom| *atom = atom.substitute(&mut replacement));
+        let replacement = &mut replacement;
+        match self {
+            Command::Jump(target, arguments) => {
+                substitute_variable(target, replacement);
+                substitute_atoms(arguments, replacement);
             }
-        };
-        vars.iter_mut().for_each(|var| *var = replacement(*var).var().unwrap_or(*var));
-        atoms.iter_mut().for_each(|atom| *atom = atom.substitute(&mut replacement));
+            Command::Let(..) | Command::LetRec(..) => {
+                for binding in self.bindings_mut() {
+                    substitute_atoms(binding.value.atoms_mut(), replacement);
+                }
+            }
+            Command::Case(atom, _) | Command::Raise(atom) => *atom = atom.substitute(replacement),
+            Command::Force(thunk, next) => {
+                substitute_variable(next, replacement);
+                *thunk = thunk.substitute(replacement);
+            }
+            Command::Catch(variables) => {
+                for var in variables {
+                    substitute_variable(var, replacement);
+                }
+            }
+        }
     }
 
-    /// Visits the variables that this command binds, and its children, to change them.
+    /// Visits each variable that this command binds outside its children, to change it.
     #[doc(hidden)]
-    pub fn relink(&mut self, mut binder: impl FnMut(&mut Var), mut child: impl FnMut(&mut CommandId)) {
-        for Binding { var, value } in self.bindings_mut() {
-            binder(var);
-            match value {
-                Value::Continuation(parameters, body) => {
-                    parameters.iter_mut().for_each(&mut binder);
-                    child(body);
+    pub fn for_each_binder_mut(&mut self, mut visit: impl FnMut(&mut Var)) {
+        for binding in self.bindings_mut() {
+            visit(&mut binding.var);
+            if let Some((parameters, _)) = binding.value.code_mut() {
+                for parameter in parameters {
+                    visit(parameter);
                 }
-                Value::Thunk(result, body) => {
-                    binder(result);
-                    child(body);
-                }
-                _ => {}
+            }
+        }
+        for arm in self.arms_mut() {
+            for field in arm.pattern.fields_mut() {
+                visit(field);
+            }
+        }
+    }
+
+    /// Visits the link to each child, in the order of the text, to change it.
+    #[doc(hidden)]
+    pub fn for_each_child_mut(&mut self, mut visit: impl FnMut(&mut CommandId)) {
+        for binding in self.bindings_mut() {
+            if let Some((_, body)) = binding.value.code_mut() {
+                visit(body);
             }
         }
         match self {
-            Command::Let(_, body) | Command::LetRec(_, body) => child(body),
+            Command::Let(_, body) | Command::LetRec(_, body) => visit(body),
             Command::Case(_, arms) => {
-                for Arm { pattern, body } in arms {
-                    if let Pattern::Constructor(_, fields) = pattern {
-                        fields.iter_mut().for_each(&mut binder);
-                    }
-                    child(body);
+                for arm in arms {
+                    visit(&mut arm.body);
                 }
             }
-            _ => {}
+            Command::Jump(..) | Command::Force(..) | Command::Raise(_) | Command::Catch(_) => {}
         }
+    }
+}
+
+fn visit_variables(atoms: &[Atom], visit: &mut impl FnMut(Var)) {
+    for atom in atoms {
+        if let Some(var) = atom.var() {
+            visit(var);
+        }
+    }
+}
+
+fn substitute_variable(var: &mut Var, replacement: &mut impl FnMut(Var) -> Atom) {
+    if let Some(replaced) = replacement(*var).var() {
+        *var = replaced;
+    }
+}
+
+fn substitute_atoms(atoms: &mut [Atom], replacement: &mut impl FnMut(Var) -> Atom) {
+    for atom in atoms {
+        *atom = atom.substitute(&mut *replacement);
     }
 }
 
@@ -148,26 +241,6 @@ impl Program {
         std::iter::successors(Some(id), |&id| self[id].group().map(|(_, body)| body))
     }
 
-    /// If a thunk only forces a record and gives one of its fields: that record's thunk, its constructor, and the
-    /// field's number.
-    #[doc(hidden)]
-    pub fn selection(&self, value: &Value) -> Option<(Var, ConstructorId, usize)> {
-        let Value::Thunk(result, body) = value else { return None };
-        let Command::Let(Binding { var: label, value, .. }, rest) = &self[*body] else { return None };
-        let (&[record], inner) = value.code()? else { return None };
-        let (Command::Force(source, next), Command::Case(scrutinee, arms)) = (&self[*rest], &self[inner]) else {
-            return None;
-        };
-        let Pattern::Constructor(constructor, fields) = &arms.first()?.pattern else { return None };
-        let picked = match &self[arms[0].body] {
-            Command::Force(field, next) if next == result => field.var()?,
-            Command::Jump(next, arguments) if next == result => arguments.first()?.var()?,
-            _ => return None,
-        };
-        let is_record = next == label && scrutinee.var() == Some(record) && self.siblings(*constructor).len() == 1;
-        is_record.then_some((source.var()?, *constructor, fields.iter().position(|&field| field == picked)?))
-    }
-
     /// The program's commands, in the order of the text. The list does not borrow the program, which can be rewritten
     /// while it is read.
     pub fn commands(&self) -> Vec<CommandId> {
@@ -179,40 +252,8 @@ impl Program {
         self.descendants(self.root()).count()
     }
 
-    /// Replaces every use of `var` inside a command.
-    pub fn replace(&mut self, within: CommandId, var: Var, replacement: Atom) {
-        for id in self.descendants(within).collect::<Vec<_>>() {
-            self[id].substitute(|used| if used == var { replacement } else { used.into() });
-        }
-    }
-
-    /// A copy of a command that binds new variables. `rename` is asked about each variable that is free in it.
-    pub fn copy(&mut self, id: CommandId, mut rename: impl FnMut(Var) -> Atom) -> CommandId {
-        let mut renamed = FxHashMap::default();
-        let top = self.add(self[id].clone(), self.span(id));
-        let mut pending = vec![top];
-        while let Some(id) = pending.pop() {
-            let mut command = self.take(id);
-            command.relink(|var| *var = *renamed.entry(*var).or_insert(self.fresh_like(*var)), |_| {});
-            command.relink(|_| {}, |child| *child = self.add(self[*child].clone(), self.span(*child)));
-            command.substitute(|var| renamed.get(&var).map_or_else(|| rename(var), |&copy| copy.into()));
-            pending.extend(command.children());
-            self[id] = command;
-        }
-        top
-    }
-
-    /// Takes a command out, to be put back or used elsewhere. It leaves `k()`.
-    pub fn take(&mut self, id: CommandId) -> Command {
-        let placeholder = Command::Jump(self.halt(), Vec::new());
-        std::mem::replace(&mut self[id], placeholder)
-    }
-
-    /// Puts a binding in front of a command, which keeps its place. Gives the place of the old command.
-    pub fn bind_before(&mut self, id: CommandId, binding: Binding) -> CommandId {
-        let command = self.take(id);
-        let moved = self.add(command, self.span(id));
-        self[id] = Command::Let(binding, moved);
-        moved
+    /// The number of commands in one, or `limit + 1` if there are more than `limit`. Its cost is bounded likewise.
+    pub fn size_up_to(&self, id: CommandId, limit: usize) -> usize {
+        self.descendants(id).take(limit.saturating_add(1)).count()
     }
 }

@@ -3,6 +3,7 @@
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
 use super::{BASE_TYPES, commas, meaning, quoted, spelling};
+use crate::ir::declaration::Position;
 use crate::{Diagnostic, Field, Program, Type, ensure_sufficient_stack};
 
 const MAX_TYPE_DEPTH: usize = 2000;
@@ -30,7 +31,9 @@ impl<'a> Parser<'a> {
         let own = self.quantifier("forall")?;
         let mut scope = TypeScope { variables: [outer, &own].concat(), holes: holes.then(Vec::new) };
         let ty = self.ty(&mut scope, 0)?;
-        match ty.fault(scope.variables.len() as u32, holes) {
+        let position =
+            if holes { Position::Signature } else { Position::Field { variables: scope.variables.len() as u32 } };
+        match ty.fault(position) {
             Some(fault) => Err(Diagnostic::new(self.tokens.since(start), fault)),
             None => Ok(Field::polymorphic(own.len() as u32, ty)),
         }

@@ -7,71 +7,119 @@
 //! A group that is entered once moves to that jump, and any other moves inside `k` if it must. Typing is preserved,
 //! because all the calls already agreed on the type of `r`.
 
-use crate::facts::{Census, Marked, arguments, prepare};
+use crate::context::Context;
 use cranelift_entity::SecondaryMap;
-use kontra_cps::*;
+use kontra_cps::analysis::{Nesting, Occurrences};
+use kontra_cps::{Binding, Command, CommandId, Value, Var};
+use rustc_hash::FxHashSet;
 
-pub(crate) fn contify(program: &mut Program) {
-    prepare(program);
-    let census = Census::of(program);
-    let (mut returns, mut moves) = (SecondaryMap::<Var, Option<Var>>::new(), Vec::new());
-    for &id in &census.commands {
-        let Some((next, entries)) = common_continuation(program, &census, id) else { continue };
-        let binder = census.binders[next].map(|(binder, _)| binder);
-        let destination = match (&entries[..], binder) {
-            (&[only], _) => Some(only),
-            (_, Some(binder)) if census.is_before(binder, id) => None,
-            (_, Some(binder)) if let Command::Let(_, body) = program[binder] => Some(body),
-            // A parameter's scope is not known here, and neither is a place inside a group.
-            _ => continue,
-        };
-        moves.push((id, next, destination));
-    }
-    for &(id, next, _) in &moves {
-        for var in Vec::from_iter(program[id].bindings().iter().map(|binding| binding.var)) {
-            for &call in &census.calls[var] {
-                if let Command::Jump(_, arguments) = &mut program[call] {
-                    arguments.pop();
-                }
-            }
-        }
-        for binding in program[id].bindings_mut() {
-            if let Value::Continuation(parameters, _) = &mut binding.value {
-                parameters.pop().into_iter().for_each(|result| returns[result] = Some(next));
-            }
+/// A group of functions whose calls from outside all pass the same return continuation.
+struct Contifiable {
+    /// The `let` or `let rec` that binds the functions.
+    group: CommandId,
+    /// The continuation that replaces their return parameters.
+    returns_to: Var,
+    /// The command that the group must move in front of. `None` if it can stay where it is.
+    destination: Option<CommandId>,
+}
+
+pub(crate) fn contify(context: &mut Context) {
+    let occurrences = Occurrences::of(context);
+    let nesting = Nesting::of(context);
+    let groups: Vec<_> =
+        occurrences.commands().iter().filter_map(|&id| contifiable(context, &occurrences, &nesting, id)).collect();
+
+    let mut replacements = SecondaryMap::new();
+    for group in &groups {
+        for result in drop_return_parameters(context, &occurrences, group.group) {
+            replacements[result] = Some(group.returns_to);
         }
     }
-    for &id in &census.commands {
-        program[id]
-            .substitute(|var| std::iter::successors(Some(var), |&var| returns[var]).last().unwrap_or(var).into());
+    for &id in occurrences.commands() {
+        context[id].substitute(|var| last_replacement(&replacements, var).into());
     }
-    // An inner group goes first, so that an outer one that moves to the same place ends up around it.
-    for (id, _, destination) in moves.into_iter().rev() {
-        let Some(destination) = destination.filter(|&destination| destination != id) else { continue };
-        let is_recursive = matches!(program[id], Command::LetRec(..));
-        let (mut bindings, command) = (program.unbind(id), program.take(destination));
-        let rest = program.add_near(destination, command);
-        program[destination] =
-            if is_recursive { Command::LetRec(bindings, rest) } else { Command::Let(bindings.remove(0), rest) };
+    // Inner groups move first, so that an outer one with the same destination encloses them.
+    for group in groups.iter().rev() {
+        move_group(context, group);
     }
 }
 
-/// The continuation that every call from outside a group passes, and those calls.
-fn common_continuation(program: &Program, census: &Census, id: CommandId) -> Option<(Var, Vec<CommandId>)> {
-    let result = |binding: &Binding| {
-        let is_plain = !census.escapes(binding.var) && program.signature(binding.var).is_none();
-        census
-            .continuation(program, binding.var)?
-            .0
-            .last()
-            .copied()
-            .filter(|&result| is_plain && program.is_local(result))
-    };
-    let own: rustc_hash::FxHashSet<_> = program[id].bindings().iter().map(result).collect::<Option<_>>()?;
-    let calls = program[id].bindings().iter().flat_map(|binding| &census.calls[binding.var]);
-    let passed = |call: CommandId| arguments(program, call).last().and_then(|last| last.var());
-    let entries: Vec<_> = calls.copied().filter(|&call| passed(call).is_none_or(|next| !own.contains(&next))).collect();
-    let next = passed(*entries.first()?)?;
-    let is_inside = |call: CommandId| program[id].group().is_some_and(|(_, body)| !census.is_before(body, call));
-    entries.iter().all(|&call| passed(call) == Some(next) && !is_inside(call)).then_some((next, entries))
+fn contifiable(context: &Context, occurrences: &Occurrences, nesting: &Nesting, id: CommandId) -> Option<Contifiable> {
+    let (members, scope) = context[id].group()?;
+    let mut return_parameters = FxHashSet::default();
+    for member in members {
+        return_parameters.insert(droppable_return_parameter(context, occurrences, member)?);
+    }
+
+    // Each call is a tail call within the group, or else an entry from its scope. All entries return to one place.
+    let mut entries = Vec::new();
+    let mut returns_to = None;
+    for &call in members.iter().flat_map(|member| occurrences.calls(member.var)) {
+        let next = context[call].arguments().last()?.var()?;
+        if return_parameters.contains(&next) {
+            continue;
+        }
+        if !nesting.contains(scope, call) || *returns_to.get_or_insert(next) != next {
+            return None;
+        }
+        entries.push(call);
+    }
+    let returns_to = returns_to?;
+
+    // The group has to be in the scope of that place.
+    if let [only_entry] = entries[..] {
+        return Some(Contifiable { group: id, returns_to, destination: Some(only_entry) });
+    }
+    // Where the scope of a parameter starts is not known here.
+    let binder = occurrences.binder(returns_to)?;
+    if nesting.contains(binder, id) {
+        return Some(Contifiable { group: id, returns_to, destination: None });
+    }
+    // The entries may be in the definitions of a recursive group as well as its body, and no one place covers both.
+    let Command::Let(_, body) = context[binder] else { return None };
+    Some(Contifiable { group: id, returns_to, destination: Some(body) })
+}
+
+/// The return parameter of a function that is only ever called, and that has no signature to keep.
+fn droppable_return_parameter(context: &Context, occurrences: &Occurrences, binding: &Binding) -> Option<Var> {
+    let Value::Continuation(parameters, _) = &binding.value else { return None };
+    if occurrences.escapes(binding.var) || context.signature(binding.var).is_some() {
+        return None;
+    }
+    context.return_parameter(parameters)
+}
+
+/// Takes the last parameter from each member of a group, and the last argument from each call. Gives those parameters.
+fn drop_return_parameters(context: &mut Context, occurrences: &Occurrences, group: CommandId) -> Vec<Var> {
+    let mut dropped = Vec::new();
+    let mut calls = Vec::<CommandId>::new();
+    for binding in context[group].bindings_mut() {
+        let Value::Continuation(parameters, _) = &mut binding.value else { unreachable!("each member is a function") };
+        dropped.extend(parameters.pop());
+        calls.extend(occurrences.calls(binding.var));
+    }
+    for call in calls {
+        let Command::Jump(_, arguments) = &mut context[call] else { unreachable!("a call is a jump") };
+        arguments.pop();
+    }
+    dropped
+}
+
+/// A group may return to the return parameter of another that is contified too.
+fn last_replacement(replacements: &SecondaryMap<Var, Option<Var>>, mut var: Var) -> Var {
+    while let Some(replacement) = replacements[var] {
+        var = replacement;
+    }
+    var
+}
+
+fn move_group(context: &mut Context, contifiable: &Contifiable) {
+    let Some(destination) = contifiable.destination else { return };
+    let is_recursive = matches!(context[contifiable.group], Command::LetRec(..));
+    let mut bindings = context.unbind(contifiable.group);
+    if is_recursive {
+        context.bind_group_before(destination, bindings);
+    } else {
+        context.bind_before(destination, bindings.remove(0));
+    }
 }

@@ -6,40 +6,77 @@
 //! What was there can then go, such as the methods of a dictionary that are never called. Typing is preserved, because
 //! `absent` has every lazy type.
 
-use crate::facts::{Census, Marked, prepare};
-use kontra_cps::*;
+use crate::context::Context;
+use kontra_cps::analysis::UseCounts;
+use kontra_cps::{Binding, Command, CommandId, ConstructorId, Pattern, Type, Value, check_closed};
 use rustc_hash::FxHashSet;
 
-pub(crate) fn dead_fields(program: &mut Program) {
+#[derive(PartialEq, Eq, Hash)]
+struct FieldId {
+    constructor: ConstructorId,
+    index: usize,
+}
+
+/// A thunk that is put in a field that nothing reads.
+struct DeadOperand {
+    group: CommandId,
+    /// The position of the constructor's binding in the group.
+    member: usize,
+    field: usize,
+}
+
+pub(crate) fn dead_fields(context: &mut Context) {
     // An unknown continuation could read anything, and only a pure program has polymorphic thunks.
-    if check_closed(program).is_err() || !prepare(program) {
+    if !context.is_pure() || check_closed(context).is_err() {
         return;
     }
-    let (census, mut read) = (Census::of(program), FxHashSet::default());
-    for &id in &census.commands {
-        let Command::Case(_, arms) = &program[id] else { continue };
-        for arm in arms {
-            let Pattern::Constructor(constructor, fields) = &arm.pattern else { continue };
-            read.extend((0..fields.len()).filter(|&at| census.uses[fields[at]] > 0).map(|at| (*constructor, at)));
+    let commands = context.commands();
+    let read = fields_read(context, &commands);
+    let dead = dead_operands(context, &commands, &read);
+    if !dead.is_empty() {
+        fill_with_absent(context, &dead);
+    }
+}
+
+fn fields_read(context: &Context, commands: &[CommandId]) -> FxHashSet<FieldId> {
+    let uses = UseCounts::of(context);
+    let mut read = FxHashSet::default();
+    for arm in commands.iter().flat_map(|&id| context[id].arms()) {
+        let Pattern::Constructor(constructor, ref fields) = arm.pattern else { continue };
+        for (index, &field) in fields.iter().enumerate() {
+            if uses.get(field) > 0 {
+                read.insert(FieldId { constructor, index });
+            }
         }
     }
-    let (absent, mut is_used) = (program.var("absent"), false);
-    for &id in &census.commands {
-        let mut command = program.take(id);
-        for binding in command.bindings_mut() {
-            let Value::Construct(constructor, atoms) = &mut binding.value else { continue };
-            for (at, (atom, field)) in atoms.iter_mut().zip(&program[*constructor].fields).enumerate() {
-                if matches!(field.ty, Type::Lazy(_)) && atom.var().is_some() && !read.contains(&(*constructor, at)) {
-                    (*atom, is_used) = (absent.into(), true);
+    read
+}
+
+fn dead_operands(context: &Context, commands: &[CommandId], read: &FxHashSet<FieldId>) -> Vec<DeadOperand> {
+    let mut dead = Vec::new();
+    for &group in commands {
+        for (member, binding) in context[group].bindings().iter().enumerate() {
+            let Value::Construct(constructor, ref operands) = binding.value else { continue };
+            for (index, field) in context[constructor].fields.iter().enumerate() {
+                // A literal keeps nothing alive, so it may as well stay.
+                let holds_thunk = matches!(field.ty, Type::Lazy(_)) && operands[index].var().is_some();
+                if holds_thunk && !read.contains(&FieldId { constructor, index }) {
+                    dead.push(DeadOperand { group, member, field: index });
                 }
             }
         }
-        program[id] = command;
     }
-    if is_used {
-        let (root, result) = (program.root(), program.new_local("r"));
-        let never = program.add_near(root, Command::Case(Operand::Int(0).into(), Vec::new()));
-        program.set_poly(absent, true);
-        program.bind_before(root, Binding::new(absent, Value::Thunk(result, never)));
+    dead
+}
+
+fn fill_with_absent(context: &mut Context, dead: &[DeadOperand]) {
+    let absent = context.var("absent");
+    context.set_poly(absent, true);
+    for operand in dead {
+        context[operand.group].bindings_mut()[operand.member].value.atoms_mut()[operand.field] = absent.into();
     }
+    let root = context.root();
+    let result = context.fresh_local("r");
+    let body = context.add_near(root, Command::unreachable());
+    context.bind_before(root, Binding::new(absent, Value::Thunk(result, body)));
 }

@@ -5,35 +5,50 @@
 //! A function keeps its return parameter, so that the program stays bracketed. Dropping a parameter only removes
 //! constraints, so typing is preserved.
 
-use super::reshape::{Change, Changes, allows, reshape};
-use crate::facts::{Census, Marked, arguments, prepare};
+use super::split::split;
+use crate::context::Context;
+use crate::rewrite::reshape::{Change, Changes, Reshaping, reshape};
 use cranelift_entity::SecondaryMap;
-use kontra_cps::*;
+use kontra_cps::Var;
+use kontra_cps::analysis::Occurrences;
 
-pub(crate) fn dead_parameters(program: &mut Program) {
-    prepare(program);
-    let (census, mut changes) = (Census::of(program), Changes::new());
-    // The uses of each variable that are not yet known to be idle, and the variables that each parameter is given.
-    let (mut uses, mut sources, mut candidates) =
-        (census.uses.clone(), SecondaryMap::<Var, Vec<Var>>::new(), Vec::new());
-    for (var, parameters, _) in census.continuations(program).filter(|&(var, ..)| !census.calls[var].is_empty()) {
-        for (at, &parameter) in parameters
-            .iter()
-            .enumerate()
-            .filter(|&(at, &own)| !program.is_local(own) && allows(program, var, parameters, at, Change::Drop))
-        {
-            sources[parameter] =
-                census.calls[var].iter().filter_map(|&call| arguments(program, call)[at].var()).collect();
-            sources[parameter].iter().for_each(|&source| uses[source] -= 1);
+pub(crate) fn dead_parameters(context: &mut Context) {
+    let occurrences = Occurrences::of(context);
+    let changes = find_dead(context, &occurrences);
+    reshape(context, &occurrences, Reshaping { changes, ..Reshaping::default() });
+    split(context);
+}
+
+fn find_dead(context: &Context, occurrences: &Occurrences) -> Changes {
+    // Every parameter that could be dropped starts as dead. Being passed for one of those is not a real use.
+    let mut changes = Changes::new();
+    let mut real_uses = occurrences.use_counts().clone();
+    let mut sources = SecondaryMap::<Var, Vec<Var>>::new();
+    let mut candidates = Vec::new();
+    for continuation in occurrences.continuations(context) {
+        if occurrences.calls(continuation.var).is_empty() {
+            continue;
+        }
+        for (index, &parameter) in continuation.parameters.iter().enumerate() {
+            if context.is_local(parameter) || !Change::Drop.suits(context, continuation, index) {
+                continue;
+            }
+            for source in occurrences.arguments(context, continuation.var, index).filter_map(|atom| atom.var()) {
+                real_uses.remove(source);
+                sources[parameter].push(source);
+            }
             changes[parameter] = Change::Drop;
             candidates.push(parameter);
         }
     }
-    candidates.retain(|&parameter| uses[parameter] > 0);
-    while let Some(alive) = candidates.pop() {
-        if std::mem::take(&mut changes[alive]) == Change::Drop {
-            candidates.extend(&sources[alive]);
+
+    // A parameter with a real use is alive, and so is whatever is passed for it.
+    let mut worklist: Vec<_> = candidates.into_iter().filter(|&parameter| real_uses.get(parameter) > 0).collect();
+    while let Some(alive) = worklist.pop() {
+        if changes[alive] == Change::Drop {
+            changes[alive] = Change::Keep;
+            worklist.extend(&sources[alive]);
         }
     }
-    reshape(program, &census, &changes, SecondaryMap::new());
+    changes
 }

@@ -5,52 +5,90 @@
 //! Specialisation and fusion make a copy for each call, and many end up alike. Equal definitions have equal schemes, so
 //! typing is preserved. Local functions stay apart, since each may yet become a label where it is.
 
-use crate::facts::{Marked, prepare};
-use cranelift_entity::SecondaryMap;
-use kontra_cps::*;
+use crate::context::Context;
+use cranelift_entity::{EntityRef, SecondaryMap};
+use kontra_cps::{Command, CommandId, Representation, Var};
 use rustc_hash::FxHashMap;
-use std::collections::hash_map::Entry;
 
-pub(crate) fn merge(program: &mut Program) {
-    prepare(program);
-    let (mut kept, mut seen) = (SecondaryMap::<Var, Option<Var>>::new(), FxHashMap::default());
-    let mut id = program.root();
-    while let Some((bindings, rest)) = program[id].group() {
-        let vars = Vec::from_iter(bindings.iter().map(|binding| binding.var));
-        match outline(program, id, &kept).map(|outline| seen.entry(outline)) {
-            Some(Entry::Vacant(entry)) => _ = entry.insert(vars),
-            Some(Entry::Occupied(entry)) => {
-                vars.into_iter().zip(entry.get()).for_each(|(var, &earlier)| kept[var] = Some(earlier));
-                program.unbind(id);
-            }
-            None => {}
-        }
-        id = rest;
+/// The top-level groups that repeat an earlier one.
+#[derive(Default)]
+struct Duplicates {
+    groups: Vec<CommandId>,
+    /// For each of their members, the earlier function that is kept.
+    kept: SecondaryMap<Var, Option<Var>>,
+}
+
+/// A group of functions with its names taken out, so that groups that are alike have equal outlines.
+#[derive(Default, PartialEq, Eq, Hash)]
+struct Outline {
+    /// The commands in the order of the text, which tells how they are linked, so the links themselves are erased.
+    /// The variables that they bind are numbered after all the program's, in the order in which they appear.
+    commands: Vec<Command>,
+    binders: Vec<Binder>,
+}
+
+/// What is declared of a variable that an outline binds.
+#[derive(PartialEq, Eq, Hash)]
+struct Binder {
+    representation: Representation,
+    is_poly: bool,
+}
+
+pub(crate) fn merge(context: &mut Context) {
+    let duplicates = find_duplicates(context);
+    if duplicates.groups.is_empty() {
+        return;
     }
-    for id in program.commands() {
-        program[id].substitute(|var| kept[var].unwrap_or(var).into());
+    for &group in &duplicates.groups {
+        context.unbind(group);
+    }
+    for id in context.commands() {
+        context[id].substitute(|var| duplicates.kept[var].unwrap_or(var).into());
     }
 }
 
-/// The commands of a group of functions, in order and unlinked, and how each variable that they bind is declared. Those
-/// variables are numbered after all the program's, in the order in which they appear.
-type Outline = (Vec<Command>, Vec<(Representation, bool)>);
-
-fn outline(program: &Program, id: CommandId, kept: &SecondaryMap<Var, Option<Var>>) -> Option<Outline> {
-    let bodies: Vec<_> =
-        program[id].bindings().iter().map(|binding| program.function_body(binding)).collect::<Option<_>>()?;
-    let (mut numbers, mut outline, mut is_signed) = (FxHashMap::default(), Outline::default(), false);
-    for id in std::iter::once(id).chain(bodies.into_iter().flat_map(|body| program.descendants(body))) {
-        let mut command = program[id].clone();
-        let number = |var: &mut Var| {
-            let number = Var::from_u32((program.variable_count() + outline.1.len()) as u32);
-            is_signed |= program.signature(*var).is_some();
-            outline.1.push((program.representation(*var), program.is_poly(*var)));
-            numbers.insert(std::mem::replace(var, number), number);
-        };
-        command.relink(number, |child| *child = program.root());
-        command.substitute(|var| numbers.get(&var).copied().or(kept[var]).unwrap_or(var).into());
-        outline.0.push(command);
+fn find_duplicates(context: &Context) -> Duplicates {
+    let mut duplicates = Duplicates::default();
+    let mut first_groups = FxHashMap::default();
+    for group in context.spine(context.root()) {
+        let Some(outline) = outline(context, group, &duplicates) else { continue };
+        let first = *first_groups.entry(outline).or_insert(group);
+        if first != group {
+            duplicates.groups.push(group);
+            for (duplicate, kept) in context[group].bindings().iter().zip(context[first].bindings()) {
+                duplicates.kept[duplicate.var] = Some(kept.var);
+            }
+        }
     }
-    (!is_signed).then_some(outline)
+    duplicates
+}
+
+/// The outline of a group that has only functions, and no signature anywhere in it. A use of a duplicate that has
+/// already been found counts as a use of what is kept.
+fn outline(context: &Context, group: CommandId, duplicates: &Duplicates) -> Option<Outline> {
+    let (members, _) = context[group].group()?;
+    let bodies: Vec<_> = members.iter().map(|member| context.function_body(member)).collect::<Option<_>>()?;
+    let inner_commands = bodies.into_iter().flat_map(|body| context.descendants(body));
+
+    let mut outline = Outline::default();
+    let mut numbers = FxHashMap::default();
+    for id in std::iter::once(group).chain(inner_commands) {
+        let mut command = context[id].clone();
+        let mut has_signature = false;
+        command.for_each_binder_mut(|var| {
+            has_signature |= context.signature(*var).is_some();
+            let number = Var::new(context.variable_count() + outline.binders.len());
+            let binder = Binder { representation: context.representation(*var), is_poly: context.is_poly(*var) };
+            outline.binders.push(binder);
+            numbers.insert(*var, number);
+            *var = number;
+        });
+        if has_signature {
+            return None;
+        }
+        command.for_each_child_mut(|child| *child = context.root());
+        command.substitute(|var| numbers.get(&var).copied().or(duplicates.kept[var]).unwrap_or(var).into());
+        outline.commands.push(command);
+    }
+    Some(outline)
 }

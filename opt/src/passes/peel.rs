@@ -6,64 +6,103 @@
 //! A recursion then makes no call for its leaves, and a loop tests at its foot. The loop keeps its own test if it
 //! escapes, or needs the fields. Typing is preserved, because this is a part of what inlining would copy.
 
-use crate::facts::{Census, Marked, arguments, atoms, prepare};
-use kontra_cps::*;
+use crate::analysis::effects::is_cheap_primitive;
+use crate::context::{Code, Context, atoms};
+use kontra_cps::analysis::Occurrences;
+use kontra_cps::{Atom, Command, CommandId, Var};
 
+// There is no budget for the whole program. These limits bound the growth for each loop instead.
+
+/// The most cheap primitives before the test: enough to compute a condition.
 const MAX_HEADER: usize = 3;
+/// The largest base case, in commands: enough to build a result and return it.
 const MAX_BASE: usize = 5;
+/// The most jumps that get a copy. A loop with more is left alone.
 const MAX_JUMPS: usize = 6;
 
-pub(crate) fn peel(program: &mut Program) {
-    prepare(program);
-    let mut census = Census::of(program);
-    let groups = census.commands.iter().filter(|&&id| matches!(program[id], Command::LetRec(..)));
-    let loops = Vec::from_iter(groups.flat_map(|&id| program[id].bindings()).map(|binding| binding.var));
-    // Inner loops go first, while their exits are still small.
-    for var in loops.into_iter().rev() {
-        peel_one(program, &mut census, var);
-    }
+/// A loop that starts by testing for a small base case.
+struct Peelable {
+    var: Var,
+    code: Code,
+    /// The `case` that makes the test.
+    test: CommandId,
+    /// The body of the arm that is not the base case.
+    step: CommandId,
+    /// Whether the loop still needs its own test once every jump has one.
+    keeps_test: bool,
 }
 
-/// Whether a command is small, and neither goes round a loop nor has one.
-fn is_base(program: &Program, var: Var, id: CommandId) -> bool {
-    let is_looping = |id| match &program[id] {
-        Command::LetRec(bindings, _) => !bindings.is_empty(),
-        command => matches!(command, Command::Jump(target, _) if *target == var),
-    };
-    program.size_up_to(id, MAX_BASE) <= MAX_BASE && !program.descendants(id).any(is_looping)
-}
-
-fn peel_one(program: &mut Program, census: &mut Census, var: Var) -> Option<()> {
-    let ((parameters, body), jumps) = (census.continuation(program, var)?, census.calls[var].clone());
-    let is_cheap = |&id: &CommandId| {
-        matches!(&program[id], Command::Let(Binding { value: Value::Primitive(primitive, _), .. }, _)
-            if primitive.effect() == Effect::Cheap)
-    };
-    let test = program.spine(body).take(MAX_HEADER + 1).find(|id| !is_cheap(id))?;
-    let Command::Case(_, arms) = &program[test] else { return None };
-    let base = arms.iter().position(|arm| is_base(program, var, arm.body)).filter(|_| arms.len() == 2)?;
-    let (parameters, rest) = (Vec::from(parameters), arms[1 - base].body);
-    let keeps_test = census.escapes(var) || !arms[1 - base].pattern.fields().is_empty();
-    if jumps.len() > MAX_JUMPS || program.signature(var).is_some() {
-        return None;
-    }
-    let own = std::mem::replace(&mut program[rest], Command::Jump(var, atoms(&parameters)));
-    let guard = program.copy(body, Atom::from);
-    program[rest] = own;
-    for jump in jumps {
-        let given = Vec::from(arguments(program, jump));
-        // A second test pays only where it can save a frame.
-        if !keeps_test || !program.is_local(var) && given.last().and_then(|last| census.binders[last.var()?]).is_some()
-        {
-            let copy = program.copy(guard, |free| {
-                parameters.iter().position(|&parameter| parameter == free).map_or(free.into(), |at| given[at])
-            });
-            program[jump] = program.take(copy);
-            census.add(program, jump);
+pub(crate) fn peel(context: &mut Context) {
+    let mut occurrences = Occurrences::of(context);
+    let groups = occurrences.commands().iter().filter(|&&id| matches!(context[id], Command::LetRec(..)));
+    let members: Vec<_> = groups.flat_map(|&id| context[id].bindings()).map(|binding| binding.var).collect();
+    // Inner loops go first, while their exits are still small. Each is analysed after those have been rewritten.
+    for var in members.into_iter().rev() {
+        if let Some(peelable) = peelable(context, &occurrences, var) {
+            peel_loop(context, &mut occurrences, &peelable);
         }
     }
-    if !keeps_test {
-        program[test] = Command::LetRec(Vec::new(), rest);
+    occurrences.use_counts().debug_assert_covers(context, context.root());
+}
+
+fn peelable(context: &Context, occurrences: &Occurrences, var: Var) -> Option<Peelable> {
+    let continuation = occurrences.continuation(context, var)?;
+    if occurrences.calls(var).len() > MAX_JUMPS || context.signature(var).is_some() {
+        return None;
     }
-    Some(())
+
+    let is_header =
+        |id: CommandId| matches!(&context[id], Command::Let(binding, _) if is_cheap_primitive(&binding.value));
+    let test = context.spine(continuation.body).take(MAX_HEADER + 1).find(|&id| !is_header(id))?;
+    let [first, second] = context[test].arms() else { return None };
+    let step = if is_base_case(context, var, first.body) {
+        second
+    } else if is_base_case(context, var, second.body) {
+        first
+    } else {
+        return None;
+    };
+
+    let keeps_test = occurrences.escapes(var) || !step.pattern.fields().is_empty();
+    let code = Code::new(continuation.parameters, continuation.body);
+    Some(Peelable { var, code, test, step: step.body, keeps_test })
+}
+
+/// Whether a command is small, and neither goes round the loop nor has one of its own.
+fn is_base_case(context: &Context, var: Var, id: CommandId) -> bool {
+    let is_looping = |command: &Command| {
+        command.target() == Some(var) || matches!(command, Command::LetRec(members, _) if !members.is_empty())
+    };
+    context.size_up_to(id, MAX_BASE) <= MAX_BASE && !context.descendants(id).any(|id| is_looping(&context[id]))
+}
+
+fn peel_loop(context: &mut Context, occurrences: &mut Occurrences, peelable: &Peelable) {
+    // The guard is the loop's body with a jump to the loop in place of the step.
+    let Code { parameters, body } = &peelable.code;
+    let step = std::mem::replace(&mut context[peelable.step], Command::Jump(peelable.var, atoms(parameters)));
+    let guard = Code::new(parameters, context.copy(*body, Atom::from));
+    context[peelable.step] = step;
+
+    // The guards have jumps of their own, which must not be guarded again.
+    let jumps = occurrences.calls(peelable.var).to_vec();
+    for jump in jumps {
+        // A second test pays only where it can save a frame.
+        if peelable.keeps_test && !needs_frame(context, occurrences, jump) {
+            continue;
+        }
+        let arguments = context[jump].arguments().to_vec();
+        let guarded = context.instantiate(&guard, &arguments);
+        context[jump] = context.take(guarded);
+        occurrences.add_tree(context, jump);
+    }
+    if !peelable.keeps_test {
+        context[peelable.test] = Command::no_op(peelable.step);
+    }
+}
+
+/// Whether a jump calls a function with a return point, and so is not a tail call.
+fn needs_frame(context: &Context, occurrences: &Occurrences, jump: CommandId) -> bool {
+    let Command::Jump(target, arguments) = &context[jump] else { unreachable!("a call is a jump") };
+    let next = arguments.last().and_then(|last| last.var());
+    !context.is_local(*target) && next.is_some_and(|next| occurrences.binder(next).is_some())
 }

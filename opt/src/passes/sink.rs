@@ -6,141 +6,193 @@
 //! A label moves too, so that it knows what all its jumps know. Nothing enters a function or a loop, so at most one
 //! copy runs and sharing is kept. A binding further in can only be more general, so typing is preserved.
 
-use crate::facts::{Census, Marked, prepare};
-use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::*;
+use crate::analysis::effects::only_allocates;
+use crate::context::Context;
+use kontra_cps::analysis::{Selector, UseCounts};
+use kontra_cps::support::{ensure_sufficient_stack, unknown_variant};
+use kontra_cps::{Binding, Command, CommandId, Value, Var};
 use rustc_hash::FxHashSet;
 
-/// How far the uses are looked for, and how large a definition may be copied, in commands.
+// There is no budget for the whole program. A binding gets at most one small copy for each of its uses.
+
+/// How many commands are searched for the uses of one binding, which keeps the cost linear.
 const MAX_SEARCH: usize = 600;
+/// The largest definition that is copied into several branches, in commands.
 const MAX_COPY: usize = 12;
 
-pub(crate) fn sink(program: &mut Program) {
-    if prepare(program) {
-        let census = Census::of(program);
-        let within = census
-            .commands
-            .iter()
-            .copied()
-            .filter(|&id| program[id].bindings().iter().all(|binding| !census.top_level.contains(binding.var)));
-        sink_all(program, within.collect(), |var| census.uses[var]);
+pub(crate) fn sink(context: &mut Context) {
+    if !context.is_pure() {
+        return;
+    }
+    // A binding at the top level costs nothing where it is.
+    let top_level = context.top_level();
+    let commands: Vec<_> = context.descendants(context.root()).filter(|&id| !top_level.contains(id)).collect();
+    let uses = UseCounts::of(context);
+    sink_within(context, &commands, &uses);
+}
+
+/// Sinks the bindings of some commands, which are given in the order of the text.
+pub(super) fn sink_within(context: &mut Context, commands: &[CommandId], uses: &UseCounts) {
+    let mut sinker = Sinker { context, uses, miscounted: FxHashSet::default() };
+    // Inner bindings go first, and make way for the outer ones that they use.
+    for &id in commands.iter().rev() {
+        if let Some(destinations) = sinker.destinations(id) {
+            sinker.move_binding(id, &destinations);
+        }
     }
 }
 
-/// Inner bindings go first, and make way for the outer ones that they use. A copy leaves the counts too low, in which
-/// case they are made again by the search.
-pub(super) fn sink_all(program: &mut Program, commands: Vec<CommandId>, uses: impl Fn(Var) -> u32) {
-    let mut copied = FxHashSet::default();
-    for id in commands.into_iter().rev() {
-        if let Command::LetRec(..) = program[id] {
-            sink_loop(program, id);
+/// The commands that a binding moves in front of. None is inside another, and at most one of them runs.
+struct Destinations {
+    /// This one gets the binding itself.
+    first: CommandId,
+    /// Each of these gets a copy.
+    others: Vec<CommandId>,
+}
+
+struct Sinker<'a> {
+    context: &'a mut Context,
+    uses: &'a UseCounts,
+    /// The variables that a copy uses. They have more uses than were counted, so their whole scope is searched.
+    miscounted: FxHashSet<Var>,
+}
+
+impl Sinker<'_> {
+    fn destinations(&self, id: CommandId) -> Option<Destinations> {
+        let context = &*self.context;
+        let ([binding], scope) = context[id].group()? else { return None };
+        let var = binding.var;
+
+        // A loop moves without being copied, to where more is known of its free variables.
+        if matches!(context[id], Command::LetRec(..)) {
+            context.function_body(binding)?;
+            let search = Search::run(context, var, Search::UNCOUNTED, scope)?;
+            return search.destinations(scope, Mobility { may_copy: false, may_delay: true });
         }
-        let Command::Let(
-            Binding { var, value: Value::Thunk(..) | Value::Construct(..) | Value::Continuation(..), .. },
-            body,
-        ) = program[id]
-        else {
-            continue;
-        };
-        // Shrinking moves all else that is used once.
-        let is_selector = program.selection(&program[id].bindings()[0].value).is_some();
-        if uses(var) < 2 && !copied.contains(&var) && !is_selector {
-            continue;
+
+        if !only_allocates(&binding.value) {
+            return None;
         }
-        let mut search = Search::of(program, var, if copied.contains(&var) { u32::MAX } else { uses(var) }, body);
-        search.is_selector = is_selector;
-        let may_copy = !program.is_local(var)
-            && program[id].bindings()[0]
-                .value
-                .code()
-                .is_none_or(|(_, definition)| program.size_up_to(definition, MAX_COPY) <= MAX_COPY);
-        let mut places = Vec::new();
-        search.places(program, body, may_copy, &mut places);
-        if search.steps == 0 || places == [body] {
-            continue;
+        // Shrinking moves all else that is used once, but leaves a selector.
+        let is_selector = Selector::of(context, &binding.value).is_some();
+        let uses = if self.miscounted.contains(&var) { Search::UNCOUNTED } else { self.uses.get(var) };
+        if uses < 2 && !is_selector {
+            return None;
         }
-        let Some(binding) = program.unbind(id).pop() else { continue };
-        let Some((&first, others)) = places.split_first() else { continue };
-        for &place in others {
-            let end = program.add_near(place, Command::Jump(var, Vec::new()));
-            let template = program.add_near(place, Command::Let(binding.clone(), end));
-            let copy = program.copy(template, |free| {
-                copied.insert(free);
-                free.into()
-            });
-            let Some(copy) = program.unbind(copy).pop() else { continue };
-            program.replace(place, var, copy.var.into());
-            program.bind_before(place, copy);
+        let is_small = binding.value.code().is_none_or(|(_, body)| context.size_up_to(body, MAX_COPY) <= MAX_COPY);
+        let mobility = Mobility { may_copy: is_small && !context.is_local(var), may_delay: !is_selector };
+        Search::run(context, var, uses, scope)?.destinations(scope, mobility)
+    }
+
+    fn move_binding(&mut self, id: CommandId, destinations: &Destinations) {
+        let is_recursive = matches!(self.context[id], Command::LetRec(..));
+        let binding = self.context.unbind(id).remove(0);
+        for &place in &destinations.others {
+            let copy = self.copy_binding(&binding, place);
+            self.context.replace(place, binding.var, copy.var.into());
+            self.context.bind_before(place, copy);
         }
-        program.bind_before(first, binding);
+        if is_recursive {
+            self.context.bind_group_before(destinations.first, vec![binding]);
+        } else {
+            self.context.bind_before(destinations.first, binding);
+        }
+    }
+
+    /// Only commands can be copied, so the binding is put in one.
+    fn copy_binding(&mut self, binding: &Binding, near: CommandId) -> Binding {
+        let end = self.context.add_near(near, Command::unreachable());
+        let template = self.context.add_near(near, Command::Let(binding.clone(), end));
+        let copy = self.context.copy(template, |free| {
+            self.miscounted.insert(free);
+            free.into()
+        });
+        self.context.unbind(copy).remove(0)
     }
 }
 
-/// A loop moves without being copied, to where more is known of its free variables.
-fn sink_loop(program: &mut Program, id: CommandId) {
-    let Some((&[Binding { var, value: Value::Continuation(..), .. }], body)) = program[id].group() else { return };
-    let (search, mut places) = (Search::of(program, var, u32::MAX, body), Vec::new());
-    search.places(program, body, false, &mut places);
-    if let [place] = places[..]
-        && place != body
-        && search.steps > 0
-        && !program.is_local(var)
-    {
-        let (bindings, command) = (program.unbind(id), program.take(place));
-        program[place] = Command::LetRec(bindings, program.add_near(place, command));
-    }
+/// How a binding may move.
+#[derive(Clone, Copy)]
+struct Mobility {
+    /// It may be copied into several arms of a `case`.
+    may_copy: bool,
+    /// It may enter a label or a thunk. A selector may not, since the collector could have cut it short meanwhile.
+    may_delay: bool,
 }
 
-struct Search {
+/// Where in its scope a variable is used.
+struct Search<'c> {
+    context: &'c Context,
     var: Var,
-    /// Then it is not put off past a call, during which the collector might have cut it short.
-    is_selector: bool,
-    left: u32,
-    steps: usize,
-    /// The commands that have a use in them.
+    uses_left: u32,
+    steps_left: usize,
+    /// The commands that have a use somewhere in them.
     using: FxHashSet<CommandId>,
 }
 
-impl Search {
-    fn of(program: &Program, var: Var, uses: u32, scope: CommandId) -> Self {
-        let mut search = Self { var, is_selector: false, left: uses, steps: MAX_SEARCH, using: FxHashSet::default() };
-        search.command(program, scope);
-        search
+impl<'c> Search<'c> {
+    /// A number of uses that makes the search go on to the end of the scope.
+    const UNCOUNTED: u32 = u32::MAX;
+
+    /// Gives nothing if it runs out of steps.
+    fn run(context: &'c Context, var: Var, uses: u32, scope: CommandId) -> Option<Self> {
+        let mut search = Self { context, var, uses_left: uses, steps_left: MAX_SEARCH, using: FxHashSet::default() };
+        search.visit(scope);
+        (search.steps_left > 0).then_some(search)
     }
 
-    fn own_uses(&self, command: &Command) -> u32 {
-        let mut count = 0;
-        command.for_each_use(|var| count += u32::from(var == self.var));
-        count
-    }
-
-    fn command(&mut self, program: &Program, id: CommandId) {
-        if self.left > 0 && self.steps > 0 {
-            let before = self.left;
-            self.steps -= 1;
-            self.left -= self.own_uses(&program[id]);
-            program[id].children().for_each(|child| ensure_sufficient_stack(|| self.command(program, child)));
-            self.using.extend((self.left < before).then_some(id));
+    fn visit(&mut self, id: CommandId) {
+        if self.uses_left == 0 || self.steps_left == 0 {
+            return;
+        }
+        let command = &self.context[id];
+        let uses_before = self.uses_left;
+        self.steps_left -= 1;
+        self.uses_left -= command.count_uses(self.var);
+        for child in command.children() {
+            ensure_sufficient_stack(|| self.visit(child));
+        }
+        if self.uses_left < uses_before {
+            self.using.insert(id);
         }
     }
 
-    /// The innermost places, none inside another, that together cover the uses and of which at most one runs.
-    fn places(&self, program: &Program, id: CommandId, may_copy: bool, found: &mut Vec<CommandId>) {
-        let inner: Vec<_> = program[id].children().filter(|child| self.using.contains(child)).collect();
-        let can_enter = match (&program[id], &inner[..]) {
-            _ if self.own_uses(&program[id]) > 0 => false,
-            (Command::Case(..), _) => inner.len() == 1 || may_copy,
-            (Command::Let(binding, body), &[only]) => {
-                only == *body
-                    || (program.is_local(binding.var) || matches!(binding.value, Value::Thunk(..))) && !self.is_selector
+    /// The innermost places that together cover the uses, unless the binding is there already.
+    fn destinations(&self, scope: CommandId, mobility: Mobility) -> Option<Destinations> {
+        let mut places = Vec::new();
+        self.descend(scope, mobility, &mut places);
+        let (&first, others) = places.split_first()?;
+        if first == scope {
+            return None;
+        }
+        Some(Destinations { first, others: others.to_vec() })
+    }
+
+    fn descend(&self, id: CommandId, mobility: Mobility, places: &mut Vec<CommandId>) {
+        let users: Vec<_> = self.context[id].children().filter(|child| self.using.contains(child)).collect();
+        if !self.can_enter(&self.context[id], &users, mobility) {
+            places.push(id);
+            return;
+        }
+        for child in users {
+            ensure_sufficient_stack(|| self.descend(child, mobility, places));
+        }
+    }
+
+    /// Whether the binding can pass a command, to those of its children that use it.
+    fn can_enter(&self, command: &Command, users: &[CommandId], mobility: Mobility) -> bool {
+        if command.count_uses(self.var) > 0 {
+            return false;
+        }
+        match command {
+            Command::Case(..) => users.len() == 1 || mobility.may_copy,
+            Command::Let(binding, body) => {
+                let runs_at_most_once = self.context.is_local(binding.var) || matches!(binding.value, Value::Thunk(..));
+                users == [*body] || (users.len() == 1 && runs_at_most_once && mobility.may_delay)
             }
-            (Command::LetRec(_, body), &[only]) => only == *body,
-            _ => false,
-        };
-        if can_enter {
-            inner.into_iter().for_each(|child| ensure_sufficient_stack(|| self.places(program, child, may_copy, found)))
-        } else {
-            found.push(id)
+            Command::LetRec(_, body) => users == [*body],
+            Command::Jump(..) | Command::Force(..) | Command::Raise(_) | Command::Catch(_) => false,
+            _ => unknown_variant(command),
         }
     }
 }

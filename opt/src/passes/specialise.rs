@@ -7,71 +7,118 @@
 //! Typing is preserved, because recursion without a signature is monomorphic, so the copy needs one instance of the
 //! scheme: the one that the call used.
 
-use crate::facts::{Census, Marked, arguments, prepare};
-use kontra_cps::*;
+use crate::context::{Code, Context};
+use kontra_cps::analysis::{Continuation, Nesting, Occurrences};
+use kontra_cps::{Atom, Command, CommandId, Value, Var};
+use rustc_hash::FxHashMap;
 
+/// The largest loop that is copied, in commands. In a larger one, the calls that are saved hardly count.
 const MAX_SIZE: usize = 400;
+/// The copies may add half the program's size and this many commands, so that a small program is not starved.
+const BASE_BUDGET: usize = 1000;
 
-pub(crate) fn specialise(program: &mut Program) {
-    prepare(program);
-    let census = Census::of(program);
-    let (mut budget, mut copies) = (1000 + census.commands.len() / 2, Vec::new());
-    for &id in &census.commands {
-        let Command::LetRec(bindings, scope) = &program[id] else { continue };
-        let &[Binding { var, value: Value::Continuation(ref parameters, body), .. }] = &bindings[..] else { continue };
-        let (outer, inner): (Vec<_>, Vec<_>) =
-            census.calls[var].iter().partition(|&&call| census.is_before(*scope, call));
-        let size = program.size_up_to(body, MAX_SIZE);
-        let is_constant = |&at: &usize| {
-            let is_used = census.uses[parameters[at]] as usize > inner.len();
-            is_used && inner.iter().all(|&call| arguments(program, call)[at] == parameters[at].into())
-        };
-        let constant: Vec<_> = (0..parameters.len()).filter(is_constant).collect();
-        for call in outer.into_iter().filter(|_| size <= MAX_SIZE && program.signature(var).is_none()) {
-            let fixed: Vec<_> = constant
-                .iter()
-                .copied()
-                .filter(|&at| holds_code(program, &census, arguments(program, call)[at]))
-                .collect();
-            if !fixed.is_empty() && size <= budget {
-                budget -= size;
-                copies.push((call, var, parameters.clone(), body, fixed));
-            }
+/// A call that gets its own copy of a loop.
+struct Specialisation {
+    function: Var,
+    code: Code,
+    /// The positions of the arguments that are built into the copy.
+    fixed: Vec<usize>,
+}
+
+pub(crate) fn specialise(context: &mut Context) {
+    let occurrences = Occurrences::of(context);
+    let specialisations = find_specialisations(context, &occurrences);
+    // The calls inside a loop come before those that enter it, so a copy of it has them specialised.
+    for call in occurrences.commands() {
+        if let Some(specialisation) = specialisations.get(call) {
+            specialise_call(context, *call, specialisation);
         }
-    }
-    // The inner calls go first, so that a copy of an outer loop has them specialised.
-    copies.sort_by_key(|&(call, ..)| census.position(call));
-    for (call, var, parameters, body, fixed) in copies {
-        let (given, own) = (Vec::from(arguments(program, call)), program.fresh_like(var));
-        let replacements: Vec<_> = (0..parameters.len())
-            .map(|at| if fixed.contains(&at) { given[at] } else { program.fresh_like(parameters[at]).into() })
-            .collect();
-        let copy = program.copy(body, |var| {
-            parameters.iter().position(|&parameter| parameter == var).map_or(var.into(), |at| replacements[at])
-        });
-        let varying =
-            |atoms: &[Atom]| Vec::from_iter((0..atoms.len()).filter(|at| !fixed.contains(at)).map(|at| atoms[at]));
-        for id in program.descendants(copy).chain([call]).collect::<Vec<_>>() {
-            if matches!(program[id], Command::Jump(target, _) if target == var) {
-                program[id] = Command::Jump(own, varying(arguments(program, id)));
-            }
-        }
-        let definition =
-            Value::Continuation(varying(&replacements).iter().filter_map(|atom| atom.var()).collect(), copy);
-        let jump = program.take(call);
-        program[call] = Command::LetRec(vec![Binding::new(own, definition)], program.add_near(call, jump));
     }
 }
 
-/// Whether an atom is a known function, or a known record that has one.
-fn holds_code(program: &Program, census: &Census, atom: Atom) -> bool {
-    let is_function = |atom: &Atom| {
-        atom.var().is_some_and(|var| census.continuation(program, var).is_some() && !program.is_local(var))
-    };
-    match atom.var().and_then(|var| census.value(program, var)) {
-        Some(Value::Construct(constructor, fields)) => {
-            program.siblings(*constructor).len() == 1 && fields.iter().any(is_function)
+/// The key is the call.
+fn find_specialisations(context: &Context, occurrences: &Occurrences) -> FxHashMap<CommandId, Specialisation> {
+    let nesting = Nesting::of(context);
+    let mut budget = BASE_BUDGET + occurrences.commands().len() / 2;
+    let mut specialisations = FxHashMap::default();
+    for &id in occurrences.commands() {
+        // The loop is one small function, without a signature.
+        let Command::LetRec(members, scope) = &context[id] else { continue };
+        let [member] = &members[..] else { continue };
+        let Some(function) = Continuation::of(member) else { continue };
+        let size = context.size_up_to(function.body, MAX_SIZE);
+        if size > MAX_SIZE || context.signature(function.var).is_some() {
+            continue;
         }
-        _ => is_function(&atom),
+
+        let (entries, recursive_calls): (Vec<_>, Vec<_>) =
+            occurrences.calls(function.var).iter().partition(|&&call| nesting.contains(*scope, call));
+        let invariant = invariant_parameters(context, occurrences, function, &recursive_calls);
+        for call in entries {
+            let arguments = context[call].arguments();
+            let is_known = |&index: &usize| holds_code(context, occurrences, arguments[index]);
+            let fixed: Vec<_> = invariant.iter().copied().filter(is_known).collect();
+            if !fixed.is_empty() && size <= budget {
+                budget -= size;
+                let code = Code::new(function.parameters, function.body);
+                specialisations.insert(call, Specialisation { function: function.var, code, fixed });
+            }
+        }
     }
+    specialisations
+}
+
+/// The positions of the parameters that every recursive call passes on unchanged, and that have some other use.
+fn invariant_parameters(
+    context: &Context,
+    occurrences: &Occurrences,
+    function: Continuation,
+    recursive_calls: &[CommandId],
+) -> Vec<usize> {
+    let mut invariant = Vec::new();
+    for (index, &parameter) in function.parameters.iter().enumerate() {
+        let is_passed_on = recursive_calls.iter().all(|&call| context[call].arguments()[index] == parameter.into());
+        if is_passed_on && occurrences.uses(parameter) as usize > recursive_calls.len() {
+            invariant.push(index);
+        }
+    }
+    invariant
+}
+
+/// Whether an atom is a known function, or a known record that has one.
+fn holds_code(context: &Context, occurrences: &Occurrences, atom: Atom) -> bool {
+    let is_function = |var: Var| occurrences.continuation(context, var).is_some() && !context.is_local(var);
+    let Some(var) = atom.var() else { return false };
+    if let Some(Value::Construct(constructor, fields)) = occurrences.definition(context, var) {
+        return context.siblings(*constructor).len() == 1
+            && fields.iter().filter_map(|field| field.var()).any(is_function);
+    }
+    is_function(var)
+}
+
+fn specialise_call(context: &mut Context, call: CommandId, specialisation: &Specialisation) {
+    let Specialisation { function, code, fixed } = specialisation;
+    let copy = context.fresh_like(*function);
+
+    // The copy has the fixed arguments built in, and a new parameter for each of the others.
+    let mut arguments = context[call].arguments().to_vec();
+    let mut parameters = Vec::new();
+    for (index, &parameter) in code.parameters.iter().enumerate() {
+        if !fixed.contains(&index) {
+            let own = context.fresh_like(parameter);
+            parameters.push(own);
+            arguments[index] = own.into();
+        }
+    }
+    let body = context.instantiate(code, &arguments);
+
+    // The call, and the copy's own calls, go to the copy.
+    let commands: Vec<_> = context.descendants(body).chain([call]).collect();
+    for id in commands {
+        if context[id].target() == Some(*function) {
+            let varying = context[id].arguments().iter().enumerate().filter(|(index, _)| !fixed.contains(index));
+            context[id] = Command::Jump(copy, varying.map(|(_, &argument)| argument).collect());
+        }
+    }
+    context.bind_group_before(call, vec![Code { parameters, body }.bound_to(copy)]);
 }

@@ -7,133 +7,219 @@
 //! A result changes only if those of all the functions called last change too, so that tail calls stay tail calls.
 //! Typing is preserved, because each such parameter or result was already known to have the product's type.
 
-use super::flow::{Returns, settle};
-use super::reshape::{Change, Changes, allows, reshape};
-use crate::facts::{Census, Marked, arguments, prepare};
+use super::split::split;
+use crate::analysis::flow::{self, Flow};
+use crate::analysis::returns::{Returner, returners};
+use crate::context::Context;
+use crate::rewrite::reshape::{Change, Changes, Reshaping, reshape};
 use cranelift_entity::SecondaryMap;
-use kontra_cps::*;
+use kontra_cps::analysis::{Continuation, Occurrences, UseCounts};
+use kontra_cps::{Atom, Command, ConstructorId, Operand, Pattern, Value, Var};
 
+/// Unpacking stops at this many parameters, which registers and a little memory can pass.
 const MAX_PARAMETERS: usize = 10;
+/// The most fields that are returned one by one, so that they all come back in registers.
 const MAX_RESULTS: usize = 4;
 
-pub(crate) fn unbox(program: &mut Program) {
-    prepare(program);
-    let census = Census::of(program);
-    let mut changes = taken_apart(program, &census);
-    let built =
-        |atom: Atom, changes: &Changes| match (atom.operand, atom.var().and_then(|var| census.value(program, var))) {
-            _ if atom.ready => None,
-            (Operand::Constructor(constructor), _) | (_, Some(&Value::Construct(constructor, _))) => {
-                program.is_product(constructor).then_some(Change::Unpack(constructor))
+pub(crate) fn unbox(context: &mut Context) {
+    let occurrences = Occurrences::of(context);
+    let mut analysis = Analysis { context, occurrences: &occurrences, changes: Changes::new() };
+    analysis.unpack_matched_parameters();
+    analysis.unpack_built_parameters();
+    analysis.limit_parameters();
+    analysis.unpack_built_results();
+    let changes = analysis.changes;
+    reshape(context, &occurrences, Reshaping { changes, ..Reshaping::default() });
+    split(context);
+}
+
+/// A variable that is wanted as the fields of a product.
+struct Demand {
+    var: Var,
+    product: ConstructorId,
+}
+
+/// The place of a parameter.
+#[derive(Clone, Copy)]
+struct Slot<'a> {
+    continuation: Continuation<'a>,
+    index: usize,
+}
+
+struct Analysis<'a> {
+    context: &'a Context,
+    occurrences: &'a Occurrences,
+    changes: Changes,
+}
+
+impl<'a> Analysis<'a> {
+    /// Unpacks the parameters that are matched, or are passed to one that is, where that allocates no more.
+    fn unpack_matched_parameters(&mut self) {
+        let mut whole_uses = self.occurrences.use_counts().clone();
+        let mut worklist = self.matched_variables();
+        for demand in &worklist {
+            whole_uses.remove(demand.var);
+        }
+        let slots = self.slots(&mut whole_uses);
+
+        while let Some(Demand { var: parameter, product }) = worklist.pop() {
+            let Some(slot) = slots[parameter] else { continue };
+            if self.changes[parameter] != Change::Keep {
+                continue;
             }
-            _ => Some(changes[atom.var()?]).filter(|&change| change != Change::Keep),
-        };
-    let mut flows = Vec::new();
-    for (var, parameters, _) in
-        census.continuations(program).filter(|&(var, ..)| !census.escapes(var) && program.signature(var).is_none())
-    {
-        let open =
-            parameters.iter().enumerate().filter(|&(_, &own)| changes[own] == Change::Keep && !program.is_local(own));
-        flows.extend(
-            open.map(|(at, &own)| (own, census.calls[var].iter().map(|&call| arguments(program, call)[at]).collect())),
-        );
-    }
-    // One that is built by every caller but used whole would only be built again, unless it is a number or is passed
-    // on.
-    let is_cheap = |change: &Change| match *change {
-        Change::Unpack(id) => program.is_number(id) || program.is_newtype(id) || program[id].fields.is_empty(),
-        _ => false,
-    };
-    settle(&flows, &mut changes, |atom, changes| built(atom, changes).filter(is_cheap));
-    limit(program, &census, &mut changes);
-    let mut results = Vec::new();
-    let signed: Vec<_> = census.continuations(program).filter(|&(var, ..)| program.signature(var).is_some()).collect();
-    for (result, mut flow) in Returns::of(program, &census).flows(program, &census, Change::Keep) {
-        // A number is cheap to take apart, wherever it came from, once some other result has shown the type.
-        let is_number =
-            flow.sources.iter().any(|&source| built(source, &changes).is_some_and(|change| is_cheap(&change)));
-        if is_number {
-            flow.sources.retain(|&source| {
-                built(source, &changes).is_some() || source.var().is_some_and(|var| program.is_local(var))
-            });
-        }
-        results.extend((is_number || !flow.forces).then_some((result, flow.sources)));
-    }
-    results.retain(|(result, _)| {
-        signed.iter().all(|(_, parameters, _)| parameters.last() != Some(result))
-            || results_fit(program, &signed, *result)
-    });
-    let is_small = |change: &Change| matches!(*change, Change::Unpack(id) if program[id].fields.len() <= MAX_RESULTS);
-    settle(&results, &mut changes, |atom, changes| built(atom, changes).filter(is_small));
-    reshape(program, &census, &changes, SecondaryMap::new());
-}
-
-/// Whether the result in a function's signature is written as a product, and not as a variable or a hole.
-fn results_fit(program: &Program, signed: &[(Var, &[Var], CommandId)], result: Var) -> bool {
-    signed.iter().filter(|(_, parameters, _)| parameters.last() == Some(&result)).all(|&(var, parameters, _)| {
-        let fits = |&constructor: &ConstructorId| {
-            allows(program, var, parameters, parameters.len() - 1, Change::Unpack(constructor))
-        };
-        program.data().any(|(_, data)| data.constructors.first().is_some_and(fits))
-    })
-}
-
-/// The parameters that are matched, or passed to one that is. One that is also needed whole must be a number.
-fn taken_apart(program: &Program, census: &Census) -> Changes {
-    let (mut news, mut whole) = (Vec::new(), census.uses.clone());
-    for &id in &census.commands {
-        if let Command::Case(scrutinee, arms) = &program[id]
-            && let (Some(var), Some(&Arm { pattern: Pattern::Constructor(constructor, _), .. })) =
-                (scrutinee.var(), arms.first())
-            && program.is_product(constructor)
-        {
-            whole[var] -= 1;
-            news.push((var, constructor));
-        }
-    }
-    let mut places = SecondaryMap::<Var, Option<(Var, usize)>>::new();
-    for (var, parameters, _) in census.continuations(program).filter(|&(var, ..)| !census.calls[var].is_empty()) {
-        for (at, &parameter) in parameters.iter().enumerate() {
-            places[parameter] = Some((var, at));
-            whole[parameter] -=
-                census.calls[var].iter().filter(|&&call| arguments(program, call)[at] == parameter.into()).count()
-                    as u32;
-        }
-    }
-    let mut changes = Changes::new();
-    while let Some((parameter, constructor)) = news.pop() {
-        let Some((var, at)) = places[parameter].filter(|_| changes[parameter] == Change::Keep) else { continue };
-        let parameters = census.continuation(program, var).map_or(&[][..], |(parameters, _)| parameters);
-        let passed = || census.calls[var].iter().filter_map(|&call| arguments(program, call)[at].var());
-        let is_fresh = |source: Var| {
-            source == parameter
-                || matches!(census.value(program, source), Some(Value::Construct(..))) && census.uses[source] == 1
-        };
-        let is_free = whole[parameter] == 0
-            || program.is_number(constructor)
-            || program.is_newtype(constructor)
-            || passed().all(is_fresh);
-        if is_free && allows(program, var, parameters, at, Change::Unpack(constructor)) {
-            changes[parameter] = Change::Unpack(constructor);
-            for source in passed().filter(|&source| source != parameter) {
-                whole[source] = whole[source].saturating_sub(1);
-                news.push((source, constructor));
+            // One that is also needed whole is built again by the worker. That is no loss if it is cheap, or if the
+            // callers built it only for this.
+            let is_free = whole_uses.get(parameter) == 0
+                || self.context.is_number(product)
+                || self.context.is_newtype(product)
+                || self.sources(slot).all(|source| self.is_built_for_one_use(source));
+            if !is_free || !Change::Unpack(product).suits(self.context, slot.continuation, slot.index) {
+                continue;
+            }
+            self.changes[parameter] = Change::Unpack(product);
+            for source in self.sources(slot) {
+                whole_uses.remove(source);
+                worklist.push(Demand { var: source, product });
             }
         }
     }
-    changes
-}
 
-/// Keeps the number of parameters within what registers, and a little memory, can pass.
-fn limit(program: &Program, census: &Census, changes: &mut Changes) {
-    for (_, parameters, _) in census.continuations(program) {
-        let mut count = parameters.len();
-        for &parameter in parameters {
-            let Change::Unpack(constructor) = changes[parameter] else { continue };
-            match count + program[constructor].fields.len() - 1 {
-                more if more <= count.max(MAX_PARAMETERS) => count = more,
-                _ => changes[parameter] = Change::Keep,
+    /// Each `case` of a variable against a product.
+    fn matched_variables(&self) -> Vec<Demand> {
+        let mut matched = Vec::new();
+        for &id in self.occurrences.commands() {
+            if let Command::Case(scrutinee, arms) = &self.context[id]
+                && let Some(var) = scrutinee.var()
+                && let Some(&Pattern::Constructor(product, _)) = arms.first().map(|arm| &arm.pattern)
+                && self.context.is_product(product)
+            {
+                matched.push(Demand { var, product });
             }
         }
+        matched
+    }
+
+    /// The slots of the continuations that are called. A parameter that is passed on in its own slot is not thereby
+    /// needed whole, so those uses are taken from `whole_uses`.
+    fn slots(&self, whole_uses: &mut UseCounts) -> SecondaryMap<Var, Option<Slot<'a>>> {
+        let mut slots = SecondaryMap::new();
+        for continuation in self.occurrences.continuations(self.context) {
+            if self.occurrences.calls(continuation.var).is_empty() {
+                continue;
+            }
+            for (index, &parameter) in continuation.parameters.iter().enumerate() {
+                slots[parameter] = Some(Slot { continuation, index });
+                for argument in self.occurrences.arguments(self.context, continuation.var, index) {
+                    if argument == parameter.into() {
+                        whole_uses.remove(parameter);
+                    }
+                }
+            }
+        }
+        slots
+    }
+
+    /// The variables that are passed in a slot, other than its own parameter.
+    fn sources(&self, slot: Slot<'a>) -> impl Iterator<Item = Var> + use<'a> {
+        let parameter = slot.continuation.parameters[slot.index];
+        let arguments = self.occurrences.arguments(self.context, slot.continuation.var, slot.index);
+        arguments.filter_map(|argument| argument.var()).filter(move |&source| source != parameter)
+    }
+
+    fn is_built_for_one_use(&self, var: Var) -> bool {
+        let definition = self.occurrences.definition(self.context, var);
+        matches!(definition, Some(Value::Construct(..))) && self.occurrences.uses(var) == 1
+    }
+
+    /// Unpacks the parameters for which every caller builds the product. The worker may need it whole and build it
+    /// again, so this is done only where that is cheap.
+    fn unpack_built_parameters(&mut self) {
+        let mut flows = Vec::new();
+        for continuation in self.occurrences.continuations(self.context) {
+            if self.occurrences.escapes(continuation.var) || self.context.signature(continuation.var).is_some() {
+                continue;
+            }
+            for (index, &parameter) in continuation.parameters.iter().enumerate() {
+                if self.changes[parameter] == Change::Keep && !self.context.is_local(parameter) {
+                    let sources = self.occurrences.arguments(self.context, continuation.var, index).collect();
+                    flows.push(Flow { var: parameter, sources });
+                }
+            }
+        }
+        for (parameter, product) in flow::solve(&flows, |source| self.cheap_product(source)) {
+            self.changes[parameter] = Change::Unpack(product);
+        }
+    }
+
+    /// Takes back the changes that would give a continuation too many parameters, and more than it has.
+    fn limit_parameters(&mut self) {
+        for continuation in self.occurrences.continuations(self.context) {
+            let mut count = continuation.parameters.len();
+            for &parameter in continuation.parameters {
+                let Change::Unpack(product) = self.changes[parameter] else { continue };
+                let unpacked_count = count + self.context[product].fields.len() - 1;
+                if unpacked_count <= count.max(MAX_PARAMETERS) {
+                    count = unpacked_count;
+                } else {
+                    self.changes[parameter] = Change::Keep;
+                }
+            }
+        }
+    }
+
+    /// Unpacks the results that a function always builds.
+    fn unpack_built_results(&mut self) {
+        let mut flows = Vec::new();
+        for Returner { function, mut flow, ends_in_force } in returners(self.context, self.occurrences) {
+            // Once one result has shown that the type is cheap to take apart, the other values need not be built here.
+            // Tail calls still have to agree.
+            if flow.sources.iter().any(|&source| self.cheap_product(source).is_some()) {
+                let is_tail_call = |source: Atom| source.var().is_some_and(|var| self.context.is_local(var));
+                flow.sources.retain(|&source| self.product(source).is_some() || is_tail_call(source));
+            } else if ends_in_force {
+                continue;
+            }
+            if self.signature_shows_result(function) {
+                flows.push(flow);
+            }
+        }
+        let is_small = |&product: &ConstructorId| self.context[product].fields.len() <= MAX_RESULTS;
+        for (result, product) in flow::solve(&flows, |source| self.product(source).filter(is_small)) {
+            self.changes[result] = Change::Unpack(product);
+        }
+    }
+
+    /// Whether a function's signature, if it has one, gives its result as a data type, and not as a variable or a hole.
+    fn signature_shows_result(&self, function: Continuation) -> bool {
+        if self.context.signature(function.var).is_none() {
+            return true;
+        }
+        let last = function.parameters.len() - 1;
+        let mut constructors = self.context.data().filter_map(|(_, data)| data.constructors.first());
+        constructors.any(|&constructor| Change::Unpack(constructor).suits(self.context, function, last))
+    }
+
+    /// The product that an atom is known to be, whose fields are at hand.
+    fn product(&self, atom: Atom) -> Option<ConstructorId> {
+        if atom.ready {
+            return None;
+        }
+        let constructor = if let Operand::Constructor(constructor) = atom.operand {
+            constructor
+        } else if let Some(Value::Construct(constructor, _)) = self.occurrences.definition(self.context, atom.var()?) {
+            *constructor
+        } else if let Change::Unpack(constructor) = self.changes[atom.var()?] {
+            constructor
+        } else {
+            return None;
+        };
+        self.context.is_product(constructor).then_some(constructor)
+    }
+
+    /// The same, if the product costs little or nothing to build again.
+    fn cheap_product(&self, atom: Atom) -> Option<ConstructorId> {
+        let context = self.context;
+        self.product(atom)
+            .filter(|&id| context.is_number(id) || context.is_newtype(id) || context[id].fields.is_empty())
     }
 }

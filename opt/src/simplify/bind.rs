@@ -1,138 +1,200 @@
 //! Visits a `let`: whether its binding goes, waits for its use, or is visited where it stands.
 
-use super::{Simplifier, State, Variable};
-use crate::facts::Marked;
-use kontra_cps::*;
+use super::Simplifier;
+use super::variable::State;
+use crate::analysis::effects::{is_removable, only_allocates};
+use kontra_cps::{Atom, Binding, Command, CommandId, Value, Var};
+
+/// How far a `catch` is looked for after its body's `let`. Its handler and its return point are bound between them.
+const CATCH_DISTANCE: usize = 4;
 
 impl Simplifier<'_> {
-    /// Visits the body of a continuation or a thunk.
-    fn definition(&mut self, var: Var) {
-        let Variable { ref value, place, is_recursive, runs_once, receives, .. } = self.variables[var];
-        let is_thunk = matches!(value, Some(Value::Thunk(..)));
-        let Some((first, body)) =
-            value.as_ref().and_then(Value::code).map(|(parameters, body)| (parameters.first().copied(), body))
-        else {
-            return;
-        };
-        (self.variables[var].state, self.variables[var].profile) = (State::Opaque, None);
-        self.scoped(body, |this| {
-            this.place = place;
-
-            if !this.is_pure || !is_thunk && !runs_once && (is_recursive || !this.program.is_local(var)) {
-                this.frames += 1;
-                this.place.frame = this.frames;
-            }
-            if let (Some(thunk), Some(value)) = (receives, first) {
-                this.learn(thunk, Atom::ready(value));
-            }
-        });
-        self.variables[var].state = State::Visited;
-    }
-
-    pub(super) fn bind(&mut self, id: CommandId, binding: Binding, body: CommandId) {
+    pub(super) fn visit_let(&mut self, id: CommandId, binding: Binding, body: CommandId) {
         let Binding { var, mut value, .. } = binding;
-        let is_placed = std::mem::take(&mut self.variables[var].is_placed);
-        if let Some(atom) = self.fold(&mut value).or_else(|| self.earlier(&value)).or_else(|| self.forwarded(&value)) {
+        let has_just_moved = std::mem::take(&mut self.variables[var].has_just_moved);
+
+        // The binding goes if it is dead, or if an atom can stand for it.
+        let replacement =
+            self.fold(&mut value).or_else(|| self.common_subexpression(&value)).or_else(|| self.eta_reduce(&value));
+        if let Some(atom) = replacement {
             self.alias(var, atom);
         }
-        if self.variables[var].uses == 0 && self.is_removable(&value) {
+        if self.uses.get(var) == 0 && is_removable(self.context, &value) {
             self.release_value(&value);
-            return self.become_(id, body);
+            return self.visit_instead(id, body);
         }
-        let is_movable = self.rules.shrink && !matches!(value, Value::Primitive(..) | Value::Foreign(..));
-        // A test waits in any case, since most of its jumps may yet go elsewhere.
-        let is_test = || {
-            self.program.is_local(var)
-                && value
-                    .code()
-                    .is_some_and(|(_, body)| matches!(self.program[body], Command::Case(..) | Command::Jump(..)))
-        };
-        let waits = is_movable && (self.variables[var].uses == 1 || is_test()) && !is_placed;
         if self.evaluate_early(id, var, &value, body) {
-            return self.command(id);
-        } else if !waits && !value.atoms().is_empty() {
-            self.program[id] = Command::Let(Binding::new(var, value.clone()), body);
-            if self.place_waiting(id) {
-                self.variables[var].is_placed = is_placed;
-                return self.command(id);
-            }
-            self.offer(var, &value);
+            return self.visit(id);
         }
+
+        // A binding that stays here is a use of its operands, so those that wait for one move in front of it.
+        let is_deferred = !has_just_moved && self.should_defer(var, &value);
+        if !is_deferred && !value.atoms().is_empty() {
+            self.context[id] = Command::Let(Binding::new(var, value.clone()), body);
+            if self.move_binding_here(id) {
+                self.variables[var].has_just_moved = has_just_moved;
+                return self.visit(id);
+            }
+            self.make_available(var, &value);
+        }
+
+        // The definition leaves the program until the end of its scope.
+        let has_code = value.code().is_some();
         let is_cold = matches!(value, Value::Thunk(..)) && self.leads_to_failure(body);
+        let runs_once = self.uses.get(var) == 1 && self.is_body_of_next_catch(var, body);
         let variable = &mut self.variables[var];
-        let is_caught = |id| matches!(self.program[id], Command::Catch([first, ..]) if first == var);
-        variable.runs_once = variable.uses == 1 && self.program.spine(body).take(4).any(is_caught);
-        variable.place = if is_placed { variable.place } else { self.place };
+        if !has_just_moved {
+            variable.place = self.place;
+        }
         variable.place.is_cold |= is_cold;
-        (variable.value, variable.is_recursive, variable.state) =
-            (Some(value), false, if waits { State::Waiting } else { State::Visited });
-        if !waits {
-            self.definition(var);
-            if self.revisit(id, var, body) {
+        variable.runs_once = runs_once;
+        variable.is_recursive = false;
+        variable.value = Some(value);
+        if is_deferred {
+            variable.set_state(State::Deferred);
+        } else if !has_code {
+            variable.set_state(State::Visited);
+        } else {
+            self.visit_definition(var);
+            if self.eliminate_visited(id, var, body) {
                 return;
             }
         }
-        // A label that has moved leaves its join points where it was.
-        let earlier = self.joins.remove(&var);
-        self.scoped(body, |_| {});
-        self.program[id] = match self.conclude(var) {
-            Some(binding) => Command::Let(binding, body),
-            None => self.program.take(body),
-        };
-        self.bind_joins(id, var);
-        self.joins.extend(earlier.map(|joins| (var, joins)));
+        self.visit_let_scope(id, var, body);
     }
 
-    /// Tries again what was tried before a definition was visited.
-    fn revisit(&mut self, id: CommandId, var: Var, body: CommandId) -> bool {
-        let Some(value) = self.variables[var].value.clone().filter(|value| value.code().is_some()) else {
-            return false;
+    /// Visits the scope of a `let`, and puts back what is left of its binding.
+    fn visit_let_scope(&mut self, id: CommandId, var: Var, body: CommandId) {
+        // A label that has moved leaves its earlier join points to be bound where it was.
+        let earlier_join_points = self.join_points.remove(&var);
+        self.visit_scope(body, |_| {});
+        self.context[id] = match self.end_scope(var) {
+            Some(binding) => Command::Let(binding, body),
+            None => self.context.take(body),
         };
-        if let Some(atom) = self.forwarded(&value) {
-            self.alias(var, atom);
-            self.variables[var].state = State::Gone;
-            self.release_value(&value);
-            self.become_(id, body);
-        } else if self.evaluate_early(id, var, &value, body) {
-            self.variables[var].state = State::Gone;
-            self.command(id);
+        self.bind_join_points(id, var);
+        if let Some(join_points) = earlier_join_points {
+            self.join_points.insert(var, join_points);
         }
-        self.variables[var].alias.is_some()
+    }
+
+    fn should_defer(&self, var: Var, value: &Value) -> bool {
+        if !self.rules.shrink || !only_allocates(value) {
+            return false;
+        }
+        if self.uses.get(var) == 1 {
+            return true;
+        }
+        // A label that only tests or forwards waits in any case, since most of its jumps may yet go elsewhere.
+        let Some((_, body)) = value.code() else { return false };
+        self.context.is_local(var) && matches!(self.context[body], Command::Case(..) | Command::Jump(..))
+    }
+
+    fn is_body_of_next_catch(&self, var: Var, scope: CommandId) -> bool {
+        let mut catches = self.context.spine(scope).take(CATCH_DISTANCE).filter_map(|id| self.context[id].as_catch());
+        catches.any(|catch| catch.body == var)
+    }
+
+    /// Visits the body of a continuation or a thunk, with what is known where it was bound. Does nothing for data.
+    fn visit_definition(&mut self, var: Var) {
+        let variable = &mut self.variables[var];
+        let Some(value) = &variable.value else { return };
+        let Some((parameters, body)) = value.code() else { return };
+        let first_parameter = parameters.first().copied();
+
+        // In a pure program, a thunk or a plain label runs at most once for each time that it is bound.
+        let is_plain_label = self.context.is_local(var) && !variable.is_recursive;
+        let runs_at_most_once = matches!(value, Value::Thunk(..)) || variable.runs_once || is_plain_label;
+        let mut place = variable.place;
+        if !(self.context.is_pure() && runs_at_most_once) {
+            self.latest_frame = self.latest_frame.next();
+            place.frame = self.latest_frame;
+        }
+
+        let receives = variable.receives;
+        variable.profile = None;
+        variable.set_state(State::Visiting);
+        self.visit_scope(body, |this| {
+            this.place = place;
+            if let Some((thunk, parameter)) = receives.zip(first_parameter) {
+                this.learn(thunk, Atom::ready(parameter));
+            }
+        });
+        self.variables[var].set_state(State::Visited);
+    }
+
+    /// Tries again to do without a binding, now that its definition is simplified. If that works, it visits the rest of
+    /// the `let` too.
+    fn eliminate_visited(&mut self, id: CommandId, var: Var, body: CommandId) -> bool {
+        let value = self.variables[var].value.clone().expect("it has just been visited");
+        if let Some(atom) = self.eta_reduce(&value) {
+            self.alias(var, atom);
+            self.variables[var].set_state(State::Gone);
+            self.release_value(&value);
+            self.visit_instead(id, body);
+            return true;
+        }
+        if self.evaluate_early(id, var, &value, body) {
+            self.variables[var].set_state(State::Gone);
+            self.visit(id);
+            return true;
+        }
+        false
     }
 
     /// The binding for a variable whose scope has been visited, if it still needs one here.
-    pub(super) fn conclude(&mut self, var: Var) -> Option<Binding> {
-        if self.variables[var].state == State::Waiting {
-            self.definition(var);
+    pub(super) fn end_scope(&mut self, var: Var) -> Option<Binding> {
+        if self.variables[var].state() == State::Deferred {
+            self.visit_definition(var);
         }
         let variable = &mut self.variables[var];
-        let (state, value) = (std::mem::replace(&mut variable.state, State::Gone), variable.value.take()?);
-        let mut binding = (state != State::Gone).then(|| Binding::new(var, value))?;
-        binding.value.atoms_mut().iter_mut().for_each(|atom| *atom = self.resolve(*atom));
-        Some(binding)
+        let value = variable.value.take();
+        if variable.state() == State::Gone {
+            return None;
+        }
+        variable.set_state(State::Gone);
+        let mut value = value.expect("a binding keeps its definition until it is gone");
+        for atom in value.atoms_mut() {
+            *atom = self.resolve(*atom);
+        }
+        Some(Binding::new(var, value))
     }
 
-    /// A member that is used once, and has no signature to keep, can be inlined into another.
-    pub(super) fn bind_group(&mut self, id: CommandId, bindings: Vec<Binding>, body: CommandId) {
-        let mut members = Vec::new();
-        for Binding { var, mut value, .. } in bindings {
-            value.atoms_mut().iter_mut().for_each(|atom| *atom = self.refresh(*atom));
-            let is_movable =
-                self.rules.shrink && matches!(value, Value::Continuation(..)) && self.program.signature(var).is_none();
-            let variable = &mut self.variables[var];
-            let state = if is_movable && variable.uses == 1 { State::Waiting } else { State::Opaque };
-            (variable.value, variable.is_recursive, variable.state, variable.place) =
-                (Some(value), true, state, self.place);
-            members.push((var, state));
+    pub(super) fn visit_let_rec(&mut self, id: CommandId, bindings: Vec<Binding>, body: CommandId) {
+        let members: Vec<_> = bindings.iter().map(|binding| binding.var).collect();
+        for binding in bindings {
+            self.start_member(binding);
         }
-        members.iter().filter(|(_, state)| *state == State::Opaque).for_each(|&(var, _)| self.definition(var));
-        self.scoped(body, |_| {});
-        for &(var, _) in &members {
-            if self.variables[var].state == State::Waiting {
-                self.definition(var);
+        self.visit_members(&members, State::Queued);
+        self.visit_scope(body, |_| {});
+        // A member that is still waiting may hold the only use of another, so none leaves before all are visited.
+        self.visit_members(&members, State::Deferred);
+
+        let bindings: Vec<_> = members.into_iter().filter_map(|var| self.end_scope(var)).collect();
+        self.context[id] = if bindings.is_empty() { self.context.take(body) } else { Command::LetRec(bindings, body) };
+    }
+
+    /// A continuation that is used once, and has no signature to keep, can be inlined into another member.
+    fn start_member(&mut self, Binding { var, mut value, .. }: Binding) {
+        for atom in value.atoms_mut() {
+            *atom = self.refresh(*atom);
+        }
+        let is_deferred = self.rules.shrink
+            && matches!(value, Value::Continuation(..))
+            && self.context.signature(var).is_none()
+            && self.uses.get(var) == 1;
+        let variable = &mut self.variables[var];
+        variable.value = Some(value);
+        variable.is_recursive = true;
+        variable.place = self.place;
+        variable.set_state(if is_deferred { State::Deferred } else { State::Queued });
+    }
+
+    fn visit_members(&mut self, members: &[Var], state: State) {
+        for &var in members {
+            if self.variables[var].state() == state {
+                self.visit_definition(var);
             }
         }
-        let bindings: Vec<_> = members.into_iter().filter_map(|(var, _)| self.conclude(var)).collect();
-        self.program[id] = if bindings.is_empty() { self.program.take(body) } else { Command::LetRec(bindings, body) };
     }
 }

@@ -4,62 +4,81 @@
 //!
 //! A new continuation that does nothing with its parameter fits any result, so typing is preserved.
 
-use super::{Simplifier, State};
-use crate::facts::Marked;
-use kontra_cps::*;
+use super::Simplifier;
+use super::variable::State;
+use crate::context::Code;
+use kontra_cps::{Atom, Command, CommandId, Value, Var};
 
+// These questions are asked at every call, so each search is short. To miss a failure only loses an optimisation.
+
+/// How many `let`s may build an error's message before the call that reports it.
 const MAX_SPINE: usize = 8;
+/// How many commands of a function are searched for its one tail call.
 const MAX_SEARCH: usize = 60;
-const MAX_DEPTH: u32 = 6;
+/// How many tail calls are followed.
+const MAX_TAIL_CALLS: u32 = 6;
 
 impl Simplifier<'_> {
-    /// Whether a function or thunk ignores its return parameter, or only hands it to one that does.
-    fn never_returns(&self, callee: Var, depth: u32) -> Option<bool> {
-        let variable = &self.variables[callee];
-        let (parameters, body) = variable.value.as_ref().filter(|_| variable.state != State::Gone)?.code()?;
-        let result = parameters.last().filter(|&&last| self.program.is_local(last))?;
-        let takes_result = |id| match &self.program[id] {
-            Command::Jump(inner, arguments) if arguments.last() == Some(&(*result).into()) => Some(*inner),
-            _ => None,
-        };
-        Some(match self.variables[*result].uses {
-            0 => true,
-            1 if depth > 0 && variable.state != State::Opaque => {
-                let inner = self.program.descendants(body).take(MAX_SEARCH).find_map(takes_result)?;
-                self.never_returns(self.resolve(inner.into()).var()?, depth - 1)?
-            }
-            _ => false,
-        })
-    }
-
     /// Whether a function only reports an error. It is not inlined, or its callers would grow too large to be.
     pub(super) fn is_failure(&self, callee: Var) -> bool {
-        self.rules.inline && self.never_returns(callee, MAX_DEPTH) == Some(true)
+        self.rules.inline && self.never_returns(callee, MAX_TAIL_CALLS)
     }
 
     /// Whether a command goes straight on to report an error.
     pub(super) fn leads_to_failure(&self, id: CommandId) -> bool {
-        self.program.spine(id).take(MAX_SPINE).any(|id| match self.program[id] {
-            Command::Jump(target, _) => self.resolve(target.into()).var().is_some_and(|var| self.is_failure(var)),
-            _ => false,
-        })
+        let target = self.context.spine(id).take(MAX_SPINE).find_map(|id| self.context[id].target());
+        target.and_then(|target| self.resolve(target).var()).is_some_and(|callee| self.is_failure(callee))
     }
 
-    /// Rewrites the call or `force` at `id`, if it never returns.
-    pub(super) fn cut_off(&mut self, id: CommandId, callee: Var, next: Var) -> Option<()> {
-        let is_ignored = self.rules.inline && self.never_returns(callee, MAX_DEPTH)?;
-        let code = self.variables[next].value.as_ref().and_then(Value::code);
-        let is_cut =
-            code.is_some_and(|(_, body)| matches!(&self.program[body], Command::Case(_, arms) if arms.is_empty()));
+    /// Whether a function or thunk ignores its return parameter, or only hands it to one that does.
+    fn never_returns(&self, callee: Var, tail_calls: u32) -> bool {
+        let variable = &self.variables[callee];
+        let Some((parameters, body)) = variable.value.as_ref().and_then(Value::code) else { return false };
+        let Some(result) = self.context.return_parameter(parameters) else { return false };
+        match self.uses.get(result) {
+            0 => variable.state() != State::Gone,
+            1 if tail_calls > 0 && variable.state().is_available() => {
+                self.tail_callee(body, result).is_some_and(|inner| self.never_returns(inner, tail_calls - 1))
+            }
+            _ => false,
+        }
+    }
+
+    /// The function that a body passes its return parameter to.
+    fn tail_callee(&self, body: CommandId, result: Var) -> Option<Var> {
+        let mut commands = self.context.descendants(body).take(MAX_SEARCH).map(|id| &self.context[id]);
+        let call = commands.find(|command| command.arguments().last() == Some(&result.into()))?;
+        self.resolve(call.target()?).var()
+    }
+
+    /// Gives a dead end to a call or `force` that never returns. If it did, `id` must be visited again.
+    pub(super) fn cut_off_return(&mut self, id: CommandId) -> bool {
+        let Some(next) = self.unreached_return(&self.context[id]) else { return false };
         // Only a label shows how many results there are, and of which kinds.
-        let results = Vec::from(code.filter(|_| is_ignored && !is_cut && self.program.is_local(next))?.0);
-        let results: Vec<_> = results.into_iter().map(|result| self.program.new_parameter(result)).collect();
-        let (never, end) = (self.program.new_local("never"), Command::Case(Operand::Int(0).into(), Vec::new()));
-        let definition = Value::Continuation(results, self.program.add_near(id, end));
-        self.program[id].substitute(|var| if var == next { never } else { var }.into());
-        self.program.bind_before(id, Binding::new(never, definition));
-        self.retain(never.into());
+        let Some((results, body)) = self.variables[next].value.as_ref().and_then(Value::code) else { return false };
+        if !self.context.is_local(next) || self.context[body].is_unreachable() {
+            return false;
+        }
+
+        let mut parameters = Vec::new();
+        for &result in results {
+            parameters.push(self.context.fresh_parameter(result));
+        }
+        let never = self.context.fresh_local("never");
+        let body = self.context.add_near(id, Command::unreachable());
+        self.context[id].substitute(|var| Atom::from(if var == next { never } else { var }));
+        self.context.bind_before(id, Code { parameters, body }.bound_to(never));
+        self.uses.add(never);
         self.release(next.into());
-        Some(())
+        true
+    }
+
+    /// The continuation of a call or `force` that never returns to it.
+    fn unreached_return(&self, command: &Command) -> Option<Var> {
+        if let Command::Force(thunk, next) = *command {
+            return (!thunk.ready && self.is_failure(thunk.var()?)).then_some(next);
+        }
+        let next = command.arguments().last()?.var()?;
+        self.is_failure(command.target()?).then_some(next)
     }
 }

@@ -7,64 +7,108 @@
 //! anything that cannot: a `case`, or a primitive that gives a word.
 
 use super::Simplifier;
-use crate::facts::Marked;
-use kontra_cps::*;
+use super::variable::Frame;
+use crate::analysis::effects::is_removable;
+use kontra_cps::support::unknown_variant;
+use kontra_cps::{Atom, Binding, Command, CommandId, Effect, Pattern, Type, Value, Var};
 
 /// The most work that is done in case it is needed. At the top level, where objects cost nothing, they do not count.
 const MAX_STEPS: usize = 10;
 
+/// The body of a thunk that is a straight line of cheap commands.
+struct CheapPath {
+    /// The last command, which returns.
+    exit: CommandId,
+    /// What it returns, seen as a thunk.
+    outcome: Atom,
+    /// The thunks that are bound on the way.
+    thunks: Vec<Var>,
+}
+
 impl Simplifier<'_> {
-    /// If it applies, leaves the rewritten command at `id`, to be visited.
-    pub(super) fn evaluate_early(&mut self, id: CommandId, var: Var, value: &Value, body: CommandId) -> bool {
-        let &Value::Thunk(result, start) = value else { return false };
-        let (is_poly, is_top, mut thunks) = (self.program.is_poly(var), self.place.frame == 0, Vec::new());
-        let (mut at, mut steps) = (start, 0);
-        let value = loop {
-            let is_cheap = |binding: &Binding| match &binding.value {
-                Value::Primitive(primitive, _) => {
-                    let is_total = primitive.effect() == Effect::Cheap
-                        || primitive.effect() == Effect::Divides
-                            && *primitive.result() == Type::I64
-                            && self.is_removable(&binding.value);
-                    is_total && !is_top && !(is_poly && primitive.result().variable_count() > 0)
-                }
-                Value::Foreign(..) => false,
-                _ => !self.program.is_local(binding.var),
-            };
-            at = match (&self.program[at], self.program[at].group()) {
-                _ if !self.rules.eager || !self.is_pure || steps > MAX_STEPS => return false,
-                (Command::Jump(target, arguments), _) if self.resolve((*target).into()) == result.into() => {
-                    break Atom::ready(self.resolve(arguments[0]));
-                }
-                (&Command::Force(thunk, next), _) if self.resolve(next.into()) == result.into() => {
-                    break self.resolve(thunk);
-                }
-                (_, Some((bindings, rest))) if bindings.iter().all(is_cheap) => {
-                    thunks.extend(
-                        bindings
-                            .iter()
-                            .filter(|binding| matches!(binding.value, Value::Thunk(..)))
-                            .map(|binding| binding.var),
-                    );
-                    rest
-                }
-                (Command::Case(_, arms), _) => match arms[..] {
-                    [Arm { pattern: Pattern::Constructor(constructor, _), body, .. }]
-                        if self.program.is_product(constructor) && !is_top && !is_poly =>
-                    {
-                        body
-                    }
-                    _ => return false,
-                },
-                _ => return false,
-            };
-            steps += usize::from(!is_top);
-        };
-        thunks.into_iter().filter(|_| is_poly).for_each(|thunk| self.program.set_poly(thunk, true));
-        self.alias(var, value);
-        self.release(value);
-        self.program[at] = self.program.take(body);
-        self.program[id] = self.program.take(start);
+    /// Puts the body of a cheap thunk in front of its scope. If it did, `id` must be visited again.
+    pub(super) fn evaluate_early(&mut self, id: CommandId, var: Var, value: &Value, scope: CommandId) -> bool {
+        let Value::Thunk(result, start) = *value else { return false };
+        if !self.rules.eager || !self.context.is_pure() {
+            return false;
+        }
+        let Some(path) = self.cheap_path(var, result, start) else { return false };
+
+        if self.context.is_poly(var) {
+            for thunk in path.thunks {
+                self.context.set_poly(thunk, true);
+            }
+        }
+        self.alias(var, path.outcome);
+        self.release(path.outcome);
+        self.context[path.exit] = self.context.take(scope);
+        self.context[id] = self.context.take(start);
         true
+    }
+
+    fn is_at_top_level(&self) -> bool {
+        self.place.frame == Frame::TOP_LEVEL
+    }
+
+    fn cheap_path(&self, thunk: Var, result: Var, start: CommandId) -> Option<CheapPath> {
+        let mut thunks = Vec::new();
+        let mut id = start;
+        let mut steps = 0;
+        while steps <= MAX_STEPS {
+            let command = &self.context[id];
+            id = match command {
+                Command::Jump(target, arguments) if self.resolve(*target) == result.into() => {
+                    return Some(CheapPath { exit: id, outcome: Atom::ready(self.resolve(arguments[0])), thunks });
+                }
+                Command::Force(other, next) if self.resolve(*next) == result.into() => {
+                    return Some(CheapPath { exit: id, outcome: self.resolve(*other), thunks });
+                }
+                Command::Let(_, rest) | Command::LetRec(_, rest) => {
+                    for binding in command.bindings() {
+                        if !self.can_speculate(binding, thunk) {
+                            return None;
+                        }
+                        if matches!(binding.value, Value::Thunk(..)) {
+                            thunks.push(binding.var);
+                        }
+                    }
+                    *rest
+                }
+                // Taking a product apart cannot fail.
+                Command::Case(_, arms) => {
+                    let [arm] = &arms[..] else { return None };
+                    let Pattern::Constructor(constructor, _) = arm.pattern else { return None };
+                    if !self.context.is_product(constructor) || self.is_at_top_level() || self.context.is_poly(thunk) {
+                        return None;
+                    }
+                    arm.body
+                }
+                Command::Jump(..) | Command::Force(..) | Command::Raise(_) | Command::Catch(_) => return None,
+                _ => unknown_variant(command),
+            };
+            if !self.is_at_top_level() {
+                steps += 1;
+            }
+        }
+        None
+    }
+
+    /// Whether a binding can be made before it is known that the thunk around it is needed.
+    fn can_speculate(&self, binding: &Binding, thunk: Var) -> bool {
+        match binding.value {
+            Value::Primitive(primitive, _) => {
+                let is_safe_division = primitive.effect() == Effect::Divides
+                    && *primitive.result() == Type::I64
+                    && is_removable(self.context, &binding.value);
+                let is_cheap = primitive.effect() == Effect::Cheap || is_safe_division;
+                let must_generalise = self.context.is_poly(thunk) && primitive.result().variable_count() > 0;
+                // At the top level, what used a computed value could no longer be laid out at compile time.
+                is_cheap && !must_generalise && !self.is_at_top_level()
+            }
+            Value::Continuation(..) => !self.context.is_local(binding.var),
+            Value::Thunk(..) | Value::Construct(..) => true,
+            Value::Foreign(..) => false,
+            _ => unknown_variant(&binding.value),
+        }
     }
 }

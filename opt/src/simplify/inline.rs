@@ -6,148 +6,178 @@
 //! and the total size of copies are bounded, so recursion through data ends too. Typing is preserved, because a copy
 //! needs only the instance of the scheme that the jump did.
 
-use super::{Simplifier, State};
-use crate::facts::Marked;
-use kontra_cps::*;
+use super::Simplifier;
+use super::uses::resolve;
+use crate::context::{Code, Context, argument_for};
+use kontra_cps::{Atom, Command, CommandId, Value, Var};
 
+/// How deep copies may nest, which ends the unfolding of a function that is passed to itself.
 const MAX_DEPTH: u32 = 24;
+/// The largest body that is ever copied. This and the rest are numbers of commands.
 const MAX_SIZE: usize = 150;
-// In commands: the budget of any call, and what each kind of knowledge adds to it.
-const CALL: usize = 14;
-const KNOWN_FUNCTION: usize = 50;
-const KNOWN_DATA: usize = 12;
-const EVALUATED: usize = 4;
-const USED_RESULT: usize = 12;
-const FUSIBLE: usize = 40;
-const FAILURE: usize = 3;
-/// The whole budget while an error's message is made.
-const COLD: usize = 4;
 
-#[derive(Clone, Copy)]
+/// The budget of any call: about what the call itself costs, with its frame.
+const CALL: usize = 14;
+/// Added for each argument that is a known function, whose calls become known jumps.
+const KNOWN_FUNCTION: usize = 50;
+/// Added for each argument that is a known constructor or literal, which may decide a `case`.
+const KNOWN_DATA: usize = 12;
+/// Added for each other argument that is evaluated, which saves a `force`.
+const EVALUATED: usize = 4;
+/// Added if the result is taken apart or called at once, and again if the callee makes a function.
+const USED_RESULT: usize = 12;
+/// Added for each error path, which is out of the way and so hardly counts.
+const ERROR_PATH: usize = 3;
+
+/// The whole budget for a function that only reports an error: it is copied only if it is one command.
+const FAILURE: usize = 1;
+/// The whole budget while an error's message is made, where speed does not matter.
+const COLD: usize = 4;
+/// The whole budget for a function with a loop, since the loop costs far more than the call.
+const LOOP: usize = 4;
+/// The same if it is given a stream, which `fuse` can reach only once the loop is in sight.
+const FUSIBLE_LOOP: usize = 40;
+/// The whole budget for a label, which is a cheap jump already.
+const LABEL: usize = 2;
+/// The same if it starts with a step that the arguments decide.
+const DECIDED_LABEL: usize = 6;
+
+/// What the decision to inline needs to know of a body.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Profile {
+    /// It is counted no further than just past `MAX_SIZE`.
     size: usize,
-    /// Its error paths, which are out of the way and so hardly count.
-    failures: usize,
+    error_paths: usize,
     has_loop: bool,
-    /// Whether it gives back a function that it makes.
     makes_function: bool,
 }
 
-impl Simplifier<'_> {
-    fn profile(&mut self, var: Var, body: CommandId) -> Profile {
-        let program = &*self.program;
-        *self.variables[var].profile.get_or_insert_with(|| {
-            let mut profile = Profile { size: 0, failures: 0, has_loop: false, makes_function: false };
-            for id in program.descendants(body).take(MAX_SIZE + 1) {
-                profile.size += 1;
-                profile.failures += usize::from(matches!(&program[id], Command::Case(_, arms) if arms.is_empty()));
-                profile.has_loop |= matches!(program[id], Command::LetRec(..));
-                profile.makes_function |=
-                    matches!(&program[id], Command::Let(binding, _) if program.function_body(binding).is_some());
-            }
-            profile
-        })
-    }
-
-    fn is_function(&self, atom: Atom) -> bool {
-        match self.value(atom) {
-            Some(Value::Continuation(..)) => atom.var().is_some_and(|var| !self.program.is_local(var)),
-            Some(Value::Construct(constructor, fields)) if self.program.is_newtype(*constructor) => {
-                matches!(self.value(self.resolve(fields[0])), Some(Value::Continuation(..)))
-            }
-            _ => false,
+impl Profile {
+    fn of(context: &Context, body: CommandId) -> Self {
+        let mut profile = Self::default();
+        for id in context.descendants(body).take(MAX_SIZE + 1) {
+            let command = &context[id];
+            profile.size += 1;
+            profile.error_paths += usize::from(command.is_unreachable());
+            profile.has_loop |= matches!(command, Command::LetRec(..));
+            profile.makes_function |=
+                matches!(command, Command::Let(binding, _) if context.function_body(binding).is_some());
         }
+        profile
     }
+}
 
-    /// Whether an atom is a thunk, made for one use, that may call a loop.
-    fn is_stream(&self, atom: Atom) -> bool {
-        let Some(&Value::Thunk(_, body)) =
-            self.value(atom).filter(|_| atom.var().is_some_and(|var| self.is_waiting(var)))
-        else {
-            return false;
+impl Simplifier<'_> {
+    /// A copy of the code that a jump leads to, with its uses counted.
+    pub(super) fn copy_if_worthwhile(&mut self, target: Var, arguments: &[Atom]) -> Option<Code> {
+        let variable = &mut self.variables[target];
+        let is_candidate = self.rules.inline && variable.state().is_available() && !variable.is_recursive;
+        if !is_candidate || self.place.inlining_depth >= MAX_DEPTH {
+            return None;
+        }
+        let (parameters, body) = variable.value.as_ref()?.code()?;
+        let code = Code::new(parameters, body);
+        let profile = *variable.profile.get_or_insert_with(|| Profile::of(self.context, body));
+
+        let budget = if self.context.is_local(target) {
+            self.label_budget(&code, arguments)
+        } else {
+            self.function_budget(target, profile, arguments)
         };
-        let last = self.program.spine(body).take(MAX_SIZE).last();
-        last.is_some_and(|id| matches!(self.program[id], Command::Jump(target, _) if !self.program.is_local(target)))
+        if profile.size > (budget + ERROR_PATH * profile.error_paths).min(MAX_SIZE).min(self.fuel) {
+            return None;
+        }
+
+        let copy = self.context.copy_code(&code, |free| resolve(&self.variables, free.into()));
+        let size = self.uses.add_tree(self.context, copy.body);
+        self.fuel = self.fuel.saturating_sub(size);
+        self.place.inlining_depth += 1;
+        Some(copy)
     }
 
-    fn is_newtype(&self, atom: Atom) -> bool {
-        matches!(self.value(atom), Some(&Value::Construct(constructor, _)) if self.program.is_newtype(constructor))
+    fn label_budget(&self, label: &Code, arguments: &[Atom]) -> usize {
+        // What the jump passes for an operand of the label, if that is one of its parameters.
+        let passed_for = |operand: Atom| {
+            let parameter = operand.var().filter(|var| label.parameters.contains(var))?;
+            Some(argument_for(parameter, &label.parameters, arguments))
+        };
+        let is_decided = if let Command::Let(_, rest) = self.context[label.body]
+            && let Command::Force(thunk, _) = self.context[rest]
+        {
+            passed_for(thunk).is_some_and(|argument| argument.ready)
+        } else if let Command::Case(scrutinee, _) = self.context[label.body] {
+            passed_for(scrutinee).is_some_and(|argument| self.newtype_field(argument).is_some())
+        } else {
+            false
+        };
+        if is_decided { DECIDED_LABEL } else { LABEL }
+    }
+
+    fn function_budget(&self, function: Var, profile: Profile, arguments: &[Atom]) -> usize {
+        if self.is_failure(function) {
+            return FAILURE;
+        }
+        if self.place.is_cold {
+            return COLD;
+        }
+        let known_functions = arguments.iter().filter(|&&argument| self.is_function(argument)).count();
+        if profile.has_loop && known_functions == 0 {
+            let has_stream = arguments.iter().any(|&argument| self.is_stream(argument));
+            return if has_stream { FUSIBLE_LOOP } else { LOOP };
+        }
+
+        let Some((&return_point, values)) = arguments.split_last() else { return CALL };
+        let mut budget = CALL + KNOWN_FUNCTION * known_functions;
+        for &value in values {
+            if self.is_data(value) {
+                budget += KNOWN_DATA;
+            } else if value.ready {
+                budget += EVALUATED;
+            }
+        }
+        if self.uses_result_at_once(return_point) {
+            budget += if profile.makes_function { 2 * USED_RESULT } else { USED_RESULT };
+        }
+        budget
+    }
+
+    /// Whether an atom is a known function, perhaps inside a newtype.
+    fn is_function(&self, atom: Atom) -> bool {
+        if let Some(field) = self.newtype_field(atom) {
+            return matches!(self.value(self.resolve(field)), Some(Value::Continuation(..)));
+        }
+        matches!(self.value(atom), Some(Value::Continuation(..)))
+            && atom.var().is_some_and(|var| !self.context.is_local(var))
+    }
+
+    /// What an atom wraps, if it is known to be the constructor of a newtype.
+    fn newtype_field(&self, atom: Atom) -> Option<Atom> {
+        let Value::Construct(constructor, fields) = self.value(atom)? else { return None };
+        if self.context.is_newtype(*constructor) { Some(fields[0]) } else { None }
     }
 
     fn is_data(&self, atom: Atom) -> bool {
         atom.var().is_none() || matches!(self.value(atom), Some(Value::Construct(..)))
     }
 
+    /// Whether an atom is a thunk, made for one use, that ends in a call and so may call a loop.
+    fn is_stream(&self, atom: Atom) -> bool {
+        let Some(&Value::Thunk(_, body)) = self.value(atom) else { return false };
+        if !atom.var().is_some_and(|var| self.awaits_only_use(var)) {
+            return false;
+        }
+        let target = self.context.spine(body).take(MAX_SIZE).find_map(|id| self.context[id].target());
+        target.is_some_and(|target| !self.context.is_local(target))
+    }
+
     /// Whether a return point starts by taking its result apart, or by calling it.
-    fn uses_result(&self, atom: Atom) -> bool {
-        let Some((&[result], mut body)) = self.value(atom).and_then(Value::code) else { return false };
-        while let Command::Let(_, rest) = self.program[body] {
+    fn uses_result_at_once(&self, return_point: Atom) -> bool {
+        let Some((&[result], mut body)) = self.value(return_point).and_then(Value::code) else { return false };
+        while let Command::Let(_, rest) = self.context[body] {
             body = rest;
         }
-        matches!(self.program[body], Command::Case(scrutinee, _) if scrutinee.var() == Some(result))
-            || matches!(self.program[body], Command::Jump(target, _) if target == result)
-    }
-
-    /// A label is a cheap jump already, so it is copied only to decide something.
-    fn label_budget(&self, parameters: &[Var], body: CommandId, arguments: &[Atom]) -> usize {
-        let argument =
-            |atom: Atom| parameters.iter().position(|&parameter| atom.var() == Some(parameter)).map(|at| arguments[at]);
-        match self.program[body] {
-            Command::Let(_, rest)
-                if let Command::Force(thunk, _) = self.program[rest]
-                    && argument(thunk).is_some_and(|known| known.ready) =>
-            {
-                6
-            }
-            Command::Case(scrutinee, _) if argument(scrutinee).is_some_and(|known| self.is_newtype(known)) => 6,
-            _ => 2,
-        }
-    }
-
-    pub(super) fn copy_if_worthwhile(&mut self, target: Var, arguments: &[Atom]) -> Option<(Vec<Var>, CommandId)> {
-        let variable = &self.variables[target];
-        let is_candidate =
-            self.rules.inline && matches!(variable.state, State::Waiting | State::Visited) && !variable.is_recursive;
-        let (parameters, body) =
-            variable.value.as_ref().filter(|_| is_candidate && self.place.depth < MAX_DEPTH)?.code()?;
-        let (parameters, profile) = (Vec::from(parameters), self.profile(target, body));
-        let functions = arguments.iter().filter(|&&argument| self.is_function(argument)).count();
-        let budget = match arguments.split_last() {
-            _ if self.program.is_local(target) => self.label_budget(&parameters, body, arguments),
-            _ if self.is_failure(target) => 1,
-            _ if self.place.is_cold => COLD,
-            _ if profile.has_loop && functions == 0 && arguments.iter().any(|&argument| self.is_stream(argument)) => {
-                FUSIBLE
-            }
-            _ if profile.has_loop && functions == 0 => 4,
-            Some((&last, others)) => {
-                let bonus = |&argument: &Atom| {
-                    if self.is_data(argument) { KNOWN_DATA } else { EVALUATED * usize::from(argument.ready) }
-                };
-                let result =
-                    USED_RESULT * usize::from(self.uses_result(last)) * (1 + usize::from(profile.makes_function));
-                CALL + KNOWN_FUNCTION * functions + others.iter().map(bonus).sum::<usize>() + result
-            }
-            None => CALL,
-        };
-        if profile.size > (budget + FAILURE * profile.failures).min(MAX_SIZE).min(self.fuel) {
-            return None;
-        }
-        let copies: Vec<_> = parameters.iter().map(|&parameter| self.program.fresh_like(parameter)).collect();
-        let variables = &self.variables;
-        let copy = self.program.copy(body, |mut var| {
-            let mut atom = Atom::from(var);
-            while let Some(alias) = variables[var].alias {
-                atom = atom.substitute(|_| alias);
-                let Some(next) = atom.var() else { return atom };
-                var = next;
-            }
-            atom.substitute(|var| {
-                parameters.iter().position(|&parameter| parameter == var).map_or(var, |at| copies[at]).into()
-            })
-        });
-        self.fuel = self.fuel.saturating_sub(self.count(copy));
-        self.place.depth += 1;
-        Some((copies, copy))
+        let first = &self.context[body];
+        matches!(first, Command::Case(scrutinee, _) if scrutinee.var() == Some(result))
+            || first.target() == Some(result)
     }
 }

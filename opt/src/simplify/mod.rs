@@ -1,271 +1,258 @@
 //! The one walk behind all the local rewrites. Each has its own file, and runs alone or with the others.
 //!
-//! The walk keeps exact counts of uses, as in Appel and Jim, "Shrinking Lambda Expressions in Linear Time". A binding
-//! that is used once waits, unvisited, until its use is met, and is then visited there, knowing all that is known
-//! there. So a chain of reductions, each of which enables the next, takes one walk.
+//! The walk keeps counts of uses up to date, as in Appel and Jim, "Shrinking Lambda Expressions in Linear Time". A
+//! binding that is used once waits, unvisited, until its use is met, and is then visited there, knowing all that is
+//! known there. So a chain of reductions, each of which enables the next, takes one walk. [`variable::State`] has the
+//! life of a binding.
+//!
+//! Each method that visits a command is given its id, and leaves the simplified command under that id. Substitution is
+//! lazy: a variable that has been replaced has an *alias*, which is applied when a use of it is visited.
 
 mod bind;
-mod common;
+mod case_of_case;
+mod cse;
 mod diverge;
 mod eager;
 mod fold;
 mod inline;
-mod join;
-mod known;
+mod known_case;
 mod shrink;
+mod uses;
+mod variable;
 
-use crate::facts::{Marked, prepare};
+use crate::context::{Code, Context};
 use cranelift_entity::SecondaryMap;
-use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::*;
+use kontra_cps::analysis::UseCounts;
+use kontra_cps::support::{ensure_sufficient_stack, unknown_variant};
+use kontra_cps::{Atom, Command, CommandId, Value, Var};
 use rustc_hash::FxHashMap;
+use variable::{Frame, Place, Variable};
+
+/// Inlining may copy this many times the size of the code, which ends it on any input.
+const FUEL_PER_COMMAND: usize = 4;
+/// It may also copy this many commands, so that a small program is not starved.
+const BASE_FUEL: usize = 2000;
 
 /// Which rewrites are on. Dead bindings always go.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Rules {
     pub(crate) shrink: bool,
     pub(crate) fold: bool,
-    pub(crate) known: bool,
-    pub(crate) join: bool,
+    pub(crate) known_case: bool,
+    pub(crate) case_of_case: bool,
     pub(crate) inline: bool,
-    pub(crate) common: bool,
+    pub(crate) cse: bool,
     pub(crate) eager: bool,
 }
 
 impl Rules {
-    pub(crate) const NONE: Rules =
-        Rules { shrink: false, fold: false, known: false, join: false, inline: false, common: false, eager: false };
-    pub(crate) const ALL: Rules =
-        Rules { shrink: true, fold: true, known: true, join: true, inline: true, common: true, eager: true };
+    pub(crate) const NONE: Rules = Rules::all(false);
+    pub(crate) const ALL: Rules = Rules::all(true);
+
+    const fn all(on: bool) -> Self {
+        Self { shrink: on, fold: on, known_case: on, case_of_case: on, inline: on, cse: on, eager: on }
+    }
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum State {
-    /// Nothing may be done with its definition, if it has one.
-    #[default]
-    Opaque,
-    Waiting,
-    Visited,
-    /// It has been moved to its use, or is dead.
-    Gone,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Place {
-    /// Code with the same frame runs at most once for each time that the rest of it does.
-    frame: u32,
-    /// How many inlined calls it is inside.
-    depth: u32,
-    /// It runs only to report an error.
-    is_cold: bool,
-}
-
-#[derive(Clone, Default)]
-struct Variable {
-    uses: u32,
-    alias: Option<Atom>,
-    /// What it is known to equal from here on in.
-    known: Option<Atom>,
-    /// Its definition, or the constructor that it has been matched with.
-    value: Option<Value>,
-    state: State,
-    place: Place,
-    is_recursive: bool,
-    /// Its only use is as the body of the `catch` that follows it.
-    runs_once: bool,
-    /// It has just been moved next to its use, and waits no more.
-    is_placed: bool,
-    /// The thunk whose value this continuation receives.
-    receives: Option<Var>,
-    profile: Option<inline::Profile>,
-}
-
-/// Something that was learnt on the way in, and must be forgotten on the way out.
+/// Something that was learnt on the way into a scope, and must be forgotten on the way out.
 enum Fact {
+    /// The variable has a `known` atom.
     Known(Var),
-    Value(Var),
-    Available(common::Key),
+    /// The variable has a `value` from a pattern.
+    Matched(Var),
+    Available(cse::Expression),
 }
 
-pub(crate) struct Simplifier<'p> {
-    pub(crate) program: &'p mut Program,
+struct Simplifier<'c> {
+    context: &'c mut Context,
     rules: Rules,
-    pub(crate) is_pure: bool,
     variables: SecondaryMap<Var, Variable>,
-    available: FxHashMap<common::Key, Var>,
-    /// The labels that have been made for the arms of each label.
-    joins: FxHashMap<Var, Vec<Var>>,
+    /// A use of a variable that has an alias is counted as a use of the alias.
+    uses: UseCounts,
+    /// The expressions that are already computed here, each with its variable.
+    available: FxHashMap<cse::Expression, Var>,
+    /// The labels that have been made for the arms of each label, and are still to be bound around it.
+    join_points: FxHashMap<Var, Vec<Var>>,
+    /// What has been learnt in the scopes around this place, the innermost last.
     facts: Vec<Fact>,
+    /// Where the walk is.
     place: Place,
-    frames: u32,
+    latest_frame: Frame,
     /// How many more commands inlining may copy.
     fuel: usize,
 }
 
-pub(crate) fn simplify(program: &mut Program, rules: Rules) {
-    let root = program.root();
-    Simplifier::new(program, rules).run(root);
+/// Walks a whole program once.
+pub(crate) fn simplify(context: &mut Context, rules: Rules) {
+    let root = context.root();
+    let variables = SecondaryMap::with_capacity(context.variable_count());
+    let uses = UseCounts::with_capacity(context.variable_count());
+    Simplifier::new(context, rules, variables, uses).run(root, Frame::TOP_LEVEL);
 }
 
-impl<'p> Simplifier<'p> {
-    pub(crate) fn new(program: &'p mut Program, rules: Rules) -> Self {
-        let (is_pure, variables) = (prepare(program), SecondaryMap::with_capacity(program.variable_count()));
+/// Simplifies the functions that a pass makes. It keeps its tables, so that each costs only its own size.
+#[derive(Default)]
+pub(crate) struct FragmentSimplifier {
+    variables: SecondaryMap<Var, Variable>,
+    uses: UseCounts,
+}
+
+impl FragmentSimplifier {
+    /// Simplifies the body of a function with all the rules, knowing nothing of its free variables.
+    pub(crate) fn simplify(&mut self, context: &mut Context, body: CommandId) {
+        let variables = std::mem::take(&mut self.variables);
+        let uses = std::mem::take(&mut self.uses);
+        let mut simplifier = Simplifier::new(context, Rules::ALL, variables, uses);
+        // The second walk finds what the first has left used once.
+        for _ in 0..2 {
+            simplifier.forget_variables(body);
+            simplifier.run(body, Frame::TOP_LEVEL.next());
+        }
+        self.variables = simplifier.variables;
+        self.uses = simplifier.uses;
+    }
+}
+
+impl<'c> Simplifier<'c> {
+    fn new(context: &'c mut Context, rules: Rules, variables: SecondaryMap<Var, Variable>, uses: UseCounts) -> Self {
         Self {
-            program,
+            context,
             rules,
-            is_pure,
             variables,
+            uses,
             available: FxHashMap::default(),
-            joins: FxHashMap::default(),
+            join_points: FxHashMap::default(),
             facts: Vec::new(),
             place: Place::default(),
-            frames: 0,
+            latest_frame: Frame::TOP_LEVEL,
             fuel: 0,
         }
     }
 
-    /// Simplifies a command, knowing nothing of its free variables.
-    pub(crate) fn run(&mut self, id: CommandId) {
-        self.frames += u32::from(id != self.program.root());
-        self.place = Place { frame: self.frames, ..Place::default() };
-        for id in self.program.descendants(id).filter(|_| self.frames > 0) {
-            self.program[id].for_each_use(|var| self.variables[var] = Variable::default());
+    /// Forgets what an earlier walk knew of the variables that a command uses.
+    fn forget_variables(&mut self, id: CommandId) {
+        for id in self.context.descendants(id) {
+            self.context[id].for_each_use(|var| {
+                self.variables[var] = Variable::default();
+                self.uses.clear(var);
+            });
         }
-        self.fuel = 2000 + 4 * self.count(id);
-        self.scoped(id, |_| {});
     }
 
-    /// Counts the uses in a new command, and gives its size.
-    fn count(&mut self, id: CommandId) -> usize {
-        self.program
-            .descendants(id)
-            .map(|id| self.program[id].for_each_use(|var| self.variables[var].uses += 1))
-            .count()
+    fn run(&mut self, id: CommandId, frame: Frame) {
+        self.latest_frame = frame;
+        self.place = Place { frame, ..Place::default() };
+        let size = self.uses.add_tree(self.context, id);
+        self.fuel = BASE_FUEL + FUEL_PER_COMMAND * size;
+        self.visit_scope(id, |_| {});
+        debug_assert!(self.join_points.is_empty(), "each join point is bound around its label");
+        self.uses.debug_assert_covers(self.context, id);
     }
 
-    fn retain(&mut self, atom: Atom) -> Atom {
-        atom.var().into_iter().for_each(|var| self.variables[var].uses += 1);
-        atom
-    }
-
-    /// Makes a variable stand for an atom, which gains its uses.
-    fn alias(&mut self, var: Var, atom: Atom) {
-        let uses = std::mem::take(&mut self.variables[var].uses);
-        atom.var().into_iter().for_each(|other| self.variables[other].uses += uses);
-        self.variables[var].alias = Some(atom);
-    }
-
-    fn resolve(&self, mut atom: Atom) -> Atom {
-        while let Some(alias) = atom.var().and_then(|var| self.variables[var].alias) {
-            atom = atom.substitute(|_| alias);
-        }
-        atom
-    }
-
-    /// An atom in its best form, with its use moved over.
-    fn refresh(&mut self, atom: Atom) -> Atom {
-        let atom = self.resolve(atom);
-        let Some(known) = atom.var().and_then(|var| self.variables[var].known) else { return atom };
-        self.retain(self.resolve(known));
-        self.release(atom);
-        self.refresh(atom.substitute(|_| known))
-    }
-
+    /// The definition of an atom's variable, or the constructor that it has been matched with.
     fn value(&self, atom: Atom) -> Option<&Value> {
         self.variables[atom.var()?].value.as_ref()
     }
 
+    /// Records that a variable equals an atom, until the current scope ends.
     fn learn(&mut self, var: Var, atom: Atom) {
-        if !self.program.is_general(var) && self.variables[var].known.is_none() {
+        if !self.context.is_polymorphic(var) && self.variables[var].known.is_none() {
             self.variables[var].known = Some(atom);
             self.facts.push(Fact::Known(var));
         }
     }
 
     /// Visits a command, and then forgets what `enter` and the command itself taught.
-    fn scoped(&mut self, id: CommandId, enter: impl FnOnce(&mut Self)) {
-        let (facts, place) = (self.facts.len(), self.place);
+    fn visit_scope(&mut self, id: CommandId, enter: impl FnOnce(&mut Self)) {
+        let outer_facts = self.facts.len();
+        let outer_place = self.place;
         enter(self);
-        self.command(id);
-        self.place = place;
-        for fact in self.facts.drain(facts..).rev() {
+        self.visit(id);
+        self.place = outer_place;
+        for fact in self.facts.drain(outer_facts..).rev() {
             match fact {
                 Fact::Known(var) => self.variables[var].known = None,
-                Fact::Value(var) => self.variables[var].value = None,
-                Fact::Available(key) => _ = self.available.remove(&key),
+                Fact::Matched(var) => self.variables[var].value = None,
+                Fact::Available(expression) => {
+                    self.available.remove(&expression);
+                }
             }
         }
     }
 
-    /// Goes on with another command, in this one's place.
-    fn become_(&mut self, id: CommandId, other: CommandId) {
-        self.program[id] = self.program.take(other);
-        self.command(id);
+    /// Moves another command to `id`, and visits it there.
+    fn visit_instead(&mut self, id: CommandId, other: CommandId) {
+        self.context[id] = self.context.take(other);
+        self.visit(id);
     }
 
-    fn command(&mut self, id: CommandId) {
-        let mut command = self.program.take(id);
+    fn visit(&mut self, id: CommandId) {
+        let mut command = self.context.take(id);
+        // A group refreshes its operands one member at a time.
         if !matches!(command, Command::LetRec(..)) {
             command.substitute(|var| self.refresh(var.into()));
         }
         ensure_sufficient_stack(|| match command {
-            Command::Let(binding, body) => self.bind(id, binding, body),
-            Command::LetRec(bindings, body) => self.bind_group(id, bindings, body),
-            Command::Jump(target, arguments) => self.jump(id, target, arguments),
-            Command::Force(thunk, next) => self.force(id, thunk, next),
-            Command::Case(scrutinee, arms) => self.case(id, scrutinee, arms),
-            other => self.finish(id, other),
+            Command::Let(binding, body) => self.visit_let(id, binding, body),
+            Command::LetRec(bindings, body) => self.visit_let_rec(id, bindings, body),
+            Command::Jump(target, arguments) => self.visit_jump(id, target, arguments),
+            Command::Force(thunk, next) => self.visit_force(id, thunk, next),
+            Command::Case(scrutinee, arms) => self.visit_case(id, scrutinee, arms),
+            Command::Raise(_) | Command::Catch(_) => self.keep(id, command),
+            _ => unknown_variant(command),
         });
     }
 
-    /// Leaves a command as it is, unless something that it uses should first be moved here.
-    fn finish(&mut self, id: CommandId, command: Command) {
-        let call = match &command {
-            Command::Jump(callee, arguments) => arguments.last().and_then(|last| Some((*callee, last.var()?))),
-            Command::Force(thunk, next) => thunk.var().filter(|_| !thunk.ready).map(|callee| (callee, *next)),
-            _ => None,
-        };
-        self.program[id] = command;
-        if call.and_then(|(callee, next)| self.cut_off(id, callee, next)).is_some() || self.place_waiting(id) {
-            self.command(id);
-        }
-    }
-
-    fn jump(&mut self, id: CommandId, target: Var, arguments: Vec<Atom>) {
-        let outer = self.place;
-        if !self.is_waiting(target)
-            && let Some(jump) = self.thread(target, &arguments)
+    fn visit_jump(&mut self, id: CommandId, target: Var, arguments: Vec<Atom>) {
+        if !self.awaits_only_use(target)
+            && let Some(shortcut) = self.thread_jump(target, &arguments)
         {
-            arguments.into_iter().chain([target.into()]).for_each(|atom| self.release(atom));
-            self.program[id] = jump;
-            return self.command(id);
+            self.release_jump(target, &arguments);
+            self.context[id] = shortcut;
+            return self.visit(id);
         }
-        let Some((parameters, body)) = self.take_once(target).or_else(|| self.copy_if_worthwhile(target, &arguments))
-        else {
-            return self.finish(id, Command::Jump(target, arguments));
-        };
-        parameters.into_iter().zip(&arguments).for_each(|(parameter, &argument)| self.alias(parameter, argument));
-        arguments.into_iter().chain([target.into()]).for_each(|atom| self.release(atom));
-        self.become_(id, body);
-        self.place = outer;
+
+        // Taking the code changes the place, to tell what it is inlined into.
+        let outer_place = self.place;
+        let code = self.take_code(target).or_else(|| self.copy_if_worthwhile(target, &arguments));
+        let Some(Code { parameters, body }) = code else { return self.keep(id, Command::Jump(target, arguments)) };
+        for (parameter, &argument) in parameters.into_iter().zip(&arguments) {
+            self.alias(parameter, argument);
+        }
+        self.release_jump(target, &arguments);
+        self.visit_instead(id, body);
+        self.place = outer_place;
     }
 
-    fn force(&mut self, id: CommandId, thunk: Atom, next: Var) {
-        if thunk.ready && (self.rules.known || self.rules.shrink) {
-            return self.jump(id, next, vec![thunk.operand.into()]);
+    fn visit_force(&mut self, id: CommandId, thunk: Atom, next: Var) {
+        if thunk.ready && (self.rules.known_case || self.rules.shrink) {
+            return self.visit_jump(id, next, vec![thunk.operand.into()]);
         }
-        let Some(var) = thunk.var().filter(|_| !thunk.ready) else {
-            return self.finish(id, Command::Force(thunk, next));
+        let var = match thunk.var() {
+            Some(var) if !thunk.ready => var,
+            _ => return self.keep(id, Command::Force(thunk, next)),
         };
-        if let Some((parameters, body)) = self.take_once(var) {
+
+        if let Some(Code { parameters, body }) = self.take_code(var) {
             self.alias(parameters[0], next.into());
-            [var, next].into_iter().for_each(|var| self.release(var.into()));
-            return self.become_(id, body);
+            self.release(var.into());
+            self.release(next.into());
+            return self.visit_instead(id, body);
         }
-        if self.rules.common && self.is_pure && self.is_waiting(next) && self.can_move(next) {
+
+        // A return point that only this `force` uses is about to be moved here and visited. It knows the thunk's value.
+        if self.rules.cse && self.context.is_pure() && self.awaits_only_use(next) && self.can_move_here(next) {
             self.variables[next].receives = Some(var);
         }
-        self.finish(id, Command::Force(thunk, next));
+        self.keep(id, Command::Force(thunk, next));
         self.variables[next].receives = None;
+    }
+
+    /// Leaves a command that has no children as it is, unless a binding should first be put in front of it.
+    fn keep(&mut self, id: CommandId, command: Command) {
+        self.context[id] = command;
+        if self.cut_off_return(id) || self.move_binding_here(id) {
+            self.visit(id);
+        }
     }
 }

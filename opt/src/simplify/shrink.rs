@@ -7,111 +7,100 @@
 //! A thunk moves only within its frame, or it might be evaluated more often. Typing is preserved, because a single use
 //! needs a single instance of a scheme.
 
-use super::{Simplifier, State};
-use crate::facts::Marked;
-use kontra_cps::*;
+use super::Simplifier;
+use super::variable::State;
+use crate::context::Code;
+use kontra_cps::analysis::Selector;
+use kontra_cps::{Atom, Binding, Command, CommandId, Value, Var};
 
 impl Simplifier<'_> {
-    pub(super) fn is_removable(&self, value: &Value) -> bool {
-        match value {
-            Value::Primitive(primitive, atoms) => match primitive.effect() {
-                Effect::Divides => matches!(atoms[1].operand, Operand::I64(n) | Operand::Int(n) if n != 0),
-                effect => effect != Effect::Writes,
-            },
-            Value::Foreign(function, _) => !self.program[*function].has_effect(),
-            _ => true,
-        }
+    /// Whether a variable's definition is deferred, and it has just one use.
+    pub(super) fn awaits_only_use(&self, var: Var) -> bool {
+        self.variables[var].state() == State::Deferred && self.uses.get(var) == 1
     }
 
-    /// Takes away one use, and then whatever has no use left.
-    pub(super) fn release(&mut self, atom: Atom) {
-        let Some(var) = self.resolve(atom).var() else { return };
-        let variable = &mut self.variables[var];
-        variable.uses = variable.uses.saturating_sub(1);
-        if variable.uses == 0
-            && matches!(variable.state, State::Waiting | State::Visited)
-            && let Some(value) = variable.value.clone().filter(|value| self.is_removable(value))
-        {
-            self.variables[var].state = State::Gone;
-            support::ensure_sufficient_stack(|| self.release_value(&value));
-        }
-    }
-
-    pub(super) fn release_value(&mut self, value: &Value) {
-        value.atoms().iter().for_each(|&atom| self.release(atom));
-        value.code().into_iter().for_each(|(_, body)| self.release_command(body));
-    }
-
-    pub(super) fn release_command(&mut self, id: CommandId) {
-        let mut used = Vec::new();
-        self.program.descendants(id).for_each(|id| self.program[id].for_each_use(|var| used.push(var)));
-        used.into_iter().for_each(|var| self.release(var.into()));
-    }
-
-    pub(super) fn is_waiting(&self, var: Var) -> bool {
-        self.variables[var].state == State::Waiting && self.variables[var].uses == 1
-    }
-
-    /// Whether a binding could be made here without being made more often. A selector from a shared record stays
-    /// where it is, a thunk that the collector can cut short. Made later, it would keep the other fields until then.
-    pub(super) fn can_move(&self, var: Var) -> bool {
+    /// Whether a binding could be made here without being made more often, and without keeping more alive.
+    pub(super) fn can_move_here(&self, var: Var) -> bool {
         let variable = &self.variables[var];
-        let selection = variable.value.as_ref().and_then(|value| self.program.selection(value));
-        let uses = |record: Var| Some(self.variables[self.resolve(record.into()).var()?].uses);
-        selection.is_none_or(|(record, ..)| uses(record) == Some(1))
-            && !variable.is_recursive
-            && (variable.place.frame == self.place.frame || self.program.is_local(var))
+        // A label allocates nothing, so it may enter another frame.
+        let is_made_no_more_often = variable.place.frame == self.place.frame || self.context.is_local(var);
+        !variable.is_recursive && is_made_no_more_often && !self.selects_from_shared_record(var)
     }
 
-    /// The code of a continuation or thunk whose only use this is.
-    pub(super) fn take_once(&mut self, var: Var) -> Option<(Vec<Var>, CommandId)> {
-        let variable = &self.variables[var];
-        let value = variable.value.as_ref().filter(|_| self.is_waiting(var))?;
-        let is_held = matches!(value, Value::Thunk(..)) && !(self.is_pure && self.can_move(var));
-        if is_held || variable.place.frame != self.place.frame && self.is_failure(var) {
+    /// The collector can cut such a thunk short. Made later, it would keep the record's other fields until then.
+    fn selects_from_shared_record(&self, var: Var) -> bool {
+        let Some(value) = &self.variables[var].value else { return false };
+        let Some(selector) = Selector::of(self.context, value) else { return false };
+        self.resolve(selector.record).var().is_none_or(|record| self.uses.get(record) != 1)
+    }
+
+    /// Takes the code of a continuation or thunk whose only use is the command being visited.
+    pub(super) fn take_code(&mut self, var: Var) -> Option<Code> {
+        if !self.awaits_only_use(var) {
             return None;
         }
-        let code = value.code().map(|(parameters, body)| (parameters.into(), body))?;
-        self.place.depth = variable.place.depth;
+        let variable = &self.variables[var];
+        let value = variable.value.as_ref()?;
+        if matches!(value, Value::Thunk(..)) && !(self.context.is_pure() && self.can_move_here(var)) {
+            return None;
+        }
+        // The report of an error stays out of other functions, which it would make too large to inline.
+        if variable.place.frame != self.place.frame && self.is_failure(var) {
+            return None;
+        }
+        let (parameters, body) = value.code()?;
+        let code = Code::new(parameters, body);
+
+        self.place.inlining_depth = variable.place.inlining_depth;
         // A label outside a loop runs once, wherever the jump to it is.
-        if self.is_pure && self.program.is_local(var) && !variable.is_recursive {
+        if self.context.is_pure() && self.context.is_local(var) && !variable.is_recursive {
             self.place.frame = variable.place.frame;
         }
-        self.variables[var].state = State::Gone;
+        self.variables[var].set_state(State::Gone);
         Some(code)
     }
 
-    /// Moves a waiting binding that a command uses in front of it, and tells whether there was one.
-    pub(super) fn place_waiting(&mut self, id: CommandId) -> bool {
+    /// Moves in front of a command the first binding that waits for it. If there was one, `id` must be visited again.
+    pub(super) fn move_binding_here(&mut self, id: CommandId) -> bool {
         let mut found = None;
-        self.program[id]
-            .for_each_use(|var| found = found.or((self.is_waiting(var) && self.can_move(var)).then_some(var)));
-        let Some((var, value)) = found.and_then(|var| Some((var, self.variables[var].value.take()?))) else {
-            return false;
-        };
-        (self.variables[var].state, self.variables[var].is_placed) = (State::Gone, true);
-        self.program.bind_before(id, Binding::new(var, value));
+        self.context[id].for_each_use(|var| {
+            if found.is_none() && self.awaits_only_use(var) && self.can_move_here(var) {
+                found = Some(var);
+            }
+        });
+        let Some(var) = found else { return false };
+        let variable = &mut self.variables[var];
+        let value = variable.value.take().expect("a deferred binding has its definition");
+        variable.set_state(State::Gone);
+        variable.has_just_moved = true;
+        self.context.bind_before(id, Binding::new(var, value));
         true
     }
 
-    /// Eta reduction.
-    pub(super) fn forwarded(&self, value: &Value) -> Option<Atom> {
-        let (parameters, body) = value.code().filter(|_| self.rules.shrink)?;
-        let is = |atom: Atom, var: Var| self.resolve(atom) == var.into();
-        let target = match (value, &self.program[body]) {
-            (Value::Thunk(result, _), Command::Force(thunk, next)) if self.is_pure && is((*next).into(), *result) => {
-                *thunk
+    /// The continuation or thunk that a definition only forwards to.
+    pub(super) fn eta_reduce(&self, value: &Value) -> Option<Atom> {
+        if !self.rules.shrink {
+            return None;
+        }
+        let (parameters, body) = value.code()?;
+        let is_passed_on = |argument: Atom, parameter: Var| self.resolve(argument) == parameter.into();
+        let target = if let Value::Thunk(result, _) = *value {
+            // In a program that is not pure, the two thunks could keep different values.
+            let Command::Force(thunk, next) = self.context[body] else { return None };
+            if !self.context.is_pure() || !is_passed_on(next.into(), result) {
+                return None;
             }
-            (Value::Continuation(..), Command::Jump(target, arguments)) if arguments.len() == parameters.len() => {
-                arguments
-                    .iter()
-                    .zip(parameters)
-                    .all(|(&argument, &parameter)| is(argument, parameter))
-                    .then_some(*target)?
-                    .into()
+            thunk
+        } else {
+            let Command::Jump(target, ref arguments) = self.context[body] else { return None };
+            let mut pairs = arguments.iter().zip(parameters);
+            if arguments.len() != parameters.len() || !pairs.all(|(&argument, &own)| is_passed_on(argument, own)) {
+                return None;
             }
-            _ => return None,
+            target.into()
         };
-        Some(self.resolve(target)).filter(|target| target.var().is_none_or(|var| !parameters.contains(&var)))
+        let target = self.resolve(target);
+        let is_parameter = target.var().is_some_and(|var| parameters.contains(&var));
+        if is_parameter { None } else { Some(target) }
     }
 }

@@ -1,0 +1,6 @@
+//! The analyses that only the optimiser needs. Those that any user of the IR might are in `kontra_cps::analysis`.
+
+pub(crate) mod demand;
+pub(crate) mod effects;
+pub(crate) mod flow;
+pub(crate) mod returns;

@@ -1,0 +1,243 @@
+//! A program while one pass works on it, with the facts about its variables that passes rely on.
+
+use cranelift_entity::packed_option::PackedOption;
+use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
+use kontra_cps::analysis::Brackets;
+use kontra_cps::{
+    Atom, Binding, CommandId, Constructor, ConstructorId, Field, Pattern, Program, Representation, Span, Type, Value,
+    Var,
+};
+use std::ops::{Deref, DerefMut};
+
+/// What is known of one variable. A copy of the variable inherits it.
+#[derive(Clone, Copy, Default)]
+struct Facts {
+    is_local: bool,
+    /// It is a constructor's value or a polymorphic field, and so may have a scheme.
+    is_generalised: bool,
+    /// If this pass made it as a copy, the variable that the first copy was made of.
+    original: PackedOption<Var>,
+}
+
+/// A program and its side tables. They are computed when a pass starts, and dropped when it ends.
+///
+/// A context can be used as its program. Its own `fresh_like` and `copy` hide the program's, so that the tables follow.
+pub(crate) struct Context {
+    program: Program,
+    facts: SecondaryMap<Var, Facts>,
+    is_pure: bool,
+}
+
+impl Deref for Context {
+    type Target = Program;
+
+    fn deref(&self) -> &Program {
+        &self.program
+    }
+}
+
+impl DerefMut for Context {
+    fn deref_mut(&mut self) -> &mut Program {
+        &mut self.program
+    }
+}
+
+/// The parameters and the body of a continuation, held apart from the program so that it can be edited.
+#[derive(Clone)]
+pub(crate) struct Code {
+    pub(crate) parameters: Vec<Var>,
+    pub(crate) body: CommandId,
+}
+
+impl Code {
+    pub(crate) fn new(parameters: &[Var], body: CommandId) -> Self {
+        Self { parameters: parameters.to_vec(), body }
+    }
+
+    pub(crate) fn bound_to(self, var: Var) -> Binding {
+        Binding::new(var, Value::Continuation(self.parameters, self.body))
+    }
+}
+
+pub(crate) fn atoms(vars: &[Var]) -> Vec<Atom> {
+    vars.iter().map(|&var| var.into()).collect()
+}
+
+/// What a variable stands for when `arguments` are passed for `parameters`.
+pub(crate) fn argument_for(var: Var, parameters: &[Var], arguments: &[Atom]) -> Atom {
+    debug_assert_eq!(parameters.len(), arguments.len(), "a well-typed jump passes one argument for each parameter");
+    match parameters.iter().position(|&parameter| parameter == var) {
+        Some(index) => arguments[index],
+        None => var.into(),
+    }
+}
+
+impl Context {
+    /// Runs a pass on a program.
+    pub(crate) fn with(program: &mut Program, pass: impl FnOnce(&mut Context)) {
+        let mut context = Self::new(std::mem::take(program));
+        pass(&mut context);
+        *program = context.program;
+    }
+
+    fn new(program: Program) -> Self {
+        let mut facts = SecondaryMap::<Var, Facts>::new();
+        facts.resize(program.variable_count());
+
+        let brackets = Brackets::of(&program);
+        if let Some(brackets) = &brackets {
+            for var in (0..program.variable_count()).map(Var::new) {
+                facts[var].is_local = brackets.is_local(var);
+            }
+        }
+
+        for id in program.descendants(program.root()) {
+            for binding in program[id].bindings() {
+                facts[binding.var].is_generalised = matches!(binding.value, Value::Construct(..));
+            }
+            for arm in program[id].arms() {
+                let Pattern::Constructor(constructor, vars) = &arm.pattern else { continue };
+                for (&var, field) in vars.iter().zip(&program[*constructor].fields) {
+                    facts[var].is_generalised = field.quantified > 0;
+                }
+            }
+        }
+        Self { program, facts, is_pure: brackets.is_some_and(|brackets| brackets.is_pure()) }
+    }
+
+    /// Whether the program is pure (docs/ir.md, "Brackets and purity"). Only then may a pass change laziness.
+    pub(crate) fn is_pure(&self) -> bool {
+        self.is_pure
+    }
+
+    /// Whether a variable is a label, a return point or a return parameter. A program that is not bracketed has none.
+    pub(crate) fn is_local(&self, var: Var) -> bool {
+        self.facts[var].is_local
+    }
+
+    /// Whether a variable's uses may have different types, so that what one learns cannot be given to another.
+    pub(crate) fn is_polymorphic(&self, var: Var) -> bool {
+        self.facts[var].is_generalised || self.is_poly(var)
+    }
+
+    /// The variable, from before this pass, that `var` is or descends from by copying.
+    pub(crate) fn original(&self, var: Var) -> Var {
+        self.facts[var].original.expand().unwrap_or(var)
+    }
+
+    /// The commands on the way from the root to the first thing that the program does.
+    pub(crate) fn top_level(&self) -> EntitySet<CommandId> {
+        let mut commands = EntitySet::new();
+        commands.extend(self.spine(self.root()));
+        commands
+    }
+
+    /// The last of some parameters, if they are those of a function or a thunk.
+    pub(crate) fn return_parameter(&self, parameters: &[Var]) -> Option<Var> {
+        parameters.last().copied().filter(|&last| self.is_local(last))
+    }
+
+    /// The body of a binding, if it is of a function.
+    pub(crate) fn function_body(&self, binding: &Binding) -> Option<CommandId> {
+        let Value::Continuation(_, body) = binding.value else { return None };
+        if self.is_local(binding.var) { None } else { Some(body) }
+    }
+
+    /// Whether a constructor is its type's only one, and its fields can be parameters.
+    pub(crate) fn is_product(&self, constructor: ConstructorId) -> bool {
+        let Constructor { existentials, fields, .. } = &self[constructor];
+        self.siblings(constructor).len() == 1
+            && *existentials == 0
+            && fields.iter().all(|field| field.quantified == 0 && field.ty != Type::World)
+    }
+
+    /// Whether a constructor is a product of one raw number.
+    pub(crate) fn is_number(&self, constructor: ConstructorId) -> bool {
+        matches!(self[constructor].fields[..], [Field { ty: Type::I64 | Type::F64, .. }])
+            && self.is_product(constructor)
+    }
+
+    /// A new variable for a label, a return point or a return parameter.
+    pub(crate) fn fresh_local(&mut self, name: &str) -> Var {
+        let var = self.program.var(name);
+        self.facts[var].is_local = true;
+        var
+    }
+
+    /// A new variable that is like another in all but identity.
+    pub(crate) fn fresh_like(&mut self, var: Var) -> Var {
+        let copy = self.program.fresh_like(var);
+        inherit(&mut self.facts, var, copy);
+        copy
+    }
+
+    /// A new variable that is like another, but is a parameter, and so is monomorphic.
+    pub(crate) fn fresh_parameter(&mut self, like: Var) -> Var {
+        let var = self.fresh_like(like);
+        self.set_poly(var, false);
+        self.set_signature(var, None);
+        self.facts[var].is_generalised = false;
+        var
+    }
+
+    /// New variables for the fields of a product.
+    pub(crate) fn fresh_fields(&mut self, constructor: ConstructorId) -> Vec<Var> {
+        debug_assert!(self.is_product(constructor), "a polymorphic field would need its fact");
+        let mut vars = Vec::new();
+        for index in 0..self[constructor].fields.len() {
+            let representation = self[constructor].fields[index].ty.representation();
+            let name = if representation == Representation::Word { "x" } else { "n" };
+            vars.push(self.fresh(name, representation, Span::default()));
+        }
+        vars
+    }
+
+    /// A copy of a command that binds new variables. `rename` is asked about each variable that is free in it.
+    pub(crate) fn copy(&mut self, id: CommandId, rename: impl FnMut(Var) -> Atom) -> CommandId {
+        self.program.copy_reporting(id, rename, |var, copy| inherit(&mut self.facts, var, copy))
+    }
+
+    /// A copy of a body, with arguments in place of its parameters.
+    pub(crate) fn instantiate(&mut self, code: &Code, arguments: &[Atom]) -> CommandId {
+        self.instantiate_under(code, arguments, Atom::from)
+    }
+
+    /// The same for a body whose free variables are first replaced by `rename`.
+    fn instantiate_under(&mut self, code: &Code, arguments: &[Atom], rename: impl Fn(Var) -> Atom) -> CommandId {
+        self.copy(code.body, |free| rename(free).substitute(|var| argument_for(var, &code.parameters, arguments)))
+    }
+
+    /// A copy of a continuation, with new parameters. Its free variables are replaced by `rename`.
+    pub(crate) fn copy_code(&mut self, code: &Code, rename: impl Fn(Var) -> Atom) -> Code {
+        let parameters: Vec<_> = code.parameters.iter().map(|&parameter| self.fresh_like(parameter)).collect();
+        let body = self.instantiate_under(code, &atoms(&parameters), rename);
+        Code { parameters, body }
+    }
+}
+
+fn inherit(facts: &mut SecondaryMap<Var, Facts>, var: Var, copy: Var) {
+    let original = facts[var].original.expand().unwrap_or(var);
+    facts[copy] = Facts { original: original.into(), ..facts[var] };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Code, Context};
+    use kontra_cps::{Atom, Command, parse};
+
+    #[test]
+    fn a_copy_inherits_the_facts_of_its_original() {
+        let text = "data P = P(int) let f(x, r) = (let p = P(x) in r(p)) in f(1, k)";
+        let mut context = Context::new(parse(text).unwrap());
+        let (parameters, body) = context[context.root()].bindings()[0].value.code().unwrap();
+        let code = Code::new(parameters, body);
+        let first = context.copy_code(&code, Atom::from);
+        let second = context.copy_code(&first, Atom::from);
+
+        assert_eq!(context.return_parameter(&second.parameters), Some(second.parameters[1]));
+        assert_eq!(context.original(second.parameters[0]), code.parameters[0]);
+        let Command::Let(ref binding, rest) = context[second.body] else { panic!("the copy starts with a `let`") };
+        assert!(context.is_polymorphic(binding.var));
+        assert_eq!(context[rest], Command::Jump(second.parameters[1], vec![binding.var.into()]));
+    }
+}

@@ -1,0 +1,130 @@
+//! Builds the loop that does the work of a consumer and a producer.
+
+use super::loops::{MAX_SIZE, exits};
+use super::{ConsumerCall, Fuser, feed};
+use crate::context::{Code, atoms};
+use crate::passes::sink::sink_within;
+use crate::passes::split::split_within;
+use crate::rewrite::worker::Worker;
+use kontra_cps::{Atom, Command, CommandId, Var};
+
+/// Two private loops, and the position of the parameter through which the first takes the result of the second.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Pairing {
+    consumer: Var,
+    index: usize,
+    producer: Var,
+}
+
+/// A pairing, up to copying. To meet one again, with a producer that is no different in size, is to be unrolling.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Attempt {
+    original_consumer: Var,
+    original_producer: Var,
+    producer_size: usize,
+}
+
+impl Fuser<'_> {
+    /// The worker for a private consumer and the producer that an exit calls, if it calls one and the budget allows.
+    pub(super) fn worker_for(&mut self, exit: CommandId, consumer: Var, index: usize) -> Option<Var> {
+        let producer = self.context[exit].target()?;
+        if producer == consumer || !self.loops().is_producer(producer) {
+            return None;
+        }
+        let pairing = Pairing { consumer, index, producer: self.privatise(producer)? };
+        if let Some(&worker) = self.workers.get(&pairing) {
+            return Some(worker);
+        }
+        if !self.attempts.insert(self.attempt(pairing)?) {
+            return None;
+        }
+
+        let code = self.merge_loops(pairing)?;
+        let worker = self.context.fresh_like(consumer);
+        self.tidy_draft(code.body);
+        // It uses the free variables of both loops, so it is bound with the inner of the two.
+        let group = self.depths.inner(self.group_of(consumer), self.group_of(pairing.producer));
+        let commands = self.install(Worker { var: worker, code }, group);
+        self.new_commands.extend(commands);
+        self.workers.insert(pairing, worker);
+        Some(worker)
+    }
+
+    /// A copy of a loop whose recursive calls go to itself. It is only a pattern for workers, so it is not searched.
+    pub(super) fn privatise(&mut self, var: Var) -> Option<Var> {
+        if self.private.contains(&var) {
+            return Some(var);
+        }
+        let copy = self.context.fresh_like(var);
+        let code = self.copy_loop(var, |free| Atom::from(if free == var { copy } else { free }))?;
+        self.install(Worker { var: copy, code }, self.group_of(var));
+        Some(copy)
+    }
+
+    fn attempt(&self, pairing: Pairing) -> Option<Attempt> {
+        let production = self.loops().as_loop(pairing.producer)?.body;
+        Some(Attempt {
+            original_consumer: self.context.original(pairing.consumer),
+            original_producer: self.context.original(pairing.producer),
+            producer_size: self.context.size_up_to(production, MAX_SIZE),
+        })
+    }
+
+    /// The consumer's code, with the producer's in place of the `force`, and its parameters in place of the thunk.
+    fn merge_loops(&mut self, Pairing { consumer, index, producer }: Pairing) -> Option<Code> {
+        let mut merged = self.copy_loop(consumer, Atom::from)?;
+        let mut production = self.copy_loop(producer, Atom::from)?;
+        let result = production.parameters.pop()?;
+        let context = &mut *self.context;
+
+        let consumed = Atom::from(merged.parameters[index]);
+        let forces_consumed = |&id: &CommandId| matches!(context[id], Command::Force(thunk, _) if thunk == consumed);
+        let force = context.descendants(merged.body).find(forces_consumed)?;
+        let Command::Force(_, next) = context[force] else { unreachable!("it was found as a `force`") };
+
+        // Where the producer goes on without a cell, as `filter` does, the consumer starts again.
+        let arguments = atoms(&merged.parameters);
+        for exit in exits(context, production.body, result) {
+            if context[exit].target() != Some(result) {
+                feed(context, exit, result, ConsumerCall { consumer, arguments: &arguments, index });
+            }
+        }
+        context.replace(production.body, result, next.into());
+        context[force] = context.take(production.body);
+        merged.parameters.splice(index..=index, production.parameters);
+        Some(merged)
+    }
+
+    /// Removes the cell between the loops, and moves each thunk next to the call that takes it, where it can be fused.
+    fn tidy_draft(&mut self, body: CommandId) {
+        self.simplifier.simplify(self.context, body);
+        let commands: Vec<_> = self.context.descendants(body).collect();
+        self.draft_uses.add_tree(self.context, body);
+        sink_within(self.context, &commands, &self.draft_uses);
+    }
+
+    fn copy_loop(&mut self, var: Var, rename: impl Fn(Var) -> Atom) -> Option<Code> {
+        if self.budget == 0 {
+            return None;
+        }
+        let function = self.loops().as_loop(var)?;
+        let code = Code::new(function.parameters, function.body);
+        let copy = self.context.copy_code(&code, rename);
+        // What earlier fusions have left dead in the loop is not charged for.
+        split_within(self.context, copy.body);
+        self.budget = self.budget.saturating_sub(self.context.size_up_to(copy.body, MAX_SIZE));
+        Some(copy)
+    }
+
+    fn group_of(&self, var: Var) -> CommandId {
+        self.occurrences.binder(var).expect("a `let` binds each loop")
+    }
+
+    fn install(&mut self, worker: Worker, group: CommandId) -> Vec<CommandId> {
+        self.private.insert(worker.var);
+        let body = worker.code.body;
+        let commands = worker.install(group, self.context, &mut self.occurrences, &mut self.simplifier);
+        self.depths.place(self.context, body, group);
+        commands
+    }
+}
