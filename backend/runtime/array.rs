@@ -1,78 +1,112 @@
-//! Makes and copies arrays and bytes.
+//! Makes and copies arrays and bytes. Compiled code reads and writes their elements itself.
 
+use crate::contract::{CONTENTS_WORD, Header, Kind, LENGTH_WORD};
 use crate::heap::heap;
-use crate::layout::*;
-use crate::object::{ARRAY, Address};
+use crate::object::{Address, words_for_bytes};
 use crate::system::stop;
-use core::ffi::{CStr, c_char};
 
-static mut ARGUMENTS: &[*const c_char] = &[];
-
-pub fn keep_arguments(arguments: &'static [*const c_char]) {
-    // SAFETY: there is one thread.
-    unsafe { ARGUMENTS = arguments }
-}
-
-fn arguments() -> &'static [*const c_char] {
-    // SAFETY: there is one thread.
-    unsafe { ARGUMENTS }
-}
-
-fn out_of_range() -> ! {
+pub fn out_of_range() -> ! {
     stop(c"an index or a size is out of range")
 }
 
-fn sized(kind: u8, length: i64) -> Address {
-    let length = u64::try_from(length).unwrap_or_else(|_| out_of_range());
-    let words = if kind == BYTES { 3 + length / 8 } else { 2 + length };
-    let object = heap().allocate(words, header(kind, 0, 0, 0));
-    object.set(words - 1, 0);
-    object.set(1, length);
-    object
+fn checked_length(length: i64) -> u64 {
+    let Ok(length) = u64::try_from(length) else { out_of_range() };
+    length
 }
 
-pub fn bytes(contents: &[u8]) -> u64 {
-    let object = sized(BYTES, contents.len() as i64);
-    object.contents().copy_from_slice(contents);
-    object.tagged()
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn kontra_array_new(length: i64, element: u64) -> u64 {
-    let array = sized(ARRAY, length);
-    array.contents().fill(element);
-    array.tagged()
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn kontra_array_clone(original: u64) -> u64 {
-    let elements = Address::of(original).contents::<u64>();
-    let array = sized(ARRAY, elements.len() as i64);
-    array.contents().copy_from_slice(elements);
-    array.tagged()
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn kontra_bytes_new(length: i64) -> u64 {
-    let object = sized(BYTES, length);
-    if heap().is_young(object.tagged()) {
-        object.contents::<u8>().fill(0);
+/// An array whose elements are not set yet.
+///
+/// # Safety
+/// Only an allocating routine may call it, and must set every element before it returns.
+unsafe fn allocate_array(length: u64) -> Address {
+    // SAFETY: the caller may allocate, and the object has a word for its length.
+    unsafe {
+        let array = heap().allocate(CONTENTS_WORD + length, Header::for_length(Kind::Array));
+        array.at(LENGTH_WORD).write(length);
+        array
     }
-    object.tagged()
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn kontra_bytes_clone(original: u64) -> u64 {
-    bytes(Address::of(original).contents())
+/// Bytes whose contents are not set yet, though the zero after them is.
+///
+/// # Safety
+/// Only an allocating routine may call it.
+unsafe fn allocate_bytes(length: u64) -> Address {
+    let words = words_for_bytes(length);
+    // SAFETY: the caller may allocate, and both words are inside the new object.
+    unsafe {
+        let bytes = heap().allocate(words, Header::for_length(Kind::Bytes));
+        bytes.at(LENGTH_WORD).write(length);
+        bytes.at(words - 1).write(0);
+        bytes
+    }
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn kontra_argument_count() -> usize {
-    arguments().len()
+/// The uniform word for a copy of some bytes.
+///
+/// # Safety
+/// Only an allocating routine may call it.
+pub unsafe fn new_bytes(contents: &[u8]) -> u64 {
+    // SAFETY: the caller may allocate, and nothing else knows the new object.
+    unsafe {
+        let bytes = allocate_bytes(contents.len() as u64);
+        bytes.contents_mut().copy_from_slice(contents);
+        bytes.tagged()
+    }
 }
 
+/// `array.new`.
+///
+/// # Safety
+/// It is an allocating routine, and `element` must be a valid word.
 #[unsafe(no_mangle)]
-extern "C" fn kontra_argument_get(index: usize) -> u64 {
-    // SAFETY: C's arguments are strings that last as long as the program.
-    bytes(unsafe { CStr::from_ptr(*arguments().get(index).unwrap_or_else(|| out_of_range())) }.to_bytes())
+unsafe extern "C" fn kontra_array_new(length: i64, element: u64) -> u64 {
+    // SAFETY: nothing else knows the new array, and every element is set.
+    unsafe {
+        let array = allocate_array(checked_length(length));
+        array.contents_mut().fill(element);
+        array.tagged()
+    }
+}
+
+/// `array.clone`.
+///
+/// # Safety
+/// It is an allocating routine, and `original` must be a valid array.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_array_clone(original: u64) -> u64 {
+    // SAFETY: allocation does not move the original. Nothing else knows the copy, and every element is set.
+    unsafe {
+        let elements = Address::of(original).contents::<u64>();
+        let copy = allocate_array(elements.len() as u64);
+        copy.contents_mut().copy_from_slice(elements);
+        copy.tagged()
+    }
+}
+
+/// `bytes.new`.
+///
+/// # Safety
+/// It is an allocating routine.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_bytes_new(length: i64) -> u64 {
+    // SAFETY: the caller lets us allocate, and nothing else knows the new object.
+    unsafe {
+        let bytes = allocate_bytes(checked_length(length));
+        // A large object is zero already, and its pages cost nothing until they are touched.
+        if heap().is_young(bytes.tagged()) {
+            bytes.contents_mut::<u8>().fill(0);
+        }
+        bytes.tagged()
+    }
+}
+
+/// `bytes.clone`.
+///
+/// # Safety
+/// It is an allocating routine, and `original` must be valid bytes.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_bytes_clone(original: u64) -> u64 {
+    // SAFETY: allocation does not move the original.
+    unsafe { new_bytes(Address::of(original).contents()) }
 }

@@ -1,281 +1,460 @@
-//! The collector: Cheney's copying, in two generations. An object is promoted when it survives a second time, or when
-//! an old object points to it. Promoting at once would keep the whole of a lazy stream behind its first old cell.
+//! The collector: Cheney's copying, in two generations.
+//!
+//! An object is promoted when it survives a second time, or when an old object points to it. Promoting at once would
+//! keep the whole of a lazy stream behind its first old cell.
+//!
+//! In the `Safety` sections here, a word is *reachable* if it was read from a root or from a live object. What it
+//! points to is then a valid object, or one that this collection has copied.
 
-use crate::control::{CLEAN, Frames};
-use crate::heap::{Heap, Space, heap, pointer, set_pointer};
-use crate::layout::*;
-use crate::object::{self, Address, RUNNING, SHARED};
-use crate::system;
+use crate::contract::{
+    HEADER_WORD, Header, Kind, NO_NODE, OUTCOME_WORD, POINTER_TAG, RECORD_WORD, TAG_MASK, THUNK_TAG, WORD_BYTES,
+};
+use crate::control::{Frames, stack_bytes};
+use crate::heap::{Collection, Heap, Space, heap};
+use crate::object::{Address, is_pointer};
+use crate::system::{self, memory::Region};
+use crate::tables;
 use alloc::vec::Vec;
+use core::mem;
 
+/// How many selectors of selectors are evaluated at once. It bounds the collector's own stack.
 const MAX_SELECTOR_DEPTH: u32 = 16;
+/// How many words of each object are copied without a look at its size. Most objects are no larger.
+const EAGER_WORDS: u64 = 4;
 
-#[derive(Clone, Copy)]
-struct Range(u64, u64);
+/// What holds the word that is being evacuated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Holder {
+    /// A root or a young object.
+    Young,
+    /// An old, large or static object. A pointer from there into the young region has to be remembered.
+    Old,
+}
 
-impl Range {
-    fn holds(self, address: u64) -> bool {
-        address.wrapping_sub(self.0) < self.1
+/// A space that copies go to. The objects between `scanned` and `top` are Cheney's queue.
+struct ToSpace {
+    scanned: u64,
+    top: u64,
+}
+
+impl ToSpace {
+    fn at(start: u64) -> Self {
+        Self { scanned: start, top: start }
     }
 }
 
-struct Collector<const MAJOR: bool> {
-    heap: &'static mut Heap,
-    /// What is being emptied.
-    from_young: Range,
-    from_old: Range,
-    nursery: Range,
-    /// Where copies go. Each `start` is the first object that is not scanned yet.
-    survivors: Space,
-    old: Space,
-    /// For a major collection: the nodes reached, those not yet followed, and the unmoved objects not yet scanned.
-    marked: Vec<bool>,
-    nodes: Vec<u32>,
-    unmoved: Vec<Address>,
+/// One collection. It is compiled once for each kind, so that a minor one pays nothing for the work of a major one.
+struct Collector<'a, const MAJOR: bool> {
+    heap: &'a mut Heap,
+    nursery: Region,
+    /// The nursery and the survivor space in use, with the gap between them.
+    from_young: Region,
+    /// The old space in use. Only a major collection empties it.
+    from_old: Region,
+    to_survivors: ToSpace,
+    to_old: ToSpace,
+
+    // Only a major collection uses the rest.
+    /// Which nodes of the reference graph have been reached, by their indices.
+    reached_nodes: Vec<bool>,
+    /// The nodes that have been reached and not yet followed.
+    pending_nodes: Vec<u32>,
+    /// The large objects and static thunks that have been reached and not yet scanned.
+    pending_objects: Vec<Address>,
 }
 
-/// Called with the frame pointer of the stub that a failed heap check calls.
-pub extern "C" fn collect(frame: u64) {
-    let heap = heap();
+/// Collects, because a heap check has failed.
+///
+/// # Safety
+/// Only `kontra_collect` calls it, with its own frame pointer, after it has stored the allocation pointer.
+pub unsafe extern "C" fn collect(frame_pointer: u64) {
+    // SAFETY: compiled code is the caller, so the heap has started and the runtime holds no reference to it.
+    let heap = unsafe { heap() };
     let started = if heap.statistics.is_some() { system::microseconds() } else { 0 };
-    let allocated = pointer() - heap.nursery_start();
-    // Under stress, every so often a major collection comes early.
-    heap.threshold -= if heap.stress { heap.threshold.min(1 << 18) } else { 0 };
-    let major = heap.old_bytes() >= heap.threshold;
-    let copied = if major { Collector::<true>::new().run(frame) } else { Collector::<false>::new().run(frame) };
-    let heap = self::heap();
-    heap.adapt(copied, major, crate::control::stack_depth(frame));
-    set_pointer(heap.nursery_start());
-    let live = heap.old_bytes();
+    let bytes_allocated = heap.used_nursery().size;
+
+    let collection = heap.choose_collection();
+    // SAFETY: at a heap check, every frame is in a call that its descriptor describes.
+    let bytes_copied = unsafe {
+        let frames = Frames::under(frame_pointer);
+        match collection {
+            Collection::Minor => Collector::<false>::new(heap).run(frames),
+            Collection::Major => Collector::<true>::new(heap).run(frames),
+        }
+    };
+    if collection == Collection::Major {
+        heap.resize_old_generation(stack_bytes(frame_pointer));
+    }
+    // SAFETY: the collection is over.
+    unsafe { heap.reset_nursery(collection, bytes_copied) };
+
+    let old_bytes = heap.old_bytes();
     if let Some(statistics) = &mut heap.statistics {
-        statistics.allocated += allocated;
-        statistics.copied += copied;
-        statistics.most_live = statistics.most_live.max(if major { live } else { 0 });
-        statistics.collections[usize::from(major)] += 1;
-        statistics.microseconds += system::microseconds() - started;
+        statistics.bytes_allocated += bytes_allocated;
+        statistics.bytes_copied += bytes_copied;
+        match collection {
+            Collection::Minor => statistics.minor_collections += 1,
+            Collection::Major => {
+                statistics.major_collections += 1;
+                statistics.most_bytes_live = statistics.most_bytes_live.max(old_bytes);
+            }
+        }
+        statistics.microseconds_collecting += system::microseconds() - started;
     }
 }
 
-impl<const MAJOR: bool> Collector<MAJOR> {
-    fn new() -> Self {
-        let heap = heap();
-        let nursery = Range(heap.nursery_start(), pointer() - heap.nursery_start());
-        let (start, end) = (heap.survivors[0].start.min(nursery.0), heap.survivors[0].top.max(pointer()));
-        let empty = |start| Space { start, top: start };
+impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
+    fn new(heap: &'a mut Heap) -> Self {
+        let nursery = heap.used_nursery();
+        let young_start = heap.survivors.start.min(nursery.start);
+        let young_end = heap.survivors.top.max(nursery.end());
         Self {
-            from_young: Range(start, end - start),
-            from_old: Range(heap.old[0].start, heap.old[0].used()),
             nursery,
-            survivors: empty(heap.survivors[1].start),
-            old: empty(if MAJOR { heap.old[1].start } else { heap.old[0].top }),
-            marked: Vec::new(),
-            nodes: Vec::new(),
-            unmoved: Vec::new(),
+            from_young: Region::between(young_start, young_end),
+            from_old: heap.old.used(),
+            to_survivors: ToSpace::at(heap.spare_survivors),
+            to_old: ToSpace::at(if MAJOR { heap.spare_old } else { heap.old.top }),
+            reached_nodes: Vec::new(),
+            pending_nodes: Vec::new(),
+            pending_objects: Vec::new(),
             heap,
         }
     }
 
-    /// Gives the bytes copied.
-    fn run(mut self, frame: u64) -> u64 {
-        let first_old = self.old.top;
-        let (remembered, fresh) =
-            (core::mem::take(&mut self.heap.remembered), core::mem::take(&mut self.heap.fresh_arrays));
+    /// Copies all that is live, and gives the bytes copied.
+    ///
+    /// # Safety
+    /// `frames` must be all the frames of the program, which must hold no pointer anywhere else.
+    unsafe fn run(mut self, frames: Frames) -> u64 {
+        let first_old_copy = self.to_old.top;
+
+        // Scanning builds the remembered set anew. A major collection scans every live old object, so it needs none.
+        let remembered = mem::take(&mut self.heap.remembered);
+        let fresh_large_objects = mem::take(&mut self.heap.fresh_large_objects);
         if !MAJOR {
-            remembered.into_iter().for_each(|slot| self.update_old(slot));
-            fresh.into_iter().for_each(|array| _ = self.scan::<true>(array));
+            // What old objects point to is copied before the stack is read, so that all of it is promoted.
+            // SAFETY: both lists are about old objects, which have not moved since they were listed.
+            unsafe {
+                for slot in remembered {
+                    self.update_slot(slot, Holder::Old);
+                }
+                for object in fresh_large_objects {
+                    self.scan(object, Holder::Old);
+                }
+                self.drain();
+            }
+        }
+
+        // SAFETY: the frames on the stack and the top frame on the heap are the roots.
+        unsafe {
+            self.scan_stack(frames);
+            self.heap.top_frame = self.evacuate(self.heap.top_frame, Holder::Young);
             self.drain();
         }
-        self.stack(frame);
-        self.heap.frame = self.evacuate::<false>(self.heap.frame);
-        self.drain();
+
+        // The spaces that were filled take the place of those that were emptied.
         let heap = self.heap;
-        heap.survivors[1].top = self.survivors.top;
-        heap.survivors.swap(0, 1);
+        let survivors = Space { start: heap.spare_survivors, top: self.to_survivors.top };
+        heap.spare_survivors = heap.survivors.start;
+        heap.survivors = survivors;
         if MAJOR {
-            heap.old.swap(0, 1);
-            system::release(heap.old[1].start + (4 << 20), heap.old[1].top);
-            heap.large.retain_mut(|block| core::mem::take(&mut block[0]) != 0);
-            heap.large_bytes = heap.large.iter().map(|block| 8 * block.len() as u64).sum();
+            // SAFETY: the queues are empty, so all that is live has been copied or marked.
+            unsafe { heap.free_old_generation() };
         }
-        heap.old[0].top = self.old.top;
-        self.old.top - first_old + heap.survivors[0].used()
+        heap.old.top = self.to_old.top;
+
+        self.to_old.top - first_old_copy + survivors.used().size
     }
 
-    /// A frame is marked clean if neither it nor any below it points to a young object. A minor collection stops at
-    /// the first such frame, and a frame that runs again loses its mark with its next call.
-    fn stack(&mut self, top: u64) {
-        let mut deepest_dirty = 0;
-        for frame in Frames(top) {
-            if !MAJOR && frame.descriptor() & CLEAN != 0 {
+    /// Evacuates what the frames point to.
+    ///
+    /// A frame is marked clean if neither it nor any frame under it points to a young object. A minor collection
+    /// stops at the first clean frame. A frame that runs again loses its mark, when its next call stores a descriptor.
+    ///
+    /// # Safety
+    /// Each frame's slots must be as its descriptor says.
+    unsafe fn scan_stack(&mut self, frames: Frames) {
+        let mut deepest_dirty = Address(0);
+        for frame in frames.clone() {
+            // SAFETY: the frame is in a call, and its site lists the slots that hold valid words.
+            unsafe {
+                if !MAJOR && frame.is_clean() {
+                    break;
+                }
+                let site = tables::site(frame.site());
+                self.reach(site.node);
+                for &number in site.slots {
+                    let slot = frame.slot(number);
+                    let word = self.evacuate(slot.read(), Holder::Young);
+                    slot.write(word);
+                    if self.heap.is_young(word) {
+                        deepest_dirty = frame.address();
+                    }
+                }
+                frame.mark_clean();
+            }
+        }
+
+        // The stack grows downwards, so the frames over the deepest dirty one have lower addresses.
+        for frame in frames {
+            if frame.address() > deepest_dirty {
                 break;
             }
-            let (node, slots) = object::site(frame.descriptor() & !CLEAN);
-            self.reach(node);
-            for &slot in slots {
-                let slot = frame.slot(slot);
-                slot.set(0, self.evacuate::<false>(slot.get(0)));
-                if self.heap.is_young(slot.get(0)) {
-                    deepest_dirty = frame.0.0;
+            // SAFETY: the frame is still in its call.
+            unsafe { frame.mark_dirty() };
+        }
+    }
+
+    /// Scans until no queue has anything left. Old objects go first, so that what they point to is promoted.
+    ///
+    /// # Safety
+    /// The queues must hold only valid objects and the indices of nodes.
+    unsafe fn drain(&mut self) {
+        // SAFETY: each object and node comes from a queue, and scanning adds only valid ones.
+        unsafe {
+            loop {
+                while self.to_old.scanned < self.to_old.top {
+                    self.to_old.scanned += self.scan(Address(self.to_old.scanned), Holder::Old);
+                }
+                if self.to_survivors.scanned < self.to_survivors.top {
+                    self.to_survivors.scanned += self.scan(Address(self.to_survivors.scanned), Holder::Young);
+                } else if let Some(object) = self.pending_objects.pop() {
+                    self.scan(object, Holder::Old);
+                } else if let Some(index) = self.pending_nodes.pop() {
+                    let node = tables::node(index);
+                    self.pending_objects.extend(node.thunk);
+                    for &successor in node.successors {
+                        self.reach(successor);
+                    }
+                } else {
+                    return;
                 }
             }
-            frame.set_descriptor(frame.descriptor() | CLEAN);
-        }
-        let dirty = Frames(top).take_while(|frame| frame.0.0 <= deepest_dirty);
-        dirty.for_each(|frame| frame.set_descriptor(frame.descriptor() & !CLEAN));
-    }
-
-    fn drain(&mut self) {
-        loop {
-            while self.old.start < self.old.top {
-                self.old.start += self.scan::<true>(Address(self.old.start));
-            }
-            if self.survivors.start < self.survivors.top {
-                self.survivors.start += self.scan::<false>(Address(self.survivors.start));
-            } else if let Some(object) = self.unmoved.pop() {
-                self.scan::<true>(object);
-            } else if let Some(node) = self.nodes.pop() {
-                let (thunk, successors) = object::node(node);
-                self.unmoved.extend(thunk);
-                successors.iter().for_each(|&successor| self.reach(successor));
-            } else {
-                return;
-            }
         }
     }
 
-    /// Static thunks are kept only while code that can still run refers to them.
+    /// Notes that the code or static object of a node can still be used, and so can the static thunks that it leads to.
     #[inline(always)]
     fn reach(&mut self, node: u32) {
-        if MAJOR && node != 0 {
-            self.marked.resize(self.marked.len().max(node as usize + 1), false);
-            if !core::mem::replace(&mut self.marked[node as usize], true) {
-                self.nodes.push(node);
+        if !MAJOR || node == NO_NODE {
+            return;
+        }
+        let index = node as usize;
+        if index >= self.reached_nodes.len() {
+            self.reached_nodes.resize(index + 1, false);
+        }
+        if !self.reached_nodes[index] {
+            self.reached_nodes[index] = true;
+            self.pending_nodes.push(node);
+        }
+    }
+
+    /// Evacuates what an object points to, and gives the object's size in bytes.
+    ///
+    /// # Safety
+    /// The object must be valid, and outside the spaces that are being emptied.
+    #[inline(always)]
+    unsafe fn scan(&mut self, object: Address, holder: Holder) -> u64 {
+        // SAFETY: the object is valid, and its extent says which of its words are uniform.
+        unsafe {
+            let header = object.header();
+            if MAJOR && matches!(header.kind(), Kind::Closure | Kind::Thunk) {
+                self.reach(header.extra() as u32);
             }
-        }
-    }
-
-    /// Gives the object's size in bytes.
-    #[inline(always)]
-    fn scan<const OLD: bool>(&mut self, object: Address) -> u64 {
-        if MAJOR && matches!(object.kind(), CLOSURE | THUNK) {
-            self.reach(object.extra() as u32);
-        }
-        let (first, size) = object.extent();
-        for index in first..size {
-            if OLD {
-                self.update_old(object.at(index));
-            } else {
-                object.set(index, self.evacuate::<false>(object.get(index)));
+            let extent = object.extent();
+            for index in extent.first_uniform..extent.words {
+                self.update_slot(object.at(index), holder);
             }
-        }
-        8 * size
-    }
-
-    #[inline(always)]
-    fn update_old(&mut self, slot: Address) {
-        let word = slot.get(0);
-        if word & TAG_MASK != 0 {
-            let moved = self.evacuate::<true>(word);
-            slot.set(0, moved);
-            if self.heap.is_young(moved) {
-                self.heap.remembered.push(slot);
-            }
+            WORD_BYTES * extent.words
         }
     }
 
+    /// Evacuates what one word of an object points to.
+    ///
+    /// # Safety
+    /// The slot must hold a reachable word, and be outside the spaces that are being emptied.
     #[inline(always)]
-    fn is_moving(&self, address: u64) -> bool {
-        self.from_young.holds(address) || MAJOR && self.from_old.holds(address)
-    }
-
-    #[inline(always)]
-    fn evacuate<const PROMOTE: bool>(&mut self, mut word: u64) -> u64 {
-        while word & TAG_MASK != 0 {
-            let object = Address::of(word);
-            if !self.is_moving(object.0) {
-                if MAJOR {
-                    self.mark(object);
+    unsafe fn update_slot(&mut self, slot: Address, holder: Holder) {
+        // SAFETY: the caller vouches for the slot and its word.
+        unsafe {
+            let word = slot.read();
+            if is_pointer(word) {
+                let moved = self.evacuate(word, holder);
+                slot.write(moved);
+                if holder == Holder::Old && self.heap.is_young(moved) {
+                    self.heap.remembered.push(slot);
                 }
-                break;
             }
-            let header = object.get(0);
-            if header & 1 == 0 {
-                return header | word & TAG_MASK;
-            }
-            if matches!(header as u8, EVALUATED | SHARED) || header as u8 == SELECTOR && self.select(object, 0) {
-                word = object.get(1);
-                continue;
-            }
-            if MAJOR && header as u8 == WEAK {
-                return 0;
-            }
-            // In a major collection everything hangs from something old, so only age decides.
-            let stays_young = (MAJOR || !PROMOTE) && self.nursery.holds(object.0);
-            let space = if stays_young { &mut self.survivors } else { &mut self.old };
-            let (copy, size) = (Address(space.top), object.extent().1);
-            space.top += 8 * size;
-            // Most objects are small, and both spaces have slack, so four words are copied unasked.
-            copy.set(0, header);
-            for index in 1..4 {
-                copy.set(index, object.get(index));
-                Address(object.get(index)).prefetch();
-            }
-            if size > 4 {
-                copy_rest(object, copy, size);
-            }
-            object.set(0, copy.0);
-            return copy.0 | word & TAG_MASK;
-        }
-        word
-    }
-
-    /// The word before an object that never moves is its node if it is static, and its mark if it is large.
-    fn mark(&mut self, object: Address) {
-        let before = Address(object.0 - 8);
-        if object::is_static(object) {
-            self.reach(before.get(0) as u32);
-        } else if !self.is_copy(object) && before.get(0) == 0 {
-            before.set(0, 1);
-            self.unmoved.push(object);
         }
     }
 
-    fn is_copy(&self, object: Address) -> bool {
-        self.heap.is_young(object.tagged()) || (self.heap.old[1].start..self.old.top).contains(&object.0)
+    /// Whether an object is in a space that is being emptied.
+    #[inline(always)]
+    fn is_moving(&self, object: Address) -> bool {
+        self.from_young.contains(object.0) || MAJOR && self.from_old.contains(object.0)
     }
 
-    /// Follows evaluated thunks and forwarding addresses, without copying anything.
-    fn resolve(&mut self, mut word: u64, depth: u32) -> u64 {
-        while word & TAG_MASK != 0 {
+    /// Keeps what a word points to alive, and gives the word that replaces it.
+    ///
+    /// # Safety
+    /// The word must be reachable.
+    #[inline(always)]
+    unsafe fn evacuate(&mut self, mut word: u64, holder: Holder) -> u64 {
+        while is_pointer(word) {
             let object = Address::of(word);
-            let selects = |this: &mut Self| {
-                depth < MAX_SELECTOR_DEPTH && this.is_moving(object.0) && this.select(object, depth + 1)
-            };
-            word = match object.kind() {
-                kind if kind & 1 == 0 => object.get(0) | word & TAG_MASK,
-                EVALUATED | SHARED => object.get(1),
-                SELECTOR if selects(self) => object.get(1),
-                _ => break,
-            };
+            // SAFETY: the word is reachable, so its object is valid unless it has a forwarding address. The outcome of
+            // a valid thunk is reachable in turn.
+            unsafe {
+                if !self.is_moving(object) {
+                    if MAJOR {
+                        self.mark(object);
+                    }
+                    return word;
+                }
+                if let Some(copy) = object.forwarding_address() {
+                    return copy.tagged_like(word);
+                }
+
+                // A thunk that only stands for another word is not copied. That word takes its place.
+                let header = object.header();
+                let kind = header.kind();
+                if matches!(kind, Kind::Evaluated | Kind::Shared) || kind == Kind::Selector && self.select(object, 0) {
+                    word = object.outcome();
+                    continue;
+                }
+                if MAJOR && kind == Kind::Weak {
+                    return 0;
+                }
+                return self.copy(object, header, holder).tagged_like(word);
+            }
         }
         word
     }
 
-    /// Turns a selector into a link to its field, if the record is evaluated (Wadler, "Fixing some space leaks with a
-    /// garbage collector"). The link may lead to a thunk, but only the collector sees it.
+    /// Copies an object to the end of a queue, and leaves its forwarding address.
+    ///
+    /// # Safety
+    /// The object must be valid, have this header, and be in a space that is being emptied.
+    #[inline(always)]
+    unsafe fn copy(&mut self, object: Address, header: Header, holder: Holder) -> Address {
+        // In a major collection nearly everything hangs from something old, so only an object's age decides.
+        let may_stay_young = MAJOR || holder == Holder::Young;
+        let stays_young = may_stay_young && self.nursery.contains(object.0);
+        let space = if stays_young { &mut self.to_survivors } else { &mut self.to_old };
+        let copy = Address(space.top);
+
+        // SAFETY: every space is reserved with slack after the most that it can hold. So the copy fits, and words past
+        // the end of a small object can be read and written. The next copy overwrites those.
+        unsafe {
+            let words = object.extent().words;
+            space.top += WORD_BYTES * words;
+            copy.at(HEADER_WORD).write(header.bits());
+            for index in 1..EAGER_WORDS {
+                let field = object.at(index).read();
+                copy.at(index).write(field);
+                Address(field).prefetch();
+            }
+            if words > EAGER_WORDS {
+                copy_rest(object, copy, words);
+            }
+            object.at(HEADER_WORD).write(copy.0);
+        }
+        copy
+    }
+
+    /// In a major collection, keeps an object alive that does not move.
+    ///
+    /// # Safety
+    /// The object must be valid, and outside the spaces that are being emptied.
+    unsafe fn mark(&mut self, object: Address) {
+        // SAFETY: such an object is static, a copy, or large. The word before a static object is its node, and the
+        // word before a large one is its mark.
+        unsafe {
+            if tables::is_static(object) {
+                self.reach(object.before().read() as u32);
+            } else if !self.is_copy(object) && object.before().read() == 0 {
+                object.before().write(1);
+                self.pending_objects.push(object);
+            }
+        }
+    }
+
+    /// Whether this major collection has made an object, given that the object is not moving.
+    fn is_copy(&self, object: Address) -> bool {
+        self.heap.is_young(object.tagged()) || (self.heap.spare_old..self.to_old.top).contains(&object.0)
+    }
+
+    /// Evaluates a selector if its record is evaluated, so that it does not keep the record's other fields alive
+    /// (Wadler, "Fixing some space leaks with a garbage collector"). Says whether it did.
+    ///
+    /// The selector becomes `Evaluated`, although the field may be a thunk. Only the collector sees that, because the
+    /// selector is moving, and so every pointer to it is replaced by one to the field.
+    ///
+    /// # Safety
+    /// The selector must be valid, and in a space that is being emptied.
     #[inline(never)]
-    fn select(&mut self, selector: Address, depth: u32) -> bool {
-        selector.set_kind(RUNNING);
-        let record = self.resolve(selector.get(2), depth);
-        let field = (record & TAG_MASK == POINTER_TAG).then(|| Address::of(record).get(selector.extra()));
-        let field =
-            field.map(|field| self.resolve(field, MAX_SELECTOR_DEPTH)).filter(|&field| field != selector.0 | THUNK_TAG);
-        selector.set_kind(if field.is_some() { EVALUATED } else { SELECTOR });
-        field.inspect(|&field| selector.set(1, field)).is_some()
+    unsafe fn select(&self, selector: Address, depth: u32) -> bool {
+        // SAFETY: a selector's record is reachable. Once it is evaluated, it is a constructor that has the word picked.
+        unsafe {
+            // A cycle of selectors ends here when it comes round again.
+            selector.set_kind(Kind::Running);
+
+            let record = self.resolve(selector.at(RECORD_WORD).read(), depth);
+            if record & TAG_MASK == POINTER_TAG {
+                let field = Address::of(record).at(selector.header().extra()).read();
+                // A field that is a selector itself is left for `evacuate`, whose loop takes no stack.
+                let field = self.resolve(field, MAX_SELECTOR_DEPTH);
+                if field != selector.0 | THUNK_TAG {
+                    selector.set_kind(Kind::Evaluated);
+                    selector.at(OUTCOME_WORD).write(field);
+                    return true;
+                }
+            }
+
+            selector.set_kind(Kind::Selector);
+            false
+        }
+    }
+
+    /// Follows forwarding addresses and evaluated thunks from a word, without copying anything.
+    ///
+    /// # Safety
+    /// The word must be reachable.
+    unsafe fn resolve(&self, mut word: u64, depth: u32) -> u64 {
+        while is_pointer(word) {
+            let object = Address::of(word);
+            // SAFETY: the word is reachable, so its object is valid unless it has a forwarding address. A copy and the
+            // outcome of a thunk are reachable in turn.
+            unsafe {
+                if let Some(copy) = object.forwarding_address() {
+                    word = copy.tagged_like(word);
+                    continue;
+                }
+                let has_value = match object.kind() {
+                    Kind::Evaluated | Kind::Shared => true,
+                    Kind::Selector => {
+                        depth < MAX_SELECTOR_DEPTH && self.is_moving(object) && self.select(object, depth + 1)
+                    }
+                    _ => false,
+                };
+                if !has_value {
+                    break;
+                }
+                word = object.outcome();
+            }
+        }
+        word
     }
 }
 
+/// Copies the words after the first `EAGER_WORDS`. It is out of line to keep the collector's inner loop small.
+///
+/// # Safety
+/// Both addresses must have `words` words.
 #[inline(never)]
-fn copy_rest(from: Address, to: Address, size: u64) {
-    (4..size).for_each(|index| to.set(index, from.get(index)));
+unsafe fn copy_rest(from: Address, to: Address, words: u64) {
+    for index in EAGER_WORDS..words {
+        // SAFETY: the index is below the size of both.
+        unsafe { to.at(index).write(from.at(index).read()) };
+    }
 }

@@ -1,209 +1,377 @@
-//! The spaces of the heap, allocation by the runtime, and the write barrier.
+//! The spaces of the heap and their sizes, allocation by the runtime, and the write barrier.
 //!
-//! The young region holds a survivor space, the nursery and another survivor space, in that order, so that what a minor
-//! collection empties is always one range. The old generation is two spaces, and the large objects, which never move.
+//! The young region is aligned to its size, and is laid out so that what a minor collection empties, the nursery and
+//! one of the survivor spaces, is always one range:
+//!
+//! ```text
+//! | survivors →        | nursery → | overrun | survivors →        |
+//!                                  ^ NURSERY_END
+//! ```
+//!
+//! The old generation is two spaces, of which one is in use, and the large objects, which never move.
 
-use crate::layout::*;
-use crate::object::Address;
-use crate::system;
+use crate::contract::{HEADER_WORD, Header, Kind, NURSERY_END, ROOM, WORD_BYTES, YOUNG_BITS};
+use crate::object::{Address, is_pointer};
+use crate::settings;
+use crate::statistics::Statistics;
+use crate::system::memory::{self, PAGE_BYTES, Region};
+use crate::system::{self, out_of_memory};
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 
-/// It fits the second-level cache.
-const NURSERY: u64 = 1 << 20;
-/// The nursery grows to this while much of it survives.
+/// The nursery's first size, which fits the second-level cache.
+const MIN_NURSERY: u64 = 1 << 20;
+/// The nursery grows to this while much of it survives, to give objects longer to die.
 const MAX_NURSERY: u64 = 16 << 20;
-const MIN_OLD: u64 = 4 << 20;
-const LARGE: u64 = 128 << 10;
+/// The nursery doubles when a collection copies more than one byte in this many.
+const GROWTH_RATIO: u64 = 16;
+/// The nursery halves when a collection copies less than one byte in this many.
+const SHRINK_RATIO: u64 = 512;
+/// The space after the nursery's end. The runtime may allocate `ROOM` there, and then compiled code as much again.
+const OVERRUN: u64 = 4 * ROOM;
+/// How much the old generation grows at the least between major collections, so that a small heap has few.
+const MIN_OLD_GROWTH: u64 = 4 << 20;
+/// An object of this size costs more to copy than to allocate on its own.
+const LARGE_OBJECT: u64 = 128 << 10;
+/// A remembered set with this many slots is worth sorting, to drop those that are there twice.
+const LARGE_REMEMBERED_SET: usize = 1 << 20;
 
-#[derive(Default)]
-pub struct Statistics {
-    pub allocated: u64,
-    pub copied: u64,
-    pub most_live: u64,
-    pub collections: [u64; 2],
-    pub microseconds: u64,
+const _: () = {
+    let most_survivors = MAX_NURSERY + OVERRUN;
+    assert!(most_survivors <= NURSERY_END - MAX_NURSERY, "the first survivor space must end before the nursery");
+    assert!(NURSERY_END + OVERRUN + most_survivors <= 1 << YOUNG_BITS, "the second must end inside the region");
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Collection {
+    /// It empties the nursery and the survivor space.
+    Minor,
+    /// It empties the old space too, and frees the large objects that are dead.
+    Major,
 }
 
-#[derive(Clone, Copy, Default)]
+/// A space that is filled from its start.
+#[derive(Clone, Copy)]
 pub struct Space {
     pub start: u64,
     pub top: u64,
 }
 
 impl Space {
-    pub fn used(self) -> u64 {
-        self.top - self.start
+    pub fn empty(start: u64) -> Self {
+        Self { start, top: start }
+    }
+
+    pub fn used(self) -> Region {
+        Region::between(self.start, self.top)
     }
 }
 
-#[derive(Default)]
 pub struct Heap {
-    pub nursery_end: u64,
-    pub nursery_size: u64,
-    /// The space in use comes first.
-    pub survivors: [Space; 2],
-    pub old: [Space; 2],
-    /// Each is a mark and an object.
-    pub large: Vec<Vec<u64>>,
-    pub large_bytes: u64,
-    /// Words outside the young region that may point into it.
+    nursery_end: u64,
+    nursery_size: u64,
+    /// The objects that have survived one collection.
+    pub survivors: Space,
+    /// The start of the empty survivor space, which the next collection fills.
+    pub spare_survivors: u64,
+    pub old: Space,
+    /// The start of the empty old space, which the next major collection fills.
+    pub spare_old: u64,
+    /// Each block is one word for the collector's mark, and then an object.
+    large_objects: Vec<Vec<u64>>,
+    large_bytes: u64,
+
+    /// The slots outside the young region that may point into it.
     pub remembered: Vec<Address>,
-    /// Large arrays made since the last collection, which count as remembered whole.
-    pub fresh_arrays: Vec<Address>,
-    /// The innermost frame of a program whose frames are on the heap.
-    pub frame: u64,
+    /// The large objects made since the last collection that hold uniform words. They count as remembered whole.
+    pub fresh_large_objects: Vec<Address>,
+    /// The innermost frame of a program whose frames are on the heap, as a uniform word. It is a root.
+    pub top_frame: u64,
+
     /// The size of the old generation that calls for a major collection.
-    pub threshold: u64,
-    pub limit: u64,
-    pub stress: bool,
+    major_threshold: u64,
+    /// The bytes that the heap and the stack may take together.
+    limit: u64,
+    /// Whether every heap check collects.
+    is_stressed: bool,
     pub statistics: Option<Statistics>,
 }
 
-static mut HEAP: core::mem::MaybeUninit<Heap> = core::mem::MaybeUninit::zeroed();
+static mut HEAP: MaybeUninit<Heap> = MaybeUninit::uninit();
 
-/// Compiled code keeps the allocation pointer in r15, and leaves it here around a call that allocates.
+/// Compiled code keeps the allocation pointer in r15, and leaves it here while the runtime may allocate.
 #[unsafe(export_name = "kontra_allocation_pointer")]
-pub static mut POINTER: u64 = 0;
+pub static mut ALLOCATION_POINTER: u64 = 0;
 
-pub fn heap() -> &'static mut Heap {
-    // SAFETY: there is one thread, `main` starts the heap first, and no caller holds this across another call to it.
-    unsafe { &mut *(&raw mut HEAP).cast() }
+/// # Safety
+/// The heap must have started, and the result of an earlier call must not be used after this one.
+pub unsafe fn heap<'a>() -> &'a mut Heap {
+    let heap = (&raw mut HEAP).cast::<Heap>();
+    // SAFETY: `start` has initialised it, and the caller holds no other reference.
+    unsafe { &mut *heap }
 }
 
-pub fn pointer() -> u64 {
+/// The allocation pointer as compiled code last left it.
+pub fn allocation_pointer() -> u64 {
     // SAFETY: there is one thread.
-    unsafe { POINTER }
+    unsafe { ALLOCATION_POINTER }
 }
 
-pub fn set_pointer(address: u64) {
+/// # Safety
+/// The address must be in the nursery or its overrun, and above every live object there.
+unsafe fn set_allocation_pointer(address: u64) {
     // SAFETY: there is one thread.
-    unsafe { POINTER = address }
+    unsafe { ALLOCATION_POINTER = address }
+}
+
+/// Sets up the heap, and the first allocation pointer.
+///
+/// # Safety
+/// It must be called once, before anything else here.
+pub unsafe fn start(limit: u64) {
+    let heap = Heap::new(limit);
+    let wants_statistics = heap.statistics.is_some();
+    // SAFETY: nothing refers to the heap yet, and its nursery is empty. It has started before `at_exit` is called.
+    unsafe {
+        set_allocation_pointer(heap.nursery_start());
+        (&raw mut HEAP).write(MaybeUninit::new(heap));
+        if wants_statistics {
+            system::at_exit(print_statistics);
+        }
+    }
+}
+
+/// # Safety
+/// The heap must have started, and the program must be exiting.
+unsafe extern "C" fn print_statistics() {
+    // SAFETY: `exit` does not return, so no earlier reference is used again.
+    let heap = unsafe { heap() };
+    if let Some(statistics) = &heap.statistics {
+        statistics.print(allocation_pointer().saturating_sub(heap.nursery_start()));
+    }
+}
+
+/// The most that the nursery may grow to, which leaves most of a small limit for the old generation.
+fn largest_nursery(limit: u64) -> u64 {
+    MAX_NURSERY.min(limit / 8)
+}
+
+/// Reserves an old space, and gives its start.
+fn reserve_old_space(limit: u64) -> u64 {
+    // The limit is checked only after a collection, which may have promoted a nursery and a survivor space by then.
+    let space = memory::reserve(limit + 4 * largest_nursery(limit));
+    // A small program stays within the first pages, and a huge page would only add to its memory.
+    memory::prefer_huge_pages(space.skip(MIN_OLD_GROWTH));
+    space.start
 }
 
 impl Heap {
-    /// Gives the first allocation pointer.
-    pub fn start(&mut self, limit: u64) -> u64 {
-        let young = system::reserve_aligned(1 << YOUNG_BITS);
-        let space = |start| Space { start, top: start };
-        let old = |_| {
-            let (start, size) = system::reserve(limit + 4 * MAX_NURSERY.min(limit / 8));
-            system::prefer_large_pages(start + MIN_OLD, size - MIN_OLD);
-            space(start)
-        };
-        let is_on = |name| system::setting(name).is_some_and(|value| value > 0);
-        let heap = Heap {
-            nursery_end: young + NURSERY_END,
-            nursery_size: NURSERY,
-            survivors: [young, young + NURSERY_END + 4 * ROOM].map(space),
-            old: [0, 1].map(old),
-            threshold: MIN_OLD,
+    fn new(limit: u64) -> Self {
+        let young = memory::reserve_aligned(YOUNG_BITS);
+        let nursery_end = young.start + NURSERY_END;
+        Self {
+            nursery_end,
+            nursery_size: MIN_NURSERY,
+            survivors: Space::empty(young.start),
+            spare_survivors: nursery_end + OVERRUN,
+            old: Space::empty(reserve_old_space(limit)),
+            spare_old: reserve_old_space(limit),
+            large_objects: Vec::new(),
+            large_bytes: 0,
+            remembered: Vec::new(),
+            fresh_large_objects: Vec::new(),
+            top_frame: 0,
+            major_threshold: MIN_OLD_GROWTH,
             limit,
-            stress: is_on(c"KONTRA_GC_STRESS"),
-            statistics: is_on(c"KONTRA_STATS").then(Statistics::default),
-            ..Heap::default()
-        };
-        core::mem::forget(core::mem::replace(self, heap));
-        if self.statistics.is_some() {
-            system::at_exit(report);
+            is_stressed: settings::wants_stress(),
+            statistics: if settings::wants_statistics() { Some(Statistics::default()) } else { None },
         }
-        set_pointer(self.nursery_start());
-        pointer()
     }
 
-    /// Under stress the nursery is always full.
-    pub fn nursery_start(&self) -> u64 {
-        self.nursery_end - if self.stress { 0 } else { self.nursery_size }
+    fn nursery_start(&self) -> u64 {
+        // Under stress the nursery has no room, so every heap check fails.
+        if self.is_stressed { self.nursery_end } else { self.nursery_end - self.nursery_size }
     }
 
+    /// The part of the nursery and its overrun that has been allocated.
+    pub fn used_nursery(&self) -> Region {
+        Region::between(self.nursery_start(), allocation_pointer())
+    }
+
+    /// The size of the old generation.
     pub fn old_bytes(&self) -> u64 {
-        self.old[0].used() + self.large_bytes
+        self.old.used().size + self.large_bytes
     }
 
+    /// Whether a uniform word points into the young region.
     pub fn is_young(&self, word: u64) -> bool {
-        (word ^ self.nursery_end) >> YOUNG_BITS == 0 && word & TAG_MASK != 0
+        (word ^ self.nursery_end) >> YOUNG_BITS == 0 && is_pointer(word)
     }
+}
 
-    /// Sizes the spaces after a collection that copied so many bytes.
-    pub fn adapt(&mut self, copied: u64, major: bool, stack: u64) {
-        if major {
-            // The next major collection needs room for a copy.
-            let live = self.old_bytes();
-            if live + self.old[0].used() + stack > self.limit - self.limit / 8 {
-                system::out_of_memory();
-            }
-            self.threshold = (live + (live + stack).max(MIN_OLD)).min((self.limit - stack + self.large_bytes) / 2);
-        } else if copied > self.nursery_size / 16 {
-            self.nursery_size = (self.nursery_size * 2).min(MAX_NURSERY.min(self.limit / 8) & !7);
-        } else if copied < self.nursery_size / 512 {
-            self.nursery_size = (self.nursery_size / 2).max(NURSERY) & !7;
-        }
-    }
-
+/// Allocation and the write barrier.
+impl Heap {
     /// Makes an object without collecting. The next heap check does that, if it is due.
-    pub fn allocate(&mut self, words: u64, header: u64) -> Address {
-        let (start, bytes) = (pointer(), words.saturating_mul(8));
-        let object = if bytes < LARGE && start + bytes < self.nursery_end + ROOM {
-            set_pointer(start + bytes);
+    ///
+    /// # Safety
+    /// Compiled code must have left its allocation pointer here. The caller must make the object valid, and no larger
+    /// than `words`, before the next collection.
+    pub unsafe fn allocate(&mut self, words: u64, header: Header) -> Address {
+        let start = allocation_pointer();
+        let bytes = words.saturating_mul(WORD_BYTES);
+        let object = if bytes < LARGE_OBJECT && start + bytes < self.nursery_end + ROOM {
+            // SAFETY: the pointer only moves up, and stays inside the overrun.
+            unsafe { set_allocation_pointer(start + bytes) };
             Address(start)
         } else {
-            self.allocate_large(bytes, header)
+            self.allocate_large(bytes, header.kind())
         };
-        object.set(0, header);
+        // SAFETY: the memory has just been set aside for this object.
+        unsafe { object.at(HEADER_WORD).write(header.bits()) };
         object
     }
 
+    /// Sets aside zeroed memory for an object that never moves.
     #[cold]
-    fn allocate_large(&mut self, bytes: u64, header: u64) -> Address {
+    fn allocate_large(&mut self, bytes: u64, kind: Kind) -> Address {
         if bytes.saturating_add(self.old_bytes()) > self.limit {
-            system::out_of_memory();
+            out_of_memory();
         }
-        let mut block = alloc::vec![0; 1 + bytes as usize / 8];
+        let mut block = alloc::vec![0_u64; 1 + (bytes / WORD_BYTES) as usize];
         let object = Address(block.as_mut_ptr() as u64).at(1);
-        system::prefer_large_pages(object.0 & !(system::PAGE - 1), bytes);
-        self.large.push(block);
+        memory::prefer_huge_pages(Region { start: object.0 - object.0 % PAGE_BYTES, size: bytes });
+
+        self.large_objects.push(block);
         self.large_bytes += bytes;
-        self.fresh_arrays.extend((!matches!(header as u8, BYTES | BIG)).then_some(object));
-        if let Some(statistics) = &mut self.statistics {
-            statistics.allocated += bytes;
+        if !matches!(kind, Kind::Bytes | Kind::Big) {
+            self.fresh_large_objects.push(object);
         }
-        if self.old_bytes() > self.threshold {
-            set_pointer(pointer().max(self.nursery_end));
+        if let Some(statistics) = &mut self.statistics {
+            statistics.bytes_allocated += bytes;
+        }
+
+        // Large objects do not fill the nursery, so a collection that is due has to be asked for.
+        if self.old_bytes() > self.major_threshold {
+            // SAFETY: the pointer only moves up, to the nursery's end, where the next heap check fails.
+            unsafe { set_allocation_pointer(allocation_pointer().max(self.nursery_end)) };
         }
         object
     }
 
-    /// Stores a word in an object of any age.
-    pub fn write(&mut self, object: Address, index: u64, word: u64) {
-        object.set(index, word);
-        if !self.is_young(object.tagged()) {
-            kontra_remember(object.at(index).0);
+    /// Stores a uniform word in an object of any age.
+    ///
+    /// # Safety
+    /// The object and the word must be valid, and `index` must be that of a uniform word of the object.
+    pub unsafe fn store(&mut self, object: Address, index: u64, word: u64) {
+        let slot = object.at(index);
+        // SAFETY: the slot is a uniform word of a valid object.
+        unsafe {
+            slot.write(word);
+            if self.is_young(word) && !self.is_young(object.tagged()) {
+                self.remember(slot);
+            }
         }
+    }
+
+    /// Adds a slot to the remembered set.
+    ///
+    /// # Safety
+    /// The slot must be a uniform word of a valid object outside the young region.
+    unsafe fn remember(&mut self, slot: Address) {
+        let is_full = self.remembered.len() == self.remembered.capacity();
+        if is_full && self.remembered.len() >= LARGE_REMEMBERED_SET {
+            self.drop_repeated_slots();
+        }
+        self.remembered.push(slot);
+    }
+
+    /// A loop that allocates nothing never collects, and could otherwise remember one slot without end.
+    #[cold]
+    fn drop_repeated_slots(&mut self) {
+        self.remembered.sort_unstable();
+        self.remembered.dedup();
+        // With room for as many again, the cost of sorting is spread over many writes.
+        self.remembered.reserve(self.remembered.len());
     }
 }
 
-/// Notes that a word outside the young region has been written.
+/// The slow path of the write barrier, which is told of a write to a slot outside the young region.
+///
+/// # Safety
+/// It is a leaf routine. The slot must be a uniform word of a valid object outside the young region.
 #[unsafe(no_mangle)]
-pub extern "C" fn kontra_remember(slot: u64) {
-    let heap = heap();
-    if heap.is_young(Address(slot).get(0)) {
-        // A loop that allocates nothing could repeat one write for ever.
-        if heap.remembered.len() == heap.remembered.capacity() && heap.remembered.len() >= 1 << 20 {
-            heap.remembered.sort_unstable();
-            heap.remembered.dedup();
-            heap.remembered.reserve(heap.remembered.len());
+pub unsafe extern "C" fn kontra_remember(slot: u64) {
+    let slot = Address(slot);
+    // SAFETY: the runtime is not running, so it holds no reference to the heap. The caller vouches for the slot.
+    unsafe {
+        let heap = heap();
+        if heap.is_young(slot.read()) {
+            heap.remember(slot);
         }
-        heap.remembered.push(Address(slot));
     }
 }
 
-extern "C" fn report() {
-    let heap = heap();
-    let Some(statistics) = &heap.statistics else { return };
-    system::report(c"bytes allocated", statistics.allocated + pointer().saturating_sub(heap.nursery_start()));
-    system::report(c"bytes copied", statistics.copied);
-    system::report(c"most bytes live", statistics.most_live);
-    system::report(c"minor collections", statistics.collections[0]);
-    system::report(c"major collections", statistics.collections[1]);
-    system::report(c"milliseconds collecting", statistics.microseconds / 1000);
-    system::report(c"milliseconds in all", system::microseconds() / 1000);
+/// What happens before and after the copying.
+impl Heap {
+    /// Chooses the kind of the collection that is about to start.
+    pub fn choose_collection(&mut self) -> Collection {
+        /// Under stress each collection lowers the threshold by this, so that a small test has major ones too.
+        const STRESS_STEP: u64 = 256 << 10;
+
+        if self.is_stressed {
+            self.major_threshold = self.major_threshold.saturating_sub(STRESS_STEP);
+        }
+        if self.old_bytes() >= self.major_threshold { Collection::Major } else { Collection::Minor }
+    }
+
+    /// Makes the spare old space the one in use, and frees the large objects that have no mark.
+    ///
+    /// # Safety
+    /// A major collection must have copied or marked all that is live in the old generation.
+    pub unsafe fn free_old_generation(&mut self) {
+        let emptied = self.old;
+        self.old = Space::empty(self.spare_old);
+        self.spare_old = emptied.start;
+        // The first pages are kept, since the next major collection will touch them again.
+        // SAFETY: the space holds only garbage and the originals of copies.
+        unsafe { memory::release(emptied.used().skip(MIN_OLD_GROWTH)) };
+
+        self.large_objects.retain_mut(|block| {
+            let is_marked = block[0] != 0;
+            block[0] = 0;
+            is_marked
+        });
+        self.large_bytes = self.large_objects.iter().map(|block| WORD_BYTES * block.len() as u64).sum();
+    }
+
+    /// After a major collection, sets the threshold for the next, or stops the program if that could not be done.
+    pub fn resize_old_generation(&mut self, stack_bytes: u64) {
+        // A major collection needs room for a copy of the old space, besides the nursery's share of the limit.
+        let live = self.old_bytes();
+        if live + self.old.used().size + stack_bytes > self.limit - self.limit / 8 {
+            out_of_memory();
+        }
+        // The stack counts towards the growth, because each major collection scans all of it.
+        let doubled = live + (live + stack_bytes).max(MIN_OLD_GROWTH);
+        let largest_with_copy = (self.limit - stack_bytes + self.large_bytes) / 2;
+        self.major_threshold = doubled.min(largest_with_copy);
+    }
+
+    /// Empties the nursery. After a minor collection, it also sizes it by how much survived.
+    ///
+    /// # Safety
+    /// A collection must have copied all that is live in the nursery.
+    pub unsafe fn reset_nursery(&mut self, collection: Collection, bytes_copied: u64) {
+        if collection == Collection::Minor {
+            let mut size = self.nursery_size;
+            if bytes_copied > size / GROWTH_RATIO {
+                size = (size * 2).min(largest_nursery(self.limit));
+            } else if bytes_copied < size / SHRINK_RATIO {
+                size = (size / 2).max(MIN_NURSERY);
+            }
+            self.nursery_size = size - size % WORD_BYTES;
+        }
+        // SAFETY: nothing in the nursery is live.
+        unsafe { set_allocation_pointer(self.nursery_start()) };
+    }
 }

@@ -1,208 +1,448 @@
-//! The slow paths of `int`. A number is big exactly when it does not fit an immediate, and is then a sign and a
-//! magnitude.
+//! The slow paths of `int`.
+//!
+//! A number is a `Big` object exactly when it does not fit an immediate, so each number has one form. Compiled code
+//! handles the common operations on immediates itself, but every routine here takes both forms.
 
+use crate::array::new_bytes;
+use crate::contract::{CONTENTS_WORD, Header, Kind, LENGTH_WORD, TAG_BITS};
 use crate::heap::heap;
-use crate::layout::*;
-use crate::magnitude::{self, trimmed};
-use crate::object::Address;
+use crate::magnitude::{self, LIMB_BITS, trimmed};
+use crate::object::{Address, is_pointer};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-/// A view of either form.
-struct Number {
-    negative: bool,
-    small: [u64; 1],
-    big: Option<&'static [u64]>,
+/// The magnitude of the least immediate. That of the greatest is one less.
+const LEAST_IMMEDIATE: u64 = 1 << (u64::BITS - TAG_BITS - 1);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sign {
+    /// Zero counts as positive.
+    Positive,
+    Negative,
 }
 
-impl Number {
-    fn of(word: u64) -> Self {
-        let (object, n) = (Address::of(word), word as i64 >> 2);
-        match word & TAG_MASK {
-            0 => Self { negative: n < 0, small: [n.unsigned_abs()], big: None },
-            _ => Self { negative: object.extra() != 0, small: [0], big: Some(object.contents()) },
+impl Sign {
+    fn negative_if(is_negative: bool) -> Self {
+        if is_negative { Sign::Negative } else { Sign::Positive }
+    }
+
+    fn times(self, other: Sign) -> Self {
+        Self::negative_if(self != other)
+    }
+
+    fn is_negative(self) -> bool {
+        self == Sign::Negative
+    }
+}
+
+/// An `int` of either form, seen as a sign and a magnitude.
+struct Number<'a> {
+    sign: Sign,
+    /// The magnitude of an immediate.
+    small: [u64; 1],
+    /// The magnitude of a big integer.
+    big: Option<&'a [u64]>,
+}
+
+impl Number<'_> {
+    /// # Safety
+    /// The word must be a valid `int`, and nothing may be collected while the result is in use.
+    unsafe fn of(word: u64) -> Self {
+        if !is_pointer(word) {
+            let value = word as i64 >> TAG_BITS;
+            return Self { sign: Sign::negative_if(value < 0), small: [value.unsigned_abs()], big: None };
+        }
+        let object = Address::of(word);
+        // SAFETY: an `int` that is a pointer is a `Big`, and those are never written once they are made.
+        unsafe {
+            Self { sign: Sign::negative_if(object.header().extra() != 0), small: [0], big: Some(object.contents()) }
         }
     }
 
+    /// The magnitude, trimmed.
     fn limbs(&self) -> &[u64] {
         self.big.unwrap_or(trimmed(&self.small))
     }
 
-    /// Two's complement, in this many limbs.
-    fn complement(&self, length: usize) -> Vec<u64> {
+    /// The number in two's complement, in this many limbs.
+    fn twos_complement(&self, length: usize) -> Vec<u64> {
         let mut limbs = Vec::from(self.limbs());
         limbs.resize(length, 0);
-        negate_if(self.negative, &mut limbs);
+        if self.sign.is_negative() {
+            magnitude::negate(&mut limbs);
+        }
         limbs
     }
 }
 
-fn negate_if(negative: bool, limbs: &mut [u64]) {
-    if negative {
-        limbs.iter_mut().for_each(|limb| *limb = !*limb);
-        magnitude::add_to(limbs, &[1]);
-    }
-}
-
-/// Makes a number in place on the heap. `fill` gives how many of the limbs it used.
-fn build(negative: bool, length: usize, fill: impl FnOnce(&mut [u64]) -> usize) -> u64 {
-    let object = heap().allocate(2 + length as u64, header(BIG, 0, 0, negative.into()));
-    object.set(1, length as u64);
-    let used = fill(object.contents());
-    match *trimmed(&object.contents()[..used]) {
-        [] => 0,
-        [limb] if limb < (1 << 61) + u64::from(negative) => (if negative { limb.wrapping_neg() } else { limb }) << 2,
-        ref limbs => {
-            object.set(1, limbs.len() as u64);
-            object.tagged()
+/// Makes an `int` in place on the heap, to save a copy. `fill` is given `capacity` limbs, whose contents are arbitrary.
+/// It leaves the magnitude in the first of them, and says how many those are.
+///
+/// # Safety
+/// Only an allocating routine may call it.
+unsafe fn build(sign: Sign, capacity: usize, fill: impl FnOnce(&mut [u64]) -> usize) -> u64 {
+    let header = Header::for_length(Kind::Big).with_extra(sign.is_negative().into());
+    // SAFETY: the caller may allocate, and nothing else knows the new object. It is valid with any length up to its
+    // capacity, since nothing walks from it to the next object before it has been copied.
+    unsafe {
+        let object = heap().allocate(CONTENTS_WORD + capacity as u64, header);
+        object.at(LENGTH_WORD).write(capacity as u64);
+        let limbs = object.contents_mut();
+        let used = fill(limbs);
+        let limbs = trimmed(&limbs[..used]);
+        if let Some(word) = as_immediate(sign, limbs) {
+            return word;
         }
+        object.at(LENGTH_WORD).write(limbs.len() as u64);
+        object.tagged()
     }
 }
 
-fn from_limbs(negative: bool, limbs: &[u64]) -> u64 {
-    build(negative, limbs.len(), |out| {
+/// The immediate for a sign and a trimmed magnitude, if there is one.
+fn as_immediate(sign: Sign, limbs: &[u64]) -> Option<u64> {
+    match (sign, limbs) {
+        (_, []) => Some(0),
+        (Sign::Positive, &[limb]) if limb < LEAST_IMMEDIATE => Some(limb << TAG_BITS),
+        (Sign::Negative, &[limb]) if limb <= LEAST_IMMEDIATE => Some(limb.wrapping_neg() << TAG_BITS),
+        _ => None,
+    }
+}
+
+/// # Safety
+/// Only an allocating routine may call it.
+unsafe fn from_limbs(sign: Sign, limbs: &[u64]) -> u64 {
+    let fill = |out: &mut [u64]| {
         out.copy_from_slice(limbs);
         out.len()
-    })
+    };
+    // SAFETY: the caller may allocate.
+    unsafe { build(sign, limbs.len(), fill) }
 }
 
-fn sum(a: Number, b: Number) -> u64 {
-    let (a, b) = if magnitude::compare(a.limbs(), b.limbs()).is_lt() { (b, a) } else { (a, b) };
-    let operation = if a.negative == b.negative { magnitude::add } else { magnitude::subtract };
-    build(a.negative, a.limbs().len() + 1, |out| {
-        out[a.limbs().len()] = operation(out, a.limbs(), b.limbs()).into();
+/// # Safety
+/// Only an allocating routine may call it.
+unsafe fn sum(a: &Number, b: &Number) -> u64 {
+    // The larger magnitude gives its sign to the sum, and the smaller can be taken from it.
+    let (larger, smaller) = if magnitude::compare(a.limbs(), b.limbs()).is_lt() { (b, a) } else { (a, b) };
+    let length = larger.limbs().len();
+    let fill = |out: &mut [u64]| {
+        let carry = if larger.sign == smaller.sign {
+            magnitude::add(out, larger.limbs(), smaller.limbs())
+        } else {
+            magnitude::subtract(out, larger.limbs(), smaller.limbs())
+        };
+        out[length] = carry.into();
         out.len()
-    })
+    };
+    // SAFETY: the caller may allocate.
+    unsafe { build(larger.sign, length + 1, fill) }
 }
 
-fn division(a: u64, b: u64, wants_quotient: bool) -> u64 {
-    let (dividend, divisor) = (Number::of(a), Number::of(b));
-    let (length, n) = (dividend.limbs().len(), divisor.limbs().len());
-    if n == 0 {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Quotient,
+    Remainder,
+}
+
+/// Divides, rounding towards zero.
+///
+/// # Safety
+/// Only an allocating routine may call it, with two valid `int`s.
+unsafe fn divide(a: u64, b: u64, wanted: Wanted) -> u64 {
+    // SAFETY: the word is an `int`, and an allocating routine does not collect.
+    let dividend = unsafe { Number::of(a) };
+    // SAFETY: likewise.
+    let divisor = unsafe { Number::of(b) };
+    let dividend_length = dividend.limbs().len();
+    let divisor_length = divisor.limbs().len();
+    if divisor_length == 0 {
         crate::kontra_division_by_zero();
-    } else if length < n {
-        return if wants_quotient { 0 } else { a };
     }
-    build(dividend.negative ^ (wants_quotient && divisor.negative), length + 1, |out| {
-        out[..length].copy_from_slice(dividend.limbs());
-        out[length] = 0;
+    if dividend_length < divisor_length {
+        return match wanted {
+            Wanted::Quotient => 0,
+            Wanted::Remainder => a,
+        };
+    }
+
+    let sign = match wanted {
+        Wanted::Quotient => dividend.sign.times(divisor.sign),
+        Wanted::Remainder => dividend.sign,
+    };
+    let fill = |out: &mut [u64]| {
+        out[..dividend_length].copy_from_slice(dividend.limbs());
+        out[dividend_length] = 0;
+        // This leaves the remainder in the low limbs, and the quotient above it.
         magnitude::divide(out, divisor.limbs());
-        if !wants_quotient {
-            return n;
+        match wanted {
+            Wanted::Remainder => divisor_length,
+            Wanted::Quotient => {
+                out.copy_within(divisor_length.., 0);
+                out.len() - divisor_length
+            }
         }
-        out.copy_within(n.., 0);
-        length + 1 - n
-    })
+    };
+    // SAFETY: the caller may allocate.
+    unsafe { build(sign, dividend_length + 1, fill) }
 }
 
-fn bitwise(a: u64, b: u64, operation: fn(u64, u64) -> u64) -> u64 {
-    let (a, b) = (Number::of(a), Number::of(b));
+/// Applies an operation to each pair of limbs of two numbers in two's complement.
+///
+/// # Safety
+/// Only an allocating routine may call it.
+unsafe fn bitwise(a: &Number, b: &Number, operation: fn(u64, u64) -> u64) -> u64 {
+    // One more limb than either needs holds nothing but the sign.
     let length = a.limbs().len().max(b.limbs().len()) + 1;
-    let mut limbs: Vec<_> =
-        a.complement(length).into_iter().zip(b.complement(length)).map(|(a, b)| operation(a, b)).collect();
-    let negative = limbs[length - 1] != 0;
-    negate_if(negative, &mut limbs);
-    from_limbs(negative, &limbs)
+    let mut limbs = a.twos_complement(length);
+    for (limb, other) in limbs.iter_mut().zip(b.twos_complement(length)) {
+        *limb = operation(*limb, other);
+    }
+
+    let sign = Sign::negative_if(limbs[length - 1] != 0);
+    if sign.is_negative() {
+        magnitude::negate(&mut limbs);
+    }
+    // SAFETY: the caller may allocate.
+    unsafe { from_limbs(sign, &limbs) }
 }
 
-fn bit_length(limbs: &[u64]) -> u64 {
-    limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - u64::from(top.leading_zeros()))
-}
-
-/// The 64 bits from a position up.
-fn bits_at(limbs: &[u64], position: u64) -> u64 {
-    let limb = |offset| u128::from(*limbs.get(position as usize / 64 + offset).unwrap_or(&0));
-    ((limb(1) << 64 | limb(0)) >> (position % 64)) as u64
-}
-
-fn any_bits_below(limbs: &[u64], position: u64) -> bool {
-    let lowest = limbs.iter().position(|&limb| limb != 0);
-    lowest.is_some_and(|at| 64 * at as u64 + u64::from(limbs[at].trailing_zeros()) < position)
-}
-
-pub fn decimal(word: u64) -> Vec<u8> {
-    let n = Number::of(word);
-    let mut text = Vec::from_iter(n.negative.then_some(b'-'));
-    magnitude::decimal(n.limbs(), 1, &mut text);
+/// A number in decimal.
+///
+/// # Safety
+/// The word must be a valid `int`.
+pub unsafe fn decimal(word: u64) -> Vec<u8> {
+    // SAFETY: the word is an `int`, and nothing here collects.
+    let number = unsafe { Number::of(word) };
+    let mut text = Vec::new();
+    if number.sign.is_negative() {
+        text.push(b'-');
+    }
+    magnitude::write_decimal(number.limbs(), 1, &mut text);
     text
 }
 
-macro_rules! entry_points {
-    ($(fn $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $body:block)*) => {
-        $(#[unsafe(no_mangle)] extern "C" fn $name($($parameter: $ty),*) -> $result $body)*
-    };
+/// `int.add`.
+///
+/// # Safety
+/// It is an allocating routine, and takes two valid `int`s.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_add(a: u64, b: u64) -> u64 {
+    // SAFETY: both words are `int`s, and the caller lets us allocate.
+    unsafe { sum(&Number::of(a), &Number::of(b)) }
 }
 
-entry_points! {
-    fn kontra_int_add(a: u64, b: u64) -> u64 { sum(Number::of(a), Number::of(b)) }
-    fn kontra_int_sub(a: u64, b: u64) -> u64 {
-        sum(Number::of(a), Number { negative: !Number::of(b).negative, ..Number::of(b) })
+/// `int.sub`.
+///
+/// # Safety
+/// It is an allocating routine, and takes two valid `int`s.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_sub(a: u64, b: u64) -> u64 {
+    // SAFETY: both words are `int`s, and the caller lets us allocate.
+    unsafe {
+        let mut negated = Number::of(b);
+        negated.sign = negated.sign.times(Sign::Negative);
+        sum(&Number::of(a), &negated)
     }
-    fn kontra_int_quot(a: u64, b: u64) -> u64 { division(a, b, true) }
-    fn kontra_int_rem(a: u64, b: u64) -> u64 { division(a, b, false) }
-    fn kontra_int_and(a: u64, b: u64) -> u64 { bitwise(a, b, |a, b| a & b) }
-    fn kontra_int_or(a: u64, b: u64) -> u64 { bitwise(a, b, |a, b| a | b) }
-    fn kontra_int_xor(a: u64, b: u64) -> u64 { bitwise(a, b, |a, b| a ^ b) }
-    fn kontra_int_bits(a: u64) -> u64 { bit_length(Number::of(a).limbs()) }
-    fn kontra_int_decimal(a: u64) -> u64 { crate::array::bytes(&decimal(a)) }
-    fn kontra_i64_to_int(n: i64) -> u64 { from_limbs(n < 0, &[n.unsigned_abs()]) }
 }
 
+/// `int.mul`.
+///
+/// # Safety
+/// It is an allocating routine, and takes two valid `int`s.
 #[unsafe(no_mangle)]
-extern "C" fn kontra_int_mul(a: u64, b: u64) -> u64 {
-    let (a, b) = (Number::of(a), Number::of(b));
-    build(a.negative != b.negative, a.limbs().len() + b.limbs().len(), |out| {
-        magnitude::multiply(out, a.limbs(), b.limbs());
+unsafe extern "C" fn kontra_int_mul(a: u64, b: u64) -> u64 {
+    // SAFETY: both words are `int`s, and the caller lets us allocate.
+    unsafe {
+        let a = Number::of(a);
+        let b = Number::of(b);
+        build(a.sign.times(b.sign), a.limbs().len() + b.limbs().len(), |out| {
+            magnitude::multiply(out, a.limbs(), b.limbs());
+            out.len()
+        })
+    }
+}
+
+/// `int.quot`.
+///
+/// # Safety
+/// It is an allocating routine, and takes two valid `int`s.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_quot(a: u64, b: u64) -> u64 {
+    // SAFETY: both words are `int`s, and the caller lets us allocate.
+    unsafe { divide(a, b, Wanted::Quotient) }
+}
+
+/// `int.rem`.
+///
+/// # Safety
+/// It is an allocating routine, and takes two valid `int`s.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_rem(a: u64, b: u64) -> u64 {
+    // SAFETY: both words are `int`s, and the caller lets us allocate.
+    unsafe { divide(a, b, Wanted::Remainder) }
+}
+
+/// `int.gcd`.
+///
+/// # Safety
+/// It is an allocating routine, and takes two valid `int`s.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_gcd(a: u64, b: u64) -> u64 {
+    // SAFETY: both words are `int`s, and the caller lets us allocate.
+    unsafe {
+        let divisor = magnitude::gcd(Number::of(a).limbs(), Number::of(b).limbs());
+        from_limbs(Sign::Positive, &divisor)
+    }
+}
+
+/// `int.and`.
+///
+/// # Safety
+/// It is an allocating routine, and takes two valid `int`s.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_and(a: u64, b: u64) -> u64 {
+    // SAFETY: both words are `int`s, and the caller lets us allocate.
+    unsafe { bitwise(&Number::of(a), &Number::of(b), |x, y| x & y) }
+}
+
+/// `int.or`.
+///
+/// # Safety
+/// It is an allocating routine, and takes two valid `int`s.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_or(a: u64, b: u64) -> u64 {
+    // SAFETY: both words are `int`s, and the caller lets us allocate.
+    unsafe { bitwise(&Number::of(a), &Number::of(b), |x, y| x | y) }
+}
+
+/// `int.xor`.
+///
+/// # Safety
+/// It is an allocating routine, and takes two valid `int`s.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_xor(a: u64, b: u64) -> u64 {
+    // SAFETY: both words are `int`s, and the caller lets us allocate.
+    unsafe { bitwise(&Number::of(a), &Number::of(b), |x, y| x ^ y) }
+}
+
+/// `int.shl`.
+///
+/// # Safety
+/// It is an allocating routine, and `word` must be a valid `int`.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_shl(word: u64, count: i64) -> u64 {
+    // SAFETY: the word is an `int`, and an allocating routine does not collect.
+    let number = unsafe { Number::of(word) };
+    // Zero needs no memory, however far it is shifted.
+    let count = if word == 0 { 0 } else { count.max(0) as u64 };
+    let whole_limbs = (count / LIMB_BITS) as usize;
+    let fill = |out: &mut [u64]| {
+        let (low, high) = out.split_at_mut(whole_limbs);
+        low.fill(0);
+        magnitude::multiply(high, number.limbs(), &[1 << (count % LIMB_BITS)]);
         out.len()
-    })
+    };
+    // SAFETY: the caller lets us allocate.
+    unsafe { build(number.sign, whole_limbs + number.limbs().len() + 1, fill) }
 }
 
+/// `int.shr`, which rounds down.
+///
+/// # Safety
+/// It is an allocating routine, and `word` must be a valid `int`.
 #[unsafe(no_mangle)]
-extern "C" fn kontra_int_gcd(a: u64, b: u64) -> u64 {
-    let (a, b) = (Number::of(a), Number::of(b));
-    let (a, b) = if a.limbs().len() < b.limbs().len() { (b, a) } else { (a, b) };
-    from_limbs(false, &magnitude::gcd(a.limbs(), b.limbs()))
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn kontra_int_shl(a: u64, count: i64) -> u64 {
-    let (a, count) = (Number::of(a), if a == 0 { 0 } else { count.max(0) as usize });
-    build(a.negative, count / 64 + a.limbs().len() + 1, |out| {
-        out[..count / 64].fill(0);
-        magnitude::multiply(&mut out[count / 64..], a.limbs(), &[1 << (count % 64)]);
+unsafe extern "C" fn kontra_int_shr(word: u64, count: i64) -> u64 {
+    // SAFETY: the word is an `int`, and an allocating routine does not collect.
+    let number = unsafe { Number::of(word) };
+    let limbs = number.limbs();
+    let count = count.max(0) as u64;
+    let whole_limbs = (count / LIMB_BITS) as usize;
+    let fill = |out: &mut [u64]| {
+        for (index, limb) in out.iter_mut().enumerate() {
+            *limb = magnitude::bits_at(limbs, count + LIMB_BITS * index as u64);
+        }
+        // Rounding a negative number down rounds its magnitude up.
+        if number.sign.is_negative() && magnitude::any_bit_below(limbs, count) {
+            magnitude::add_to(out, &[1]);
+        }
         out.len()
-    })
+    };
+    // SAFETY: the caller lets us allocate.
+    unsafe { build(number.sign, limbs.len().saturating_sub(whole_limbs) + 1, fill) }
 }
 
+/// The order of two numbers, as -1, 0 or 1.
+///
+/// # Safety
+/// It is a leaf routine, and takes two valid `int`s.
 #[unsafe(no_mangle)]
-extern "C" fn kontra_int_shr(a: u64, count: i64) -> u64 {
-    let (a, count) = (Number::of(a), count.max(0) as u64);
-    build(a.negative, a.limbs().len().saturating_sub(count as usize / 64) + 1, |out| {
-        (0..).zip(&mut *out).for_each(|(index, limb)| *limb = bits_at(a.limbs(), count + 64 * index));
-        magnitude::add_to(out, &[(a.negative && any_bits_below(a.limbs(), count)).into()]);
-        out.len()
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn kontra_int_compare(a: u64, b: u64) -> i64 {
-    let (a, b) = (Number::of(a), Number::of(b));
-    let sizes = magnitude::compare(a.limbs(), b.limbs());
-    let order: Ordering = b.negative.cmp(&a.negative).then(if a.negative { sizes.reverse() } else { sizes });
+unsafe extern "C" fn kontra_int_compare(a: u64, b: u64) -> i64 {
+    // SAFETY: the word is an `int`, and a leaf routine does not collect.
+    let a = unsafe { Number::of(a) };
+    // SAFETY: likewise.
+    let b = unsafe { Number::of(b) };
+    let magnitudes = magnitude::compare(a.limbs(), b.limbs());
+    let order = match (a.sign, b.sign) {
+        (Sign::Positive, Sign::Positive) => magnitudes,
+        (Sign::Positive, Sign::Negative) => Ordering::Greater,
+        (Sign::Negative, Sign::Positive) => Ordering::Less,
+        (Sign::Negative, Sign::Negative) => magnitudes.reverse(),
+    };
     order as i64
 }
 
+/// `int.bits`.
+///
+/// # Safety
+/// It is a leaf routine, and takes a valid `int`.
 #[unsafe(no_mangle)]
-extern "C" fn kontra_int_to_i64(a: u64) -> u64 {
-    let a = Number::of(a);
-    if a.negative { bits_at(a.limbs(), 0).wrapping_neg() } else { bits_at(a.limbs(), 0) }
+unsafe extern "C" fn kontra_int_bits(word: u64) -> u64 {
+    // SAFETY: the word is an `int`, and a leaf routine does not collect.
+    let number = unsafe { Number::of(word) };
+    magnitude::bit_length(number.limbs())
 }
 
-/// Gives the bits of the nearest double. What is cut off sets the lowest bit kept, so that it is rounded only once.
+/// `int.decimal`.
+///
+/// # Safety
+/// It is an allocating routine, and takes a valid `int`.
 #[unsafe(no_mangle)]
-extern "C" fn kontra_int_to_f64(a: u64) -> u64 {
-    let a = Number::of(a);
-    let cut = bit_length(a.limbs()).saturating_sub(64);
-    let leading = bits_at(a.limbs(), cut) | u64::from(any_bits_below(a.limbs(), cut));
-    (leading as f64 * f64::from_bits((1023 + cut.min(1023)) << 52)).to_bits() | u64::from(a.negative) << 63
+unsafe extern "C" fn kontra_int_decimal(word: u64) -> u64 {
+    // SAFETY: the word is an `int`, and the caller lets us allocate.
+    unsafe { new_bytes(&decimal(word)) }
+}
+
+/// `i64.to_int`.
+///
+/// # Safety
+/// It is an allocating routine.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_i64_to_int(value: i64) -> u64 {
+    // SAFETY: the caller lets us allocate.
+    unsafe { from_limbs(Sign::negative_if(value < 0), &[value.unsigned_abs()]) }
+}
+
+/// `int.to_i64`, which wraps.
+///
+/// # Safety
+/// It is a leaf routine, and takes a valid `int`.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_to_i64(word: u64) -> u64 {
+    // SAFETY: the word is an `int`, and a leaf routine does not collect.
+    let number = unsafe { Number::of(word) };
+    let low = magnitude::bits_at(number.limbs(), 0);
+    if number.sign.is_negative() { low.wrapping_neg() } else { low }
+}
+
+/// `int.to_f64`. It gives the bits of the nearest double.
+///
+/// # Safety
+/// It is a leaf routine, and takes a valid `int`.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_int_to_f64(word: u64) -> u64 {
+    // SAFETY: the word is an `int`, and a leaf routine does not collect.
+    let number = unsafe { Number::of(word) };
+    let size = magnitude::to_f64(number.limbs());
+    let value = if number.sign.is_negative() { -size } else { size };
+    value.to_bits()
 }

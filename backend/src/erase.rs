@@ -6,79 +6,174 @@
 
 use crate::shape::is_erased;
 use cranelift_entity::SecondaryMap;
-use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::*;
+use kontra_cps::support::{ensure_sufficient_stack, unknown_variant};
+use kontra_cps::{Atom, Binding, Command, CommandId, Operand, Pattern, Primitive, Program, Representation, Value, Var};
 
 pub(crate) fn erase(program: &mut Program) {
     let root = program.root();
-    Eraser { program, aliases: SecondaryMap::new() }.command(root);
+    let mut eraser = Eraser { program, substitution: SecondaryMap::new() };
+    eraser.erase_in(root);
+}
+
+/// A command that does nothing at run time but give an atom another name.
+struct Alias {
+    var: Var,
+    stands_for: Atom,
+    /// The command in which the name is used.
+    scope: CommandId,
 }
 
 struct Eraser<'a> {
     program: &'a mut Program,
-    aliases: SecondaryMap<Var, Option<Atom>>,
+    /// What the variables of the removed commands stand for.
+    substitution: SecondaryMap<Var, Option<Atom>>,
 }
 
 impl Eraser<'_> {
-    fn command(&mut self, mut id: CommandId) {
+    /// It loops along the bodies of `let`s, and recurses only into definitions and arms.
+    fn erase_in(&mut self, mut id: CommandId) {
         loop {
-            self.program[id].substitute(|var| self.aliases[var].unwrap_or(var.into()));
+            self.program[id].substitute(|var| self.substitution[var].unwrap_or(var.into()));
+            if let Some(alias) = self.as_coercion(id) {
+                self.remove(id, alias);
+                continue;
+            }
+
             let body = self.program[id].group().map(|(_, body)| body);
-            let mut alias = None;
-            match &self.program[id] {
-                Command::Case(scrutinee, arms) => {
-                    if let Some(Arm { pattern: Pattern::Constructor(constructor, fields), body, .. }) = arms.first()
-                        && self.program.is_newtype(*constructor)
-                    {
-                        alias = Some((fields[0], *scrutinee, *body));
-                    }
-                }
-                Command::Let(Binding { var, value, .. }, body) => {
-                    alias = match value {
-                        Value::Primitive(Primitive::Cast, atoms) => Some(atoms[0]),
-                        Value::Construct(constructor, atoms) if self.program.is_newtype(*constructor) => Some(atoms[0]),
-                        _ => (self.program.representation(*var) == Representation::Proof).then(|| Operand::Refl.into()),
-                    }
-                    .map(|atom| (*var, atom, *body));
-                }
-                _ => {}
+            let nested: Vec<CommandId> = self.program[id].children().filter(|&child| Some(child) != body).collect();
+            for child in nested {
+                ensure_sufficient_stack(|| self.erase_in(child));
             }
-            if alias.is_none() {
-                let inner: Vec<_> = self.program[id].children().filter(|&child| Some(child) != body).collect();
-                inner.into_iter().for_each(|child| ensure_sufficient_stack(|| self.command(child)));
-                if let Command::Let(binding, body) = &self.program[id] {
-                    alias = self.forwarded(&binding.value).map(|atom| (binding.var, atom, *body));
-                }
+
+            // A definition shows itself to be a wrapper only once its own coercions have gone.
+            if let Some(alias) = self.as_wrapper(id) {
+                self.remove(id, alias);
+                continue;
             }
-            match (alias, body) {
-                (Some((var, atom, body)), _) => {
-                    self.aliases[var] = Some(atom);
-                    self.program[id] = self.program.take(body);
-                }
-                (None, Some(body)) => id = body,
-                (None, None) => return,
-            }
+            let Some(body) = body else { return };
+            id = body;
         }
     }
 
-    /// What a continuation or a thunk stands for, if it only passes control on.
-    fn forwarded(&self, value: &Value) -> Option<Atom> {
-        let (parameters, body) = value.code()?;
-        let kept = |atom: &Atom| !is_erased(self.program, atom.operand);
-        match (value, &self.program[body]) {
-            (Value::Thunk(result, _), Command::Force(thunk, next)) if next == result => {
-                Some(*thunk).filter(|thunk| thunk.var() != Some(*result))
-            }
-            (Value::Thunk(result, _), Command::Jump(next, arguments)) if next == result => {
-                Some(Atom::ready(arguments[0])).filter(|value| value.var() != Some(*result))
-            }
-            (Value::Continuation(..), Command::Jump(target, arguments)) if !parameters.contains(target) => {
-                let passed = arguments.iter().copied().filter(kept).map(Atom::var);
-                passed
-                    .eq(parameters.iter().map(|&var| var.into()).filter(kept).map(Atom::var))
-                    .then(|| (*target).into())
-            }
-            _ => None,
+    /// Puts the scope of an alias in its place.
+    fn remove(&mut self, id: CommandId, alias: Alias) {
+        self.substitution[alias.var] = Some(alias.stands_for);
+        self.program[id] = self.program.take(alias.scope);
+    }
+
+    /// Recognises a command that casts, makes a witness, or wraps or unwraps a newtype.
+    fn as_coercion(&self, id: CommandId) -> Option<Alias> {
+        let command = &self.program[id];
+        if let Command::Let(binding, body) = command {
+            let stands_for = self.coerced(binding)?;
+            return Some(Alias { var: binding.var, stands_for, scope: *body });
         }
+        if let Command::Case(scrutinee, arms) = command
+            && let Some(arm) = arms.first()
+            && let Pattern::Constructor(constructor, fields) = &arm.pattern
+            && self.program.is_newtype(*constructor)
+        {
+            return Some(Alias { var: fields[0], stands_for: *scrutinee, scope: arm.body });
+        }
+        None
+    }
+
+    /// The atom that a binding gives again at another type. One witness is as good as any other.
+    fn coerced(&self, binding: &Binding) -> Option<Atom> {
+        if let Value::Primitive(Primitive::Cast, arguments) = &binding.value {
+            return Some(arguments[0]);
+        }
+        if let Value::Construct(constructor, fields) = &binding.value
+            && self.program.is_newtype(*constructor)
+        {
+            return Some(fields[0]);
+        }
+        if self.program.representation(binding.var) == Representation::Proof {
+            return Some(Operand::Refl.into());
+        }
+        None
+    }
+
+    /// Recognises the `let` of a continuation or a thunk that only passes control on.
+    fn as_wrapper(&self, id: CommandId) -> Option<Alias> {
+        let Command::Let(binding, scope) = &self.program[id] else { return None };
+        let stands_for = match &binding.value {
+            Value::Continuation(parameters, body) => self.eta_reduce_continuation(parameters, *body)?.into(),
+            Value::Thunk(result, body) => self.eta_reduce_thunk(*result, *body)?,
+            Value::Construct(..) | Value::Primitive(..) | Value::Foreign(..) => return None,
+            other => unknown_variant(other),
+        };
+        Some(Alias { var: binding.var, stands_for, scope: *scope })
+    }
+
+    /// `f(x…) = g(x…)` stands for `g`. Tokens and witnesses are not passed, so they need not match.
+    fn eta_reduce_continuation(&self, parameters: &[Var], body: CommandId) -> Option<Var> {
+        let Command::Jump(target, arguments) = &self.program[body] else { return None };
+        if parameters.contains(target) {
+            return None;
+        }
+        let is_passed = |operand: &Operand| !is_erased(self.program, *operand);
+        let received = parameters.iter().map(|&parameter| Operand::Var(parameter)).filter(is_passed);
+        let passed = arguments.iter().map(|argument| argument.operand).filter(is_passed);
+        if passed.eq(received) { Some(*target) } else { None }
+    }
+
+    /// `lazy t(r) = force a(r)` stands for `a`, and `lazy t(r) = r(a)` for `&a`.
+    fn eta_reduce_thunk(&self, result: Var, body: CommandId) -> Option<Atom> {
+        let command = &self.program[body];
+        let stands_for = if let Command::Force(thunk, continuation) = command
+            && *continuation == result
+        {
+            *thunk
+        } else if let Command::Jump(target, arguments) = command
+            && *target == result
+        {
+            Atom::ready(arguments[0])
+        } else {
+            return None;
+        };
+        // The thunk's own continuation is not in scope outside it.
+        if stands_for.var() == Some(result) { None } else { Some(stands_for) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::parse;
+
+    /// What `k` is given, by a program that erasure leaves as one jump.
+    fn result_after_erasure(source: &str) -> Vec<Atom> {
+        let mut program = parse(source);
+        erase(&mut program);
+        let Command::Jump(target, arguments) = &program[program.root()] else { panic!("more than a jump is left") };
+        assert_eq!(*target, program.halt());
+        arguments.clone()
+    }
+
+    #[test]
+    fn a_continuation_that_only_casts_goes() {
+        let source = "let p = equal.sym(≡) in let j(x) = let y = cast(x, p) in k(y) in j(1)";
+        assert_eq!(result_after_erasure(source), [Operand::Int(1).into()]);
+    }
+
+    #[test]
+    fn a_newtype_goes() {
+        let source = "newtype Age = Age(int) let a = Age(3) in case a of { Age(n) -> k(n) }";
+        assert_eq!(result_after_erasure(source), [Operand::Int(3).into()]);
+    }
+
+    #[test]
+    fn a_thunk_of_a_value_is_that_value() {
+        let source = "let lazy t(r) = r(2) in let lazy u(s) = force t(s) in k(u)";
+        assert_eq!(result_after_erasure(source), [Atom::ready(Operand::Int(2))]);
+    }
+
+    #[test]
+    fn a_continuation_that_reorders_its_arguments_stays() {
+        let mut program = parse("let flip(x, y) = k(y, x) in flip(1, 2)");
+        let size = program.size();
+        erase(&mut program);
+        assert_eq!(program.size(), size);
     }
 }

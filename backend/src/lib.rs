@@ -1,34 +1,92 @@
-//! Kontra's back end: closure conversion, Cranelift lowering, linking and the runtime, for x86-64 Linux.
+//! Kontra's back end, for x86-64 Linux. It chooses representations for a program that has passed inference.
+//!
+//! 1. `erase` removes what only inference needs.
+//! 2. `cache` keeps the results of work that a loop would repeat.
+//! 3. `closure` plans what each continuation becomes, and what each closure holds.
+//! 4. `lower` follows the plan, and has Cranelift make an object file.
+//! 5. `link` joins that with the runtime, whose source is in ../runtime.
+#![warn(clippy::wildcard_enum_match_arm)]
 
+#[allow(clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::enum_glob_use, clippy::needless_for_each)]
 mod cache;
+mod closure;
+#[path = "../runtime/contract.rs"]
+#[allow(dead_code, reason = "only the runtime needs some of the contract")]
+mod contract;
 mod erase;
-#[path = "../runtime/layout.rs"]
-mod layout;
 mod link;
 mod lower;
 mod output;
-mod plan;
-mod references;
 mod shape;
-mod statics;
-mod unit;
+
+// The runtime has no test harness of its own, so its arithmetic is tested from here.
+#[cfg(test)]
+extern crate alloc;
+#[cfg(test)]
+#[path = "../runtime/magnitude/mod.rs"]
+mod magnitude;
 
 pub use link::link;
 pub use output::{Uninterrupted, write_whole};
-pub use unit::{Emit, compile};
+
+use closure::Plan;
+use kontra_cps::Program;
+use lower::Goal;
+use std::fmt;
+
+/// What [`compile`] gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Emit {
+    /// An ELF object, for [`link`].
+    Object,
+    /// Cranelift's IR.
+    Clif,
+    /// Cranelift's listing of the machine code.
+    Asm,
+}
+
+/// Compiles a closed program that has passed inference.
+pub fn compile(mut program: Program, emit: Emit, optimise: bool) -> Result<Vec<u8>, Error> {
+    erase::erase(&mut program);
+    let weak_constructors = if optimise { cache::cache(&mut program) } else { Vec::new() };
+    let plan = Plan::new(&program);
+    let goal = if optimise { Goal::FastCode } else { Goal::FastBuild };
+    lower::lower(&plan, weak_constructors, goal, emit)
+}
 
 /// Why there is no output.
 #[derive(Debug)]
 pub struct Error(String);
 
-impl std::fmt::Display for Error {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.0)
+impl Error {
+    /// Cranelift has failed, or the program is past one of the back end's limits.
+    fn cannot_generate(reason: impl fmt::Display) -> Self {
+        Self(format!("cannot generate code: {reason}"))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
     }
 }
 
 impl std::error::Error for Error {}
 
-fn failed(reason: impl std::fmt::Display) -> Error {
-    Error(format!("cannot generate code: {reason}"))
+/// What the unit tests share.
+#[cfg(test)]
+mod testing {
+    use kontra_cps::{Program, Var};
+
+    pub(crate) fn parse(source: &str) -> Program {
+        kontra_cps::parse(source).expect("the test's program parses")
+    }
+
+    /// The variable that a `let` or a `let rec` binds under this name.
+    pub(crate) fn bound(program: &Program, name: &str) -> Var {
+        let bindings = program.descendants(program.root()).flat_map(|id| program[id].bindings());
+        let mut vars = bindings.map(|binding| binding.var);
+        vars.find(|&var| program.name(var) == name).expect("the test's program binds the name")
+    }
 }

@@ -1,32 +1,50 @@
 //! Links an object with the embedded runtime.
 
-use crate::Error;
-use std::{fs, io, process::Command};
+use crate::{Error, Uninterrupted};
+use std::path::Path;
+use std::process::{Command, Output};
+use std::{fs, io};
 
+/// The object that build.rs compiles from ../runtime.
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
-/// The bytes of the executable for an object. `cc` sees only fixed file names, in a folder of its own.
+// `cc` sees only these fixed names, in a folder of its own, so no name of a user's can be taken for an option.
+const PROGRAM_OBJECT: &str = "program.o";
+const RUNTIME_OBJECT: &str = "runtime.o";
+const EXECUTABLE: &str = "program";
+
+/// The bytes of the executable for an object.
 pub fn link(object: &[u8]) -> Result<Vec<u8>, Error> {
-    let unwritable = |error: io::Error| Error(format!("cannot use a temporary folder: {error}; set TMPDIR to another"));
-    let _guard = crate::Uninterrupted::begin();
-    let folder = tempfile::tempdir().map_err(unwritable)?;
-    fs::write(folder.path().join("program.o"), object).map_err(unwritable)?;
-    fs::write(folder.path().join("runtime.o"), RUNTIME).map_err(unwritable)?;
-    let run = |choice: &[&str]| {
-        Command::new("cc")
-            .current_dir(folder.path())
-            .args(["program.o", "runtime.o", "-lm", "-Wl,--gc-sections,--strip-debug,-z,noexecstack", "-o", "program"])
-            .args(choice)
-            .output()
-            .map_err(|error| Error(format!("cannot run `cc`: {error}; install a C compiler, such as gcc or clang")))
-    };
-    // Linking is a large part of a small build, and gold is the quicker, where there is one.
-    let mut linker = run(&["-fuse-ld=gold", "-fno-lto"])?;
-    if !linker.status.success() && linker.status.code().is_some() {
-        linker = run(&[])?;
+    // The guard is made first, so that it is dropped after the folder has been removed.
+    let _guard = Uninterrupted::begin();
+    let temporary = tempfile::tempdir().map_err(unusable_folder)?;
+    let folder = temporary.path();
+    fs::write(folder.join(PROGRAM_OBJECT), object).map_err(unusable_folder)?;
+    fs::write(folder.join(RUNTIME_OBJECT), RUNTIME).map_err(unusable_folder)?;
+
+    // Linking is a large part of a small build, so gold, which is quicker, is tried first. It may not be installed.
+    let mut output = run_cc(folder, &["-fuse-ld=gold", "-fno-lto"])?;
+    let was_killed = output.status.code().is_none();
+    if !output.status.success() && !was_killed {
+        output = run_cc(folder, &[])?;
     }
-    if !linker.status.success() {
-        return Err(Error(format!("linking failed:\n{}", String::from_utf8_lossy(&linker.stderr).trim_end())));
+    if !output.status.success() {
+        let message = String::from_utf8_lossy(&output.stderr);
+        return Err(Error(format!("linking failed:\n{}", message.trim_end())));
     }
-    fs::read(folder.path().join("program")).map_err(unwritable)
+    fs::read(folder.join(EXECUTABLE)).map_err(unusable_folder)
+}
+
+fn run_cc(folder: &Path, choice_of_linker: &[&str]) -> Result<Output, Error> {
+    Command::new("cc")
+        .current_dir(folder)
+        .args([PROGRAM_OBJECT, RUNTIME_OBJECT, "-lm", "-Wl,--gc-sections,--strip-debug,-z,noexecstack"])
+        .args(["-o", EXECUTABLE])
+        .args(choice_of_linker)
+        .output()
+        .map_err(|error| Error(format!("cannot run `cc`: {error}; install a C compiler, such as gcc or clang")))
+}
+
+fn unusable_folder(error: io::Error) -> Error {
+    Error(format!("cannot use a temporary folder: {error}; set TMPDIR to another"))
 }

@@ -1,51 +1,63 @@
 //! Files that appear whole or not at all, and leave nothing behind.
 
 use crate::Error;
+use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::{fs, path::Path};
+use std::path::Path;
+use std::{mem, ptr};
 
 /// Holds back the signals that end a process, so that its temporary files are removed first.
-pub struct Uninterrupted(libc::sigset_t);
+pub struct Uninterrupted {
+    previous_mask: libc::sigset_t,
+}
 
 impl Uninterrupted {
-    /// Until it is dropped. It covers this thread, and the threads that it starts meanwhile.
+    /// Holds them until the result is dropped. It covers this thread, and the threads that it starts meanwhile.
     pub fn begin() -> Self {
-        // SAFETY: zeroes are a valid set, and each call is given sets that live until it returns.
+        // SAFETY: zeroes are a valid, empty set, and each call is given sets that live until it returns.
         unsafe {
-            let (mut held, mut before) = (std::mem::zeroed(), std::mem::zeroed());
-            [libc::SIGINT, libc::SIGTERM, libc::SIGHUP]
-                .into_iter()
-                .for_each(|signal| _ = libc::sigaddset(&mut held, signal));
-            libc::pthread_sigmask(libc::SIG_BLOCK, &held, &mut before);
-            Self(before)
+            let mut held = mem::zeroed();
+            for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+                libc::sigaddset(&mut held, signal);
+            }
+            let mut previous_mask = mem::zeroed();
+            libc::pthread_sigmask(libc::SIG_BLOCK, &held, &mut previous_mask);
+            Self { previous_mask }
         }
     }
 }
 
 impl Drop for Uninterrupted {
     fn drop(&mut self) {
-        // SAFETY: the set is the one that `begin` was given.
-        unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &self.0, std::ptr::null_mut()) };
+        // SAFETY: the set is the valid one that `pthread_sigmask` filled in.
+        unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &self.previous_mask, ptr::null_mut()) };
     }
 }
 
 /// Writes a file beside its destination and renames it. A device or a pipe is written to, not replaced.
 pub fn write_whole(path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Error> {
-    let write = || -> io::Result<()> {
-        if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
-            return fs::write(path, bytes);
-        }
-        let (_guard, mode) =
-            (Uninterrupted::begin(), fs::Permissions::from_mode(if is_executable { 0o777 } else { 0o666 }));
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        fs::metadata(folder)?;
-        let mut file = tempfile::Builder::new()
-            .permissions(mode)
-            .tempfile_in(folder)
-            .map_err(|error| io::Error::from(error.kind()))?;
-        file.write_all(bytes)?;
-        file.persist(path).map(drop).map_err(|failed| failed.error)
+    // The user's umask takes permissions away from these.
+    let permissions = Permissions::from_mode(if is_executable { 0o777 } else { 0o666 });
+    let is_special = fs::metadata(path).is_ok_and(|existing| !existing.is_file());
+    let written = if is_special { fs::write(path, bytes) } else { replace_file(path, bytes, permissions) };
+    written.map_err(|error| Error(format!("cannot write {}: {error}; choose another place with -o", path.display())))
+}
+
+fn replace_file(path: &Path, bytes: &[u8], permissions: Permissions) -> io::Result<()> {
+    let _guard = Uninterrupted::begin();
+    let folder = match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
     };
-    write().map_err(|error| Error(format!("cannot write {}: {error}; choose another place with -o", path.display())))
+
+    // The errors of `tempfile` name the temporary file, which means nothing to a user. So a missing folder is found
+    // beforehand, and of any other error only the kind is kept.
+    fs::metadata(folder)?;
+    let created = tempfile::Builder::new().permissions(permissions).tempfile_in(folder);
+    let mut file = created.map_err(|error| io::Error::from(error.kind()))?;
+
+    file.write_all(bytes)?;
+    file.persist(path).map_err(|failure| failure.error)?;
+    Ok(())
 }

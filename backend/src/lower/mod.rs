@@ -1,179 +1,158 @@
-//! Lowers one function, with its labels as blocks. Between functions and in memory every value is a 64-bit word.
+//! Turns a planned program into an object file, with Cranelift.
+//!
+//! `function` lowers one function at a time to Cranelift's IR, and adds what it refers to to a shared [`Unit`]. Machine
+//! code is then made from that IR on all cores.
 
-mod case;
-mod emit;
-mod foreign;
-mod frame;
-mod integer;
-mod object;
-mod primitive;
-mod single;
-mod transfer;
+mod function;
+mod references;
+mod sites;
+mod statics;
+mod unit;
 
-use crate::Error;
-use crate::layout::{POINTER_TAG, THUNK_TAG};
-use crate::plan::{Plan, REGISTER_ARGUMENTS, Role};
-use crate::shape::is_erased;
-use crate::unit::{Unit, signature};
-use cranelift_codegen::ir::{self, InstBuilder, types::*};
-use cranelift_codegen::isa::CallConv;
-use cranelift_frontend::FunctionBuilder;
-use cranelift_module::{FuncId, Module};
-use frame::Path;
-use kontra_cps::{Command, CommandId, Operand, Representation, Var};
-use rustc_hash::FxHashMap;
+use crate::closure::Plan;
+use crate::contract::REGISTER_ARGUMENTS;
+use crate::{Emit, Error};
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{AbiParam, Function, Signature};
+use cranelift_codegen::isa::{self, CallConv, OwnedTargetIsa, TargetIsa};
+use cranelift_codegen::settings::{self, Configurable, SetResult};
+use cranelift_frontend::FunctionBuilderContext;
+use cranelift_module::{FuncId, Module, ModuleReloc};
+use kontra_cps::{ConstructorId, Var};
+use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
+use unit::Unit;
 
-type Lowered<T = ()> = Result<T, Error>;
+/// Functions go to the other cores in batches of this many, which bounds the memory that their IR takes.
+const BATCH_FUNCTIONS: usize = 512;
+/// A core takes at most this many functions at a time. They differ widely in size, so larger shares would be uneven.
+const SHARE_FUNCTIONS: usize = 4;
+/// Functions start at a multiple of this, which is the size of a block that the processor fetches.
+const FUNCTION_ALIGNMENT: u64 = 16;
 
-pub(crate) struct Lowering<'a, 'f> {
-    plan: &'a Plan<'a>,
-    unit: &'a mut Unit,
-    builder: FunctionBuilder<'f>,
-    /// The function being lowered, and the block that its calls to itself jump to.
-    own: (Var, Option<ir::Block>),
-    path: Path,
-    /// Raw variables never move, so they need no place in the path.
-    raw: FxHashMap<Var, ir::Value>,
-    /// The conditions behind those that are results of comparisons.
-    conditions: FxHashMap<Var, ir::Value>,
-    blocks: FxHashMap<Var, ir::Block>,
-    /// Labels that are jumped to and not yet lowered.
-    pending: Vec<Var>,
-    slots: Option<ir::StackSlot>,
-    imports: FxHashMap<FuncId, ir::FuncRef>,
+/// What Cranelift is to spend its time on.
+#[derive(Clone, Copy)]
+pub(crate) enum Goal {
+    FastBuild,
+    FastCode,
 }
 
-impl Plan<'_> {
-    /// Whether a variable is passed at run time.
-    fn is_passed(&self, var: Var) -> bool {
-        self.roles[var] != Role::Return && !is_erased(self.program, Operand::Var(var))
-    }
-
-    /// What the code of a function takes: itself unless it is lifted, its parameters, and then what it was lifted over.
-    fn inputs(&self, var: Var) -> Vec<Var> {
-        let Some((parameters, _)) = self.code(var) else { return Vec::new() };
-        let parameters = parameters.iter().copied().filter(|&parameter| self.is_passed(parameter));
-        match self.roles[var] {
-            Role::Lifted => parameters.chain(self.free(var).iter().copied()).collect(),
-            _ => std::iter::once(var).chain(parameters).collect(),
-        }
-    }
+/// A function in Cranelift's IR.
+struct LoweredFunction {
+    id: FuncId,
+    function: Function,
 }
 
-pub(crate) fn entry_signature(plan: &Plan, var: Var) -> ir::Signature {
-    signature(CallConv::Tail, plan.inputs(var).len().min(REGISTER_ARGUMENTS), 1)
+/// A function in machine code.
+struct CompiledFunction {
+    id: FuncId,
+    bytes: Vec<u8>,
+    relocations: Vec<ModuleReloc>,
+    /// Its text, if a listing was asked for.
+    listing: Option<String>,
 }
 
-impl<'a, 'f> Lowering<'a, 'f> {
-    /// The root goes by the name of `k`.
-    pub(crate) fn function(plan: &'a Plan<'a>, unit: &'a mut Unit, builder: FunctionBuilder<'f>, var: Var) -> Lowered {
-        let (raw, conditions, blocks, pending, slots, imports) = Default::default();
-        let path = Path::new(var);
-        let mut this =
-            Self { plan, unit, builder, own: (var, None), path, raw, conditions, blocks, pending, slots, imports };
-        this.enter(var);
-        this.command(plan.code(var).map_or(plan.program.root(), |(_, body)| body))?;
-        while let Some(label) = this.pending.pop() {
-            let block = this.blocks[&label];
-            this.builder.switch_to_block(block);
-            this.path = Path::new(label);
-            let values = this.builder.block_params(block).to_vec();
-            this.label_inputs(label).into_iter().zip(values).for_each(|(var, value)| this.define(var, value));
-            this.command(plan.code(label).expect("a label is a continuation").1)?;
-        }
-        this.builder.seal_all_blocks();
-        this.builder.finalize(this.unit.module.target_config());
-        Ok(())
-    }
+/// Gives the object file or the listing. A major collection may drop the objects of the weak constructors.
+pub(crate) fn lower(
+    plan: &Plan,
+    weak_constructors: Vec<ConstructorId>,
+    goal: Goal,
+    emit: Emit,
+) -> Result<Vec<u8>, Error> {
+    let target = target(goal)?;
+    let functions = plan.functions();
+    let mut unit = Unit::new(plan, &functions, weak_constructors, target.clone())?;
 
-    fn enter(&mut self, var: Var) {
-        let plan = self.plan;
-        let entry = self.builder.create_block();
-        self.builder.append_block_params_for_function_params(entry);
-        self.builder.switch_to_block(entry);
-        let (inputs, mut values) = (plan.inputs(var), self.builder.block_params(entry).to_vec());
-        for index in values.len()..inputs.len() {
-            values.push(self.load_overflow(index));
+    let mut listing = String::new();
+    let mut builder_context = FunctionBuilderContext::new();
+    for batch in functions.chunks(BATCH_FUNCTIONS) {
+        // Lowering adds to the unit, so it is done in order, and the object is the same on any number of cores.
+        let mut lowered = Vec::with_capacity(batch.len());
+        for &var in batch {
+            let function = function::lower(plan, &mut unit, &mut builder_context, var)?;
+            lowered.push(LoweredFunction { id: unit.function_id(var), function });
         }
-        // Raw values never move, so they are loaded outside the loop.
-        self.load_captured(var, values.first(), false);
-        if self.calls_itself(var) {
-            let header = self.builder.create_block();
-            self.jump(header, &values);
-            values = values.iter().map(|_| self.builder.append_block_param(header, I64)).collect();
-            self.builder.switch_to_block(header);
-            self.own.1 = Some(header);
-        }
-        inputs.iter().zip(&values).for_each(|(&input, &value)| self.define(input, value));
-        self.load_captured(var, values.first(), true);
-    }
 
-    fn load_captured(&mut self, var: Var, closure: Option<&ir::Value>, pointers: bool) {
-        let plan = self.plan;
-        let Some(&closure) = closure.filter(|_| plan.roles[var] == Role::Dynamic) else { return };
-        let (tag, first) =
-            (if plan.is_thunk(var) { THUNK_TAG } else { POINTER_TAG }, 1 + usize::from(!plan.is_only_called(var)));
-        for (index, &captured) in plan.free(var).iter().enumerate() {
-            if self.is_pointer(captured) == pointers {
-                let value = self.load(closure, tag, first + index);
-                self.define(captured, value);
+        let compiled: Vec<CompiledFunction> = lowered
+            .into_par_iter()
+            .with_max_len(SHARE_FUNCTIONS)
+            .map_init(Context::new, |context, function| compile_function(context, function, &*target, emit))
+            .collect::<Result<_, _>>()?;
+
+        for CompiledFunction { id, bytes, relocations, listing: text } in compiled {
+            let defined = unit.module.define_function_bytes(id, FUNCTION_ALIGNMENT, &bytes, &relocations);
+            defined.map_err(Error::cannot_generate)?;
+            if let Some(text) = text {
+                let name = unit.module.declarations().get_function_decl(id).linkage_name(id);
+                listing += &format!("; {name}\n{text}\n");
             }
         }
     }
 
-    /// Whether some tail call in a function's own blocks is to itself.
-    fn calls_itself(&self, var: Var) -> bool {
-        let plan = self.plan;
-        let mut pending = Vec::from_iter(plan.code(var).map(|(_, body)| body));
-        while let Some(id) = pending.pop() {
-            match (&plan.program[id], plan.program[id].group()) {
-                (Command::Jump(target, arguments), _) if *target == var && self.return_point(arguments).is_none() => {
-                    return true;
-                }
-                (_, Some((bindings, body))) => {
-                    let labels = bindings.iter().filter(|binding| plan.roles[binding.var] == Role::Label);
-                    pending.extend(labels.filter_map(|binding| Some(binding.value.code()?.1)).chain([body]));
-                }
-                (other, None) => pending.extend(other.children()),
-            }
-        }
-        false
+    match emit {
+        Emit::Object => unit.finish(plan),
+        Emit::Clif | Emit::Asm => Ok(listing.into_bytes()),
+    }
+}
+
+fn target(goal: Goal) -> Result<OwnedTargetIsa, Error> {
+    let flags = flags(goal).map_err(Error::cannot_generate)?;
+    let builder = isa::lookup_by_name("x86_64-unknown-linux-gnu").map_err(Error::cannot_generate)?;
+    builder.finish(flags).map_err(Error::cannot_generate)
+}
+
+fn flags(goal: Goal) -> SetResult<settings::Flags> {
+    let mut flags = settings::builder();
+    // The collector and `raise` walk the stack by frame pointers, so they need no tables for unwinding.
+    flags.enable("preserve_frame_pointers")?;
+    flags.set("unwind_info", "false")?;
+    // The pinned register is r15, the allocation pointer.
+    flags.enable("enable_pinned_reg")?;
+    flags.enable("is_pic")?;
+    let level = match goal {
+        Goal::FastBuild => "none",
+        Goal::FastCode => "speed",
+    };
+    flags.set("opt_level", level)?;
+    flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" })?;
+    Ok(settings::Flags::new(flags))
+}
+
+fn compile_function(
+    context: &mut Context,
+    lowered: LoweredFunction,
+    target: &dyn TargetIsa,
+    emit: Emit,
+) -> Result<CompiledFunction, Error> {
+    let LoweredFunction { id, function } = lowered;
+    // Compiling rewrites the IR, so it is printed first.
+    let clif = if emit == Emit::Clif { Some(function.display().to_string()) } else { None };
+
+    context.clear();
+    context.func = function;
+    context.set_disasm(emit == Emit::Asm);
+    if let Err(error) = context.compile(target, &mut ControlPlane::default()) {
+        return Err(Error::cannot_generate(format!("{:?}", error.inner)));
     }
 
-    /// A label's block takes its parameters, and the pointers that it needs, since a collection may have moved them.
-    fn label_inputs(&self, label: Var) -> Vec<Var> {
-        let parameters = self.plan.code(label).map_or(&[][..], |(parameters, _)| parameters);
-        let pointers = self.plan.free(label).iter().filter(|&&var| self.is_pointer(var));
-        parameters.iter().filter(|&&var| self.plan.is_passed(var)).chain(pointers).copied().collect()
-    }
+    let code = context.compiled_code().expect("the function has just been compiled");
+    let relocations = code.buffer.relocs().iter().map(|reloc| ModuleReloc::from_mach_reloc(reloc, &context.func, id));
+    Ok(CompiledFunction {
+        id,
+        bytes: code.code_buffer().to_vec(),
+        relocations: relocations.collect(),
+        listing: if emit == Emit::Asm { code.vcode.clone() } else { clif },
+    })
+}
 
-    fn is_pointer(&self, var: Var) -> bool {
-        self.plan.program.representation(var) == Representation::Word
-    }
+/// The signature of a function that takes this many words, and returns one.
+fn word_signature(convention: CallConv, parameters: usize) -> Signature {
+    let word = AbiParam::new(I64);
+    Signature { params: vec![word; parameters], returns: vec![word], call_conv: convention }
+}
 
-    fn machine_type(&self, var: Var) -> ir::Type {
-        if self.plan.program.representation(var) == Representation::F64 { F64 } else { I64 }
-    }
-
-    fn command(&mut self, mut id: CommandId) -> Lowered {
-        loop {
-            let next = match &self.plan.program[id] {
-                Command::Jump(target, arguments) => self.transfer(*target, arguments)?,
-                Command::Force(thunk, next) => self.force(id, *thunk, *next)?,
-                Command::Catch([body, _, next, handler]) => self.catch(id, *body, *handler, *next)?,
-                Command::Raise(exception) => self.raise(*exception)?,
-                Command::Case(scrutinee, arms) => self.case(*scrutinee, arms)?,
-                command => {
-                    let (bindings, body) = command.group().expect("a command that the back end does not know");
-                    self.bind(id, bindings).map(|()| Some(body))?
-                }
-            };
-            let Some(next) = next else { return Ok(()) };
-            id = next;
-        }
-    }
-
-    fn jump(&mut self, block: ir::Block, values: &[ir::Value]) {
-        self.builder.ins().jump(block, &emit::block_arguments(values));
-    }
+/// The signature of one of the program's functions. The inputs that it leaves out are in the overflow buffer.
+fn function_signature(plan: &Plan, function: Var) -> Signature {
+    word_signature(CallConv::Tail, plan.inputs(function).len().min(REGISTER_ARGUMENTS))
 }

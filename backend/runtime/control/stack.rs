@@ -1,0 +1,180 @@
+//! Frames on the stack, and the Rust behind the stubs in stack.s.
+//!
+//! A frame describes itself while it makes a call that may collect. The chain of frame pointers leads from each frame
+//! to its caller's:
+//!
+//! ```text
+//!                     slot 1                ↑ higher addresses
+//!                     slot 0
+//!           Frame →   descriptor            the caller's stack pointer
+//!                     return address
+//!   frame pointer →   the caller's frame pointer
+//! ```
+
+use super::{thunk_needs_itself, uncaught_exception, update_thunk};
+use crate::collect::collect;
+use crate::contract::{
+    BOTTOM_SITE, CATCH_SITE, CODE_WORD, DESCRIPTOR_WORD, FIRST_SLOT_WORD, HEADER_WORD, Kind, OUTCOME_WORD, POINTER_TAG,
+    THUNK_TAG, UPDATE_SITE, YOUNG_BITS, displacement,
+};
+use crate::heap::{ALLOCATION_POINTER, allocation_pointer, kontra_remember};
+use crate::object::Address;
+use core::sync::atomic::{AtomicU64, Ordering};
+
+core::arch::global_asm!(
+    include_str!("stack.s"),
+    allocation_pointer = sym ALLOCATION_POINTER,
+    collect = sym collect,
+    finish = sym crate::finish,
+    remember = sym kontra_remember,
+    thunk_needs_itself = sym thunk_needs_itself,
+    unwind = sym unwind,
+    bottom_site = const BOTTOM_SITE,
+    update_site = const UPDATE_SITE,
+    catch_site = const CATCH_SITE,
+    running = const Kind::Running as u8,
+    evaluated = const Kind::Evaluated as u8,
+    shared = const Kind::Shared as u8,
+    thunk_tag = const THUNK_TAG,
+    thunk_kind = const displacement(THUNK_TAG, HEADER_WORD),
+    thunk_code = const displacement(THUNK_TAG, CODE_WORD),
+    thunk_outcome = const displacement(THUNK_TAG, OUTCOME_WORD),
+    closure_code = const displacement(POINTER_TAG, CODE_WORD),
+    young_bits = const YOUNG_BITS,
+);
+
+const _: () = assert!(DESCRIPTOR_WORD == 0 && FIRST_SLOT_WORD == 1, "stack.s pushes a slot, and then a descriptor");
+
+unsafe extern "C" {
+    fn kontra_start(stack_end: u64, allocation_pointer: u64) -> !;
+}
+
+/// The high end of the stack, where it starts to grow from.
+static STACK_END: AtomicU64 = AtomicU64::new(0);
+
+/// Runs compiled code on its own stack.
+///
+/// # Safety
+/// The heap must have started, and `stack_end` must be the end of a mapping that nothing else uses.
+pub unsafe fn run_program(stack_end: u64) -> ! {
+    STACK_END.store(stack_end, Ordering::Relaxed);
+    // SAFETY: both the stack and the nursery are mapped.
+    unsafe { kontra_start(stack_end, allocation_pointer()) }
+}
+
+/// How much of the stack is in use, down to this frame pointer.
+pub fn stack_bytes(frame_pointer: u64) -> u64 {
+    STACK_END.load(Ordering::Relaxed) - frame_pointer
+}
+
+/// The bit of a descriptor by which the collector marks a frame as clean. The other bits are the site.
+const CLEAN: u32 = 1 << 31;
+
+/// A frame on the stack.
+#[derive(Clone, Copy)]
+pub struct Frame(Address);
+
+impl Frame {
+    pub fn address(self) -> Address {
+        self.0
+    }
+
+    pub fn slot(self, number: u32) -> Address {
+        self.0.at(FIRST_SLOT_WORD + u64::from(number))
+    }
+
+    /// # Safety
+    /// The frame must still be in its call.
+    unsafe fn descriptor(self) -> u32 {
+        // SAFETY: such a frame has a descriptor, in the low half of its word.
+        unsafe { self.0.at(DESCRIPTOR_WORD).read() as u32 }
+    }
+
+    /// # Safety
+    /// The frame must still be in its call, and the descriptor must name the same site as the old one.
+    unsafe fn set_descriptor(self, descriptor: u32) {
+        // SAFETY: such a frame has a whole word for its descriptor.
+        unsafe { self.0.at(DESCRIPTOR_WORD).write(descriptor.into()) }
+    }
+
+    /// # Safety
+    /// The frame must still be in its call.
+    pub unsafe fn site(self) -> u32 {
+        // SAFETY: the caller vouches for the frame.
+        unsafe { self.descriptor() & !CLEAN }
+    }
+
+    /// # Safety
+    /// The frame must still be in its call.
+    pub unsafe fn is_clean(self) -> bool {
+        // SAFETY: the caller vouches for the frame.
+        unsafe { self.descriptor() & CLEAN != 0 }
+    }
+
+    /// # Safety
+    /// The frame must still be in its call. Minor collections will skip it, and all frames under it.
+    pub unsafe fn mark_clean(self) {
+        // SAFETY: the site stays the same.
+        unsafe { self.set_descriptor(self.descriptor() | CLEAN) }
+    }
+
+    /// # Safety
+    /// The frame must still be in its call.
+    pub unsafe fn mark_dirty(self) {
+        // SAFETY: the site stays the same.
+        unsafe { self.set_descriptor(self.site()) }
+    }
+}
+
+/// The frames from some point down to the bottom one, which is left out.
+#[derive(Clone)]
+pub struct Frames {
+    /// The frame pointer of the function that the next frame is calling, or `None` at the bottom.
+    callee: Option<Address>,
+}
+
+impl Frames {
+    /// The frames of a stub's callers.
+    ///
+    /// # Safety
+    /// This must be the frame pointer of a stub, which must not return while the iterator is in use.
+    pub unsafe fn under(frame_pointer: u64) -> Self {
+        Self { callee: Some(Address(frame_pointer)) }
+    }
+}
+
+impl Iterator for Frames {
+    type Item = Frame;
+
+    fn next(&mut self) -> Option<Frame> {
+        let callee = self.callee.take()?;
+        // The caller's frame starts after the saved frame pointer and the return address.
+        let frame = Frame(callee.at(2));
+        // SAFETY: every function from a stub down to the bottom frame keeps a frame pointer, and is in a call.
+        unsafe {
+            if frame.descriptor() == BOTTOM_SITE {
+                return None;
+            }
+            self.callee = Some(Address(callee.read()));
+        }
+        Some(frame)
+    }
+}
+
+/// Fails the thunks under evaluation down to the nearest `catch`, and gives the address of that one's frame.
+///
+/// # Safety
+/// Only `kontra_raise` calls it, with a valid word and its own frame pointer.
+unsafe extern "C" fn unwind(exception: u64, frame_pointer: u64) -> u64 {
+    // SAFETY: the frames stay until this returns. The slot of an update frame holds a valid thunk.
+    unsafe {
+        for frame in Frames::under(frame_pointer) {
+            match frame.site() {
+                UPDATE_SITE => update_thunk(frame.slot(0).read(), Kind::Failed, exception),
+                CATCH_SITE => return frame.address().0,
+                _ => {}
+            }
+        }
+    }
+    uncaught_exception()
+}

@@ -1,0 +1,181 @@
+//! Closure conversion: what each continuation becomes, which objects are static, and what the others hold.
+//!
+//! The program is not rewritten. The result is a [`Plan`], which lowering follows. It is made in two steps:
+//!
+//! 1. `labels` finds the continuations that are blocks or return addresses, and so need no object.
+//! 2. `captures` finds what the rest need from outside, and from that, which can be static or lifted.
+
+mod captures;
+mod labels;
+#[cfg(test)]
+mod tests;
+
+use crate::shape::is_erased;
+use cranelift_entity::SecondaryMap;
+use kontra_cps::analysis::{Brackets, Occurrences};
+use kontra_cps::support::unknown_variant;
+use kontra_cps::{CommandId, Operand, Program, Value, Var};
+
+/// What a variable is at run time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A value that is computed: a parameter, a field, a result, or an object on the heap.
+    #[default]
+    Dynamic,
+    /// A block of the function that binds it.
+    Label,
+    /// A function that is only ever called, and takes its free variables as more arguments.
+    Lifted,
+    /// An object in the executable's data.
+    Static,
+    /// The return address of the function that binds it.
+    Return,
+}
+
+impl Role {
+    /// Whether it is a place to go on at within one function's frame. It is then never passed as a value.
+    pub(crate) fn is_local(self) -> bool {
+        matches!(self, Role::Label | Role::Return)
+    }
+}
+
+/// Where a program keeps what is to be done after a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Frames {
+    /// The program is bracketed, so its calls return in order, by the machine's `call` and `ret`.
+    OnStack,
+    /// Every transfer is a tail call, and a return point is a closure.
+    OnHeap,
+}
+
+/// The parameters and the body of a continuation or a thunk.
+#[derive(Clone, Copy)]
+pub(crate) struct Code<'a> {
+    pub(crate) parameters: &'a [Var],
+    pub(crate) body: CommandId,
+}
+
+/// How a program's variables are represented.
+pub(crate) struct Plan<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) frames: Frames,
+    occurrences: Occurrences,
+    objects: Vec<Var>,
+    roles: SecondaryMap<Var, Role>,
+    /// What each continuation and thunk needs from outside. It is `None` for one that has not been analysed yet.
+    free: SecondaryMap<Var, Option<Vec<Var>>>,
+}
+
+impl<'a> Plan<'a> {
+    pub(crate) fn new(program: &'a Program) -> Self {
+        let occurrences = Occurrences::of(program);
+        let bindings = occurrences.commands().iter().flat_map(|&id| program[id].bindings());
+        let objects = bindings.filter(|binding| is_object(&binding.value)).map(|binding| binding.var).collect();
+        let brackets = Brackets::of(program);
+        let frames = if brackets.is_some() { Frames::OnStack } else { Frames::OnHeap };
+        let mut plan =
+            Self { program, frames, occurrences, objects, roles: SecondaryMap::new(), free: SecondaryMap::new() };
+
+        plan.roles = match &brackets {
+            Some(brackets) => labels::with_frames_on_stack(&plan, brackets),
+            None => labels::with_frames_on_heap(&plan),
+        };
+        plan.find_captures();
+        plan
+    }
+
+    pub(crate) fn role(&self, var: Var) -> Role {
+        self.roles[var]
+    }
+
+    /// The variables that are bound to continuations, thunks and constructors, in the order of the text.
+    pub(crate) fn objects(&self) -> &[Var] {
+        &self.objects
+    }
+
+    /// What a `let` or a `let rec` binds a variable to.
+    pub(crate) fn definition(&self, var: Var) -> Option<&'a Value> {
+        self.occurrences.definition(self.program, var)
+    }
+
+    /// The code of a variable that is bound to a continuation or a thunk.
+    pub(crate) fn code(&self, var: Var) -> Option<Code<'a>> {
+        let (parameters, body) = self.definition(var)?.code()?;
+        Some(Code { parameters, body })
+    }
+
+    /// The body of a continuation or a thunk. The program's root goes by the name of `k`.
+    pub(crate) fn body(&self, var: Var) -> CommandId {
+        if var == self.program.halt() {
+            return self.program.root();
+        }
+        self.code(var).expect("the variable is bound to code").body
+    }
+
+    pub(crate) fn is_thunk(&self, var: Var) -> bool {
+        matches!(self.definition(var), Some(Value::Thunk(..)))
+    }
+
+    /// Whether it is a continuation whose every use is a jump to it. Its closure, if it has one, needs no code.
+    pub(crate) fn is_only_called(&self, var: Var) -> bool {
+        matches!(self.definition(var), Some(Value::Continuation(..))) && !self.occurrences.escapes(var)
+    }
+
+    /// How many times a variable is used.
+    pub(crate) fn uses(&self, var: Var) -> u32 {
+        self.occurrences.uses(var)
+    }
+
+    /// The dynamic variables that a continuation or a thunk needs from outside. The raw ones come first, as they do
+    /// in an object.
+    pub(crate) fn free(&self, var: Var) -> &[Var] {
+        self.free[var].as_deref().unwrap_or(&[])
+    }
+
+    /// The parameters of a continuation or a thunk that are passed at run time.
+    pub(crate) fn passed_parameters(&self, var: Var) -> impl Iterator<Item = Var> {
+        let parameters = self.code(var).map_or(&[][..], |code| code.parameters);
+        parameters.iter().copied().filter(|&parameter| self.is_passed(Operand::Var(parameter)))
+    }
+
+    /// Whether a parameter or an argument is passed at run time.
+    pub(crate) fn is_passed(&self, operand: Operand) -> bool {
+        let is_local = matches!(operand, Operand::Var(var) if self.role(var).is_local());
+        !is_local && !is_erased(self.program, operand)
+    }
+
+    /// The variables that become functions of the object file, in the order of the text. The root comes last.
+    pub(crate) fn functions(&self) -> Vec<Var> {
+        let mut functions = Vec::new();
+        for &var in self.objects() {
+            if self.code(var).is_some() && self.role(var) != Role::Label {
+                functions.push(var);
+            }
+        }
+        functions.push(self.program.halt());
+        functions
+    }
+
+    /// What one of the [`functions`](Self::functions) takes. A closure or a thunk takes itself and then its
+    /// parameters. A lifted function takes its parameters and then its free variables.
+    pub(crate) fn inputs(&self, function: Var) -> Vec<Var> {
+        if function == self.program.halt() {
+            return Vec::new();
+        }
+        let parameters = self.passed_parameters(function);
+        if self.role(function) == Role::Lifted {
+            parameters.chain(self.free(function).iter().copied()).collect()
+        } else {
+            std::iter::once(function).chain(parameters).collect()
+        }
+    }
+}
+
+/// Whether a definition makes an object, rather than computes a result.
+fn is_object(value: &Value) -> bool {
+    match value {
+        Value::Continuation(..) | Value::Thunk(..) | Value::Construct(..) => true,
+        Value::Primitive(..) | Value::Foreign(..) => false,
+        _ => unknown_variant(value),
+    }
+}

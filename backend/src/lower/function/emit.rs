@@ -1,0 +1,232 @@
+//! Small pieces of Cranelift's IR that the rest of the lowering is written in.
+
+use super::Lowering;
+use crate::Error;
+use crate::contract::{TAG_BITS, displacement};
+use crate::lower::statics::Constant;
+use crate::lower::word_signature;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{
+    Block, BlockArg, FuncRef, GlobalValueData, InstBuilder, MemFlagsData, Signature, TrapCode, Type, Value,
+};
+use cranelift_codegen::isa::CallConv;
+use cranelift_module::{DataId, FuncId, Module};
+
+/// The tag of an address that is not a uniform word.
+pub(super) const UNTAGGED: u64 = 0;
+
+/// The trap after a call that does not return.
+const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
+
+pub(super) fn block_arguments(values: &[Value]) -> Vec<BlockArg> {
+    values.iter().map(|&value| value.into()).collect()
+}
+
+/// The blocks of a computation that has a fast path and a slow one.
+#[derive(Clone, Copy)]
+pub(super) struct SlowPath {
+    /// The cold block.
+    pub(super) slow: Block,
+    /// Where the two paths meet.
+    pub(super) done: Block,
+}
+
+/// Values.
+impl Lowering<'_> {
+    pub(super) fn word(&mut self, word: i64) -> Value {
+        self.builder.ins().iconst(I64, word)
+    }
+
+    pub(super) fn constant(&mut self, constant: Constant) -> Value {
+        match constant {
+            Constant::Word(word) => self.word(word),
+            Constant::Address(offset) => self.data_address(self.unit.statics_symbol, offset.into()),
+            Constant::Code(function) => {
+                let code = self.callee(self.unit.function_id(function));
+                self.builder.ins().func_addr(I64, code)
+            }
+        }
+    }
+
+    fn data_address(&mut self, data: DataId, byte_offset: i64) -> Value {
+        let symbol = self.unit.module.declare_data_in_func(data, self.builder.func);
+        let GlobalValueData::Symbol { offset, colocated, .. } = &mut self.builder.func.global_values[symbol] else {
+            unreachable!("data is declared as a symbol")
+        };
+        *offset = byte_offset.into();
+        // The runtime is linked statically, so its data is as near as the program's own.
+        *colocated = true;
+        self.builder.ins().symbol_value(I64, symbol)
+    }
+
+    /// Widens a condition to a word, or sees the bits of a word as a double, or the reverse.
+    pub(super) fn convert(&mut self, value: Value, to: Type) -> Value {
+        let from = self.builder.func.dfg.value_type(value);
+        if from == to {
+            value
+        } else if from.bits() < to.bits() {
+            self.builder.ins().uextend(to, value)
+        } else {
+            self.builder.ins().bitcast(to, MemFlagsData::new(), value)
+        }
+    }
+
+    /// The bits of a value that a mask has. As a condition, it says whether there are any.
+    pub(super) fn masked(&mut self, value: Value, mask: u64) -> Value {
+        self.builder.ins().band_imm_s(value, mask as i64)
+    }
+
+    pub(super) fn is_zero(&mut self, value: Value) -> Value {
+        self.builder.ins().icmp_imm_s(IntCC::Equal, value, 0)
+    }
+
+    /// The immediate for a raw integer, whose top bits are lost if it does not fit.
+    pub(super) fn tag_integer(&mut self, integer: Value) -> Value {
+        self.builder.ins().ishl_imm_u(integer, i64::from(TAG_BITS))
+    }
+
+    /// The raw integer in an immediate.
+    pub(super) fn untag_integer(&mut self, word: Value) -> Value {
+        self.builder.ins().sshr_imm_u(word, i64::from(TAG_BITS))
+    }
+}
+
+/// Memory.
+impl Lowering<'_> {
+    /// Loads the word at an index of an object, through a pointer that has this tag.
+    pub(super) fn load(&mut self, pointer: Value, tag: u64, index: u64) -> Value {
+        self.builder.ins().load(I64, MemFlagsData::trusted(), pointer, displacement(tag, index))
+    }
+
+    /// The reverse of [`load`](Self::load). It has no write barrier.
+    pub(super) fn store(&mut self, value: Value, pointer: Value, tag: u64, index: u64) {
+        self.builder.ins().store(MemFlagsData::trusted(), value, pointer, displacement(tag, index));
+    }
+
+    /// Loads the argument or the result at a position that has no register.
+    pub(super) fn load_overflow(&mut self, position: usize) -> Value {
+        self.unit.grow_overflow(position + 1);
+        let buffer = self.data_address(self.unit.overflow_symbol, 0);
+        self.load(buffer, UNTAGGED, position as u64)
+    }
+
+    /// Stores the arguments or results that do not fit this many registers, and gives those that do.
+    pub(super) fn store_overflow<'v>(&mut self, values: &'v [Value], registers: usize) -> &'v [Value] {
+        self.unit.grow_overflow(values.len());
+        for (position, &value) in values.iter().enumerate().skip(registers) {
+            let buffer = self.data_address(self.unit.overflow_symbol, 0);
+            self.store(value, buffer, UNTAGGED, position as u64);
+        }
+        &values[..values.len().min(registers)]
+    }
+
+    pub(super) fn allocation_pointer(&mut self) -> Value {
+        self.builder.ins().get_pinned_reg(I64)
+    }
+
+    pub(super) fn set_allocation_pointer(&mut self, address: Value) {
+        self.builder.ins().set_pinned_reg(address);
+    }
+}
+
+/// Calls to the runtime. runtime/contract.rs describes the kinds.
+impl Lowering<'_> {
+    /// This function's name for a function of the program or of the runtime.
+    pub(super) fn callee(&mut self, id: FuncId) -> FuncRef {
+        *self.callees.entry(id).or_insert_with(|| {
+            let callee = self.unit.module.declare_func_in_func(id, self.builder.func);
+            // The runtime is linked statically, so a near call reaches it.
+            self.builder.func.dfg.ext_funcs[callee].colocated = true;
+            callee
+        })
+    }
+
+    pub(super) fn runtime_callee(&mut self, symbol: &str, signature: &Signature) -> Result<FuncRef, Error> {
+        let id = self.unit.import_function(symbol, signature)?;
+        Ok(self.callee(id))
+    }
+
+    /// Calls a routine that neither allocates nor collects. The result is arbitrary if the routine has none.
+    pub(super) fn call_leaf(&mut self, symbol: &str, arguments: &[Value]) -> Result<Value, Error> {
+        let routine = self.runtime_callee(symbol, &word_signature(CallConv::SystemV, arguments.len()))?;
+        let call = self.builder.ins().call(routine, arguments);
+        Ok(self.builder.inst_results(call)[0])
+    }
+
+    /// Calls a routine that may allocate. It does not collect, and leaves the room that the last heap check promised.
+    pub(super) fn call_allocating(&mut self, symbol: &str, arguments: &[Value]) -> Result<Value, Error> {
+        let home = self.unit.import_allocation_pointer()?;
+        let home = self.data_address(home, 0);
+        let before = self.allocation_pointer();
+        self.store(before, home, UNTAGGED, 0);
+        let result = self.call_leaf(symbol, arguments)?;
+        let after = self.load(home, UNTAGGED, 0);
+        self.set_allocation_pointer(after);
+        Ok(result)
+    }
+
+    /// Ends the block with a call to a routine that ends the program.
+    pub(super) fn call_fatal(&mut self, symbol: &str) -> Result<(), Error> {
+        self.call_leaf(symbol, &[])?;
+        self.builder.ins().trap(UNREACHABLE);
+        Ok(())
+    }
+}
+
+/// Branches.
+impl Lowering<'_> {
+    pub(super) fn jump(&mut self, block: Block, values: &[Value]) {
+        self.builder.ins().jump(block, &block_arguments(values));
+    }
+
+    /// A block that is seldom run, and is laid out after the others.
+    pub(super) fn cold_block(&mut self) -> Block {
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// Leaves for another block if the condition holds, and otherwise goes on in a new one.
+    pub(super) fn leave_if(&mut self, condition: Value, other: Block) {
+        let next = self.builder.create_block();
+        self.builder.ins().brif(condition, other, &[], next, &[]);
+        self.builder.switch_to_block(next);
+    }
+
+    pub(super) fn slow_path(&mut self) -> SlowPath {
+        let slow = self.cold_block();
+        let done = self.builder.create_block();
+        SlowPath { slow, done }
+    }
+
+    /// Ends the block with a branch to the slow path if the condition holds, and otherwise past it, with these values.
+    pub(super) fn branch_to_slow_path(&mut self, condition: Value, blocks: SlowPath, fast_values: &[Value]) {
+        self.builder.ins().brif(condition, blocks.slow, &[], blocks.done, &block_arguments(fast_values));
+    }
+
+    /// Fills in the slow path for a word, and goes on where the two paths meet. The fast one must have ended.
+    pub(super) fn finish_slow_path(
+        &mut self,
+        blocks: SlowPath,
+        compute: impl FnOnce(&mut Self) -> Result<Value, Error>,
+    ) -> Result<Value, Error> {
+        self.builder.switch_to_block(blocks.slow);
+        let result = compute(self)?;
+        self.jump(blocks.done, &[result]);
+        self.builder.switch_to_block(blocks.done);
+        Ok(self.builder.append_block_param(blocks.done, I64))
+    }
+
+    /// The word `usual`, unless the condition holds, which is rare. Then it is what `compute` gives.
+    pub(super) fn usual_unless(
+        &mut self,
+        usual: Value,
+        condition: Value,
+        compute: impl FnOnce(&mut Self) -> Result<Value, Error>,
+    ) -> Result<Value, Error> {
+        let blocks = self.slow_path();
+        self.branch_to_slow_path(condition, blocks, &[usual]);
+        self.finish_slow_path(blocks, compute)
+    }
+}

@@ -1,0 +1,244 @@
+//! Where each variable is, and the points at which the collector may move objects.
+//!
+//! Before such a point the live uniform variables are spilled to slots of the frame, and the frame's descriptor says
+//! which slots. Each is loaded again when it is next used. One that is still in its slot is not stored a second time.
+
+use super::Lowering;
+use crate::Error;
+use crate::closure::Role;
+use crate::contract::{DESCRIPTOR_WORD, FIRST_SLOT_WORD, NURSERY_END, ROOM, WORD_BYTES};
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{Block, InstBuilder, Signature, StackSlot, StackSlotData, StackSlotKind, Value};
+use cranelift_codegen::isa::CallConv;
+use kontra_cps::{Atom, CommandId, Operand, Var};
+use rustc_hash::FxHashMap;
+
+/// The most uniform variables that stay in registers past a call that is seldom made. There are about this many
+/// registers, so any more would be spilled anyway.
+const MAX_HELD: usize = 12;
+
+/// Where a uniform variable is. It is in at least one of the two.
+#[derive(Clone, Copy)]
+struct Place {
+    /// Its value, unless a collection may have happened since that was computed.
+    register: Option<Value>,
+    /// The number of its slot, if it has been spilled.
+    slot: Option<u32>,
+}
+
+/// What is known on the way from the start of a function or a label to the current point.
+#[derive(Clone)]
+pub(super) struct Path {
+    places: FxHashMap<Var, Place>,
+    /// The bytes that may be allocated without another heap check.
+    room: u64,
+    /// The continuation or thunk whose body the current point is in.
+    pub(super) code: Var,
+}
+
+impl Path {
+    pub(super) fn new(code: Var) -> Self {
+        Self { places: FxHashMap::default(), room: 0, code }
+    }
+}
+
+/// The state before a call that is seldom made and may collect. The fast path, which skips the call, keeps its
+/// variables in registers, so the slow path must load them again before the two meet.
+pub(super) struct Detour {
+    before: Path,
+    /// The uniform variables that are in registers.
+    held: Vec<Var>,
+    /// Their values, which the fast path passes to the block where the two meet.
+    pub(super) held_values: Vec<Value>,
+}
+
+/// The offset in the frame of a word.
+fn frame_offset(word: u64) -> i32 {
+    (WORD_BYTES * word) as i32
+}
+
+fn slot_word(slot: u32) -> u64 {
+    FIRST_SLOT_WORD + u64::from(slot)
+}
+
+/// Variables and operands.
+impl Lowering<'_> {
+    /// Gives a variable its value. A raw one is converted to its machine type.
+    pub(super) fn define(&mut self, var: Var, value: Value) {
+        if self.is_uniform(var) {
+            self.path.places.insert(var, Place { register: Some(value), slot: None });
+        } else {
+            let value = self.convert(value, self.machine_type(var));
+            self.raw_values.insert(var, value);
+        }
+    }
+
+    /// The value of an operand that is passed at run time, in its machine type.
+    pub(super) fn operand(&mut self, operand: Operand) -> Value {
+        debug_assert!(self.plan.is_passed(operand));
+        if let Operand::Var(var) = operand
+            && self.plan.role(var) == Role::Dynamic
+        {
+            return if self.is_uniform(var) { self.uniform_value(var) } else { self.raw_values[&var] };
+        }
+        if let Operand::F64(bits) = operand {
+            return self.builder.ins().f64const(f64::from_bits(bits));
+        }
+        let constant = self.unit.statics.constant(self.plan.program, operand);
+        self.constant(constant)
+    }
+
+    pub(super) fn variable(&mut self, var: Var) -> Value {
+        self.operand(Operand::Var(var))
+    }
+
+    /// The values of those of some atoms that are passed at run time.
+    pub(super) fn passed_values(&mut self, atoms: &[Atom]) -> Vec<Value> {
+        let mut values = Vec::with_capacity(atoms.len());
+        for atom in atoms {
+            if self.plan.is_passed(atom.operand) {
+                values.push(self.operand(atom.operand));
+            }
+        }
+        values
+    }
+
+    fn uniform_value(&mut self, var: Var) -> Value {
+        let place = self.path.places[&var];
+        if let Some(value) = place.register {
+            return value;
+        }
+        let word = slot_word(place.slot.expect("a variable that is in no register is in a slot"));
+        let frame = self.frame_with(word);
+        let value = self.builder.ins().stack_load(I64, I64, frame, frame_offset(word));
+        self.path.places.insert(var, Place { register: Some(value), ..place });
+        value
+    }
+
+    /// The frame, grown to have a word at this index. It is the function's only stack slot, and no call passes
+    /// anything on the stack, so Cranelift puts it at the stack pointer, where the runtime looks for it.
+    fn frame_with(&mut self, word: u64) -> StackSlot {
+        let frame = *self.frame.get_or_insert_with(|| {
+            let alignment_bits = WORD_BYTES.ilog2() as u8;
+            self.builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, alignment_bits))
+        });
+        let data = &mut self.builder.func.sized_stack_slots[frame];
+        data.size = data.size.max(frame_offset(word + 1) as u32);
+        frame
+    }
+}
+
+/// Calls that may collect.
+impl Lowering<'_> {
+    /// Forgets the uniform variables that are not live, which frees their slots. Gives the others: the roots.
+    pub(super) fn keep_only(&mut self, live: &[Var]) -> Vec<Var> {
+        let roots: Vec<Var> = live.iter().copied().filter(|&var| self.is_uniform(var)).collect();
+        self.path.places = roots.iter().map(|&var| (var, self.path.places[&var])).collect();
+        roots
+    }
+
+    /// Readies the frame for a call that may collect, after which the code of `resumes_in` runs.
+    pub(super) fn spill(&mut self, roots: &[Var], resumes_in: Var) {
+        debug_assert_eq!(roots.len(), self.path.places.len(), "a variable that is not a root would go stale");
+        let mut taken: Vec<u32> = roots.iter().filter_map(|root| self.path.places[root].slot).collect();
+        taken.sort_unstable();
+
+        // Give each root that has no slot the lowest that is free.
+        let mut slots = Vec::with_capacity(roots.len());
+        let mut free_slots = (0..).filter(|slot| taken.binary_search(slot).is_err());
+        for &root in roots {
+            let place = self.path.places[&root];
+            let slot = match place.slot {
+                Some(slot) => slot,
+                None => {
+                    let slot = free_slots.next().expect("there is no end to the slots");
+                    let value = place.register.expect("a variable that is in no slot is in a register");
+                    self.store_in_frame(value, slot_word(slot));
+                    slot
+                }
+            };
+            self.path.places.insert(root, Place { register: None, slot: Some(slot) });
+            slots.push(slot);
+        }
+        slots.sort_unstable();
+
+        let node = self.unit.references.node_of_code(resumes_in);
+        let descriptor = self.unit.sites.descriptor(node, &slots);
+        let descriptor = self.builder.ins().iconst(I32, i64::from(descriptor));
+        self.store_in_frame(descriptor, DESCRIPTOR_WORD);
+
+        // The callee may use up the room.
+        self.path.room = 0;
+    }
+
+    fn store_in_frame(&mut self, value: Value, word: u64) {
+        let frame = self.frame_with(word);
+        self.builder.ins().stack_store(I64, value, frame, frame_offset(word));
+    }
+
+    /// Notes the state before the branch to a call that is seldom made, for [`end_detour`](Self::end_detour).
+    pub(super) fn begin_detour(&mut self, roots: &[Var]) -> Detour {
+        // Too many roots are spilled here, once, since otherwise the slow path of every such call would store them all.
+        let in_registers = roots.iter().filter(|root| self.path.places[root].register.is_some()).count();
+        if in_registers > MAX_HELD {
+            self.spill(roots, self.path.code);
+        }
+
+        let mut detour = Detour { before: self.path.clone(), held: Vec::new(), held_values: Vec::new() };
+        for &root in roots {
+            if let Some(value) = self.path.places[&root].register {
+                detour.held.push(root);
+                detour.held_values.push(value);
+            }
+        }
+        detour
+    }
+
+    /// Ends the slow path, and goes on in the block where it meets the fast one. That block takes the held variables
+    /// and then the call's result, if there is one, for which the caller adds a parameter.
+    pub(super) fn end_detour(&mut self, detour: Detour, done: Block, result: Option<Value>) {
+        let mut values: Vec<Value> = detour.held.iter().map(|&var| self.variable(var)).collect();
+        values.extend(result);
+        self.jump(done, &values);
+        self.builder.switch_to_block(done);
+
+        // The fast path has not made the slow one's spills, and the slow one may have used up the room.
+        self.path = Path { room: 0, ..detour.before };
+        for var in detour.held {
+            let value = self.builder.append_block_param(done, I64);
+            let place = self.path.places.get_mut(&var).expect("a held variable has a place");
+            place.register = Some(value);
+        }
+    }
+
+    /// Makes sure that a command can allocate this many bytes, with a heap check unless an earlier one covers them.
+    pub(super) fn reserve(&mut self, id: CommandId, bytes: u64) -> Result<(), Error> {
+        if bytes >= ROOM {
+            return Err(Error::cannot_generate(format!("one group of bindings may take at most {ROOM} bytes")));
+        }
+        if self.path.room <= bytes {
+            self.check_heap(id)?;
+        }
+        self.path.room -= bytes;
+        Ok(())
+    }
+
+    /// Collects before a command if the nursery is full.
+    fn check_heap(&mut self, id: CommandId) -> Result<(), Error> {
+        let roots = self.keep_only(&self.plan.live(id));
+        let detour = self.begin_detour(&roots);
+        let blocks = self.slow_path();
+        let pointer = self.allocation_pointer();
+        let is_full = self.masked(pointer, NURSERY_END);
+        self.branch_to_slow_path(is_full, blocks, &detour.held_values);
+
+        self.builder.switch_to_block(blocks.slow);
+        self.spill(&roots, self.path.code);
+        let collect = self.runtime_callee("kontra_collect", &Signature::new(CallConv::PreserveAll))?;
+        self.builder.ins().call(collect, &[]);
+        self.end_detour(detour, blocks.done, None);
+
+        self.path.room = ROOM;
+        Ok(())
+    }
+}

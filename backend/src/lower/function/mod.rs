@@ -1,0 +1,245 @@
+//! Lowers one function to Cranelift's IR, with its labels as blocks.
+//!
+//! Between functions and in memory, every value is a 64-bit word. Within a function, a double has its own type.
+//!
+//! This file has the walk over commands. The others each add the methods for one kind of construct to [`Lowering`],
+//! on top of `emit`, which has small pieces of IR, and `frame`, which keeps track of where the variables are.
+
+mod case;
+mod division;
+mod emit;
+mod foreign;
+mod frame;
+mod integer;
+mod memory;
+mod object;
+mod primitive;
+mod single;
+mod transfer;
+
+use super::function_signature;
+use super::unit::Unit;
+use crate::Error;
+use crate::closure::{Plan, Role};
+use crate::shape;
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{Block, FuncRef, Function, StackSlot, Type, Value};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_module::{FuncId, Module};
+use frame::Path;
+use kontra_cps::support::unknown_variant;
+use kontra_cps::{Catch, Command, CommandId, Representation, Var};
+use rustc_hash::FxHashMap;
+
+/// Lowers one of the plan's functions.
+pub(super) fn lower(
+    plan: &Plan,
+    unit: &mut Unit,
+    context: &mut FunctionBuilderContext,
+    var: Var,
+) -> Result<Function, Error> {
+    let mut function = Function::new();
+    function.signature = function_signature(plan, var);
+    let lowering = Lowering {
+        plan,
+        unit,
+        builder: FunctionBuilder::new(&mut function, context),
+        function: var,
+        loop_header: None,
+        label_blocks: FxHashMap::default(),
+        pending_labels: Vec::new(),
+        path: Path::new(var),
+        raw_values: FxHashMap::default(),
+        conditions: FxHashMap::default(),
+        frame: None,
+        callees: FxHashMap::default(),
+    };
+    lowering.lower_function()?;
+    Ok(function)
+}
+
+struct Lowering<'a> {
+    plan: &'a Plan<'a>,
+    unit: &'a mut Unit,
+    builder: FunctionBuilder<'a>,
+    /// The function that is being lowered.
+    function: Var,
+
+    /// The block that the function's tail calls to itself jump to, if it has any.
+    loop_header: Option<Block>,
+    /// The block of each label that has been jumped to. A label with one use needs none.
+    label_blocks: FxHashMap<Var, Block>,
+    /// The labels that have a block, and are not lowered yet.
+    pending_labels: Vec<Var>,
+
+    /// Where the uniform variables are at this point.
+    path: Path,
+    /// The raw variables. The collector never changes them, so one value serves wherever they are in scope.
+    raw_values: FxHashMap<Var, Value>,
+    /// For a variable that is the result of a comparison, the condition before it was widened to a word.
+    conditions: FxHashMap<Var, Value>,
+
+    /// The function's one stack slot, once it needs one.
+    frame: Option<StackSlot>,
+    /// This function's names for the symbols that it calls.
+    callees: FxHashMap<FuncId, FuncRef>,
+}
+
+/// What follows a command that has been lowered. A command hands this back rather than lower it itself, so that a
+/// long chain of commands takes no stack.
+enum Next {
+    /// This command goes on in the current block.
+    Command(CommandId),
+    /// The current block has ended.
+    Done,
+}
+
+/// Which of a closure's free variables to load.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Captured {
+    Raw,
+    Uniform,
+}
+
+impl Lowering<'_> {
+    fn lower_function(mut self) -> Result<(), Error> {
+        self.enter_function();
+        self.lower_command(self.plan.body(self.function))?;
+        while let Some(label) = self.pending_labels.pop() {
+            self.enter_label(label);
+            self.lower_command(self.plan.body(label))?;
+        }
+        self.builder.seal_all_blocks();
+        self.builder.finalize(self.unit.module.target_config());
+        Ok(())
+    }
+
+    /// Starts the entry block, and defines the function's inputs and free variables.
+    fn enter_function(&mut self) {
+        let entry = self.builder.create_block();
+        self.builder.append_block_params_for_function_params(entry);
+        self.builder.switch_to_block(entry);
+
+        let inputs = self.plan.inputs(self.function);
+        let mut values = self.builder.block_params(entry).to_vec();
+        for position in values.len()..inputs.len() {
+            values.push(self.load_overflow(position));
+        }
+
+        // A function that calls itself is a loop. Raw values never move, so they are loaded once, outside it.
+        let has_closure = self.plan.role(self.function) == Role::Dynamic;
+        if has_closure {
+            self.load_captured(values[0], Captured::Raw);
+        }
+        if self.tail_calls_itself() {
+            let header = self.builder.create_block();
+            self.jump(header, &values);
+            for value in &mut values {
+                *value = self.builder.append_block_param(header, I64);
+            }
+            self.builder.switch_to_block(header);
+            self.loop_header = Some(header);
+        }
+
+        for (&input, &value) in inputs.iter().zip(&values) {
+            self.define(input, value);
+        }
+        if has_closure {
+            self.load_captured(values[0], Captured::Uniform);
+        }
+    }
+
+    /// Defines free variables from the function's closure. All are loaded at the start, because a thunk that is
+    /// running no longer keeps them alive.
+    fn load_captured(&mut self, closure: Value, wanted: Captured) {
+        let layout = self.closure_layout(self.function);
+        for (position, &var) in self.plan.free(self.function).iter().enumerate() {
+            let kind = if self.is_uniform(var) { Captured::Uniform } else { Captured::Raw };
+            if kind == wanted {
+                let value = self.load(closure, layout.tag, layout.captured_word(position));
+                self.define(var, value);
+            }
+        }
+    }
+
+    /// Whether some tail call in the function's own blocks is to itself.
+    fn tail_calls_itself(&self) -> bool {
+        let plan = self.plan;
+        // The root goes by the name of `k`, but a jump to `k` ends the program.
+        let Some(code) = plan.code(self.function) else { return false };
+        let mut worklist = vec![code.body];
+        while let Some(id) = worklist.pop() {
+            let command = &plan.program[id];
+            if let Command::Jump(target, arguments) = command
+                && *target == self.function
+                && self.return_point(arguments).is_none()
+            {
+                return true;
+            }
+            let Some((bindings, body)) = command.group() else {
+                worklist.extend(command.children());
+                continue;
+            };
+            for binding in bindings {
+                if plan.role(binding.var) == Role::Label {
+                    worklist.push(plan.body(binding.var));
+                }
+            }
+            worklist.push(body);
+        }
+        false
+    }
+
+    /// Starts the block of a label, and defines its inputs.
+    fn enter_label(&mut self, label: Var) {
+        let block = self.label_blocks[&label];
+        self.builder.switch_to_block(block);
+        self.path = Path::new(label);
+        let values = self.builder.block_params(block).to_vec();
+        for (input, value) in self.label_inputs(label).into_iter().zip(values) {
+            self.define(input, value);
+        }
+    }
+
+    /// A label's block takes its parameters, and then the uniform variables that it needs, since a collection may have
+    /// moved their objects on some of the ways there.
+    fn label_inputs(&self, label: Var) -> Vec<Var> {
+        let uniform = self.plan.free(label).iter().copied().filter(|&var| self.is_uniform(var));
+        self.plan.passed_parameters(label).chain(uniform).collect()
+    }
+
+    /// Lowers a command and all that follows it, and so ends the current block.
+    fn lower_command(&mut self, mut id: CommandId) -> Result<(), Error> {
+        loop {
+            let next = match &self.plan.program[id] {
+                Command::Let(binding, body) => {
+                    self.lower_group(id, std::slice::from_ref(binding))?;
+                    Next::Command(*body)
+                }
+                Command::LetRec(bindings, body) => {
+                    self.lower_group(id, bindings)?;
+                    Next::Command(*body)
+                }
+                Command::Jump(target, arguments) => self.lower_jump(*target, arguments),
+                Command::Case(scrutinee, arms) => self.lower_case(*scrutinee, arms)?,
+                Command::Force(thunk, continuation) => self.lower_force(id, *thunk, *continuation)?,
+                Command::Catch(variables) => self.lower_catch(id, Catch::from(*variables))?,
+                Command::Raise(exception) => self.lower_raise(*exception)?,
+                other => unknown_variant(other),
+            };
+            match next {
+                Next::Command(command) => id = command,
+                Next::Done => return Ok(()),
+            }
+        }
+    }
+
+    fn is_uniform(&self, var: Var) -> bool {
+        shape::is_uniform(self.plan.program, var)
+    }
+
+    /// The type that a variable has within a function.
+    fn machine_type(&self, var: Var) -> Type {
+        if self.plan.program.representation(var) == Representation::F64 { F64 } else { I64 }
+    }
+}

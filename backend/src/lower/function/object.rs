@@ -1,0 +1,219 @@
+//! Lowers `let` and `let rec`. Objects are allocated inline, by moving the allocation pointer.
+
+use super::Lowering;
+use super::emit::UNTAGGED;
+use crate::Error;
+use crate::closure::Role;
+use crate::contract::{FIRST_FIELD_WORD, HEADER_WORD, Header, Kind, POINTER_TAG, THUNK_TAG, WORD_BYTES};
+use crate::lower::statics::Constant;
+use crate::shape::{Shape, WRAPPER_HEADER, field_word};
+use cranelift_codegen::ir::{self, InstBuilder};
+use kontra_cps::analysis::Selector;
+use kontra_cps::support::unknown_variant;
+use kontra_cps::{Atom, Binding, CommandId, ConstructorId, Operand, Value, Var};
+
+/// The largest tag of a constructor, since `case` reads 16 bits of the header.
+const MAX_TAG: u32 = u16::MAX as u32;
+/// The size of an object with one field.
+pub(super) const BOX_BYTES: u64 = 2 * WORD_BYTES;
+
+/// How a closure or a thunk on the heap is laid out: a header, perhaps the code, and then its free variables.
+#[derive(Clone, Copy)]
+pub(super) struct ClosureLayout {
+    pub(super) tag: u64,
+    has_code: bool,
+}
+
+impl ClosureLayout {
+    /// The index of the word that holds the free variable at this position.
+    pub(super) fn captured_word(self, position: usize) -> u64 {
+        1 + u64::from(self.has_code) + position as u64
+    }
+}
+
+/// An object that is to be allocated.
+struct Object {
+    var: Var,
+    header: Header,
+    tag: u64,
+    /// Whether the code of `var` comes before the fields.
+    has_code: bool,
+    fields: Vec<Operand>,
+}
+
+impl Object {
+    fn bytes(&self) -> u64 {
+        WORD_BYTES * (1 + u64::from(self.has_code) + self.fields.len() as u64)
+    }
+}
+
+/// What the members of one group come to.
+#[derive(Default)]
+struct Members {
+    /// The constructors without fields, each with its word.
+    immediates: Vec<(Var, i64)>,
+    /// The wrappers, each with its integer. Whether one needs an object is known only at run time.
+    wrappers: Vec<(Var, Operand)>,
+    objects: Vec<Object>,
+}
+
+impl Lowering<'_> {
+    /// Lowers the bindings of the command `id`. Only the dynamic ones need code here.
+    pub(super) fn lower_group(&mut self, id: CommandId, bindings: &[Binding]) -> Result<(), Error> {
+        let plan = self.plan;
+        let mut members = Members::default();
+        for binding in bindings {
+            let var = binding.var;
+            if plan.role(var) != Role::Dynamic {
+                continue;
+            }
+            match &binding.value {
+                Value::Primitive(primitive, arguments) => {
+                    debug_assert_eq!(bindings.len(), 1, "a primitive is never in a recursive group");
+                    return self.lower_primitive(id, var, *primitive, arguments);
+                }
+                Value::Foreign(function, arguments) => {
+                    debug_assert_eq!(bindings.len(), 1, "a call to C is never in a recursive group");
+                    let result = self.call_foreign(&plan.program[*function], arguments)?;
+                    self.define(var, result);
+                    return Ok(());
+                }
+                Value::Construct(constructor, atoms) => self.add_constructor(&mut members, var, *constructor, atoms)?,
+                Value::Continuation(..) | Value::Thunk(..) => members.objects.push(self.closure(var)),
+                other => unknown_variant(other),
+            }
+        }
+        self.allocate_members(id, &members)
+    }
+
+    fn add_constructor(&self, members: &mut Members, var: Var, id: ConstructorId, atoms: &[Atom]) -> Result<(), Error> {
+        if self.plan.program[id].tag > MAX_TAG {
+            return Err(Error::cannot_generate(format!("a type may have at most {MAX_TAG} constructors")));
+        }
+        match Shape::of(self.plan.program, id) {
+            Shape::Immediate(word) => members.immediates.push((var, word)),
+            Shape::Wrapper { field } => members.wrappers.push((var, atoms[field].operand)),
+            Shape::Object { mut header, fields } => {
+                if self.unit.weak_constructors.contains(&id) {
+                    header = header.with_kind(Kind::Weak);
+                }
+                let fields = fields.into_iter().map(|field| atoms[field].operand).collect();
+                members.objects.push(Object { var, header, tag: POINTER_TAG, has_code: false, fields });
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn closure_layout(&self, var: Var) -> ClosureLayout {
+        let tag = if self.plan.is_thunk(var) { THUNK_TAG } else { POINTER_TAG };
+        ClosureLayout { tag, has_code: !self.plan.is_only_called(var) }
+    }
+
+    /// The object of a continuation or a thunk.
+    fn closure(&self, var: Var) -> Object {
+        let ClosureLayout { tag, has_code } = self.closure_layout(var);
+        let free = self.plan.free(var);
+        debug_assert!(free.is_sorted_by_key(|&held| self.is_uniform(held)), "the raw words of an object come first");
+        let uniform_words = free.iter().filter(|&&held| self.is_uniform(held)).count() as u64;
+        let raw_words = u64::from(has_code) + free.len() as u64 - uniform_words;
+
+        let header = if let Some(word) = self.selected_word(var) {
+            Header::new(Kind::Selector, raw_words, uniform_words).with_extra(word)
+        } else {
+            let kind = if self.plan.is_thunk(var) { Kind::Thunk } else { Kind::Closure };
+            let node = self.unit.references.node_of_code(var);
+            Header::new(kind, raw_words, uniform_words).with_extra(node.into())
+        };
+        Object { var, header, tag, has_code, fields: free.iter().map(|&held| Operand::Var(held)).collect() }
+    }
+
+    /// If a thunk only forces a record that it holds and gives one of its fields, the index of that field's word.
+    fn selected_word(&self, thunk: Var) -> Option<u64> {
+        let program = self.plan.program;
+        let selector = Selector::of(program, self.plan.definition(thunk)?)?;
+        if self.plan.free(thunk) != [selector.record] {
+            return None;
+        }
+        let Shape::Object { fields, .. } = Shape::of(program, selector.constructor) else { return None };
+        let position = fields.iter().position(|&field| field == selector.field)?;
+        Some(field_word(position))
+    }
+
+    /// Defines the members of a group, after one heap check for them all.
+    fn allocate_members(&mut self, id: CommandId, members: &Members) -> Result<(), Error> {
+        if members.objects.iter().any(|object| object.fields.len() as u64 >= Header::MAX_COUNT) {
+            return Err(Error::cannot_generate(format!("an object may hold at most {} values", Header::MAX_COUNT)));
+        }
+        let object_bytes: u64 = members.objects.iter().map(Object::bytes).sum();
+        let most_bytes = object_bytes + BOX_BYTES * members.wrappers.len() as u64;
+        if most_bytes > 0 {
+            self.reserve(id, most_bytes)?;
+        }
+
+        // Immediates and wrappers hold no other member, but an object may hold them. So they come first.
+        for &(var, word) in &members.immediates {
+            let word = self.word(word);
+            self.define(var, word);
+        }
+        for &(var, integer) in &members.wrappers {
+            let integer = self.operand(integer);
+            let word = self.immediate_or_else(integer, |this| Ok(this.allocate_box(WRAPPER_HEADER, integer)))?;
+            self.define(var, word);
+        }
+        if object_bytes > 0 {
+            self.allocate_objects(&members.objects, object_bytes);
+        }
+        Ok(())
+    }
+
+    /// Allocates objects side by side, in room that has been reserved.
+    fn allocate_objects(&mut self, objects: &[Object], bytes: u64) {
+        let start = self.bump(bytes);
+
+        // All the addresses come first, since the members of a group can hold each other.
+        let mut offset = 0;
+        for object in objects {
+            let pointer = self.builder.ins().iadd_imm_s(start, (offset + object.tag) as i64);
+            self.define(object.var, pointer);
+            offset += object.bytes();
+        }
+
+        let mut index = 0;
+        for object in objects {
+            for word in self.words_of(object) {
+                self.store(word, start, UNTAGGED, index);
+                index += 1;
+            }
+        }
+        debug_assert_eq!(WORD_BYTES * index, bytes);
+    }
+
+    fn words_of(&mut self, object: &Object) -> Vec<ir::Value> {
+        let mut words = Vec::with_capacity((object.bytes() / WORD_BYTES) as usize);
+        words.push(self.word(object.header.bits() as i64));
+        if object.has_code {
+            words.push(self.constant(Constant::Code(object.var)));
+        }
+        for &field in &object.fields {
+            words.push(self.operand(field));
+        }
+        words
+    }
+
+    /// Allocates an object with one field, in room that has been reserved.
+    pub(super) fn allocate_box(&mut self, header: Header, field: ir::Value) -> ir::Value {
+        let start = self.bump(BOX_BYTES);
+        let header = self.word(header.bits() as i64);
+        self.store(header, start, UNTAGGED, HEADER_WORD);
+        self.store(field, start, UNTAGGED, FIRST_FIELD_WORD);
+        self.builder.ins().iadd_imm_s(start, POINTER_TAG as i64)
+    }
+
+    /// Moves the allocation pointer past this many bytes, and gives their address.
+    fn bump(&mut self, bytes: u64) -> ir::Value {
+        let start = self.allocation_pointer();
+        let end = self.builder.ins().iadd_imm_s(start, bytes as i64);
+        self.set_allocation_pointer(end);
+        start
+    }
+}

@@ -1,0 +1,260 @@
+//! Lowers jumps, `force`, `catch` and `raise`.
+
+use super::emit::block_arguments;
+use super::{Lowering, Next};
+use crate::Error;
+use crate::closure::{Frames, Role};
+use crate::contract::{
+    CODE_WORD, HEADER_WORD, Kind, NO_VALUE, OUTCOME_WORD, POINTER_TAG, REGISTER_ARGUMENTS, THUNK_TAG, displacement,
+};
+use crate::lower::word_signature;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::{Block, FuncRef, Inst, InstBuilder, MemFlagsData, SigRef, Value};
+use cranelift_codegen::isa::CallConv;
+use kontra_cps::{Atom, Catch, CommandId, Var};
+
+/// How many results are returned in registers.
+const REGISTER_RESULTS: usize = 1;
+
+#[derive(Clone, Copy)]
+enum Callee {
+    Known(FuncRef),
+    /// The code of the closure that is the first argument.
+    Unknown,
+}
+
+/// Jumps.
+impl Lowering<'_> {
+    /// The label that a call with these arguments returns to. A tail call has none.
+    pub(super) fn return_point(&self, arguments: &[Atom]) -> Option<Var> {
+        let last = arguments.last()?.var()?;
+        if self.plan.role(last) == Role::Label { Some(last) } else { None }
+    }
+
+    pub(super) fn lower_jump(&mut self, target: Var, arguments: &[Atom]) -> Next {
+        let plan = self.plan;
+        let is_known = plan.code(target).is_some();
+
+        // Add what the target takes besides its parameters, as `Plan::inputs` lists it.
+        let mut values = self.passed_values(arguments);
+        match plan.role(target) {
+            Role::Label | Role::Return => return self.go_to_local(target, values),
+            Role::Lifted => {
+                for &var in plan.free(target) {
+                    values.push(self.variable(var));
+                }
+            }
+            // The code of a static closure never looks at the closure, so any word will do.
+            Role::Static if is_known => values.insert(0, self.word(0)),
+            Role::Static | Role::Dynamic => {
+                let may_be_halt = !is_known && plan.frames == Frames::OnHeap;
+                if may_be_halt && values.is_empty() {
+                    values.push(self.word(NO_VALUE as i64));
+                }
+                values.insert(0, self.variable(target));
+            }
+        }
+
+        let return_point = self.return_point(arguments);
+        if target == self.function
+            && return_point.is_none()
+            && let Some(header) = self.loop_header
+        {
+            self.convert_to_words(&mut values);
+            self.jump(header, &values);
+            return Next::Done;
+        }
+        let callee = if is_known { Callee::Known(self.callee(self.unit.function_id(target))) } else { Callee::Unknown };
+        self.call(callee, values, return_point)
+    }
+
+    fn convert_to_words(&mut self, values: &mut [Value]) {
+        for value in values {
+            *value = self.convert(*value, I64);
+        }
+    }
+
+    /// Calls compiled code or a stub. It is a tail call if there is no label to return to.
+    fn call(&mut self, callee: Callee, mut arguments: Vec<Value>, return_point: Option<Var>) -> Next {
+        self.convert_to_words(&mut arguments);
+        let in_registers = self.store_overflow(&arguments, REGISTER_ARGUMENTS);
+        let Some(label) = return_point else {
+            self.emit_tail_call(callee, in_registers);
+            return Next::Done;
+        };
+
+        debug_assert_eq!(self.plan.frames, Frames::OnStack);
+        let roots = self.keep_only(self.plan.free(label));
+        self.spill(&roots, label);
+        let call = self.emit_call(callee, in_registers);
+
+        let mut results = Vec::new();
+        for position in 0..self.plan.passed_parameters(label).count() {
+            if position < REGISTER_RESULTS {
+                results.push(self.builder.inst_results(call)[position]);
+            } else {
+                results.push(self.load_overflow(position));
+            }
+        }
+        self.go_to_label(label, results)
+    }
+
+    fn emit_call(&mut self, callee: Callee, arguments: &[Value]) -> Inst {
+        match callee {
+            Callee::Known(function) => self.builder.ins().call(function, arguments),
+            Callee::Unknown => {
+                let (signature, code) = self.code_of_first_argument(arguments);
+                self.builder.ins().call_indirect(signature, code, arguments)
+            }
+        }
+    }
+
+    fn emit_tail_call(&mut self, callee: Callee, arguments: &[Value]) {
+        match callee {
+            Callee::Known(function) => self.builder.ins().return_call(function, arguments),
+            Callee::Unknown => {
+                let (signature, code) = self.code_of_first_argument(arguments);
+                self.builder.ins().return_call_indirect(signature, code, arguments)
+            }
+        };
+    }
+
+    /// The signature and the address of a [`Callee::Unknown`].
+    fn code_of_first_argument(&mut self, arguments: &[Value]) -> (SigRef, Value) {
+        let signature = self.builder.import_signature(word_signature(CallConv::Tail, arguments.len()));
+        let code = self.load(arguments[0], POINTER_TAG, CODE_WORD);
+        (signature, code)
+    }
+
+    /// Goes to a label, or returns.
+    pub(super) fn go_to_local(&mut self, local: Var, values: Vec<Value>) -> Next {
+        if self.plan.role(local) == Role::Label {
+            return self.go_to_label(local, values);
+        }
+        debug_assert_eq!(self.plan.role(local), Role::Return);
+        let result = match self.store_overflow(&values, REGISTER_RESULTS).first() {
+            Some(&first) => self.convert(first, I64),
+            None => self.word(NO_VALUE as i64),
+        };
+        self.builder.ins().return_(&[result]);
+        Next::Done
+    }
+
+    fn go_to_label(&mut self, label: Var, mut values: Vec<Value>) -> Next {
+        // A label with one use is lowered on the spot, so it keeps all that is known on the way to it.
+        if self.plan.uses(label) == 1 {
+            for (parameter, value) in self.plan.passed_parameters(label).zip(values) {
+                self.define(parameter, value);
+            }
+            self.path.code = label;
+            return Next::Command(self.plan.body(label));
+        }
+
+        let inputs = self.label_inputs(label);
+        for &var in &inputs[values.len()..] {
+            values.push(self.variable(var));
+        }
+        let block = self.label_block(label, &inputs);
+        for (value, &input) in values.iter_mut().zip(&inputs) {
+            *value = self.convert(*value, self.machine_type(input));
+        }
+        self.jump(block, &values);
+        Next::Done
+    }
+
+    /// The block of a label. The first jump makes it, so a label that nothing reaches is never lowered.
+    fn label_block(&mut self, label: Var, inputs: &[Var]) -> Block {
+        if let Some(&block) = self.label_blocks.get(&label) {
+            return block;
+        }
+        let block = self.builder.create_block();
+        for &input in inputs {
+            self.builder.append_block_param(block, self.machine_type(input));
+        }
+        self.label_blocks.insert(label, block);
+        self.pending_labels.push(label);
+        block
+    }
+}
+
+/// The commands that need the runtime's stubs.
+impl Lowering<'_> {
+    fn stub(&mut self, symbol: &str, parameters: usize) -> Result<Callee, Error> {
+        let stub = self.runtime_callee(symbol, &word_signature(CallConv::Tail, parameters))?;
+        Ok(Callee::Known(stub))
+    }
+
+    /// Jumps to a stub as to a function of the program.
+    fn jump_to_stub(&mut self, symbol: &str, arguments: &[Atom]) -> Result<Next, Error> {
+        let values = self.passed_values(arguments);
+        let stub = self.stub(symbol, values.len())?;
+        Ok(self.call(stub, values, self.return_point(arguments)))
+    }
+
+    /// Jumps to a stub that makes a frame on the heap. The stub never collects, so a heap check comes first.
+    fn jump_to_allocating_stub(&mut self, id: CommandId, symbol: &str, arguments: &[Atom]) -> Result<Next, Error> {
+        self.reserve(id, 0)?;
+        self.jump_to_stub(symbol, arguments)
+    }
+
+    pub(super) fn lower_catch(&mut self, id: CommandId, catch: Catch) -> Result<Next, Error> {
+        let arguments = [catch.body.into(), catch.handler.into(), catch.continuation.into()];
+        match self.plan.frames {
+            Frames::OnStack => self.jump_to_stub("kontra_catch", &arguments),
+            Frames::OnHeap => self.jump_to_allocating_stub(id, "kontra_heap_catch", &arguments),
+        }
+    }
+
+    pub(super) fn lower_raise(&mut self, exception: Atom) -> Result<Next, Error> {
+        let symbol = match self.plan.frames {
+            Frames::OnStack => "kontra_raise",
+            Frames::OnHeap => "kontra_heap_raise",
+        };
+        self.jump_to_stub(symbol, &[exception])
+    }
+
+    pub(super) fn lower_force(&mut self, id: CommandId, thunk: Atom, continuation: Var) -> Result<Next, Error> {
+        if self.plan.frames == Frames::OnHeap {
+            return self.jump_to_allocating_stub(id, "kontra_heap_force", &[thunk, continuation.into()]);
+        }
+        let word = self.operand(thunk.operand);
+        let value = if thunk.ready { word } else { self.evaluate(word, continuation)? };
+        Ok(self.go_to_local(continuation, vec![value]))
+    }
+
+    /// The value of a word that may be a thunk, for a continuation that is a label or the return address.
+    fn evaluate(&mut self, word: Value, continuation: Var) -> Result<Value, Error> {
+        let roots = self.keep_only(self.plan.free(continuation));
+        let detour = self.begin_detour(&roots);
+        let examine = self.cold_block();
+        let blocks = self.slow_path();
+        let arguments_with = |value| block_arguments(&[&detour.held_values[..], &[value]].concat());
+
+        // Most often the word is the value itself.
+        let is_thunk = self.masked(word, THUNK_TAG);
+        self.builder.ins().brif(is_thunk, examine, &[], blocks.done, &arguments_with(word));
+
+        // Otherwise the thunk may hold its value. Every thunk has that word, so it is loaded before the test.
+        self.builder.switch_to_block(examine);
+        let kind = self.builder.ins().load(I8, MemFlagsData::trusted(), word, displacement(THUNK_TAG, HEADER_WORD));
+        let outcome = self.load(word, THUNK_TAG, OUTCOME_WORD);
+        let is_evaluated = self.builder.ins().icmp_imm_s(IntCC::Equal, kind, Kind::Evaluated as i64);
+        self.builder.ins().brif(is_evaluated, blocks.done, &arguments_with(outcome), blocks.slow, &[]);
+
+        // Otherwise the runtime evaluates it, by a tail call if the value is only to be returned.
+        self.builder.switch_to_block(blocks.slow);
+        let force = self.stub("kontra_force", 1)?;
+        if self.plan.role(continuation) == Role::Return {
+            debug_assert!(roots.is_empty());
+            self.emit_tail_call(force, &[word]);
+            self.builder.switch_to_block(blocks.done);
+        } else {
+            self.spill(&roots, continuation);
+            let call = self.emit_call(force, &[word]);
+            let result = self.builder.inst_results(call)[0];
+            self.end_detour(detour, blocks.done, Some(result));
+        }
+        Ok(self.builder.append_block_param(blocks.done, I64))
+    }
+}
