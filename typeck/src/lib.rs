@@ -1,9 +1,17 @@
 //! Negation-type inference over Kontra's IR: algorithm W of the CPS thesis, on union-find with levels.
+//!
+//! `store` holds types, and unifies, generalises and instantiates them. `rules` walks a program and applies the typing
+//! rules of docs/ir.md to it. `typing` is the result, and what can be asked of it.
+//!
+//! The unifier is not shared with the front ends, because this crate checks their output.
 
-mod bind;
-mod infer;
+#![warn(clippy::wildcard_enum_match_arm)]
+
+mod dependencies;
+mod derivation;
+mod rules;
 mod show;
 mod store;
 mod typing;
 
-pub use typing::{Typing, derive, infer};
+pub use typing::{Typing, check_runnable, derive, infer};

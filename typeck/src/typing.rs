@@ -1,10 +1,12 @@
-//! The result of inference, and what can be asked of it.
+//! The ways to run inference, its result, and what can be asked of that.
 
-use crate::infer::{Checked, Inference};
-use crate::show::Names;
-use crate::store::{Head, Store, Ty};
+use crate::derivation::Derivation;
+use crate::rules::{Solution, solve};
+use crate::show::TypeNames;
+use crate::store::{Head, Placeholder, Range, Store, Ty};
 use cranelift_entity::SecondaryMap;
-use kontra_cps::{Diagnostic, Program, Type, Var, check_scope};
+use kontra_cps::support::ensure_sufficient_stack;
+use kontra_cps::{Diagnostic, Program, Type, Var, check_closed, check_scope};
 use rustc_hash::FxHashMap;
 
 /// The principal types of a well-typed program.
@@ -12,90 +14,171 @@ pub struct Typing<'a> {
     program: &'a Program,
     store: Store,
     types: SecondaryMap<Var, Ty>,
+    /// The free variables, in the order of their first use.
     free: Vec<Var>,
 }
 
 /// Checks scopes, and infers principal types.
 pub fn infer(program: &Program) -> Result<Typing<'_>, Diagnostic> {
-    run(program, None)
+    Typing::of(program, None)
 }
 
 /// Infers types, and adds a line to `steps` for each rule applied, up to the result or the fault.
 pub fn derive<'a>(program: &'a Program, steps: &mut Vec<String>) -> Result<Typing<'a>, Diagnostic> {
-    run(program, Some(steps))
+    Typing::of(program, Some(steps))
 }
 
-fn run<'a>(program: &'a Program, steps: Option<&mut Vec<String>>) -> Checked<Typing<'a>> {
-    let free = check_scope(program)?;
-    let mut inference = Inference::new(program, steps);
-    for &var in free.iter().chain([&program.halt()]) {
-        inference.parameter(var);
+/// Checks that a program can run: it is well typed, its only free variable is `k`, and it gives `k` an `int` or
+/// nothing.
+pub fn check_runnable(program: &Program) -> Result<(), Diagnostic> {
+    check_closed(program)?;
+    infer(program)?.check_runnable()
+}
+
+impl<'a> Typing<'a> {
+    fn of(program: &'a Program, steps: Option<&mut Vec<String>>) -> Result<Self, Diagnostic> {
+        let free = check_scope(program)?;
+        let derivation = steps.map(|steps| Derivation::new(program, steps));
+        let Solution { store, types } = solve(program, &free, derivation)?;
+        Ok(Self { program, store, types, free })
     }
-    inference.command(program.root())?;
-    Ok(Typing { program, store: inference.store, types: inference.types, free })
-}
 
-impl Typing<'_> {
     /// The free variables, with their types as text.
     pub fn free_variables(&self) -> Vec<(Var, String)> {
-        let mut names = Names::default();
+        let mut names = TypeNames::default();
         self.free.iter().map(|&var| (var, names.show(self.program, &self.store, self.types[var]))).collect()
     }
 
     /// The type of any variable of the program, as text.
     pub fn show(&self, var: Var) -> String {
-        Names::default().scheme(self.program, &self.store, self.types[var])
+        TypeNames::default().show_scheme(self.program, &self.store, self.types[var])
     }
 
     /// Whether `ty` is an instance of a variable's type. A hole in `ty` matches anything.
     pub fn covers(&self, var: Var, ty: &Type) -> bool {
+        // One type is an instance of another if they unify while its own variables are held rigid.
         let mut scratch = Store::default();
-        let general = self.export(self.types[var], &mut scratch, true, &mut FxHashMap::default());
-        let mut variables = FxHashMap::default();
-        let special = scratch.written(ty, &mut |store, variable| {
-            let head = if matches!(variable, Type::Hole(_)) { Head::Var(true) } else { Head::Rigid };
-            *variables.entry(variable.clone()).or_insert_with(|| store.make(head, &[]))
+        let general = Copier::new(&self.store, Variables::Flexible).copy(self.types[var], &mut scratch);
+        let mut placeholders = FxHashMap::default();
+        let instance = scratch.import(ty, &mut |store, placeholder| {
+            *placeholders.entry(placeholder).or_insert_with(|| match placeholder {
+                Placeholder::Variable(_) => store.rigid_variable(),
+                Placeholder::Hole(_) => store.fresh_variable(Range::NotLazy),
+            })
         });
-        scratch.unify(general, special).is_ok()
+        scratch.unify(general, instance).is_ok()
     }
 
     /// Whether the free variables here, matched by name, have types at least as general as they have in `before`.
     /// This is what a pass must keep true.
     pub fn is_as_general_as(&self, before: &Typing) -> bool {
-        let (mut scratch, mut ours, mut theirs) = (Store::default(), FxHashMap::default(), FxHashMap::default());
-        let old: FxHashMap<_, _> = before.free.iter().map(|&var| (before.program.name(var), var)).collect();
-        self.free.iter().all(|&var| {
-            let Some(&old) = old.get(self.program.name(var)) else { return var == self.program.halt() };
-            let general = self.export(self.types[var], &mut scratch, true, &mut ours);
-            let special = before.export(before.types[old], &mut scratch, false, &mut theirs);
-            scratch.unify(general, special).is_ok()
-        })
+        let free_before: FxHashMap<&str, Var> =
+            before.free.iter().map(|&var| (before.program.name(var), var)).collect();
+
+        // One substitution must serve for all the variables, so they share the store and the copiers.
+        let mut scratch = Store::default();
+        let mut ours = Copier::new(&self.store, Variables::Flexible);
+        let mut theirs = Copier::new(&before.store, Variables::Rigid);
+        for &var in &self.free {
+            let Some(&var_before) = free_before.get(self.program.name(var)) else {
+                // `k` is always in scope. Any other free variable that is new asks more of the context.
+                if var == self.program.halt() {
+                    continue;
+                }
+                return false;
+            };
+            let general = ours.copy(self.types[var], &mut scratch);
+            let instance = theirs.copy(before.types[var_before], &mut scratch);
+            if scratch.unify(general, instance).is_err() {
+                return false;
+            }
+        }
+        true
     }
 
     /// Checks that `k` is given an `int`, or nothing.
     pub fn check_runnable(&self) -> Result<(), Diagnostic> {
         let halt = self.program.halt();
-        if [vec![Type::Int], vec![]].into_iter().any(|parts| self.covers(halt, &Type::Not(parts))) {
+        if self.covers(halt, &Type::Not(vec![Type::Int])) || self.covers(halt, &Type::Not(Vec::new())) {
             return Ok(());
         }
         let origin = self.store[self.store.find(self.types[halt])].origin;
-        let fault = Diagnostic::new(origin, format!("`k` has type {}", self.show(halt)));
-        Err(fault.note("a program that runs gives `k` an `int`"))
+        let message = format!("`k` has type {}", self.show(halt));
+        Err(Diagnostic::new(origin, message).note("a program that runs gives `k` an `int`"))
+    }
+}
+
+/// What unification variables become in a copy.
+#[derive(Clone, Copy, PartialEq)]
+enum Variables {
+    Flexible,
+    Rigid,
+}
+
+/// Copies types into a scratch store, where unifying them does not change the typing that they came from.
+struct Copier<'a> {
+    source: &'a Store,
+    variables: Variables,
+    copies: FxHashMap<Ty, Ty>,
+}
+
+impl<'a> Copier<'a> {
+    fn new(source: &'a Store, variables: Variables) -> Self {
+        Self { source, variables, copies: FxHashMap::default() }
     }
 
-    /// Copies a type into another store, where its variables are flexible or rigid.
-    fn export(&self, ty: Ty, into: &mut Store, flexible: bool, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
-        let ty = self.store.find(ty);
-        if let Some(&copy) = copies.get(&ty) {
+    /// Every call must be given the same `scratch`.
+    fn copy(&mut self, ty: Ty, scratch: &mut Store) -> Ty {
+        let ty = self.source.find(ty);
+        if let Some(&copy) = self.copies.get(&ty) {
             return copy;
         }
-        let node = &self.store[ty];
-        let part =
-            |&part: &Ty| kontra_cps::support::ensure_sufficient_stack(|| self.export(part, into, flexible, copies));
-        let parts: Vec<_> = node.parts.iter().map(part).collect();
-        let copy =
-            into.make(if !flexible && matches!(node.head, Head::Var(_)) { Head::Rigid } else { node.head }, &parts);
-        copies.insert(ty, copy);
+
+        let node = &self.source[ty];
+        let mut parts = Vec::with_capacity(node.parts.len());
+        for &part in &node.parts {
+            parts.push(ensure_sufficient_stack(|| self.copy(part, scratch)));
+        }
+        let becomes_rigid = self.variables == Variables::Rigid && matches!(node.head, Head::Var(_));
+        let copy = if becomes_rigid { scratch.rigid_variable() } else { scratch.make(node.head, &parts) };
+        self.copies.insert(ty, copy);
         copy
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use kontra_cps::parse;
+
+    fn is_as_general(after: &str, before: &str) -> bool {
+        let after = parse(after).unwrap();
+        let before = parse(before).unwrap();
+        infer(&after).unwrap().is_as_general_as(&infer(&before).unwrap())
+    }
+
+    #[test]
+    fn a_free_variable_may_become_more_general_but_not_less() {
+        assert!(is_as_general("f(x, y)", "let j() = y(1) in f(x, y)"));
+        assert!(!is_as_general("let j() = y(1) in f(x, y)", "f(x, y)"));
+    }
+
+    #[test]
+    fn one_substitution_serves_all_free_variables() {
+        assert!(!is_as_general("let j() = g(x) in f(x)", "let j() = g(y) in f(x)"));
+    }
+
+    #[test]
+    fn only_k_may_become_free() {
+        assert!(is_as_general("k(1)", "f(1)"));
+        assert!(!is_as_general("f(1)", "k(1)"));
+    }
+
+    #[test]
+    fn a_hole_matches_where_a_variable_does_not() {
+        let program = parse("k(1)").unwrap();
+        let typing = infer(&program).unwrap();
+        assert!(typing.covers(program.halt(), &Type::Not(vec![Type::Hole(0)])));
+        assert!(!typing.covers(program.halt(), &Type::Not(vec![Type::Var(0)])));
     }
 }
