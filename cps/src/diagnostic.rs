@@ -1,4 +1,7 @@
-//! Faults in an input, as data. The driver renders them.
+//! Faults in an input: their messages, and the places that they concern. The command line quotes the source for them.
+
+use std::fmt;
+use std::ops::Range;
 
 /// A range of bytes in the source text. Generated terms have the empty default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -8,14 +11,14 @@ pub struct Span {
 }
 
 impl Span {
-    /// The span of a range of bytes.
-    pub fn new(range: std::ops::Range<usize>) -> Self {
+    /// The span of a range of bytes. An offset that does not fit 32 bits becomes the greatest that does.
+    pub fn new(range: Range<usize>) -> Self {
         let clamp = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
         Self { start: clamp(range.start), end: clamp(range.end) }
     }
 
     /// The bytes covered.
-    pub fn range(self) -> std::ops::Range<usize> {
+    pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 
@@ -58,8 +61,8 @@ impl Diagnostic {
     }
 }
 
-impl std::fmt::Display for Diagnostic {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)
     }
 }

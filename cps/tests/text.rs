@@ -1,14 +1,20 @@
 //! The text form and the scope check.
 
-use kontra_cps::*;
+use kontra_cps::{Binding, Command, Notation, Program, Span, Value, check_closed, check_scope, parse, print};
 
 fn reprint(source: &str, notation: Notation) -> String {
     print(&parse(source).unwrap(), notation)
 }
 
-fn fault(source: &str) -> (String, &str) {
-    let fault = parse(source).and_then(|program| check_closed(&program)).unwrap_err();
-    (fault.message, &source[fault.span.range()])
+/// Checks that a source is refused with a message that has these words, and that the error points at `quoted`.
+#[track_caller]
+fn assert_refused(source: &str, words: &str, quoted: &str) {
+    let fault = match parse(source) {
+        Ok(program) => check_closed(&program).unwrap_err(),
+        Err(fault) => fault,
+    };
+    assert!(fault.message.contains(words), "{fault}");
+    assert_eq!(&source[fault.span.range()], quoted);
 }
 
 const EVERYTHING: &str = "\
@@ -45,6 +51,12 @@ fn a_let_is_not_recursive_and_may_shadow() {
 }
 
 #[test]
+fn a_variable_shadows_a_constructor_only_in_its_scope() {
+    let printed = reprint("data T = A let f(A) = k(A) in f(A)", Notation::Let);
+    assert_eq!(printed, "data T = A\n\nlet f(A_1) = k(A_1) in\nf(A)\n");
+}
+
+#[test]
 fn keywords_of_the_extensions_stay_usable_as_variables() {
     let source = "let rec(lazy, case) = case(lazy) in\nlet force(data) = rec(data, k) in\nforce(1)\n";
     assert_eq!(reprint(source, Notation::Let), source);
@@ -52,13 +64,13 @@ fn keywords_of_the_extensions_stay_usable_as_variables() {
 
 #[test]
 fn faults_have_a_place() {
-    assert_eq!(fault("let f(x) = g(x) in f(1)"), ("`g` is not bound".into(), "g(x)"));
-    assert_eq!(fault("k(1 2)"), ("expected `,` or `)`, but found `2`".into(), "2"));
-    assert_eq!(fault("let x = int.add(1) in k(x)").1, "int.add(1)");
-    assert_eq!(fault("data T = C(lazy lazy int) k(1)").1, "lazy lazy int");
-    assert_eq!(fault("data T = A data T = B k(1)").0, "there is already a type `T`");
-    assert_eq!(fault("k(9223372036854775808i64)").1, "9223372036854775808i64");
-    assert_eq!(fault("version 2 k(1)").0, "expected version 1, but found `2`");
+    assert_refused("let f(x) = g(x) in f(1)", "`g` is not bound", "g(x)");
+    assert_refused("k(1 2)", "expected `,` or `)`, but found `2`", "2");
+    assert_refused("let x = int.add(1) in k(x)", "takes 2 arguments, but is given 1", "int.add(1)");
+    assert_refused("data T = C(lazy lazy int) k(1)", "not `lazy`", "lazy lazy int");
+    assert_refused("data T = A data T = B k(1)", "there is already a type `T`", "T");
+    assert_refused("k(9223372036854775808i64)", "out of range", "9223372036854775808i64");
+    assert_refused("version 2 k(1)", "expected version 1, but found `2`", "2");
 }
 
 #[test]
@@ -78,7 +90,8 @@ fn deep_nesting_needs_no_deep_stack() {
 #[test]
 fn the_scope_check_refuses_an_escaped_parameter() {
     let mut program = Program::new();
-    let [f, x] = ["f", "x"].map(|name| program.fresh(name, Representation::Word, Span::default()));
+    let f = program.var("f");
+    let x = program.var("x");
     let body = program.add(Command::Jump(f, vec![x.into()]), Span::default());
     let binding = Binding::new(f, Value::Continuation(vec![x], program.root()));
     let root = program.add(Command::Let(binding, body), Span::default());

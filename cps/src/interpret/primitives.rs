@@ -1,149 +1,199 @@
-//! What the primitives and foreign calls compute.
+//! What each primitive computes.
 
-use super::value::Datum::{self, F64, I64, Int, Nothing};
-use super::value::State;
-use super::{Host, Scalar, Stop, memory};
-use crate::{Atom, Effect, Foreign, IBig, Operand, Primitive as P, Program, Representation};
+use super::datum::{Bytes, Datum};
+use super::memory::{self, MAX_SIZE, Width};
+use super::operands::Operands;
+use super::{Host, Stop};
+use crate::{Effect, IBig, Primitive};
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
-use std::{cell::Cell, rc::Rc};
+use std::cell::Cell;
+use std::rc::Rc;
 
-/// The interpreter refuses to make an object with more bytes, elements or bits.
-pub(super) const MAX_SIZE: i64 = 1 << 31;
+/// A shift of an `i64` uses only these bits of its count.
+const SHIFT_MASK: i64 = 63;
 
-pub(super) fn literal<'a>(program: &Program, operand: Operand) -> Option<Datum<'a>> {
-    Some(match operand {
-        Operand::Var(_) => return None,
-        Operand::Int(n) => Int(n.into()),
-        Operand::Big(big) => Int(program[big].clone()),
-        Operand::I64(n) => I64(n),
-        Operand::F64(bits) => F64(f64::from_bits(bits)),
-        Operand::Constructor(constructor) => Datum::object(State::Data(constructor), Vec::new()),
-        Operand::Bytes(bytes) => Datum::bytes(&program[bytes]),
-        Operand::Refl => Nothing,
-    })
-}
-
-impl P {
-    /// The result on these arguments, if they are literals, and it is a number that is quick to compute.
-    pub fn fold(self, program: &mut Program, arguments: &[Atom]) -> Option<Operand> {
-        let arguments: Vec<_> = arguments.iter().map(|atom| literal(program, atom.operand)).collect::<Option<_>>()?;
-        let is_large = |argument: &Datum| match argument {
-            Int(n) => n.bit_len() > 4096,
-            I64(count) => self == P::IntShl && *count > 4096,
-            _ => false,
-        };
-        if matches!(self.effect(), Effect::Reads | Effect::Writes) || arguments.iter().any(is_large) {
-            return None;
-        }
-        match compute(self, &arguments).ok()? {
-            Int(n) => Some(program.integer(n)),
-            I64(n) => Some(Operand::I64(n)),
-            F64(x) => Some(Operand::F64(x.to_bits())),
-            _ => None,
-        }
+pub(super) fn apply<'p>(primitive: Primitive, operands: &[Datum<'p>], host: &mut dyn Host) -> Result<Datum<'p>, Stop> {
+    let given = Operands::of(primitive, operands)?;
+    if primitive.effect() == Effect::Divides && is_zero(&operands[1]) {
+        return Err(Stop::DivisionByZero);
     }
-}
 
-pub(super) fn apply<'a>(primitive: P, arguments: &[Datum<'a>], host: &mut dyn Host) -> Result<Datum<'a>, Stop> {
-    Ok(match (primitive, arguments) {
-        (P::Print, [Nothing, Int(n)]) => {
-            host.print(&n.to_string());
-            I64(0)
+    let result = match primitive {
+        // Integers of any size.
+        Primitive::IntAdd => Datum::Int(given.int(0)? + given.int(1)?),
+        Primitive::IntSub => Datum::Int(given.int(0)? - given.int(1)?),
+        Primitive::IntMul => Datum::Int(given.int(0)? * given.int(1)?),
+        Primitive::IntQuot => Datum::Int(given.int(0)? / given.int(1)?),
+        Primitive::IntRem => Datum::Int(given.int(0)? % given.int(1)?),
+        Primitive::IntGcd => Datum::Int(gcd(given.int(0)?, given.int(1)?)),
+        Primitive::IntAnd => Datum::Int(given.int(0)? & given.int(1)?),
+        Primitive::IntOr => Datum::Int(given.int(0)? | given.int(1)?),
+        Primitive::IntXor => Datum::Int(given.int(0)? ^ given.int(1)?),
+        Primitive::IntShl => Datum::Int(shift_left(given.int(0)?, given.i64(1)?)?),
+        Primitive::IntShr => Datum::Int(given.int(0)? >> shift_count(given.i64(1)?)),
+        Primitive::IntEq => truth(given.int(0)? == given.int(1)?),
+        Primitive::IntLt => truth(given.int(0)? < given.int(1)?),
+        Primitive::IntLe => truth(given.int(0)? <= given.int(1)?),
+        Primitive::IntBits => count(given.int(0)?.unsigned_abs().bit_len()),
+        Primitive::IntToI64 => unsigned(given.int(0)? & u64::MAX),
+        Primitive::IntToF64 => Datum::F64(given.int(0)?.to_f64().value()),
+        Primitive::IntDecimal => Datum::bytes(given.int(0)?.to_string().as_bytes()),
+
+        // Raw integers.
+        Primitive::I64Add => Datum::I64(given.i64(0)?.wrapping_add(given.i64(1)?)),
+        Primitive::I64Sub => Datum::I64(given.i64(0)?.wrapping_sub(given.i64(1)?)),
+        Primitive::I64Mul => Datum::I64(given.i64(0)?.wrapping_mul(given.i64(1)?)),
+        Primitive::I64Quot => Datum::I64(given.i64(0)?.wrapping_div(given.i64(1)?)),
+        Primitive::I64Rem => Datum::I64(given.i64(0)?.wrapping_rem(given.i64(1)?)),
+        Primitive::I64Div => Datum::I64(floored_quotient(given.i64(0)?, given.i64(1)?)),
+        Primitive::I64Mod => Datum::I64(floored_remainder(given.i64(0)?, given.i64(1)?)),
+        Primitive::I64Uquot => unsigned(given.u64(0)? / given.u64(1)?),
+        Primitive::I64Urem => unsigned(given.u64(0)? % given.u64(1)?),
+        Primitive::I64And => Datum::I64(given.i64(0)? & given.i64(1)?),
+        Primitive::I64Or => Datum::I64(given.i64(0)? | given.i64(1)?),
+        Primitive::I64Xor => Datum::I64(given.i64(0)? ^ given.i64(1)?),
+        Primitive::I64Shl => Datum::I64(given.i64(0)? << (given.i64(1)? & SHIFT_MASK)),
+        Primitive::I64Shr => Datum::I64(given.i64(0)? >> (given.i64(1)? & SHIFT_MASK)),
+        Primitive::I64Ushr => unsigned(given.u64(0)? >> (given.i64(1)? & SHIFT_MASK)),
+        Primitive::I64Eq => truth(given.i64(0)? == given.i64(1)?),
+        Primitive::I64Lt => truth(given.i64(0)? < given.i64(1)?),
+        Primitive::I64Le => truth(given.i64(0)? <= given.i64(1)?),
+        Primitive::I64Ult => truth(given.u64(0)? < given.u64(1)?),
+        Primitive::I64Popcount => Datum::I64(given.i64(0)?.count_ones().into()),
+        Primitive::I64Clz => Datum::I64(given.i64(0)?.leading_zeros().into()),
+        Primitive::I64Ctz => Datum::I64(given.i64(0)?.trailing_zeros().into()),
+        Primitive::I64ToInt => Datum::Int(given.i64(0)?.into()),
+        Primitive::I64ToF64 => Datum::F64(given.i64(0)? as f64),
+
+        // Raw doubles.
+        Primitive::F64Add => Datum::F64(given.f64(0)? + given.f64(1)?),
+        Primitive::F64Sub => Datum::F64(given.f64(0)? - given.f64(1)?),
+        Primitive::F64Mul => Datum::F64(given.f64(0)? * given.f64(1)?),
+        Primitive::F64Div => Datum::F64(given.f64(0)? / given.f64(1)?),
+        Primitive::F64Eq => truth(given.f64(0)? == given.f64(1)?),
+        Primitive::F64Lt => truth(given.f64(0)? < given.f64(1)?),
+        Primitive::F64Le => truth(given.f64(0)? <= given.f64(1)?),
+        Primitive::F64Neg => Datum::F64(-given.f64(0)?),
+        Primitive::F64Abs => Datum::F64(given.f64(0)?.abs()),
+        Primitive::F64Sqrt => Datum::F64(given.f64(0)?.sqrt()),
+        Primitive::F64Single => Datum::F64(f64::from(given.f64(0)? as f32)),
+        Primitive::F64ToI64 => Datum::I64(given.f64(0)? as i64),
+        Primitive::F64ToBits => unsigned(given.f64(0)?.to_bits()),
+        Primitive::F64FromBits => Datum::F64(f64::from_bits(given.u64(0)?)),
+
+        // The world. From here on, operand 0 is the token wherever the primitive takes one.
+        Primitive::World | Primitive::WorldAssume => Datum::Nothing,
+        Primitive::WorldSync => {
+            given.nothing(0)?;
+            no_result()
         }
-        (P::ArgumentCount, _) => I64(host.arguments().len() as i64),
-        (P::ArgumentGet, &[_, I64(n)]) => Datum::bytes(host.arguments().get(n as usize).ok_or(Stop::OutOfRange)?),
-        _ => return compute(primitive, arguments),
-    })
+        Primitive::Print => {
+            given.nothing(0)?;
+            host.print(&given.int(1)?.to_string());
+            no_result()
+        }
+        Primitive::ArgumentCount => count(host.arguments().len()),
+        Primitive::ArgumentGet => {
+            let arguments = host.arguments();
+            Datum::bytes(&arguments[memory::check_below(given.i64(1)?, arguments.len())?])
+        }
+
+        // Cells and arrays.
+        Primitive::CellNew => memory::new_array(1, given.any(1))?,
+        Primitive::CellGet => memory::get_element(&given.elements(1)?, 0)?,
+        Primitive::CellSet => {
+            memory::set_element(&mut given.elements(1)?, 0, given.any(2))?;
+            no_result()
+        }
+        Primitive::ArrayNew => memory::new_array(given.i64(1)?, given.any(2))?,
+        Primitive::ArrayGet => memory::get_element(&given.elements(1)?, given.i64(2)?)?,
+        Primitive::ArraySet => {
+            memory::set_element(&mut given.elements(1)?, given.i64(2)?, given.any(3))?;
+            no_result()
+        }
+        Primitive::ArrayLength => count(given.elements(0)?.len()),
+        Primitive::ArrayClone => memory::clone_array(&given.elements(1)?),
+        Primitive::CellSame | Primitive::ArraySame => truth(Rc::ptr_eq(given.slot(0)?, given.slot(1)?)),
+
+        // Bytes.
+        Primitive::BytesNew => memory::new_bytes(given.i64(1)?)?,
+        Primitive::BytesLength => count(given.bytes(0)?.contents().len()),
+        Primitive::BytesClone => Datum::Bytes(Bytes::new(given.bytes(1)?.contents().iter().map(Cell::get))),
+        Primitive::BytesGet8 => Datum::I64(memory::load(given.bytes(1)?, Width::Byte, given.i64(2)?)?),
+        Primitive::BytesGet64 => Datum::I64(memory::load(given.bytes(1)?, Width::Word, given.i64(2)?)?),
+        Primitive::BytesSet8 => {
+            memory::store(given.bytes(1)?, Width::Byte, given.i64(2)?, given.i64(3)?)?;
+            no_result()
+        }
+        Primitive::BytesSet64 => {
+            memory::store(given.bytes(1)?, Width::Word, given.i64(2)?, given.i64(3)?)?;
+            no_result()
+        }
+
+        // Witnesses.
+        Primitive::Cast => {
+            given.nothing(1)?;
+            given.any(0)
+        }
+        Primitive::EqualSym
+        | Primitive::EqualTrans
+        | Primitive::EqualApply
+        | Primitive::EqualHead
+        | Primitive::EqualArgument => Datum::Nothing,
+    };
+    Ok(result)
 }
 
-fn compute<'a>(primitive: P, arguments: &[Datum<'a>]) -> Result<Datum<'a>, Stop> {
-    let divides = primitive.effect() == Effect::Divides;
-    Ok(match (primitive, arguments) {
-        (_, [_, Int(b)]) if divides && b.is_zero() => return Err(Stop::DivisionByZero),
-        (_, [_, I64(0)]) if divides => return Err(Stop::DivisionByZero),
-        (P::IntGcd, [Int(a), Int(b)]) => Int(if a.is_zero() && b.is_zero() { IBig::ZERO } else { a.gcd(b).into() }),
-        (P::IntAnd, [Int(a), Int(b)]) => Int(a & b),
-        (P::IntOr, [Int(a), Int(b)]) => Int(a | b),
-        (P::IntXor, [Int(a), Int(b)]) => Int(a ^ b),
-        (P::IntShl, [_, I64(MAX_SIZE..)]) => return Err(Stop::OutOfRange),
-        (P::IntShl, [Int(a), I64(b)]) => Int(a << *b.max(&0) as usize),
-        (P::IntShr, [Int(a), I64(b)]) => Int(a >> *b.max(&0) as usize),
-        (P::IntBits, [Int(a)]) => I64(a.unsigned_abs().bit_len() as i64),
-        (P::IntToF64, [Int(a)]) => F64(a.to_f64().value()),
-        (P::IntDecimal, [Int(a)]) => Datum::bytes(a.to_string().as_bytes()),
-        (P::IntAdd, [Int(a), Int(b)]) => Int(a + b),
-        (P::IntSub, [Int(a), Int(b)]) => Int(a - b),
-        (P::IntMul, [Int(a), Int(b)]) => Int(a * b),
-        (P::IntQuot, [Int(a), Int(b)]) => Int(a / b),
-        (P::IntRem, [Int(a), Int(b)]) => Int(a % b),
-        (P::IntEq, [Int(a), Int(b)]) => I64((a == b).into()),
-        (P::IntLt, [Int(a), Int(b)]) => I64((a < b).into()),
-        (P::IntLe, [Int(a), Int(b)]) => I64((a <= b).into()),
-        (P::IntToI64, [Int(a)]) => I64((a & u64::MAX) as i64),
-        (P::I64Add, &[I64(a), I64(b)]) => I64(a.wrapping_add(b)),
-        (P::I64Sub, &[I64(a), I64(b)]) => I64(a.wrapping_sub(b)),
-        (P::I64Mul, &[I64(a), I64(b)]) => I64(a.wrapping_mul(b)),
-        (P::I64Quot, &[I64(a), I64(b)]) => I64(a.wrapping_div(b)),
-        (P::I64Rem, &[I64(a), I64(b)]) => I64(a.wrapping_rem(b)),
-        (P::I64Div, &[I64(a), I64(b)]) => I64(a.wrapping_div(b) - i64::from(a.wrapping_rem(b) != 0 && a ^ b < 0)),
-        (P::I64Mod, &[I64(a), I64(b)]) => I64(a.wrapping_rem(b) + b * i64::from(a.wrapping_rem(b) != 0 && a ^ b < 0)),
-        (P::I64Uquot, &[I64(a), I64(b)]) => I64((a as u64 / b as u64) as i64),
-        (P::I64Urem, &[I64(a), I64(b)]) => I64((a as u64 % b as u64) as i64),
-        (P::I64Ushr, &[I64(a), I64(b)]) => I64((a as u64 >> (b & 63)) as i64),
-        (P::I64Ult, &[I64(a), I64(b)]) => I64(((a as u64) < b as u64).into()),
-        (P::I64Popcount, &[I64(a)]) => I64(a.count_ones().into()),
-        (P::I64Clz, &[I64(a)]) => I64(a.leading_zeros().into()),
-        (P::I64Ctz, &[I64(a)]) => I64(a.trailing_zeros().into()),
-        (P::I64And, &[I64(a), I64(b)]) => I64(a & b),
-        (P::I64Or, &[I64(a), I64(b)]) => I64(a | b),
-        (P::I64Xor, &[I64(a), I64(b)]) => I64(a ^ b),
-        (P::I64Shl, &[I64(a), I64(b)]) => I64(a << (b & 63)),
-        (P::I64Shr, &[I64(a), I64(b)]) => I64(a >> (b & 63)),
-        (P::I64Eq, &[I64(a), I64(b)]) => I64((a == b).into()),
-        (P::I64Lt, &[I64(a), I64(b)]) => I64((a < b).into()),
-        (P::I64Le, &[I64(a), I64(b)]) => I64((a <= b).into()),
-        (P::I64ToInt, &[I64(a)]) => Int(a.into()),
-        (P::I64ToF64, &[I64(a)]) => F64(a as f64),
-        (P::F64Add, &[F64(a), F64(b)]) => F64(a + b),
-        (P::F64Sub, &[F64(a), F64(b)]) => F64(a - b),
-        (P::F64Mul, &[F64(a), F64(b)]) => F64(a * b),
-        (P::F64Div, &[F64(a), F64(b)]) => F64(a / b),
-        (P::F64Eq, &[F64(a), F64(b)]) => I64((a == b).into()),
-        (P::F64Lt, &[F64(a), F64(b)]) => I64((a < b).into()),
-        (P::F64Le, &[F64(a), F64(b)]) => I64((a <= b).into()),
-        (P::F64Neg, &[F64(a)]) => F64(-a),
-        (P::F64Sqrt, &[F64(a)]) => F64(a.sqrt()),
-        (P::F64ToI64, &[F64(a)]) => I64(a as i64),
-        (P::F64Abs, &[F64(a)]) => F64(a.abs()),
-        (P::F64Single, &[F64(a)]) => F64((a as f32).into()),
-        (P::F64ToBits, &[F64(a)]) => I64(a.to_bits() as i64),
-        (P::F64FromBits, &[I64(a)]) => F64(f64::from_bits(a as u64)),
-        (P::WorldSync, [Nothing]) => I64(0),
-        (P::Cast, [value, Nothing]) => value.clone(),
-        _ if matches!(primitive.result().representation(), Representation::World | Representation::Proof) => Nothing,
-        _ => return memory::apply(primitive, arguments),
-    })
+/// What a primitive gives if it is run only for its effect.
+fn no_result<'p>() -> Datum<'p> {
+    Datum::I64(0)
 }
 
-pub(super) fn call<'a>(function: &Foreign, arguments: &[Datum<'a>], host: &mut dyn Host) -> Result<Datum<'a>, Stop> {
-    // The same bytes may be passed twice, and can be borrowed only once.
-    let mut borrowed = Vec::from_iter(arguments.iter().filter_map(|argument| match argument {
-        Datum::Bytes(bytes) => Some((bytes, bytes.try_borrow_mut().ok()?)),
-        _ => None,
-    }));
-    let shared = Vec::from_iter(borrowed.iter_mut().map(|(bytes, held)| (*bytes, Cell::from_mut(&mut held[..]))));
-    let scalars = arguments.iter().filter_map(|argument| match *argument {
-        I64(n) => Some(Scalar::I64(n)),
-        F64(x) => Some(Scalar::F64(x)),
-        Datum::Bytes(ref bytes) => shared
-            .iter()
-            .find(|(own, _)| Rc::ptr_eq(own, bytes))
-            .map(|(_, cells)| Scalar::Bytes(cells.as_slice_of_cells())),
-        _ => None,
-    });
-    Ok(match host.call(function, &scalars.collect::<Vec<_>>()).map_err(Stop::Foreign)? {
-        Scalar::I64(n) => I64(n),
-        Scalar::F64(x) => F64(x),
-        Scalar::Bytes(_) => return Err(Stop::IllTyped),
-    })
+fn truth<'p>(holds: bool) -> Datum<'p> {
+    Datum::I64(holds.into())
+}
+
+fn count<'p>(count: usize) -> Datum<'p> {
+    Datum::I64(count as i64)
+}
+
+fn unsigned<'p>(bits: u64) -> Datum<'p> {
+    Datum::I64(bits.cast_signed())
+}
+
+fn is_zero(divisor: &Datum) -> bool {
+    matches!(divisor, Datum::I64(0)) || matches!(divisor, Datum::Int(value) if value.is_zero())
+}
+
+/// The library's `gcd` is not defined on two zeroes.
+fn gcd(left: &IBig, right: &IBig) -> IBig {
+    if left.is_zero() && right.is_zero() { IBig::ZERO } else { left.gcd(right).into() }
+}
+
+/// A negative count is zero.
+fn shift_count(count: i64) -> usize {
+    usize::try_from(count).unwrap_or(0)
+}
+
+fn shift_left(value: &IBig, count: i64) -> Result<IBig, Stop> {
+    let count = shift_count(count);
+    if count >= MAX_SIZE {
+        return Err(Stop::OutOfRange);
+    }
+    Ok(value << count)
+}
+
+/// Whether a quotient is negative and inexact, so that rounding it down differs from rounding it towards zero.
+fn floor_differs(dividend: i64, divisor: i64) -> bool {
+    dividend.wrapping_rem(divisor) != 0 && (dividend < 0) != (divisor < 0)
+}
+
+fn floored_quotient(dividend: i64, divisor: i64) -> i64 {
+    let truncated = dividend.wrapping_div(divisor);
+    if floor_differs(dividend, divisor) { truncated - 1 } else { truncated }
+}
+
+fn floored_remainder(dividend: i64, divisor: i64) -> i64 {
+    let truncated = dividend.wrapping_rem(divisor);
+    if floor_differs(dividend, divisor) { truncated + divisor } else { truncated }
 }

@@ -1,192 +1,223 @@
-//! Splits text into tokens, and steps through them.
+//! Splits text into tokens.
 
-use crate::{Diagnostic, Span};
+use crate::Span;
+use crate::support::unexpected_character;
+use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {
+    /// A name, without its backquotes if it has any. Most keywords are names too.
     Name(&'a str),
+    /// Something that starts like a number. The parser finds out which kind it is.
     Number(&'a str),
-    /// What is between the quotes.
+    /// What is between the quotation marks of a `bytes` literal.
     Bytes(&'a str),
     /// Punctuation, `let` or `in`.
     Fixed(&'static str),
-    /// The rest of the text, which starts with no token.
-    Invalid(&'a str),
+    /// Text that is no token. It is an error only if the parser gets that far.
+    Invalid(LexError),
     End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum LexError {
+    UnclosedName,
+    UnclosedBytes,
+    Unexpected(char),
+}
+
+impl fmt::Display for LexError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            LexError::UnclosedName => f.write_str("this backquote is not closed on its line"),
+            LexError::UnclosedBytes => f.write_str("this quotation mark is not closed on its line"),
+            LexError::Unexpected(character) => f.write_str(&unexpected_character(*character)),
+        }
+    }
+}
+
+/// A token and its place.
+#[derive(Clone, Copy)]
+pub(super) struct Lexeme<'a> {
+    pub(super) token: Token<'a>,
+    pub(super) span: Span,
 }
 
 const PUNCTUATION: [&str; 17] = [".", "≡", "(", ")", ",", "=", "->", "{", "}", "|", "&", ":", "¬", "⟨", "⟩", "<", ">"];
 
-fn name_length(text: &str) -> usize {
-    if !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-        return 0;
-    }
-    let end = text.find(|c: char| !(c.is_alphanumeric() || matches!(c, '_' | '\'' | '.'))).unwrap_or(text.len());
-    text[..end].trim_end_matches('.').len()
-}
-
-/// Whether a name can be written without backquotes.
-pub(super) fn is_plain(name: &str) -> bool {
-    !matches!(name, "" | "let" | "in") && name_length(name) == name.len()
-}
-
-fn number_length(text: &str) -> usize {
-    let bytes = text.as_bytes();
-    let start = usize::from(bytes[0] == b'-');
-    if !bytes.get(start).is_some_and(u8::is_ascii_digit) {
-        return 0;
-    }
-    let continues = |i: usize| match bytes[i] {
-        b'-' | b'+' => bytes[i - 1] == b'e',
-        byte => byte.is_ascii_alphanumeric() || byte == b'.',
+/// The first token at or after a byte of the source.
+pub(super) fn next_lexeme(source: &str, from: usize) -> Lexeme<'_> {
+    let rest = skip_space_and_comments(&source[from..]);
+    let Some(first) = rest.chars().next() else {
+        return Lexeme { token: Token::End, span: Span::new(from..from) };
     };
-    (start..bytes.len()).find(|&i| !continues(i)).unwrap_or(bytes.len())
+    let (token, length) = match first_token(rest, first) {
+        Ok(found) => found,
+        Err(error) => (Token::Invalid(error), first.len_utf8()),
+    };
+    let start = source.len() - rest.len();
+    Lexeme { token, span: Span::new(start..start + length) }
 }
 
-/// The token that starts `text`, and its length.
-fn token(text: &str, first: char) -> Result<(Token<'_>, usize), String> {
-    if let length @ 1.. = name_length(text) {
-        let token = match &text[..length] {
+fn skip_space_and_comments(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    while rest.starts_with("--") {
+        let line_end = rest.find('\n').unwrap_or(rest.len());
+        rest = rest[line_end..].trim_start();
+    }
+    rest
+}
+
+/// The token that starts `text`, whose first character is `first`, and its length in bytes.
+fn first_token(text: &str, first: char) -> Result<(Token<'_>, usize), LexError> {
+    if let Some(word) = leading_name(text) {
+        let token = match word {
             "let" => Token::Fixed("let"),
             "in" => Token::Fixed("in"),
             name => Token::Name(name),
         };
-        Ok((token, length))
-    } else if let length @ 1.. = number_length(text) {
-        Ok((Token::Number(&text[..length]), length))
-    } else if let Some(quoted) = text.strip_prefix('`') {
-        match quoted.find(['`', '\n']) {
-            Some(end) if quoted[end..].starts_with('`') => Ok((Token::Name(&quoted[..end]), end + 2)),
-            _ => Err("this backquote is not closed on its line".into()),
-        }
-    } else if let Some(quoted) = text.strip_prefix('"') {
-        let mut escaped = false;
-        let end = quoted.find(|c| {
-            let ends = c == '\n' || c == '"' && !escaped;
-            escaped = c == '\\' && !escaped;
-            ends
-        });
-        match end {
-            Some(end) if quoted[end..].starts_with('"') => Ok((Token::Bytes(&quoted[..end]), end + 2)),
-            _ => Err("this quotation mark is not closed on its line".into()),
-        }
-    } else if let Some(mark) = PUNCTUATION.into_iter().find(|mark| text.starts_with(mark)) {
-        Ok((Token::Fixed(mark), mark.len()))
-    } else {
-        Err(crate::support::unexpected_character(first))
+        return Ok((token, word.len()));
+    }
+    if let Some(number) = leading_number(text) {
+        return Ok((Token::Number(number), number.len()));
+    }
+    if first == '`' {
+        let name = up_to_backquote(&text[1..]).ok_or(LexError::UnclosedName)?;
+        return Ok((Token::Name(name), name.len() + "``".len()));
+    }
+    if first == '"' {
+        let contents = up_to_quotation_mark(&text[1..]).ok_or(LexError::UnclosedBytes)?;
+        return Ok((Token::Bytes(contents), contents.len() + "\"\"".len()));
+    }
+    match PUNCTUATION.into_iter().find(|mark| text.starts_with(mark)) {
+        Some(mark) => Ok((Token::Fixed(mark), mark.len())),
+        None => Err(LexError::Unexpected(first)),
     }
 }
 
-/// The bytes that a literal stands for.
-pub(super) fn unescape(text: &str) -> Option<Vec<u8>> {
-    let (mut bytes, mut rest) = (Vec::new(), text.bytes());
+/// A name may have dots, as `int.add` does. It cannot end with one, because a dot ends `forall a.`.
+fn leading_name(text: &str) -> Option<&str> {
+    if !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        return None;
+    }
+    let continues_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '.');
+    let end = text.find(|c| !continues_name(c)).unwrap_or(text.len());
+    Some(text[..end].trim_end_matches('.'))
+}
+
+/// Whether a name can be written without backquotes.
+pub(super) fn is_plain_name(name: &str) -> bool {
+    name != "let" && name != "in" && leading_name(name) == Some(name)
+}
+
+/// A number starts with a digit, or with `-` and a digit. It goes on through letters, digits, dots and the sign of an
+/// exponent.
+fn leading_number(text: &str) -> Option<&str> {
+    let bytes = text.as_bytes();
+    let mut end = if text.starts_with('-') { 1 } else { 0 };
+    if !bytes.get(end)?.is_ascii_digit() {
+        return None;
+    }
+    while let Some(&byte) = bytes.get(end) {
+        let is_exponent_sign = matches!(byte, b'-' | b'+') && bytes[end - 1] == b'e';
+        if !(byte.is_ascii_alphanumeric() || byte == b'.' || is_exponent_sign) {
+            break;
+        }
+        end += 1;
+    }
+    Some(&text[..end])
+}
+
+/// The text before the next backquote, if there is one on this line.
+fn up_to_backquote(text: &str) -> Option<&str> {
+    let end = text.find(['`', '\n'])?;
+    if text[end..].starts_with('`') { Some(&text[..end]) } else { None }
+}
+
+/// The text before the next quotation mark that is not escaped, if there is one on this line.
+fn up_to_quotation_mark(text: &str) -> Option<&str> {
+    let mut is_escaped = false;
+    for (offset, byte) in text.bytes().enumerate() {
+        if byte == b'\n' {
+            return None;
+        }
+        if byte == b'"' && !is_escaped {
+            return Some(&text[..offset]);
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    None
+}
+
+/// The bytes that the contents of a literal stand for, unless it has a malformed escape.
+pub(super) fn unescape(contents: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut rest = contents.bytes();
     while let Some(byte) = rest.next() {
-        bytes.push(match (byte == b'\\').then(|| rest.next()) {
-            None => byte,
-            Some(Some(b'n')) => b'\n',
-            Some(Some(b'r')) => b'\r',
-            Some(Some(b't')) => b'\t',
-            Some(Some(b'x')) => u8::from_str_radix(str::from_utf8(&[rest.next()?, rest.next()?]).ok()?, 16).ok()?,
-            Some(other) => other.filter(|mark| b"\\'\"".contains(mark))?,
-        });
+        if byte != b'\\' {
+            bytes.push(byte);
+            continue;
+        }
+        let escaped = match rest.next()? {
+            b'n' => b'\n',
+            b'r' => b'\r',
+            b't' => b'\t',
+            b'x' => {
+                let digits = [rest.next()?, rest.next()?];
+                u8::from_str_radix(str::from_utf8(&digits).ok()?, 16).ok()?
+            }
+            mark @ (b'\\' | b'\'' | b'"') => mark,
+            _ => return None,
+        };
+        bytes.push(escaped);
     }
     Some(bytes)
 }
 
-/// The tokens of a text, read two ahead.
-#[derive(Clone)]
-pub(super) struct Tokens<'a> {
-    source: &'a str,
-    ahead: [(Token<'a>, Span); 2],
-    taken: Span,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl<'a> Tokens<'a> {
-    pub(super) fn new(source: &'a str) -> Self {
-        let mut tokens = Self { source, ahead: [(Token::End, Span::new(0..0)); 2], taken: Span::default() };
-        tokens.advance();
-        tokens.advance();
+    fn tokens(source: &str) -> Vec<Token<'_>> {
+        let mut tokens = Vec::new();
+        let mut lexeme = next_lexeme(source, 0);
+        while lexeme.token != Token::End {
+            tokens.push(lexeme.token);
+            lexeme = next_lexeme(source, lexeme.span.range().end);
+        }
         tokens
     }
 
-    /// The first token at or after a byte.
-    fn read(&self, from: usize) -> (Token<'a>, Span) {
-        let mut rest = self.source[from..].trim_start();
-        while rest.starts_with("--") {
-            rest = rest[rest.find('\n').unwrap_or(rest.len())..].trim_start();
-        }
-        let Some(first) = rest.chars().next() else { return (Token::End, Span::new(from..from)) };
-        let (token, length) = token(rest, first).unwrap_or((Token::Invalid(rest), first.len_utf8()));
-        let start = self.source.len() - rest.len();
-        (token, Span::new(start..start + length))
+    #[test]
+    fn a_name_has_dots_but_does_not_end_with_one() {
+        assert_eq!(tokens("int.add a."), [Token::Name("int.add"), Token::Name("a"), Token::Fixed(".")]);
     }
 
-    /// The next token, or with 1 the one after it.
-    pub(super) fn peek(&self, ahead: usize) -> Token<'a> {
-        self.ahead[ahead].0
+    #[test]
+    fn a_minus_starts_a_number_an_arrow_or_a_comment() {
+        let expected = [Token::Number("-1.5e-7"), Token::Fixed("->"), Token::Number("2")];
+        assert_eq!(tokens("-1.5e-7-> -- 1\n2"), expected);
     }
 
-    pub(super) fn span(&self) -> Span {
-        self.ahead[0].1
+    #[test]
+    fn backquotes_make_a_name_of_a_keyword() {
+        assert_eq!(tokens("let `let`"), [Token::Fixed("let"), Token::Name("let")]);
+        assert!(!is_plain_name("let"));
+        assert!(!is_plain_name(""));
     }
 
-    /// From `start` to the end of the last token taken.
-    pub(super) fn since(&self, start: Span) -> Span {
-        start.to(self.taken)
+    #[test]
+    fn a_literal_ends_on_its_line() {
+        assert_eq!(tokens(r#""a\"\\""#), [Token::Bytes(r#"a\"\\"#)]);
+        assert_eq!(tokens("\"a\n\"")[0], Token::Invalid(LexError::UnclosedBytes));
+        assert_eq!(tokens("`a\n`")[0], Token::Invalid(LexError::UnclosedName));
     }
 
-    pub(super) fn advance(&mut self) {
-        self.taken = self.span();
-        self.ahead = [self.ahead[1], self.read(self.ahead[1].1.range().end)];
-    }
-
-    fn advance_if(&mut self, is_found: bool) -> bool {
-        is_found.then(|| self.advance()).is_some()
-    }
-
-    pub(super) fn at(&self, text: &str) -> bool {
-        matches!(self.peek(0), Token::Fixed(mark) if mark == text)
-    }
-
-    pub(super) fn eat(&mut self, text: &str) -> bool {
-        self.advance_if(self.at(text))
-    }
-
-    /// Takes a word that is a keyword only before a name or an atom, so that it stays usable as a variable.
-    pub(super) fn eat_keyword(&mut self, word: &str) -> bool {
-        let found = self.peek(0) == Token::Name(word)
-            && matches!(self.peek(1), Token::Name(_) | Token::Number(_) | Token::Bytes(_) | Token::Fixed("&" | "≡"));
-        self.advance_if(found)
-    }
-
-    pub(super) fn expect(&mut self, text: &str) -> Result<(), Diagnostic> {
-        if self.eat(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
-    }
-
-    pub(super) fn name(&mut self, what: &str) -> Result<(&'a str, Span), Diagnostic> {
-        let (Token::Name(name), span) = self.ahead[0] else { return Err(self.unexpected(what)) };
-        self.advance();
-        Ok((name, span))
-    }
-
-    /// Takes a name from a table.
-    pub(super) fn one_of<T: Copy>(&mut self, table: &[(&str, T)]) -> Result<T, Diagnostic> {
-        let Some(&(_, meaning)) = table.iter().find(|(name, _)| self.peek(0) == Token::Name(name)) else {
-            let names: Vec<_> = table.iter().map(|(name, _)| format!("`{name}`")).collect();
-            return Err(self.unexpected(&format!("one of {}", names.join(", "))));
-        };
-        self.advance();
-        Ok(meaning)
-    }
-
-    pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {
-        let message = match self.peek(0) {
-            Token::Invalid(rest) => rest.chars().next().and_then(|first| token(rest, first).err()).unwrap_or_default(),
-            Token::End => format!("expected {wanted}, but the text ends"),
-            Token::Name(text) | Token::Number(text) | Token::Bytes(text) | Token::Fixed(text) => {
-                format!("expected {wanted}, but found `{text}`")
-            }
-        };
-        Diagnostic::new(self.span(), message)
+    #[test]
+    fn every_byte_survives_escaping() {
+        let bytes: Vec<u8> = (0..=u8::MAX).collect();
+        assert_eq!(unescape(&bytes.escape_ascii().to_string()), Some(bytes));
+        assert_eq!(unescape(r"\q"), None);
+        assert_eq!(unescape(r"\x4"), None);
     }
 }
