@@ -1,14 +1,19 @@
 //! Checks that passes preserve typing, and perhaps behaviour.
 
+use crate::excerpt::show_in_listing;
 use crate::{Behaviour, generate, reduce};
-use kontra_cps::{Diagnostic, Notation, Program, check_closed, list, print};
+use kontra_cps::{Notation, Program, check_closed, print};
 use kontra_opt::Pass;
-use kontra_typeck::infer;
+use kontra_typeck::{Typing, infer};
+use std::fmt;
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// The steps that a generated term may take. They are built to end well within this.
-const STEPS: u64 = 200_000;
-const CONTEXT_LINES: usize = 6;
+/// The steps that a generated term may take. The terms are built to end well within this.
+pub const GENERATED_TERM_STEPS: u64 = 200_000;
+
+/// A pass may add steps, but not without bound: the output of a program that ended gets this many times the limit.
+const STEP_ALLOWANCE: u64 = 10;
 
 /// What a pass did wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,10 +34,15 @@ pub enum Fault {
 pub struct Failure {
     pass: String,
     fault: Fault,
+    /// The rest of a sentence that starts with the pass's name.
     detail: String,
 }
 
 impl Failure {
+    fn new(pass: &dyn Pass, fault: Fault, detail: String) -> Self {
+        Self { pass: pass.name().into(), fault, detail }
+    }
+
     /// The pass's name.
     pub fn pass(&self) -> &str {
         &self.pass
@@ -44,8 +54,8 @@ impl Failure {
     }
 }
 
-impl std::fmt::Display for Failure {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "the pass `{}` {}", self.pass, self.detail)
     }
 }
@@ -64,15 +74,10 @@ pub struct Counterexample {
     pub failure: Failure,
 }
 
-impl std::fmt::Display for Counterexample {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            f,
-            "on this term, reduced from seed {}:\n\n{}\n{}",
-            self.seed,
-            print(&self.program, Notation::Let),
-            self.failure
-        )
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let term = print(&self.program, Notation::Let);
+        write!(f, "on this term, reduced from seed {}:\n\n{term}\n{}", self.seed, self.failure)
     }
 }
 
@@ -81,27 +86,8 @@ impl std::error::Error for Counterexample {}
 /// Runs passes, and checks each one's output.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Verifier {
+    /// The interpreter's limit, if behaviour is compared.
     steps: Option<u64>,
-}
-
-/// The printed program around the place of a fault in it.
-fn excerpt(program: &Program, fault: Diagnostic) -> String {
-    let (listing, mut located) = (list(program, Notation::Let), program.clone());
-    listing.relocate(&mut located);
-    let (fault, text) = (infer(&located).err().unwrap_or(fault), listing.text());
-    let (range, mut report, mut start) = (fault.span.range(), format!("leaves IR that is ill typed: {fault}\n"), 0);
-    let faulty = text[..range.start].matches('\n').count();
-    for (number, line) in text.split_inclusive('\n').enumerate().take(faulty + CONTEXT_LINES) {
-        if number + CONTEXT_LINES > faulty {
-            report += &format!("{:6} | {line}", number + 1);
-        }
-        if number == faulty {
-            let [before, within] = [start..range.start, range.clone()].map(|bytes| text[bytes].chars().count());
-            report += &format!("       | {}{}\n", " ".repeat(before), "^".repeat(within.max(1)));
-        }
-        start += line.len();
-    }
-    report + &fault.notes.join("\n")
 }
 
 impl Verifier {
@@ -117,58 +103,90 @@ impl Verifier {
 
     /// Runs one pass on a well-typed program.
     pub fn step(self, program: &Program, pass: &dyn Pass) -> Result<Program, Failure> {
-        let fail = |fault, detail: String| Failure { pass: pass.name().into(), fault, detail };
-        let mut after = program.clone();
-        catch_unwind(AssertUnwindSafe(|| pass.run(&mut after))).map_err(|_| fail(Fault::Panic, "panicked".into()))?;
-        let before = infer(program)
-            .map_err(|fault| fail(Fault::IllTyped, format!("was given IR that is ill typed: {fault}")))?;
-        let typing = infer(&after).map_err(|fault| fail(Fault::IllTyped, excerpt(&after, fault)))?;
-        if !typing.is_as_general_as(&before) {
-            let [before, after] = [(&before, program), (&typing, &after)].map(|(typing, program)| {
-                Vec::from_iter(typing.free_variables().iter().map(|(var, ty)| format!("{} : {ty}", program.name(*var))))
-                    .join(", ")
-            });
-            return Err(fail(
-                Fault::LessGeneral,
-                format!("narrows the types of the free variables\n  before: {before}\n  after:  {after}"),
-            ));
+        let mut output = program.clone();
+        if catch_unwind(AssertUnwindSafe(|| pass.run(&mut output))).is_err() {
+            return Err(Failure::new(pass, Fault::Panic, "panicked".into()));
         }
-        if let Some(steps) = self.steps.filter(|_| check_closed(program).is_ok() && before.check_runnable().is_ok()) {
-            let expected = Behaviour::of(program, steps);
-            // A pass may add steps, but not without bound.
-            let found = Behaviour::of(&after, if expected.is_complete() { steps.saturating_mul(10) } else { steps });
-            if !expected.allows(&found) {
-                return Err(fail(
-                    Fault::Behaviour,
-                    format!("changes what the program does\n  before: it {expected}\n  after:  it {found}"),
-                ));
+
+        let input_typing = match infer(program) {
+            Ok(typing) => typing,
+            Err(error) => {
+                return Err(Failure::new(pass, Fault::IllTyped, format!("was given IR that is ill typed: {error}")));
             }
+        };
+        check_typing(pass, program, &input_typing, &output)?;
+
+        if let Some(steps) = self.steps
+            && check_closed(program).is_ok()
+            && input_typing.check_runnable().is_ok()
+        {
+            check_behaviour(pass, program, &output, steps)?;
         }
-        after.tidy();
-        Ok(after)
+
+        output.tidy();
+        Ok(output)
     }
 
     /// Runs passes in order, up to the first that fails.
     pub fn run(self, program: &Program, passes: &[&dyn Pass]) -> Result<Program, Failure> {
-        passes.iter().try_fold(program.clone(), |program, &pass| self.step(&program, pass))
+        let mut program = program.clone();
+        for &pass in passes {
+            program = self.step(&program, pass)?;
+        }
+        Ok(program)
     }
 
     /// Tries passes on the terms generated from some seeds, for typing and behaviour.
-    pub fn test(passes: &[&dyn Pass], seeds: std::ops::Range<u64>) -> Result<(), Box<Counterexample>> {
-        let verifier = Self::new().running(STEPS);
+    pub fn test(passes: &[&dyn Pass], seeds: Range<u64>) -> Result<(), Box<Counterexample>> {
+        let verifier = Self::new().running(GENERATED_TERM_STEPS);
         for seed in seeds {
             let term = generate(seed);
-            if let Err(first) = verifier.run(&term, passes) {
-                let program = reduce(&term, |smaller| {
-                    verifier.run(smaller, passes).is_err_and(|failure| failure.fault == first.fault)
-                });
-                return Err(Box::new(Counterexample {
-                    seed,
-                    failure: verifier.run(&program, passes).err().unwrap_or(first),
-                    program,
-                }));
-            }
+            let Err(first) = verifier.run(&term, passes) else { continue };
+
+            // The kind of fault is held fixed, so that reduction does not drift to another bug.
+            let fails_alike = |term: &Program| verifier.run(term, passes).is_err_and(|own| own.fault == first.fault);
+            let program = reduce(&term, fails_alike);
+            let failure = verifier.run(&program, passes).err().unwrap_or(first);
+            return Err(Box::new(Counterexample { seed, program, failure }));
         }
         Ok(())
     }
+}
+
+/// Checks that a pass's output is well typed, and fits every context that its input did.
+fn check_typing(pass: &dyn Pass, input: &Program, input_typing: &Typing, output: &Program) -> Result<(), Failure> {
+    let output_typing = match infer(output) {
+        Ok(typing) => typing,
+        Err(error) => {
+            let detail = format!("leaves IR that is ill typed: {}", show_in_listing(output, error));
+            return Err(Failure::new(pass, Fault::IllTyped, detail));
+        }
+    };
+    if !output_typing.is_as_general_as(input_typing) {
+        let before = show_free_variables(input, input_typing);
+        let after = show_free_variables(output, &output_typing);
+        let detail = format!("narrows the types of the free variables\n  before: {before}\n  after:  {after}");
+        return Err(Failure::new(pass, Fault::LessGeneral, detail));
+    }
+    Ok(())
+}
+
+fn show_free_variables(program: &Program, typing: &Typing) -> String {
+    let mut entries = Vec::new();
+    for (var, ty) in typing.free_variables() {
+        entries.push(format!("{} : {ty}", program.name(var)));
+    }
+    entries.join(", ")
+}
+
+/// Checks that a pass's output does what its input does, as far as the interpreter follows them.
+fn check_behaviour(pass: &dyn Pass, input: &Program, output: &Program, steps: u64) -> Result<(), Failure> {
+    let before = Behaviour::of(input, steps);
+    let output_steps = if before.is_complete() { steps.saturating_mul(STEP_ALLOWANCE) } else { steps };
+    let after = Behaviour::of(output, output_steps);
+    if !before.allows(&after) {
+        let detail = format!("changes what the program does\n  before: it {before}\n  after:  it {after}");
+        return Err(Failure::new(pass, Fault::Behaviour, detail));
+    }
+    Ok(())
 }
