@@ -14,6 +14,8 @@
 //!
 //! What this crate exports is stable. The `kontra-…` crates behind it are not.
 
+#[doc(hidden)]
+pub mod driver;
 mod native;
 
 pub use kontra_typeck::{Typing, infer};

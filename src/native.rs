@@ -1,9 +1,9 @@
-//! From the IR to native code. Nothing reaches the back end without passing inference.
+//! The library's stable interface to the driver.
 
-use kontra_backend::{Emit, compile, link};
-use kontra_cps::{Diagnostic, Program, check_closed};
-use kontra_opt::{Level, apply};
-use kontra_typeck::infer;
+use crate::driver::{self, Artifact, Checking, Driver, Product, Unobserved};
+use kontra_cps::{Diagnostic, Program, Span};
+use kontra_opt::Level;
+use std::fmt;
 use std::path::Path;
 
 /// Why a program was not compiled.
@@ -16,8 +16,8 @@ pub enum Error {
     Output(String),
 }
 
-impl std::fmt::Display for Error {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Error::Program(fault) => fault.fmt(f),
             Error::Output(reason) => f.write_str(reason),
@@ -27,25 +27,26 @@ impl std::fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-fn check(program: &Program) -> Result<(), Error> {
-    check_closed(program).and_then(|()| infer(program)?.check_runnable()).map_err(Error::Program)
-}
-
-fn output(reason: impl std::fmt::Display) -> Error {
-    Error::Output(reason.to_string())
-}
-
 /// Optimises a program, and gives the bytes of an ELF object for x86-64 Linux. It needs Kontra's runtime to run.
 pub fn object(program: &Program, level: Level) -> Result<Vec<u8>, Error> {
-    check(program)?;
-    let mut program = program.clone();
-    apply(&mut program, &level.passes());
-    check(&program)?;
-    compile(program, Emit::Object, level > Level::O0).map_err(output)
+    Ok(compile(program, level, Product::Object)?.into_bytes())
 }
 
 /// Optimises a program, and links it with the runtime by the system's `cc`. The file appears whole or not at all.
 pub fn executable(program: &Program, level: Level, path: impl AsRef<Path>) -> Result<(), Error> {
-    let bytes = link(&object(program, level)?).map_err(output)?;
-    kontra_backend::write_whole(path.as_ref(), &bytes, true).map_err(output)
+    compile(program, level, Product::Executable)?.write(path.as_ref()).map_err(public_error)
+}
+
+fn compile(program: &Program, level: Level, product: Product) -> Result<Artifact, Error> {
+    let driver = Driver { level, checking: Checking::AtEnd, observer: Unobserved };
+    driver.compile(program.clone(), product).map_err(public_error)
+}
+
+/// This is not a `From`, which would be part of the stable interface.
+fn public_error(error: driver::Error) -> Error {
+    match error {
+        driver::Error::Input(fault) => Error::Program(fault),
+        driver::Error::Pass(failure) => Error::Program(Diagnostic::new(Span::default(), failure.to_string())),
+        driver::Error::Output(reason) => Error::Output(reason.to_string()),
+    }
 }

@@ -5,6 +5,7 @@ use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
 
 const PAGE: usize = 4 << 10;
+/// A block of this size shows that the program is large.
 const LARGE_BLOCK: usize = 4 << 20;
 /// mimalloc fills its arena upwards, so what lies this far past a block is what it gives out next.
 const AHEAD: usize = 256 << 20;
@@ -14,33 +15,41 @@ struct LargePages;
 #[global_allocator]
 static ALLOCATOR: LargePages = LargePages;
 
-fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    if size >= LARGE_BLOCK && !block.is_null() {
-        // SAFETY: this advice changes no contents, wherever it falls.
-        unsafe { libc::madvise(block.wrapping_sub(block.addr() % PAGE).cast(), size + AHEAD, libc::MADV_HUGEPAGE) };
+/// If a new block is large, asks the kernel for large pages under it and under what will be allocated next.
+fn advise_if_large(block: *mut u8, size: usize) {
+    if size < LARGE_BLOCK || block.is_null() {
+        return;
     }
-    block
+    let page_start = block.wrapping_sub(block.addr() % PAGE);
+    // SAFETY: this advice changes no contents, wherever it falls. If it is refused, the pages just stay small.
+    unsafe { libc::madvise(page_start.cast(), size + AHEAD, libc::MADV_HUGEPAGE) };
 }
 
 // SAFETY: every block comes from, and goes back to, mimalloc.
 unsafe impl GlobalAlloc for LargePages {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's contract is the same.
-        advised(unsafe { MiMalloc.alloc(layout) }, layout.size())
+        // SAFETY: mimalloc asks of us only what `GlobalAlloc` asks of our caller.
+        let block = unsafe { MiMalloc.alloc(layout) };
+        advise_if_large(block, layout.size());
+        block
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's contract is the same.
-        advised(unsafe { MiMalloc.alloc_zeroed(layout) }, layout.size())
+        // SAFETY: mimalloc asks of us only what `GlobalAlloc` asks of our caller.
+        let block = unsafe { MiMalloc.alloc_zeroed(layout) };
+        advise_if_large(block, layout.size());
+        block
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller's contract is the same.
-        advised(unsafe { MiMalloc.realloc(block, layout, size) }, size)
+        // SAFETY: mimalloc asks of us only what `GlobalAlloc` asks of our caller.
+        let block = unsafe { MiMalloc.realloc(block, layout, size) };
+        advise_if_large(block, size);
+        block
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the caller's contract is the same.
+        // SAFETY: mimalloc asks of us only what `GlobalAlloc` asks of our caller.
         unsafe { MiMalloc.dealloc(block, layout) }
     }
 }

@@ -1,8 +1,9 @@
-//! The command line.
+//! The command line. The doc comments on these types are the text of `--help`.
 
 use clap::{Args, Parser, ValueEnum};
 use kontra_opt::{BuiltIn, Level, Pass};
-use std::{ffi::OsString, path::PathBuf};
+use std::ffi::OsString;
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,22 +53,14 @@ pub(super) enum Call {
         #[command(flatten)]
         input: Input,
         /// Optimise first, at this level; -O alone is -O2
-        #[arg(short = 'O', value_name = "LEVEL", default_value = "0", value_parser = level)]
+        #[arg(short = 'O', value_name = "LEVEL", default_value = "0", value_parser = parse_level)]
         level: Level,
         /// Use Thielecke's notation
         #[arg(long)]
         thielecke: bool,
     },
     /// Show that conversion and each pass preserve typing
-    Verify {
-        #[command(flatten)]
-        input: Input,
-        #[command(flatten)]
-        selection: Selection,
-        /// Also compare behaviour in the interpreter
-        #[arg(long)]
-        run: bool,
-    },
+    Verify(Verify),
     /// Run passes and print the IR
     Opt(Opt),
     /// Show how a type is inferred
@@ -95,7 +88,7 @@ pub(super) enum Call {
     Completions { shell: clap_complete::Shell },
 }
 
-#[derive(Args, Clone, Default)]
+#[derive(Args, Clone)]
 pub(super) struct Input {
     /// A .hs, .lhs, .lam, .in or .cps file, or - for standard input
     pub(super) file: PathBuf,
@@ -106,7 +99,7 @@ pub(super) struct Input {
     #[arg(short = 'i', value_name = "DIR")]
     pub(super) folders: Vec<PathBuf>,
     /// Turn on a Haskell extension in every file
-    #[arg(short = 'X', value_name = "EXTENSION", value_parser = extension)]
+    #[arg(short = 'X', value_name = "EXTENSION", value_parser = parse_extension)]
     pub(super) extensions: Vec<String>,
     /// Print no warnings
     #[arg(short = 'w', long = "no-warnings")]
@@ -122,7 +115,7 @@ pub(super) struct Input {
 #[derive(Args)]
 pub(super) struct Tuning {
     /// The optimisation level: 0, 1 or 2
-    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = level)]
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = parse_level)]
     pub(super) level: Level,
     /// Infer types after every pass, as well as before the back end
     #[arg(long)]
@@ -135,10 +128,10 @@ pub(super) struct Tuning {
 #[derive(Args)]
 pub(super) struct Selection {
     /// The passes to run, with commas between [default: those of the level]
-    #[arg(long, value_delimiter = ',', value_parser = pass, conflicts_with = "level")]
+    #[arg(long, value_delimiter = ',', value_parser = parse_pass, conflicts_with = "level")]
     passes: Vec<&'static BuiltIn>,
     /// The optimisation level: 0, 1 or 2
-    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = level)]
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = parse_level)]
     level: Level,
 }
 
@@ -153,6 +146,17 @@ impl Selection {
 }
 
 #[derive(Args)]
+pub(super) struct Verify {
+    #[command(flatten)]
+    pub(super) input: Input,
+    #[command(flatten)]
+    pub(super) selection: Selection,
+    /// Also compare behaviour in the interpreter
+    #[arg(long)]
+    pub(super) run: bool,
+}
+
+#[derive(Args)]
 pub(super) struct Opt {
     #[command(flatten)]
     pub(super) input: Option<Input>,
@@ -162,7 +166,7 @@ pub(super) struct Opt {
     #[arg(long, exclusive = true)]
     pub(super) list: bool,
     /// Print the IR to standard error after each run of these passes
-    #[arg(long, value_name = "PASSES", value_delimiter = ',', value_parser = pass)]
+    #[arg(long, value_name = "PASSES", value_delimiter = ',', value_parser = parse_pass)]
     pub(super) print_after: Vec<&'static BuiltIn>,
     /// Print the size and time of each pass to standard error
     #[arg(long)]
@@ -207,6 +211,12 @@ pub(super) enum Language {
     Cps,
 }
 
+impl Language {
+    pub(super) fn is_haskell(self) -> bool {
+        matches!(self, Language::Hs | Language::Lhs)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(super) enum Strategy {
     Value,
@@ -221,25 +231,37 @@ pub(super) enum Stage {
     Asm,
 }
 
-fn level(text: &str) -> Result<Level, &'static str> {
-    [("0", Level::O0), ("1", Level::O1), ("2", Level::O2)]
-        .into_iter()
-        .find(|(name, _)| *name == text)
-        .map(|(_, level)| level)
-        .ok_or("the levels are 0, 1 and 2")
+fn parse_level(text: &str) -> Result<Level, &'static str> {
+    match text {
+        "0" => Ok(Level::O0),
+        "1" => Ok(Level::O1),
+        "2" => Ok(Level::O2),
+        _ => Err("the levels are 0, 1 and 2"),
+    }
 }
 
-fn pass(name: &str) -> Result<&'static BuiltIn, &'static str> {
+fn parse_pass(name: &str) -> Result<&'static BuiltIn, &'static str> {
     BuiltIn::named(name).ok_or("there is no such pass; `kontra opt --list` shows them")
 }
 
-fn extension(name: &str) -> Result<String, &'static str> {
-    kontra_frontend::haskell::is_extension(name).then(|| name.into()).ok_or("this extension is not supported")
+fn parse_extension(name: &str) -> Result<String, &'static str> {
+    if !kontra_frontend::haskell::is_extension(name) {
+        return Err("this extension is not supported");
+    }
+    Ok(name.into())
 }
 
+/// Reads the command line. After a wrong call, `--help` or `--version`, it ends the process.
 pub(super) fn parse() -> Call {
     // A bare `-O` means `-O2`. As an optional value it would swallow the file's name.
-    let mut arguments: Vec<_> = std::env::args_os().collect();
-    arguments.iter_mut().take_while(|word| *word != "--").filter(|word| *word == "-O").for_each(|bare| bare.push("2"));
-    Call::parse_from(arguments)
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    for word in &mut words {
+        if word == "--" {
+            break;
+        }
+        if word == "-O" {
+            word.push("2");
+        }
+    }
+    Call::parse_from(words)
 }

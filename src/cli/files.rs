@@ -1,99 +1,98 @@
-//! Reads source files, for the driver and for the Haskell front end.
+//! Reads and writes text files, and finds modules for the Haskell front end.
 
+use super::arguments::Input;
 use super::decode::decode;
+use super::preprocess::preprocess;
 use kontra_frontend::haskell::Files;
-use std::io::{Read, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
-const MAX_FILE: u64 = 64 << 20;
+/// Reading stops here, so that an endless file such as a device cannot fill the memory.
+const MAX_FILE_MEGABYTES: u64 = 64;
+const MAX_FILE_BYTES: u64 = MAX_FILE_MEGABYTES << 20;
 
-/// `-` is standard input.
-pub(super) fn read(path: &Path) -> Result<String, String> {
-    let mut bytes = Vec::new();
-    let opened: std::io::Result<Box<dyn Read>> = if path == "-" {
-        Ok(Box::new(std::io::stdin()))
-    } else {
-        std::fs::File::open(path).map(|file| Box::new(file) as _)
-    };
-    opened
-        .and_then(|file| file.take(MAX_FILE + 1).read_to_end(&mut bytes))
-        .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    if bytes.len() as u64 > MAX_FILE {
-        return Err(format!("{} is larger than the limit of {} MB", path.display(), MAX_FILE >> 20));
+/// The text of a file, or of standard input if the path is `-`.
+pub(super) fn read_text(path: &Path) -> Result<String, String> {
+    // One byte more than the limit shows that a file is over it.
+    let bytes = read_at_most(path, MAX_FILE_BYTES + 1);
+    let bytes = bytes.map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(format!("{} is larger than the limit of {MAX_FILE_MEGABYTES} MB", path.display()));
     }
     Ok(decode(&bytes))
 }
 
-pub(super) struct Folders {
-    pub(super) folders: Vec<PathBuf>,
-    pub(super) extensions: Vec<String>,
-    /// Every file that has been read.
-    pub(super) read: Vec<PathBuf>,
+fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if path == "-" {
+        io::stdin().take(limit).read_to_end(&mut bytes)?;
+    } else {
+        File::open(path)?.take(limit).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
 }
 
-impl Files for Folders {
+/// Writes a file, which appears whole or not at all.
+pub(super) fn write_text(path: &Path, text: &str) -> Result<(), String> {
+    let is_executable = false;
+    kontra_backend::write_whole(path, text.as_bytes(), is_executable).map_err(|error| error.to_string())
+}
+
+/// The files of one compilation: where its modules are looked for, and which have been read.
+pub(super) struct SourceFiles {
+    /// The main file's folder, and then those given with `-i`.
+    search_path: Vec<PathBuf>,
+    /// The Haskell extensions that are on in every file.
+    language_extensions: Vec<String>,
+    files_read: Vec<PathBuf>,
+}
+
+impl SourceFiles {
+    /// The main file counts as read.
+    pub(super) fn new(input: &Input) -> Self {
+        let mut search_path = Vec::new();
+        if let Some(folder) = input.file.parent() {
+            search_path.push(folder.to_owned());
+        }
+        search_path.extend_from_slice(&input.folders);
+        Self { search_path, language_extensions: input.extensions.clone(), files_read: vec![input.file.clone()] }
+    }
+
+    /// Whether a path leads to a file that has been read, by any route.
+    pub(super) fn has_read(&self, path: &Path) -> bool {
+        let Ok(target) = path.canonicalize() else { return false };
+        self.files_read.iter().any(|file| file.canonicalize().is_ok_and(|file| file == target))
+    }
+
+    fn path_of_module(&self, module: &str) -> Option<PathBuf> {
+        let relative = module.replace('.', "/");
+        for folder in &self.search_path {
+            for extension in ["hs", "lhs"] {
+                let path = folder.join(&relative).with_extension(extension);
+                if path.is_file() {
+                    return Some(path);
+                }
+            }
+        }
+        None
+    }
+}
+
+impl Files for SourceFiles {
     fn find(&mut self, module: &str) -> Option<Result<(String, String), String>> {
-        let candidates = self.folders.iter().flat_map(|folder| {
-            ["hs", "lhs"].map(|extension| folder.join(module.replace('.', "/")).with_extension(extension))
-        });
-        let path = candidates.into_iter().find(|path| path.is_file())?;
-        self.read.push(path.clone());
-        Some(read(&path).map(|text| (path.display().to_string(), text)))
+        let path = self.path_of_module(module)?;
+        let name = path.display().to_string();
+        let text = read_text(&path);
+        self.files_read.push(path);
+        Some(text.map(|text| (name, text)))
     }
 
     fn preprocess(&mut self, path: &str, text: &str) -> Result<String, String> {
-        let folders = Path::new(path).parent().into_iter().chain(self.folders.iter().map(PathBuf::as_path));
-        let mut command = Command::new("cc");
-        command.args(["-E", "-undef", "-traditional", "-nostdinc", "-w", "-x", "assembler-with-cpp", "-D__KONTRA__=1"]);
-        // The language and the library are those of this GHC, so its branch of a conditional is the right one.
-        command.args(["-D__GLASGOW_HASKELL__=900", "-DMIN_VERSION_base(a,b,c)=((a)<4||(a)==4&&(b)<=15)"]);
-        folders.for_each(|folder| _ = command.arg("-I").arg(Path::new(".").join(folder)));
-        let unusable = |error| {
-            format!("cannot run `cc` to preprocess this file: {error}; install a C compiler, such as gcc or clang")
-        };
-        let mut child = command
-            .arg("-")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .map_err(unusable)?;
-        let output = std::thread::scope(|scope| {
-            child.stdin.take().map(|mut input| scope.spawn(move || input.write_all(text.as_bytes())));
-            child.wait_with_output().map_err(unusable)
-        })?;
-        if !output.status.success() {
-            return Err(format!(
-                "the preprocessor failed:\n{}",
-                String::from_utf8_lossy(&output.stderr).replace("<stdin>", path).trim_end()
-            ));
-        }
-        Ok(follow_line_markers(&String::from_utf8_lossy(&output.stdout)))
+        preprocess(path, text, &self.search_path)
     }
 
     fn extensions(&self) -> &[String] {
-        &self.extensions
+        &self.language_extensions
     }
-}
-
-/// Drops the preprocessor's markers, and puts each line of the file back at its number, unless included text has taken
-/// it.
-fn follow_line_markers(output: &str) -> String {
-    let mut lines = Vec::new();
-    for line in output.lines() {
-        let marker = line
-            .strip_prefix("# ")
-            .and_then(|rest| rest.split_once(" \""))
-            .and_then(|(number, file)| Some((number.parse::<usize>().ok()?, file)));
-        match marker {
-            None => lines.push(line),
-            Some((number, file)) if file.starts_with("<stdin>") => {
-                while lines.len() >= number && lines.pop_if(|last| last.trim().is_empty()).is_some() {}
-                lines.resize(lines.len().max(number.saturating_sub(1)), "");
-            }
-            Some(_) => {}
-        }
-    }
-    lines.join("\n")
 }

@@ -1,44 +1,44 @@
 //! Gives an interpreted program standard output and the C library.
 
+use super::console::write_stderr;
+use kontra_cps::support::unknown_variant;
 use kontra_cps::{CType, Foreign, Host, Scalar};
-use std::{ffi::CString, io::Write};
+use std::ffi::{CString, c_void};
+use std::io::{self, ErrorKind, Write};
 
-pub(super) struct System {
+/// The registers in which the System V convention for x86-64 passes arguments.
+const INTEGER_REGISTERS: usize = 6;
+const FLOAT_REGISTERS: usize = 8;
+
+/// Writes out what C functions have printed and their library has buffered.
+pub(super) fn flush_c_streams() {
+    // SAFETY: a null stream asks C to flush all of them.
+    unsafe { libc::fflush(std::ptr::null_mut()) };
+}
+
+pub(super) struct SystemHost {
+    /// The program's name and arguments.
     arguments: Vec<Vec<u8>>,
 }
 
-impl System {
+impl SystemHost {
     pub(super) fn new(arguments: Vec<Vec<u8>>) -> Self {
         Self { arguments }
     }
-
-    pub(super) fn flush() {
-        // SAFETY: a null stream asks C to flush all of them.
-        unsafe { libc::fflush(std::ptr::null_mut()) };
-    }
 }
 
-/// On x86-64, integers and floats fill two separate rows of registers, so this one shape covers any mix of them.
-type Registers<R> = unsafe extern "C" fn(i64, i64, i64, i64, i64, i64, f64, f64, f64, f64, f64, f64, f64, f64) -> R;
-
-/// # Safety
-/// `address` must be a C function that takes a prefix of each row, and gives `R`.
-unsafe fn invoke<R>(address: *mut libc::c_void, n: &[i64], x: &[f64]) -> R {
-    // SAFETY: the caller vouches for the function, and spare argument registers are ignored.
-    unsafe {
-        let function = std::mem::transmute::<*mut libc::c_void, Registers<R>>(address);
-        function(n[0], n[1], n[2], n[3], n[4], n[5], x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7])
-    }
-}
-
-impl Host for System {
+impl Host for SystemHost {
     fn print(&mut self, line: &str) {
-        Self::flush();
-        if let Err(error) = writeln!(std::io::stdout(), "{line}") {
-            let is_closed = error.kind() == std::io::ErrorKind::BrokenPipe;
-            super::tell(if is_closed { String::new() } else { format!("error: cannot write the output: {error}\n") });
-            std::process::exit((!is_closed).into());
+        // C has a buffer of its own, and what is in it was printed earlier.
+        flush_c_streams();
+        let Err(error) = writeln!(io::stdout(), "{line}") else { return };
+
+        // A closed pipe ends the program quietly, as it does a native one.
+        if error.kind() == ErrorKind::BrokenPipe {
+            std::process::exit(0);
         }
+        write_stderr(format!("error: cannot write the output: {error}\n"));
+        std::process::exit(1);
     }
 
     fn arguments(&self) -> &[Vec<u8>] {
@@ -46,44 +46,105 @@ impl Host for System {
     }
 
     fn call(&mut self, function: &Foreign, arguments: &[Scalar]) -> Result<Scalar<'static>, String> {
-        let name = CString::new(&*function.symbol).map_err(|error| error.to_string())?;
-        // SAFETY: both strings end in NUL. The maths library's handle also searches the C library, which it needs.
-        let address = unsafe { libc::dlsym(libc::dlopen(c"libm.so.6".as_ptr(), libc::RTLD_LAZY), name.as_ptr()) };
-        if address.is_null() {
-            return Err(format!("the C library has no function `{}`", function.symbol));
-        }
-        let (mut integers, mut floats) = (Vec::new(), Vec::new());
-        for (&ty, &argument) in function.parameters.iter().filter(|&&ty| ty != CType::World).zip(arguments) {
+        let address = find_function(&function.symbol)?;
+        let registers = Registers::load(function, arguments)?;
+        // SAFETY: a foreign declaration is trusted to give the function's type, as docs/ir.md says. The bytes that the
+        // registers point to are borrowed for the whole call, and are cells, so C may write to them.
+        Ok(unsafe { call_with_result(address, &registers, function.result) })
+    }
+}
+
+fn find_function(symbol: &str) -> Result<*mut c_void, String> {
+    let name = CString::new(symbol).map_err(|error| error.to_string())?;
+    // The maths library depends on the C library, so its handle searches both.
+    // SAFETY: the name is a C string.
+    let library = unsafe { libc::dlopen(c"libm.so.6".as_ptr(), libc::RTLD_LAZY) };
+    // SAFETY: the name is a C string. The handle is valid, or else null, which stands for the whole program.
+    let address = unsafe { libc::dlsym(library, name.as_ptr()) };
+    if address.is_null() {
+        return Err(format!("the C library has no function `{symbol}`"));
+    }
+    Ok(address)
+}
+
+/// The arguments of a call. Integers and floats fill two separate rows of registers, and a function ignores those that
+/// it does not need, so one signature with both rows full can call any mix of them.
+struct Registers {
+    integers: [i64; INTEGER_REGISTERS],
+    floats: [f64; FLOAT_REGISTERS],
+}
+
+type CFunction<R> = unsafe extern "C" fn(i64, i64, i64, i64, i64, i64, f64, f64, f64, f64, f64, f64, f64, f64) -> R;
+
+impl Registers {
+    #[warn(clippy::wildcard_enum_match_arm)]
+    fn load(function: &Foreign, arguments: &[Scalar]) -> Result<Self, String> {
+        let mut integers = Vec::new();
+        let mut floats = Vec::new();
+        let passed = function.parameters.iter().filter(|&&parameter| parameter != CType::World);
+        for (&parameter, &argument) in passed.zip(arguments) {
             match argument {
-                Scalar::F64(x) if ty == CType::F32 => floats.push(f64::from_bits((x as f32).to_bits().into())),
-                Scalar::F64(x) => floats.push(x),
-                Scalar::I64(n) => integers.push(n),
+                Scalar::I64(value) => integers.push(value),
                 Scalar::Bytes(contents) => integers.push(contents.as_ptr() as i64),
-                _ => unreachable!("a scalar that the host does not know"),
-            }
-        }
-        if integers.len() > 6 || floats.len() > 8 {
-            return Err("the interpreter passes at most 6 integers and 8 floats to C; run the program natively".into());
-        }
-        integers.resize(6, 0);
-        floats.resize(8, 0.0);
-        // SAFETY: a foreign declaration is trusted, as docs/ir.md says.
-        Ok(unsafe {
-            match function.result {
-                CType::F64 => Scalar::F64(invoke(address, &integers, &floats)),
-                CType::F32 => Scalar::F64(invoke::<f32>(address, &integers, &floats).into()),
-                CType::I8 => Scalar::I64(invoke::<i8>(address, &integers, &floats).into()),
-                CType::U8 => Scalar::I64(invoke::<u8>(address, &integers, &floats).into()),
-                CType::I16 => Scalar::I64(invoke::<i16>(address, &integers, &floats).into()),
-                CType::U16 => Scalar::I64(invoke::<u16>(address, &integers, &floats).into()),
-                CType::U32 => Scalar::I64(invoke::<u32>(address, &integers, &floats).into()),
-                CType::I32 => Scalar::I64(invoke::<i32>(address, &integers, &floats).into()),
-                CType::I64 => Scalar::I64(invoke(address, &integers, &floats)),
-                _ => {
-                    invoke::<()>(address, &integers, &floats);
-                    Scalar::I64(0)
+                Scalar::F64(value) if parameter == CType::F32 => {
+                    // A `float` is the low half of its register.
+                    let bits = (value as f32).to_bits();
+                    floats.push(f64::from_bits(bits.into()));
                 }
+                Scalar::F64(value) => floats.push(value),
+                _ => unknown_variant(argument),
             }
-        })
+        }
+        if integers.len() > INTEGER_REGISTERS || floats.len() > FLOAT_REGISTERS {
+            return Err(format!(
+                "the interpreter passes at most {INTEGER_REGISTERS} integers and {FLOAT_REGISTERS} floats to C; \
+                 run the program natively"
+            ));
+        }
+
+        let mut registers = Self { integers: [0; INTEGER_REGISTERS], floats: [0.0; FLOAT_REGISTERS] };
+        registers.integers[..integers.len()].copy_from_slice(&integers);
+        registers.floats[..floats.len()].copy_from_slice(&floats);
+        Ok(registers)
+    }
+
+    /// # Safety
+    /// `address` must be a C function that gives `R`, and that it is safe to call with these arguments.
+    unsafe fn call<R>(&self, address: *mut c_void) -> R {
+        let [n0, n1, n2, n3, n4, n5] = self.integers;
+        let [x0, x1, x2, x3, x4, x5, x6, x7] = self.floats;
+        // SAFETY: the caller vouches for the function, and it ignores the registers that it does not need.
+        unsafe {
+            let function = std::mem::transmute::<*mut c_void, CFunction<R>>(address);
+            function(n0, n1, n2, n3, n4, n5, x0, x1, x2, x3, x4, x5, x6, x7)
+        }
+    }
+}
+
+/// Calls a function, and widens its result to what the IR sees.
+///
+/// # Safety
+/// `address` must be a C function with this result, that it is safe to call with these arguments.
+#[warn(clippy::wildcard_enum_match_arm)]
+unsafe fn call_with_result(address: *mut c_void, registers: &Registers, result: CType) -> Scalar<'static> {
+    // SAFETY: the caller vouches for the function, and each arm reads the result at its C type.
+    unsafe {
+        match result {
+            CType::I8 => Scalar::I64(registers.call::<i8>(address).into()),
+            CType::I16 => Scalar::I64(registers.call::<i16>(address).into()),
+            CType::I32 => Scalar::I64(registers.call::<i32>(address).into()),
+            CType::I64 => Scalar::I64(registers.call::<i64>(address)),
+            CType::U8 => Scalar::I64(registers.call::<u8>(address).into()),
+            CType::U16 => Scalar::I64(registers.call::<u16>(address).into()),
+            CType::U32 => Scalar::I64(registers.call::<u32>(address).into()),
+            CType::F32 => Scalar::F64(registers.call::<f32>(address).into()),
+            CType::F64 => Scalar::F64(registers.call::<f64>(address)),
+            CType::Void => {
+                registers.call::<()>(address);
+                Scalar::I64(0)
+            }
+            CType::Bytes | CType::World => unreachable!("the check of a declaration allows these only as parameters"),
+            _ => unknown_variant(result),
+        }
     }
 }

@@ -1,86 +1,124 @@
 //! `check`, `cps` and `explain`.
 
 use super::arguments::Language;
+use super::console::{write_lines, write_stdout};
+use super::failure::Failure;
+use super::phase::{self, Recorded};
 use super::source::Source;
-use super::{Done, Failure, build::optimise, other, phase, say};
+use kontra::driver::{Checking, Driver};
 use kontra_cps::{Listing, Notation, Program, list};
+use kontra_frontend::Explanation;
 use kontra_frontend::haskell::LIBRARY_PREFIX;
 use kontra_frontend::lambda::Term;
 use kontra_opt::Level;
-use kontra_typeck::{derive, infer};
+use kontra_typeck::{Typing, derive, infer};
 
-fn say_lines(lines: impl IntoIterator<Item = String>) -> Done {
-    say(String::from_iter(lines.into_iter().map(|line| line + "\n")))
-}
-
-pub(super) fn check(mut source: Source) -> Done {
-    match source.language {
-        Language::Hs | Language::Lhs => say_lines(source.haskell(|compilation| compilation.check())?),
-        Language::Lam => say_lines([format!("it :: {}", source.term()?.source_type())]),
+/// `check`.
+pub(super) fn check(mut source: Source) -> Result<(), Failure> {
+    let lines = match source.language {
+        Language::Hs | Language::Lhs => source.haskell(|compilation| compilation.check())?,
+        Language::Lam => vec![format!("it :: {}", source.lambda_term()?.source_type())],
         Language::Cps => {
-            let program = source.converted()?;
-            let types = source.locate(phase::during("inference", || infer(&program)))?.free_variables();
-            say_lines(types.iter().map(|(var, ty)| format!("{} : {ty}", program.name(*var))))
+            let program = source.convert()?;
+            let typing = phase::during("inference", || infer(&program)).map_err(|error| source.failure(error))?;
+            free_variable_lines(&program, &typing)
         }
-    }
+    };
+    write_lines(lines)
 }
 
-pub(super) fn cps(mut source: Source, level: Level, thielecke: bool) -> Done {
-    let program =
-        if level == Level::O0 { source.converted()? } else { optimise(source.well_typed()?, &level.passes(), false)? };
-    let notation = if thielecke { Notation::Thielecke } else { Notation::Let };
+/// `name : type` for each free variable.
+pub(super) fn free_variable_lines(program: &Program, typing: &Typing) -> Vec<String> {
+    typing.free_variables().into_iter().map(|(var, ty)| format!("{} : {ty}", program.name(var))).collect()
+}
+
+/// `cps`.
+pub(super) fn cps(mut source: Source, level: Level, notation: Notation) -> Result<(), Failure> {
+    // Unoptimised IR is printed without a check, so that ill-typed IR can be looked at.
+    let program = if level == Level::O0 {
+        source.convert()?
+    } else {
+        let driver = Driver { level, checking: Checking::AtEnd, observer: Recorded };
+        driver.optimise(source.convert_and_check()?).map_err(|error| source.driver_failure(error))?
+    };
+
     let listing = phase::during("printing", || list(&program, notation));
-    if matches!(source.language, Language::Hs | Language::Lhs) {
-        say(signpost(&program, &listing))?;
+    if source.language.is_haskell() {
+        write_stdout(signpost(&program, &listing))?;
     }
-    say(listing.text())
+    write_stdout(listing.text())
 }
 
 /// A first line that says where the user's own code is, among the library's.
 fn signpost(program: &Program, listing: &Listing) -> String {
-    let mut located = program.clone();
-    listing.relocate(&mut located);
-    let top_level = program.spine(program.root()).flat_map(|id| program[id].bindings());
-    let own = top_level
-        .filter(|binding| binding.value.code().is_some() && !program.name(binding.var).starts_with(LIBRARY_PREFIX));
-    let start = own.map(|binding| located.var_span(binding.var).range().start).min().unwrap_or(0);
-    let line = 2 + listing.text()[..start].matches('\n').count();
+    let mut relocated = program.clone();
+    listing.relocate(&mut relocated);
+
+    let mut own_offsets = Vec::new();
+    for id in program.spine(program.root()) {
+        for binding in program[id].bindings() {
+            let is_library = program.name(binding.var).starts_with(LIBRARY_PREFIX);
+            if binding.value.code().is_some() && !is_library {
+                own_offsets.push(relocated.var_span(binding.var).range().start);
+            }
+        }
+    }
+    let first_offset = own_offsets.into_iter().min().unwrap_or(0);
+
+    // Lines count from one, and this line comes before the listing.
+    let line = listing.text()[..first_offset].matches('\n').count() + 2;
     format!("-- Names that start with `{LIBRARY_PREFIX}` are the library's. Your own code starts at line {line}.\n")
 }
 
-/// What was explained is printed even if inference then fails.
-pub(super) fn explain(mut source: Source, name: Option<&str>) -> Done {
-    let mut explanations = Vec::new();
-    let outcome = match (source.language, name) {
-        (Language::Hs | Language::Lhs, _) => source.haskell(|compilation| compilation.explain(name, &mut explanations)),
-        (Language::Lam, None | Some("it")) => {
-            let mut only = None;
-            let outcome = source.locate(Term::explain(source.text(), &mut only));
-            explanations.extend(only);
-            outcome
+/// `explain`. What was explained is printed even if inference then fails.
+pub(super) fn explain(source: Source, name: Option<&str>) -> Result<(), Failure> {
+    match (source.language, name) {
+        (Language::Hs | Language::Lhs, _) => explain_haskell(source, name),
+        (Language::Lam, None | Some("it")) => explain_term(&source),
+        (Language::Cps, None) => explain_ir(source),
+        (Language::Lam | Language::Cps, Some(_)) => {
+            Err(Failure::Usage("only a Haskell module has names to explain".into()))
         }
-        (Language::Cps, None) => return derivation(source),
-        _ => return Err(Failure::Usage("only a Haskell module has names to explain".into())),
-    };
-    say_lines(explanations.iter().map(|explanation| explanation.render(&source.sources)))?;
-    match name {
-        Some(name) if outcome.is_ok() && explanations.is_empty() => {
-            Err(other(format!("no top-level binding is called `{name}`")))
-        }
-        _ => outcome,
     }
 }
 
-fn derivation(mut source: Source) -> Done {
-    let (program, mut steps) = (
-        source.converted()?,
-        vec!["The rules in the order that they apply, indented by the depth of `let`:".to_owned()],
-    );
-    let outcome = derive(&program, &mut steps).map(|typing| typing.free_variables());
-    if let Ok(types) = &outcome {
-        steps.push("\nThe result:".into());
-        steps.extend(types.iter().map(|(var, ty)| format!("{} : {ty}", program.name(*var))));
+fn explain_haskell(mut source: Source, name: Option<&str>) -> Result<(), Failure> {
+    let mut explanations = Vec::new();
+    let outcome = source.haskell(|compilation| compilation.explain(name, &mut explanations));
+    write_explanations(&source, &explanations)?;
+    outcome?;
+
+    if let Some(name) = name
+        && explanations.is_empty()
+    {
+        return Err(Failure::Other(format!("no top-level binding is called `{name}`")));
     }
-    say_lines(steps)?;
-    source.locate(outcome).map(drop)
+    Ok(())
+}
+
+fn explain_term(source: &Source) -> Result<(), Failure> {
+    let mut explanation = None;
+    let outcome = Term::explain(source.text(), &mut explanation);
+    write_explanations(source, explanation.as_slice())?;
+    outcome.map_err(|error| source.failure(error))
+}
+
+fn write_explanations(source: &Source, explanations: &[Explanation]) -> Result<(), Failure> {
+    write_lines(explanations.iter().map(|explanation| explanation.render(&source.sources)))
+}
+
+fn explain_ir(mut source: Source) -> Result<(), Failure> {
+    let program = source.convert()?;
+    let mut lines = vec!["The rules in the order that they apply, indented by the depth of `let`:".to_owned()];
+    match derive(&program, &mut lines) {
+        Ok(typing) => {
+            lines.push("\nThe result:".into());
+            lines.extend(free_variable_lines(&program, &typing));
+            write_lines(lines)
+        }
+        Err(error) => {
+            write_lines(lines)?;
+            Err(source.failure(error))
+        }
+    }
 }

@@ -1,96 +1,89 @@
-//! The driver: reads the command line, does what it says, and turns what goes wrong into a message and a status.
+//! The command: reads the command line, does what it says, and turns what goes wrong into a message and a status.
 
+// The subcommands.
+mod build;
+mod fuzz;
+mod inspect;
+mod opt;
+mod reduce;
+mod report;
+mod verify;
+
+// What they share.
 mod allocator;
 mod arguments;
-mod build;
+mod console;
 mod decode;
+mod failure;
 mod files;
-mod fuzz;
 mod host;
-mod inspect;
+mod in_memory;
 mod phase;
+mod preprocess;
 mod render;
-mod report;
 mod source;
-mod workbench;
 
 use arguments::Call;
 use clap::CommandFactory;
+use failure::Failure;
+use kontra_cps::Notation;
 use source::Source;
-use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
-/// Why a command did not succeed.
-enum Failure {
-    /// Faults in the source, rendered.
-    Source(String),
-    Other(String),
-    Usage(String),
-    /// A fault in Kontra.
-    Internal(String),
+/// The deep recursions grow their own stacks. This is room for dropping what they built.
+const MAIN_STACK: usize = 256 << 20;
+/// The other threads work on one function or one generated term at a time, and need less.
+const WORKER_STACK: usize = 32 << 20;
+
+pub(crate) fn main() -> ExitCode {
+    let call = arguments::parse();
+    phase::watch_for_panics();
+    start_worker_threads();
+
+    let outcome = catch_unwind(AssertUnwindSafe(|| stacker::grow(MAIN_STACK, || perform(call))));
+    let failure = match outcome {
+        Ok(Ok(())) => return ExitCode::SUCCESS,
+        Ok(Err(failure)) => failure,
+        Err(_) => Failure::Internal(phase::last_panic()),
+    };
+    console::write_stderr(failure.message() + "\n");
+    ExitCode::from(failure.status())
 }
 
-type Done<T = ()> = Result<T, Failure>;
-
-fn other(reason: impl std::fmt::Display) -> Failure {
-    Failure::Other(reason.to_string())
+fn start_worker_threads() {
+    // The workers start with the signals held, so that a signal always goes to the thread that writes files.
+    let _signals_held = kontra_backend::Uninterrupted::begin();
+    // A failure matters only to the commands that use the workers, and shows there.
+    _ = rayon::ThreadPoolBuilder::new().stack_size(WORKER_STACK).build_global();
 }
 
-/// Writes to standard output. A closed pipe is no error.
-fn say(text: impl AsRef<[u8]>) -> Done {
-    match std::io::stdout().write_all(text.as_ref()).and_then(|()| std::io::stdout().flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(other(format!("cannot write: {error}"))),
-        _ => Ok(()),
-    }
-}
-
-/// Writes to standard error, where a failure has nowhere to be reported.
-fn tell(text: impl AsRef<str>) {
-    _ = std::io::stderr().write_all(text.as_ref().as_bytes());
-}
-
-fn perform(call: Call) -> Done<ExitCode> {
+fn perform(call: Call) -> Result<(), Failure> {
     match call {
         Call::Run { input, tuning, interpret, arguments } => {
-            return build::run(Source::read(&input)?, &tuning, interpret, &arguments);
+            let source = Source::read(&input)?;
+            if interpret {
+                build::interpret(source, &tuning, &arguments)
+            } else {
+                build::run(source, &tuning, &arguments)
+            }
         }
         Call::Build { input, tuning, output, emit } => build::build(Source::read(&input)?, &tuning, output, emit),
         Call::Check(input) => inspect::check(Source::read(&input)?),
-        Call::Cps { input, level, thielecke } => inspect::cps(Source::read(&input)?, level, thielecke),
+        Call::Cps { input, level, thielecke } => {
+            let notation = if thielecke { Notation::Thielecke } else { Notation::Let };
+            inspect::cps(Source::read(&input)?, level, notation)
+        }
         Call::Explain { input, name } => inspect::explain(Source::read(&input)?, name.as_deref()),
-        Call::Verify { input, selection, run } => workbench::verify(Source::read(&input)?, &selection.passes(), run),
-        Call::Opt(options) => workbench::opt(&options),
-        Call::Reduce(options) => workbench::reduce(&options),
+        Call::Verify(options) => verify::verify(&options),
+        Call::Opt(options) => opt::opt(&options),
+        Call::Reduce(options) => reduce::reduce(&options),
         Call::Report { input, selection, output } => report::report(Source::read(&input)?, &selection.passes(), output),
         Call::Fuzz(options) => fuzz::fuzz(&options),
         Call::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Call::command(), "kontra", &mut script);
-            say(script)
+            console::write_stdout(script)
         }
     }
-    .map(|()| ExitCode::SUCCESS)
-}
-
-/// The deep recursions grow their own stacks. This is room for dropping what they built.
-const STACK: usize = 256 << 20;
-
-pub(crate) fn main() -> ExitCode {
-    let call = arguments::parse();
-    phase::watch_for_panics();
-    // The other cores start with the signals held, so that a signal always goes to the thread that writes files.
-    let guard = kontra_backend::Uninterrupted::begin();
-    _ = rayon::ThreadPoolBuilder::new().stack_size(STACK / 8).build_global();
-    drop(guard);
-    let (status, message) =
-        match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| stacker::grow(STACK, || perform(call)))) {
-            Ok(Ok(status)) => return status,
-            Ok(Err(Failure::Source(text))) => (1, text),
-            Ok(Err(Failure::Other(reason))) => (1, render::plain(&reason)),
-            Ok(Err(Failure::Usage(reason))) => (2, render::plain(&reason)),
-            Ok(Err(Failure::Internal(reason))) => (70, render::plain(&phase::internal_fault(&reason))),
-            Err(_) => (70, render::plain(&phase::internal_fault(&phase::last_panic()))),
-        };
-    tell(message + "\n");
-    ExitCode::from(status)
 }

@@ -1,27 +1,176 @@
-//! The input of a command, in any of the three languages.
+//! The input of a command, in any of the three languages, and its way to the IR.
 
 use super::arguments::{Input, Language, Strategy};
-use super::files::{self, Folders};
-use super::{Done, Failure, other, phase, render::render, tell};
-use annotate_snippets::Level;
-use kontra_cps::{Diagnostic, Program, check_closed};
+use super::console::write_stderr;
+use super::failure::Failure;
+use super::files::{SourceFiles, read_text, write_text};
+use super::{phase, render};
+use kontra::driver;
+use kontra_cps::{Diagnostic, Program};
 use kontra_frontend::Sources;
 use kontra_frontend::haskell::{Compilation, Outcome};
 use kontra_frontend::lambda::{self, Term};
 use kontra_typeck::infer;
 use std::path::{Path, PathBuf};
 
-const MAX_DIAGNOSTICS: usize = 20;
-
 pub(super) struct Source {
     pub(super) input: Input,
     pub(super) language: Language,
+    /// The text of the main file, and of each module that has been imported.
     pub(super) sources: Sources,
-    folders: Folders,
+    files: SourceFiles,
+}
+
+/// The kind of a file that a command writes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Output {
+    /// A `.cps` file, which may replace another.
+    Ir,
+    Other,
+}
+
+impl Source {
+    /// Reads the main file.
+    pub(super) fn read(input: &Input) -> Result<Self, Failure> {
+        let name = input.file.display().to_string();
+        let Some(language) = input.lang.or(language_of(&input.file)) else {
+            return Err(Failure::Usage(format!("{name} is not a .hs, .lhs, .lam or .cps file; give --lang")));
+        };
+        let text = phase::during("read", || read_text(&input.file)).map_err(Failure::Other)?;
+        Ok(Self { input: input.clone(), language, sources: Sources::new(&name, text), files: SourceFiles::new(input) })
+    }
+
+    /// The text of the main file.
+    pub(super) fn text(&self) -> &str {
+        self.sources.main().text()
+    }
+
+    /// The main file's name without its folder or its extension.
+    pub(super) fn stem(&self) -> PathBuf {
+        match self.input.file.file_stem() {
+            Some(stem) if stem != "-" => stem.into(),
+            _ => "program".into(),
+        }
+    }
+
+    /// Runs the Haskell front end. Warnings are printed only if there is no error.
+    pub(super) fn haskell<T>(&mut self, job: impl FnOnce(Compilation) -> Outcome<T>) -> Result<T, Failure> {
+        let is_literate = self.language == Language::Lhs;
+        let compilation = Compilation { sources: &mut self.sources, files: &mut self.files, is_literate };
+        let Outcome { result, warnings } = phase::during("front end", || job(compilation));
+        let value = result.map_err(|errors| Failure::Source(render::errors(&self.sources, &errors)))?;
+        if !warnings.is_empty() && !self.input.is_quiet {
+            write_stderr(render::warnings(&self.sources, &warnings) + "\n\n");
+        }
+        Ok(value)
+    }
+
+    /// Parses the source as a λ-term, and infers its type.
+    pub(super) fn lambda_term(&self) -> Result<Term, Failure> {
+        phase::during("front end", || Term::parse(self.text())).map_err(|error| self.failure(error))
+    }
+
+    /// The translation of a λ-term under a strategy, given `--textbook-let`.
+    pub(super) fn translation(&self, strategy: Strategy) -> lambda::Strategy {
+        match strategy {
+            Strategy::Value if self.input.textbook_let => lambda::Strategy::TextbookValue,
+            Strategy::Value => lambda::Strategy::Value,
+            Strategy::Name => lambda::Strategy::Name,
+            Strategy::Need => lambda::Strategy::Need,
+        }
+    }
+
+    fn chosen_translation(&self) -> lambda::Strategy {
+        self.translation(self.input.strategy.unwrap_or(Strategy::Value))
+    }
+
+    /// The IR of all the source. It has not been checked.
+    pub(super) fn convert(&mut self) -> Result<Program, Failure> {
+        match self.language {
+            Language::Cps => {
+                phase::during("front end", || kontra_cps::parse(self.text())).map_err(|error| self.failure(error))
+            }
+            Language::Lam => Ok(self.lambda_term()?.convert(self.chosen_translation())),
+            Language::Hs | Language::Lhs => {
+                let (program, _) = self.haskell(|compilation| compilation.whole())?;
+                Ok(program)
+            }
+        }
+    }
+
+    /// The IR of all the source, once it has passed inference.
+    pub(super) fn convert_and_check(&mut self) -> Result<Program, Failure> {
+        let program = self.convert()?;
+        if let Some(error) = phase::during("inference", || infer(&program).err()) {
+            return Err(self.ill_typed_ir(error));
+        }
+        Ok(program)
+    }
+
+    /// The IR of the program that running the source means. The driver checks it.
+    pub(super) fn convert_for_running(&mut self) -> Result<Program, Failure> {
+        match self.language {
+            Language::Cps => self.convert(),
+            Language::Hs | Language::Lhs => self.haskell(|compilation| compilation.executable()),
+            Language::Lam => {
+                let term = self.lambda_term()?;
+                // A function has no value to print, so its type is printed.
+                let program = term.convert_for_running(self.chosen_translation());
+                Ok(program.unwrap_or_else(|| program_that_prints(&term.source_type())))
+            }
+        }
+    }
+
+    /// An error, with the source quoted.
+    pub(super) fn render_error(&self, error: Diagnostic) -> String {
+        render::errors(&self.sources, &[error])
+    }
+
+    /// The failure for an error in the source.
+    pub(super) fn failure(&self, error: Diagnostic) -> Failure {
+        Failure::Source(self.render_error(error))
+    }
+
+    /// The failure for IR that did not pass its check. If it came from Haskell, the fault is Kontra's own.
+    fn ill_typed_ir(&self, error: Diagnostic) -> Failure {
+        if self.language.is_haskell() { Failure::Internal(self.render_error(error)) } else { self.failure(error) }
+    }
+
+    /// The failure for an error that the driver gave on this source's IR.
+    pub(super) fn driver_failure(&self, error: driver::Error) -> Failure {
+        match error {
+            driver::Error::Input(error) => self.ill_typed_ir(error),
+            driver::Error::Pass(failure) => Failure::Internal(failure.to_string()),
+            driver::Error::Output(reason) => Failure::other(reason),
+        }
+    }
+
+    /// Refuses to put an output over a file that was read, or over any source file of a kind other than its own.
+    pub(super) fn check_can_overwrite(&self, path: &Path, output: Output) -> Result<(), Failure> {
+        let is_other_source = match language_of(path) {
+            None => false,
+            Some(Language::Cps) if output == Output::Ir => false,
+            Some(_) => path.exists(),
+        };
+        if is_other_source || self.files.has_read(path) {
+            let path = path.display();
+            return Err(Failure::Usage(format!(
+                "the output would overwrite the source file {path}; name another with -o"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Writes a text that was made from this source. The file appears whole or not at all.
+    pub(super) fn write_output(&self, path: &Path, text: &str, output: Output) -> Result<(), Failure> {
+        self.check_can_overwrite(path, output)?;
+        write_text(path, text).map_err(Failure::Other)
+    }
 }
 
 fn language_of(path: &Path) -> Option<Language> {
-    match &*path.extension()?.to_str()?.to_ascii_lowercase() {
+    let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+    match extension.as_str() {
         "hs" => Some(Language::Hs),
         "lhs" => Some(Language::Lhs),
         "lam" | "in" => Some(Language::Lam),
@@ -30,134 +179,11 @@ fn language_of(path: &Path) -> Option<Language> {
     }
 }
 
-impl Source {
-    pub(super) fn read(input: &Input) -> Done<Self> {
-        let name = input.file.display().to_string();
-        let unknown = || Failure::Usage(format!("{name} is not a .hs, .lhs, .lam or .cps file; give --lang"));
-        let language = input.lang.or(language_of(&input.file)).ok_or_else(unknown)?;
-        let sources = Sources::new(&name, phase::during("read", || files::read(&input.file)).map_err(other)?);
-        let folders = input.file.parent().map(Path::to_owned).into_iter().chain(input.folders.clone()).collect();
-        let folders = Folders { folders, extensions: input.extensions.clone(), read: vec![input.file.clone()] };
-        Ok(Self { input: input.clone(), language, sources, folders })
+fn program_that_prints(line: &str) -> Program {
+    let mut text = String::from("foreign putchar(world, i32) -> i32 let w = world() in ");
+    for byte in format!("{line}\n").bytes() {
+        text.push_str(&format!("let _ = putchar(w, {byte}i64) in\n"));
     }
-
-    pub(super) fn text(&self) -> &str {
-        self.sources.main().text()
-    }
-
-    fn render_all(&self, level: &Level, faults: &[Diagnostic]) -> String {
-        let more = (faults.len() > MAX_DIAGNOSTICS).then(|| format!("and {} more", faults.len() - MAX_DIAGNOSTICS));
-        Vec::from_iter(
-            faults.iter().take(MAX_DIAGNOSTICS).map(|fault| render(&self.sources, level.clone(), fault)).chain(more),
-        )
-        .join("\n\n")
-    }
-
-    pub(super) fn locate<T>(&self, result: Result<T, Diagnostic>) -> Done<T> {
-        result.map_err(|fault| Failure::Source(self.render_all(&Level::ERROR, &[fault])))
-    }
-
-    /// Runs the Haskell front end. Warnings are told only if there is no error.
-    pub(super) fn haskell<T>(&mut self, job: impl FnOnce(Compilation) -> Outcome<T>) -> Done<T> {
-        let compilation = Compilation {
-            sources: &mut self.sources,
-            files: &mut self.folders,
-            is_literate: self.language == Language::Lhs,
-        };
-        let Outcome { result, warnings } = phase::during("front end", || job(compilation));
-        if result.is_ok() && !warnings.is_empty() && !self.input.is_quiet {
-            tell(self.render_all(&Level::WARNING, &warnings) + "\n\n");
-        }
-        result.map_err(|errors| Failure::Source(self.render_all(&Level::ERROR, &errors)))
-    }
-
-    pub(super) fn term(&self) -> Done<Term> {
-        self.locate(phase::during("front end", || Term::parse(self.text())))
-    }
-
-    pub(super) fn strategy(&self, chosen: Option<Strategy>) -> lambda::Strategy {
-        match chosen.or(self.input.strategy).unwrap_or(Strategy::Value) {
-            Strategy::Value if self.input.textbook_let => lambda::Strategy::TextbookValue,
-            Strategy::Value => lambda::Strategy::Value,
-            Strategy::Name => lambda::Strategy::Name,
-            Strategy::Need => lambda::Strategy::Need,
-        }
-    }
-
-    /// The IR of all the source, which may be ill typed.
-    pub(super) fn converted(&mut self) -> Done<Program> {
-        match self.language {
-            Language::Cps => self.locate(phase::during("front end", || kontra_cps::parse(self.text()))),
-            Language::Lam => Ok(self.term()?.convert(self.strategy(None))),
-            Language::Hs | Language::Lhs => Ok(self.haskell(|compilation| compilation.whole())?.0),
-        }
-    }
-
-    /// A fault in the IR of a Haskell program is Kontra's own.
-    pub(super) fn blame<T>(&self, result: Result<T, Diagnostic>) -> Done<T> {
-        self.locate(result).map_err(|failure| match failure {
-            Failure::Source(text) if matches!(self.language, Language::Hs | Language::Lhs) => Failure::Internal(text),
-            failure => failure,
-        })
-    }
-
-    pub(super) fn well_typed(&mut self) -> Done<Program> {
-        let program = self.converted()?;
-        self.blame(phase::during("inference", || infer(&program).map(drop))).map(|()| program)
-    }
-
-    /// A program that is closed, has passed inference, and gives `k` something that it can take.
-    pub(super) fn runnable(&mut self) -> Done<Program> {
-        let program = match self.language {
-            Language::Cps => self.converted()?,
-            Language::Hs | Language::Lhs => self.haskell(|compilation| compilation.executable())?,
-            Language::Lam => {
-                let term = self.term()?;
-                term.convert_for_running(self.strategy(None)).unwrap_or_else(|| printing(&term.source_type()))
-            }
-        };
-        self.blame(phase::during("inference", || {
-            check_closed(&program).and_then(|()| infer(&program)?.check_runnable())
-        }))
-        .map(|()| program)
-    }
-
-    /// The main file's name without its folder or its extension.
-    pub(super) fn stem(&self) -> PathBuf {
-        self.input.file.file_stem().filter(|&stem| stem != "-").unwrap_or("program".as_ref()).into()
-    }
-
-    /// Writes an output, but never over a file that was read, nor over any source file of a kind other than its own.
-    pub(super) fn write(&self, path: &Path, bytes: &[u8], kind: Output) -> Done {
-        let is_read = path.canonicalize().is_ok_and(|output| {
-            self.folders.read.iter().any(|file| file.canonicalize().is_ok_and(|file| file == output))
-        });
-        let is_source =
-            path.exists() && language_of(path).is_some_and(|language| language != Language::Cps || kind != Output::Ir);
-        if is_read || is_source {
-            return Err(Failure::Usage(format!(
-                "the output would overwrite the source file {}; name another with -o",
-                path.display()
-            )));
-        }
-        kontra_backend::write_whole(path, bytes, kind == Output::Executable).map_err(other)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Output {
-    Executable,
-    Ir,
-    Other,
-}
-
-/// The program that prints a line, which is how a function shows its type.
-fn printing(line: &str) -> Program {
-    let calls: String = line
-        .bytes()
-        .chain([b'\n'])
-        .flat_map(|byte| ["let _ = putchar(w, ".into(), byte.to_string(), "i64) in\n".into()])
-        .collect();
-    kontra_cps::parse(&format!("foreign putchar(world, i32) -> i32 let w = world() in {calls} k()"))
-        .expect("the text is valid")
+    text.push_str(" k()");
+    kontra_cps::parse(&text).expect("the text is valid")
 }
