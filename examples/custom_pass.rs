@@ -2,12 +2,13 @@
 //!
 //!     cargo run --example custom_pass
 
-use kontra::ir::{Binding, Command, Notation, Operand, Primitive, Program, Value, parse, print};
+use kontra::ir::{Command, Notation, Operand, Primitive, Program, Value, parse, print};
 use kontra::opt::{Pass, Verifier};
 
 /// Replaces a multiplication by a constant with a shift.
 struct Shift {
     name: &'static str,
+    /// Chooses the factors to rewrite.
     applies_to: fn(i64) -> bool,
 }
 
@@ -18,13 +19,14 @@ impl Pass for Shift {
 
     fn run(&self, program: &mut Program) {
         for id in program.commands() {
-            if let Command::Let(Binding { value: Value::Primitive(primitive @ Primitive::I64Mul, operands), .. }, _) =
-                &mut program[id]
-                && let Operand::I64(factor) = operands[1].operand
-                && (self.applies_to)(factor)
-            {
-                *primitive = Primitive::I64Shl;
-                operands[1] = Operand::I64(factor.trailing_zeros().into()).into();
+            // Look for `let x = i64.mul(a, factor) in …`.
+            let Command::Let(binding, _) = &mut program[id] else { continue };
+            let Value::Primitive(Primitive::I64Mul, operands) = &binding.value else { continue };
+            let Operand::I64(factor) = operands[1].operand else { continue };
+
+            if (self.applies_to)(factor) {
+                let count = Operand::I64(factor.trailing_zeros().into());
+                binding.value = Value::Primitive(Primitive::I64Shl, vec![operands[0], count.into()]);
             }
         }
     }
@@ -34,13 +36,19 @@ const RIGHT: Shift = Shift { name: "shift-powers", applies_to: |factor| factor.c
 const WRONG: Shift = Shift { name: "shift-everything", applies_to: |factor| factor > 0 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    // Run a pass on one program. Inference checks its output.
     let program = parse("let f(n: i64) = let m = i64.mul(n, 8i64) in let x = i64.to_int(m) in k(x) in f(5i64)")?;
-    println!("{}", print(&Verifier::new().run(&program, &[&RIGHT])?, Notation::Let));
+    let optimised = Verifier::new().run(&program, &[&RIGHT])?;
+    println!("{}", print(&optimised, Notation::Let));
 
+    // Test it on generated terms, whose behaviour is compared as well.
     Verifier::test(&[&RIGHT], 0..1000)?;
     println!("{} is right on 1000 generated terms\n", RIGHT.name);
 
-    let counterexample = Verifier::test(&[&WRONG], 0..100_000).err().ok_or("the wrong pass was not caught")?;
+    // A wrong pass gives a counterexample, reduced to a few lines.
+    let Err(counterexample) = Verifier::test(&[&WRONG], 0..100_000) else {
+        return Err("the wrong pass was not caught".into());
+    };
     println!("{} fails {counterexample}", WRONG.name);
     Ok(())
 }

@@ -7,6 +7,8 @@
 use kontra::ir::{Arm, Atom, Binding, Command, CommandId, Operand, Pattern, Primitive, Program, Span, Value, Var};
 use kontra::opt::Level;
 use std::error::Error;
+use std::iter::Peekable;
+use std::str::SplitWhitespace;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -15,134 +17,188 @@ enum Tree<'a> {
     List(Vec<Tree<'a>>),
 }
 
-fn read<'a>(tokens: &mut std::iter::Peekable<impl Iterator<Item = &'a str>>) -> Outcome<Tree<'a>> {
-    match tokens.next().ok_or("the text ends too soon")? {
-        ")" => Err("there is a `)` too many".into()),
-        "(" => {
+fn read<'a>(tokens: &mut Peekable<SplitWhitespace<'a>>) -> Outcome<Tree<'a>> {
+    match tokens.next() {
+        None => Err("the text ends too soon".into()),
+        Some(")") => Err("there is a `)` too many".into()),
+        Some("(") => {
             let mut items = Vec::new();
             while tokens.next_if_eq(&")").is_none() {
                 items.push(read(tokens)?);
             }
             Ok(Tree::List(items))
         }
-        word => Ok(Tree::Word(word)),
+        Some(word) => Ok(Tree::Word(word)),
     }
 }
 
-/// Converts by value. Kontra's variables are unique, so the only scope to keep is that of the source.
+/// Converts by value. The comments write `[e]k` for the command that passes the value of `e` to `k`.
+///
+/// Commands are built from the leaves up, so each method makes what runs last first.
 struct Converter<'a> {
     program: Program,
+    /// The source's variables, innermost last. Kontra's are unique, so this is the only scope to keep.
     scope: Vec<(&'a str, Var)>,
 }
 
 impl<'a> Converter<'a> {
-    fn add(&mut self, command: Command) -> CommandId {
-        self.program.add(command, Span::default())
+    /// `[tree]k`.
+    fn convert(&mut self, tree: &Tree<'a>, k: Var) -> Outcome<CommandId> {
+        use Tree::{List, Word};
+        let items = match tree {
+            List(items) => items,
+            Word(word) => {
+                let atom = self.atom(word)?;
+                return Ok(self.add(Command::Jump(k, vec![atom])));
+            }
+        };
+        match &items[..] {
+            [Word("fn"), Word(parameter), body] => self.lambda(parameter, body, k),
+            [Word("let"), Word(name), value, body] => self.let_in(name, value, body, k),
+            [Word("if0"), test, if_zero, otherwise] => self.if_zero(test, if_zero, otherwise, k),
+            [Word("+"), left, right] => self.arithmetic(Primitive::IntAdd, left, right, k),
+            [Word("-"), left, right] => self.arithmetic(Primitive::IntSub, left, right, k),
+            [Word("*"), left, right] => self.arithmetic(Primitive::IntMul, left, right, k),
+            [Word("call/cc"), function] => self.call_cc(function, k),
+            [function, argument] => self.application(function, argument, k),
+            _ => Err("a list is of no known form".into()),
+        }
+    }
+
+    fn atom(&self, word: &str) -> Outcome<Atom> {
+        if let Some(&(_, var)) = self.scope.iter().rfind(|(name, _)| *name == word) {
+            return Ok(var.into());
+        }
+        match word.parse() {
+            Ok(number) => Ok(Operand::Int(number).into()),
+            Err(_) => Err(format!("`{word}` is not bound").into()),
+        }
+    }
+
+    /// `let f(x, r) = [body]r in k(f)`.
+    fn lambda(&mut self, parameter: &'a str, body: &Tree<'a>, k: Var) -> Outcome<CommandId> {
+        let f = self.program.var("f");
+        let function = self.function(parameter, body)?;
+        let done = self.jump(k, &[f]);
+        Ok(self.bind(f, function, done))
+    }
+
+    /// `(x, r) = [body]r`: a function is a continuation that also takes the place to return to.
+    fn function(&mut self, parameter: &'a str, body: &Tree<'a>) -> Outcome<Value> {
+        let x = self.program.var(parameter);
+        let r = self.program.var("r");
+        let body = self.convert_with(parameter, x, body, r)?;
+        Ok(Value::Continuation(vec![x, r], body))
+    }
+
+    fn let_in(&mut self, name: &'a str, value: &Tree<'a>, body: &Tree<'a>, k: Var) -> Outcome<CommandId> {
+        let x = self.program.var(name);
+        let rest = self.convert_with(name, x, body, k)?;
+
+        // The IR's `let` generalises and a parameter does not, so this is what makes functions polymorphic.
+        if let Tree::List(items) = value
+            && let [Tree::Word("fn"), Tree::Word(parameter), function_body] = &items[..]
+        {
+            let function = self.function(parameter, function_body)?;
+            return Ok(self.bind(x, function, rest));
+        }
+        self.evaluate(value, x, rest)
+    }
+
+    /// Evaluates the test to `n`, and then `case n of { 0 -> [if_zero]k | _ -> [otherwise]k }`.
+    fn if_zero(&mut self, test: &Tree<'a>, if_zero: &Tree<'a>, otherwise: &Tree<'a>, k: Var) -> Outcome<CommandId> {
+        let n = self.program.var("n");
+        let zero_arm = Arm::new(Pattern::Int(0), self.convert(if_zero, k)?);
+        let other_arm = Arm::new(Pattern::Default, self.convert(otherwise, k)?);
+        let case = self.add(Command::Case(n.into(), vec![zero_arm, other_arm]));
+        self.evaluate(test, n, case)
+    }
+
+    /// Evaluates the operands to `a` and `b`, and then `let result = primitive(a, b) in k(result)`.
+    fn arithmetic(&mut self, primitive: Primitive, left: &Tree<'a>, right: &Tree<'a>, k: Var) -> Outcome<CommandId> {
+        let a = self.program.var("a");
+        let b = self.program.var("b");
+        let result = self.program.var("result");
+        let done = self.jump(k, &[result]);
+        let operation = self.bind(result, Value::Primitive(primitive, vec![a.into(), b.into()]), done);
+        let after_left = self.evaluate(right, b, operation)?;
+        self.evaluate(left, a, after_left)
+    }
+
+    /// Evaluates the function to `f`, and then `let escape(x, abandoned) = k(x) in f(escape, k)`. The captured
+    /// continuation is a function that ignores its own.
+    fn call_cc(&mut self, function: &Tree<'a>, k: Var) -> Outcome<CommandId> {
+        let f = self.program.var("f");
+        let escape = self.program.var("escape");
+        let x = self.program.var("x");
+        let abandoned = self.program.var("abandoned");
+        let resume = self.jump(k, &[x]);
+        let call = self.jump(f, &[escape, k]);
+        let rest = self.bind(escape, Value::Continuation(vec![x, abandoned], resume), call);
+        self.evaluate(function, f, rest)
+    }
+
+    /// Evaluates the function to `f` and the argument to `x`, and then `f(x, k)`.
+    fn application(&mut self, function: &Tree<'a>, argument: &Tree<'a>, k: Var) -> Outcome<CommandId> {
+        let f = self.program.var("f");
+        let x = self.program.var("x");
+        let call = self.jump(f, &[x, k]);
+        let after_function = self.evaluate(argument, x, call)?;
+        self.evaluate(function, f, after_function)
+    }
+
+    /// `let j(x) = rest in [tree]j`: evaluates a tree to `x`, and goes on to `rest`.
+    fn evaluate(&mut self, tree: &Tree<'a>, x: Var, rest: CommandId) -> Outcome<CommandId> {
+        let j = self.program.var("j");
+        let first = self.convert(tree, j)?;
+        Ok(self.bind(j, Value::Continuation(vec![x], rest), first))
+    }
+
+    /// `[tree]k`, with one more name in scope.
+    fn convert_with(&mut self, name: &'a str, var: Var, tree: &Tree<'a>, k: Var) -> Outcome<CommandId> {
+        self.scope.push((name, var));
+        let converted = self.convert(tree, k);
+        self.scope.pop();
+        converted
     }
 
     fn jump(&mut self, target: Var, arguments: &[Var]) -> CommandId {
-        self.add(Command::Jump(target, arguments.iter().map(|&var| var.into()).collect()))
+        let atoms = arguments.iter().map(|&var| Atom::from(var)).collect();
+        self.add(Command::Jump(target, atoms))
     }
 
     fn bind(&mut self, var: Var, value: Value, body: CommandId) -> CommandId {
         self.add(Command::Let(Binding::new(var, value), body))
     }
 
-    /// `let j(x) = rest in [tree]j`.
-    fn then(&mut self, tree: &Tree<'a>, x: Var, rest: CommandId) -> Outcome<CommandId> {
-        let j = self.program.var("j");
-        let first = self.convert(tree, j)?;
-        Ok(self.bind(j, Value::Continuation(vec![x], rest), first))
-    }
-
-    fn under(&mut self, name: &'a str, var: Var, body: &Tree<'a>, k: Var) -> Outcome<CommandId> {
-        self.scope.push((name, var));
-        let converted = self.convert(body, k);
-        self.scope.pop();
-        converted
-    }
-
-    fn function(&mut self, parameter: &'a str, body: &Tree<'a>) -> Outcome<Value> {
-        let [x, r] = [parameter, "r"].map(|name| self.program.var(name));
-        Ok(Value::Continuation(vec![x, r], self.under(parameter, x, body, r)?))
-    }
-
-    fn atom(&self, word: &str) -> Outcome<Atom> {
-        let variable = self.scope.iter().rfind(|(name, _)| *name == word).map(|&(_, var)| Operand::Var(var));
-        Ok(variable.or(word.parse().ok().map(Operand::Int)).ok_or(format!("`{word}` is not bound"))?.into())
-    }
-
-    /// `[tree]k`: the command that passes the tree's value to `k`.
-    fn convert(&mut self, tree: &Tree<'a>, k: Var) -> Outcome<CommandId> {
-        use Tree::{List, Word};
-        let items = match tree {
-            Word(word) => return Ok(self.add(Command::Jump(k, vec![self.atom(word)?]))),
-            List(items) => &items[..],
-        };
-        let [a, b, c] = ["a", "b", "c"].map(|name| self.program.var(name));
-        match items {
-            [Word("fn"), Word(parameter), body] => {
-                let (function, rest) = (self.function(parameter, body)?, self.jump(k, &[a]));
-                Ok(self.bind(a, function, rest))
-            }
-            [Word("let"), Word(name), value, body] => {
-                let rest = self.under(name, a, body, k)?;
-                // The IR's `let` generalises and a parameter does not, so this is what makes functions polymorphic.
-                if let List(items) = value
-                    && let [Word("fn"), Word(parameter), body] = &items[..]
-                {
-                    return self.function(parameter, body).map(|function| self.bind(a, function, rest));
-                }
-                self.then(value, a, rest)
-            }
-            [Word("if0"), test, zero, other] => {
-                let arms = [(Pattern::Int(0), self.convert(zero, k)?), (Pattern::Default, self.convert(other, k)?)];
-                let case =
-                    self.add(Command::Case(a.into(), arms.map(|(pattern, body)| Arm::new(pattern, body)).into()));
-                self.then(test, a, case)
-            }
-            [Word(sign @ ("+" | "-" | "*")), left, right] => {
-                let primitive = match *sign {
-                    "+" => Primitive::IntAdd,
-                    "-" => Primitive::IntSub,
-                    _ => Primitive::IntMul,
-                };
-                let done = self.jump(k, &[c]);
-                let operation = self.bind(c, Value::Primitive(primitive, vec![a.into(), b.into()]), done);
-                self.then(right, b, operation).and_then(|rest| self.then(left, a, rest))
-            }
-            // `let escape(b, c) = k(b) in a(escape, k)`: the continuation is a function that ignores its own.
-            [Word("call/cc"), function] => {
-                let escape = self.program.var("escape");
-                let (resume, call) = (self.jump(k, &[b]), self.jump(a, &[escape, k]));
-                let rest = self.bind(escape, Value::Continuation(vec![b, c], resume), call);
-                self.then(function, a, rest)
-            }
-            [function, argument] => {
-                let call = self.jump(a, &[b, k]);
-                self.then(argument, b, call).and_then(|rest| self.then(function, a, rest))
-            }
-            _ => Err("a list is of no known form".into()),
-        }
+    /// A real front end would give the place in its source, and get it back in Kontra's errors.
+    fn add(&mut self, command: Command) -> CommandId {
+        self.program.add(command, Span::default())
     }
 }
 
-/// Compiles a source text to an executable, runs that, and gives what it prints.
-fn run(source: &str) -> Outcome<String> {
+fn translate(source: &str) -> Outcome<Program> {
     let spaced = source.replace('(', " ( ").replace(')', " ) ");
     let tree = read(&mut spaced.split_whitespace().peekable())?;
     let mut converter = Converter { program: Program::new(), scope: Vec::new() };
     let root = converter.convert(&tree, converter.program.halt())?;
     converter.program.set_root(root);
+    Ok(converter.program)
+}
 
+/// Compiles a source text to an executable, runs that, and gives what it prints.
+fn run(source: &str) -> Outcome<String> {
+    let program = translate(source)?;
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("tiny");
-    kontra::executable(&converter.program, Level::O2, &path)?;
-    Ok(String::from_utf8(std::process::Command::new(path).output()?.stdout)?)
+    kontra::executable(&program, Level::O2, &path)?;
+    let output = std::process::Command::new(path).output()?;
+    Ok(String::from_utf8(output.stdout)?)
 }
 
 fn main() -> Outcome<()> {
-    print!("{}", run(&std::env::args().nth(1).ok_or("give a program as the argument")?)?);
+    let source = std::env::args().nth(1).ok_or("give a program as the argument")?;
+    print!("{}", run(&source)?);
     Ok(())
 }
 

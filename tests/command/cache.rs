@@ -6,17 +6,19 @@ use crate::Folder;
 const COSTLY: &str = "import Data.Array\nimport Data.List\nimport System.Environment\n\
     costly :: Int -> [Int]\ncostly n = sort [i * 7919 `mod` n | i <- [1 .. n]]\n";
 
-/// Runs `f size`, for each number up to a count.
+/// Runs `f size` on each number up to a count, and tells whether ten times the count allocates about the same.
 fn is_cached(definition: &str) -> bool {
     let main = "main = getArgs >>= \\[size, count] -> print (sum (map (f (read size)) [1 .. read count]))";
     let folder = Folder::with("a.hs", format!("{COSTLY}f :: Int -> Int -> Int\n{definition}\n{main}"));
     assert_eq!(folder.prints("kontra build a.hs && ./a 1000 100"), folder.prints("kontra run -O0 a.hs -- 1000 100"));
-    let [few, many] = [10, 100].map(|count| {
-        let report = folder.run(&format!("KONTRA_STATS=1 ./a 1000 {count}")).errors;
-        let line = report.lines().find(|line| line.contains("bytes allocated")).unwrap();
-        line.replace(|c: char| !c.is_ascii_digit(), "").parse::<u64>().unwrap()
-    });
-    many < 2 * few
+    bytes_allocated(&folder, "./a 1000 100") < 2 * bytes_allocated(&folder, "./a 1000 10")
+}
+
+fn bytes_allocated(folder: &Folder, command: &str) -> u64 {
+    let report = folder.run(&format!("KONTRA_STATS=1 {command}")).errors;
+    let line = report.lines().find(|line| line.contains("bytes allocated")).unwrap();
+    let digits: String = line.chars().filter(char::is_ascii_digit).collect();
+    digits.parse().unwrap()
 }
 
 #[test]

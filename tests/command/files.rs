@@ -13,25 +13,30 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
+/// Every character of the text must be below U+0100.
+fn latin1(text: &str) -> Vec<u8> {
+    text.chars().map(|character| u8::try_from(character).unwrap()).collect()
+}
+
 #[test]
 fn the_way_a_file_is_saved_does_not_matter() {
     for (extension, text) in SOURCES {
         let marked = format!("\u{feff}{text}");
-        let saved = [
-            marked.clone().into(),
-            utf16(&marked, u16::to_le_bytes),
-            utf16(&marked, u16::to_be_bytes),
-            utf16(text, u16::to_le_bytes),
-            text.replace('\n', "\r\n").into(),
-            text.replace('\n', "\r").into(),
-            text.replacen("        ", "\t", 1).into(),
-            text.trim_end().into(),
-            format!("#!/usr/bin/env kontra run\n{text}").into(),
-            text.chars().map(|c| c as u8).collect(),
-            text.replace("x =", "x\u{a0}=").into(),
+        let ways: [(&str, Vec<u8>); 11] = [
+            ("UTF-8 with a mark", marked.clone().into()),
+            ("little-endian UTF-16", utf16(&marked, u16::to_le_bytes)),
+            ("big-endian UTF-16", utf16(&marked, u16::to_be_bytes)),
+            ("UTF-16 without a mark", utf16(text, u16::to_le_bytes)),
+            ("Latin-1", latin1(text)),
+            ("CR LF", text.replace('\n', "\r\n").into()),
+            ("CR", text.replace('\n', "\r").into()),
+            ("a tab", text.replacen("        ", "\t", 1).into()),
+            ("no last line end", text.trim_end().into()),
+            ("a script", format!("#!/usr/bin/env kontra run\n{text}").into()),
+            ("a no-break space", text.replace("x =", "x\u{a0}=").into()),
         ];
-        for (index, bytes) in saved.into_iter().enumerate() {
-            let name = format!("my prögram {index}.{extension}");
+        for (way, bytes) in ways {
+            let name = format!("my prögram, {way}.{extension}");
             assert_eq!(Folder::with(&name, bytes).prints(&format!("kontra run -O0 '{name}'")), "3\n", "{name}");
         }
     }
@@ -39,11 +44,11 @@ fn the_way_a_file_is_saved_does_not_matter() {
 
 #[test]
 fn a_stray_character_in_code_is_named() {
+    let strays = [("“".as_bytes(), "curly quote"), (&[0xe9], "not UTF-8"), ("\u{200b}".as_bytes(), "U+200B")];
     for (extension, text) in SOURCES {
-        let (name, (before, after)) = (format!("a.{extension}"), text.split_once("x =").unwrap());
-        for (stray, words) in
-            [("“".as_bytes(), "curly quote"), (&[0xe9], "not UTF-8"), ("\u{200b}".as_bytes(), "U+200B")]
-        {
+        let name = format!("a.{extension}");
+        let (before, after) = text.split_once("x =").unwrap();
+        for (stray, words) in strays {
             let bytes = [before.as_bytes(), b"x = ", stray, after.as_bytes()].concat();
             Folder::with(&name, bytes).fails(&format!("kontra check {name}"), 1, words);
         }
@@ -52,15 +57,20 @@ fn a_stray_character_in_code_is_named() {
 
 #[test]
 fn columns_count_characters_and_the_mark_lines_up() {
-    for (name, text) in [
+    let sources = [
         ("a.hs", "漢字 = let é = 1 in oops"),
         ("a.lam", "\\漢字. let é = 1 in oops"),
         ("a.cps", "let 漢字() = k(1) in oops()"),
-    ] {
+    ];
+    for (name, text) in sources {
         let errors = Folder::with(name, text).run(&format!("kontra run {name}")).errors;
-        let before = text.split("oops").next().unwrap().chars().count();
-        assert!(errors.contains(&format!("{name}:1:{}\n", before + 1)), "{errors}");
-        assert!(errors.contains(&format!("| {}^", " ".repeat(before + 2))), "{errors}");
+        let (before, _) = text.split_once("oops").unwrap();
+        let characters = before.chars().count();
+        assert!(errors.contains(&format!("{name}:1:{}\n", characters + 1)), "{errors}");
+
+        // Each of the two Chinese characters takes two cells of a terminal.
+        let cells = characters + 2;
+        assert!(errors.contains(&format!("| {}^", " ".repeat(cells))), "{errors}");
     }
 }
 

@@ -2,8 +2,14 @@
 
 use crate::Folder;
 
-fn each(range: std::ops::RangeInclusive<u32>, line: impl Fn(u32, u32) -> String) -> String {
-    range.map(|n| line(n, n - 1)).collect()
+/// The lines for the numbers from 1 to `count`. Each is given its number and the one before.
+fn chain(count: u32, line: impl Fn(u32, u32) -> String) -> String {
+    (1..=count).map(|number| line(number, number - 1)).collect()
+}
+
+/// Binds `f1` to `f{count}` in the IR, where each calls the one before it twice.
+fn doubling_functions(count: u32) -> String {
+    chain(count, |n, m| format!("let f{n}(x, r) = let j(y) = f{m}(y, r) in f{m}(x, j) in "))
 }
 
 #[track_caller]
@@ -13,17 +19,20 @@ fn refused(name: &str, text: &str, words: &str) {
 
 #[test]
 fn a_type_that_doubles_is_refused() {
-    let lets = each(1..=40, |n, m| format!("let f{n} x = f{m} (f{m} x) in "));
-    refused("a.hs", &format!("x = let f0 x = (x, x) in {lets} f40 ()"), "limit of");
-    refused("a.hs", &("x0 y = y\n".to_owned() + &each(1..=40, |n, m| format!("x{n} = (x{m}, x{m})\n"))), "limit of");
-    refused(
-        "a.hs",
-        &("type T0 = Int\n".to_owned() + &each(1..=40, |n, m| format!("type T{n} = (T{m}, T{m})\n"))),
-        "limit of",
-    );
-    refused("a.lam", &format!("let f0 = \\x p. p x x in {} f40", lets.replace(" x = ", " = \\x. ")), "limit of");
-    let lets = each(1..=40, |n, m| format!("let f{n}(x, r) = let j(y) = f{m}(y, r) in f{m}(x, j) in "));
-    refused("a.cps", &format!("let f0(x, r) = let v(p) = p(x, x) in r(v) in {lets} f40(1, k)"), "limit of");
+    let functions = chain(40, |n, m| format!("let f{n} x = f{m} (f{m} x) in "));
+    refused("a.hs", &format!("x = let f0 x = (x, x) in {functions} f40 ()"), "limit of");
+
+    let pairs = chain(40, |n, m| format!("x{n} = (x{m}, x{m})\n"));
+    refused("a.hs", &format!("x0 y = y\n{pairs}"), "limit of");
+
+    let synonyms = chain(40, |n, m| format!("type T{n} = (T{m}, T{m})\n"));
+    refused("a.hs", &format!("type T0 = Int\n{synonyms}"), "limit of");
+
+    let lambdas = chain(40, |n, m| format!("let f{n} = \\x. f{m} (f{m} x) in "));
+    refused("a.lam", &format!("let f0 = \\x p. p x x in {lambdas} f40"), "limit of");
+
+    let continuations = doubling_functions(40);
+    refused("a.cps", &format!("let f0(x, r) = let v(p) = p(x, x) in r(v) in {continuations} f40(1, k)"), "limit of");
 }
 
 #[test]
@@ -53,9 +62,10 @@ fn an_endless_file_is_refused() {
 
 #[test]
 fn inlining_ends_on_hostile_terms() {
+    // The call is never made, but the optimiser cannot know that.
     let guarded =
         |call| format!("let w = world() in let n = argument.count(w) in case n of {{ 5i64 -> {call} | _ -> k(0) }}");
-    let lets = each(1..=200, |n, m| format!("let f{n}(x, r) = let j(y) = f{m}(y, r) in f{m}(x, j) in "));
+    let lets = doubling_functions(200);
     let doubling = format!("let f0(x, r) = let y = int.add(x, 1) in r(y) in {lets} {}", guarded("f200(0, k)"));
     let omega =
         format!("newtype U = U(¬U) let f(u) = case u of {{ U(g) -> g(u) }} in let u = U(f) in {}", guarded("f(u)"));

@@ -12,7 +12,7 @@ mod workbench;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-/// An empty folder in which to run shell scripts that call `kontra`.
+/// A temporary folder in which to run shell scripts that call `kontra`.
 struct Folder(tempfile::TempDir);
 
 #[derive(Debug)]
@@ -27,6 +27,7 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// A folder with one file.
     fn with(name: &str, contents: impl AsRef<[u8]>) -> Self {
         let folder = Self::new();
         folder.write(name, contents);
@@ -38,14 +39,19 @@ impl Folder {
     }
 
     fn run(&self, script: &str) -> Outcome {
-        let tools = Path::new(env!("CARGO_BIN_EXE_kontra")).parent().unwrap();
+        let kontra_folder = Path::new(env!("CARGO_BIN_EXE_kontra")).parent().unwrap();
+        let search_path = format!("{}:{}", kontra_folder.display(), std::env::var("PATH").unwrap());
         let mut shell = Command::new("sh");
-        shell.env("PATH", format!("{}:{}", tools.display(), std::env::var("PATH").unwrap()));
-        let ran = shell.args(["-c", script]).current_dir(&self.0).stdin(Stdio::null()).output().unwrap();
-        let [output, errors] = [ran.stdout, ran.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into());
-        Outcome { status: ran.status.code(), output, errors }
+        shell.args(["-c", script]).env("PATH", search_path).current_dir(&self.0).stdin(Stdio::null());
+        let finished = shell.output().unwrap();
+        Outcome {
+            status: finished.status.code(),
+            output: String::from_utf8_lossy(&finished.stdout).into(),
+            errors: String::from_utf8_lossy(&finished.stderr).into(),
+        }
     }
 
+    /// What a script prints. It must succeed.
     #[track_caller]
     fn prints(&self, script: &str) -> String {
         let outcome = self.run(script);
@@ -53,10 +59,12 @@ impl Folder {
         outcome.output
     }
 
+    /// Checks that a script ends with this status, and has these words on standard error.
     #[track_caller]
     fn fails(&self, script: &str, status: i32, words: &str) {
         let outcome = self.run(script);
-        assert!(outcome.status == Some(status) && outcome.errors.contains(words), "{script}: {outcome:?}");
+        assert_eq!(outcome.status, Some(status), "{script}: {outcome:?}");
+        assert!(outcome.errors.contains(words), "{script}: {outcome:?}");
     }
 }
 
@@ -76,18 +84,21 @@ fn colour_follows_the_terminal_and_the_environment() {
     let in_terminal = |settings| {
         folder.run(&format!("env -u NO_COLOR TERM=xterm {settings} script -qc 'kontra check a.lam' /dev/null")).output
     };
-    let reports = [in_terminal(""), in_terminal("NO_COLOR=1"), folder.run("kontra check a.lam").errors];
-    assert_eq!(
-        reports.map(|report| (report.contains("error"), report.contains('\x1b'))),
-        [(true, true), (true, false), (true, false)]
-    );
+    let is_coloured = |report: String| {
+        assert!(report.contains("error"), "{report}");
+        report.contains('\x1b')
+    };
+    assert!(is_coloured(in_terminal("")));
+    assert!(!is_coloured(in_terminal("NO_COLOR=1")));
+    assert!(!is_coloured(folder.run("kontra check a.lam").errors));
 }
 
 #[test]
 fn a_program_gets_its_arguments_and_ends_quietly_at_a_closed_pipe() {
     let folder = Folder::with("a.hs", "import System.Environment\nmain = getArgs >>= mapM_ putStrLn . cycle");
     let outcome = folder.run("kontra run a.hs -- -x 'é b' | head -3");
-    assert_eq!((&*outcome.output, &*outcome.errors), ("-x\né b\n-x\n", ""));
+    assert_eq!(outcome.output, "-x\né b\n-x\n");
+    assert_eq!(outcome.errors, "");
 }
 
 #[test]

@@ -1,6 +1,37 @@
 //! The commands in the manual print what it shows. In a `console` block, a line `...` stands for any lines.
 
 use crate::Folder;
+use std::path::PathBuf;
+
+/// A command after `$ `, and the lines under it.
+struct Example<'a> {
+    command: &'a str,
+    shown: Vec<&'a str>,
+}
+
+fn pages() -> Vec<PathBuf> {
+    let mut pages = vec![PathBuf::from("README.md")];
+    for entry in std::fs::read_dir("docs").unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|extension| extension == "md") {
+            pages.push(path);
+        }
+    }
+    pages
+}
+
+fn examples(page: &str) -> Vec<Example<'_>> {
+    let mut examples = Vec::new();
+    for after_fence in page.split("```console").skip(1) {
+        let (block, _) = after_fence.split_once("\n```").unwrap();
+        for example in block.split("\n$ ").skip(1) {
+            let mut lines = example.lines();
+            let command = lines.next().unwrap();
+            examples.push(Example { command, shown: lines.collect() });
+        }
+    }
+    examples
+}
 
 fn fits(shown: &[&str], printed: &[&str]) -> bool {
     match shown.split_first() {
@@ -12,17 +43,17 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
 
 #[test]
 fn commands_print_what_the_manual_shows() {
-    let pages = std::fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path()).chain(["README.md".into()]);
     let mut count = 0;
-    for page in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
-        let (text, folder) = (std::fs::read_to_string(&page).unwrap(), Folder::new());
+    for page in pages() {
+        // The commands of a page share a folder, so one may use a file that another made.
+        let folder = Folder::new();
         folder.prints(&format!("cp -R '{}/examples' .", env!("CARGO_MANIFEST_DIR")));
-        let blocks = text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
-        for example in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
-            let shown: Vec<_> = example.lines().collect();
-            let output = folder.run(&format!("exec 2>&1; {}", shown[0])).output;
-            let printed = Vec::from_iter(output.trim_end().lines().map(str::trim_end));
-            assert!(fits(&shown[1..], &printed), "{}: $ {}\n{output}", page.display(), shown[0]);
+
+        let text = std::fs::read_to_string(&page).unwrap();
+        for Example { command, shown } in examples(&text) {
+            let output = folder.run(&format!("exec 2>&1; {command}")).output;
+            let printed: Vec<&str> = output.trim_end().lines().map(str::trim_end).collect();
+            assert!(fits(&shown, &printed), "{}: $ {command}\n{output}", page.display());
             count += 1;
         }
     }

@@ -1,6 +1,7 @@
 //! Native code against the interpreter.
 
 use crate::Folder;
+use fastrand::Rng;
 use kontra::ir::{Effect, Primitive, Type};
 
 /// What a command prints, in the interpreter and in native code, with and without a collection at every allocation.
@@ -16,59 +17,60 @@ fn agreed_output(text: &str) -> String {
 #[test]
 fn generated_terms_pass_the_fuzzer() {
     let report = Folder::new().prints("kontra fuzz --seed 1000 --count 60 --native-every 1");
-    assert!(
-        report.ends_with("60 terms, 60 of them also run natively, 0 failed\n") && !report.contains(" 0.0%"),
-        "{report}"
-    );
+    assert!(report.ends_with("60 terms, 60 of them also run natively, 0 failed\n"), "{report}");
+    assert!(!report.contains(" 0.0%"), "some pass never fired:\n{report}");
+}
+
+/// Binds a name to a random integer, of up to some thousands of digits.
+fn bind_long_integer(random: &mut Rng, name: &str) -> String {
+    let max_digits: usize = 1 << random.u32(..12);
+    let shift = random.u32(..200);
+    let sign = random.choice(["", "-"]).unwrap();
+    let digits: String = (0..random.usize(1..=max_digits)).map(|_| random.digit(10)).collect();
+
+    let shifted = if random.bool() {
+        format!("int.shl({sign}1{digits}, {shift}i64)")
+    } else {
+        // A power of two that fills whole words. Less one, it makes long carries.
+        format!("int.shl({sign}2, {}i64)", 64 * (max_digits / 16) + 63)
+    };
+    format!("let {name} = {shifted} in let {name} = int.sub({name}, {}) in\n", random.u8(..2))
 }
 
 /// The runtime has its own algorithms, which change with the length, and the interpreter uses a library's.
 #[test]
 fn long_integers_agree_with_the_interpreter() {
-    let (mut random, mut text) = (fastrand::Rng::with_seed(4), String::from("let w = world() in\n"));
-    for _ in 0..60 {
-        for name in ["a", "b"] {
-            let (length, shift, sign) = (1 << random.u32(..12), random.u32(..200), random.choice(["", "-"]).unwrap());
-            let digits = String::from_iter((0..random.usize(1..=length)).map(|_| random.digit(10)));
-            // Powers of two, less one, make long carries.
-            let start = if random.bool() {
-                format!("{sign}1{digits}, {shift}")
-            } else {
-                format!("{sign}2, {}", 64 * (length / 16) + 63)
-            };
-            text +=
-                &format!("let {name} = int.shl({start}i64) in let {name} = int.sub({name}, {}) in\n", random.u8(..2));
-        }
+    const ROUNDS: usize = 60;
+    const OPERATIONS: [&str; 8] =
+        ["add(a, b)", "sub(a, b)", "quot(q, b)", "rem(q, b)", "gcd(p, q)", "and(a, b)", "xor(p, b)", "shr(p, 77i64)"];
+
+    let mut random = Rng::with_seed(4);
+    let mut text = String::from("let w = world() in\n");
+    for _ in 0..ROUNDS {
+        text += &bind_long_integer(&mut random, "a");
+        text += &bind_long_integer(&mut random, "b");
         text += "let p = int.mul(a, b) in let q = int.mul(a, a) in\n";
-        for operation in [
-            "add(a, b)",
-            "sub(a, b)",
-            "quot(q, b)",
-            "rem(q, b)",
-            "gcd(p, q)",
-            "and(a, b)",
-            "xor(p, b)",
-            "shr(p, 77i64)",
-        ] {
+        for operation in OPERATIONS {
             text += &format!("let x = int.{operation} in let _ = print(w, x) in\n");
         }
     }
-    assert_eq!(agreed_output(&(text + "k()")).lines().count(), 480);
+    text += "k()";
+    assert_eq!(agreed_output(&text).lines().count(), ROUNDS * OPERATIONS.len());
 }
 
 /// Nine arguments, which is more than the registers hold, pass through a chain of closures that do random arithmetic.
 #[test]
 fn native_arithmetic_agrees_with_the_interpreter() {
-    let mut random = fastrand::Rng::with_seed(1);
+    let mut random = Rng::with_seed(1);
     let edges = ["-1", "2305843009213693951", "-2305843009213693952", "-9223372036854775808", "18446744073709551616"];
     let mut text =
         String::from("let w = world() in let call(f, a, b, c, d, e, g, h, i, j) = f(a, b, c, d, e, g, h, i, j) in\n");
     text += "let next(a, b, c, d, e, f, g, h, i) = k(a) in\n";
     for _ in 0..300 {
-        let literal = match random.choice(edges).filter(|_| random.bool()) {
-            Some(edge) => edge.to_owned(),
-            None => (random.i128(..) >> random.u32(..120) | 1).to_string(),
-        };
+        // Half of the literals are at an edge of a representation. None is zero, since it may be a divisor.
+        let edge = random.choice(edges).unwrap();
+        let literal =
+            if random.bool() { edge.to_owned() } else { ((random.i128(..) >> random.u32(..120)) | 1).to_string() };
         let operation = random.choice(["add", "sub", "mul", "mul", "quot", "rem", "gcd", "and", "or", "xor"]).unwrap();
         let operand = random.char('a'..='i');
         text += &format!(
@@ -82,24 +84,32 @@ fn native_arithmetic_agrees_with_the_interpreter() {
     assert_eq!(agreed_output(&text).lines().count(), 601);
 }
 
+/// Calls a primitive, and prints its result as an `int`.
+fn call_and_print(primitive: Primitive, operands: &[&str]) -> String {
+    let to_int = match primitive.result() {
+        Type::Int => "",
+        Type::F64 => "let x = f64.to_i64(x) in let x = i64.to_int(x) in ",
+        _ => "let x = i64.to_int(x) in ",
+    };
+    format!("let x = {}({}) in {to_int}let _ = print(w, x) in\n", primitive.name(), operands.join(", "))
+}
+
 #[test]
 fn raw_primitives_agree_with_the_interpreter_on_edge_values() {
-    let edges = |ty: &Type| match ty {
-        Type::I64 => ["0i64", "-1i64", "65i64", "-9223372036854775808i64"],
-        _ => ["0.0", "-2.5", "1e300", "0f7FF8000000000000"],
-    };
     let mut text = String::from("let w = world() in\n");
-    for primitive in Primitive::ALL.iter().filter(|one| matches!(one.parameters().first(), Some(Type::I64 | Type::F64)))
-    {
-        let (name, values) = (primitive.name(), edges(&primitive.parameters()[0]));
-        for pair in values.iter().flat_map(|&a| values.map(|b| [a, b])) {
-            if pair[1] == "0i64" && primitive.effect() == Effect::Divides {
-                continue;
+    for &primitive in Primitive::ALL {
+        let edges = match primitive.parameters().first() {
+            Some(Type::I64) => ["0i64", "-1i64", "65i64", "-9223372036854775808i64"],
+            Some(Type::F64) => ["0.0", "-2.5", "1e300", "0f7FF8000000000000"],
+            _ => continue,
+        };
+        for left in edges {
+            for right in edges {
+                let divides_by_zero = primitive.effect() == Effect::Divides && right == "0i64";
+                if !divides_by_zero {
+                    text += &call_and_print(primitive, &[left, right][..primitive.parameters().len()]);
+                }
             }
-            text += &format!("let x = {name}({}) in ", pair[..primitive.parameters().len()].join(", "));
-            text += if *primitive.result() == Type::F64 { "let x = f64.to_i64(x) in " } else { "" };
-            text += if *primitive.result() == Type::Int { "" } else { "let x = i64.to_int(x) in " };
-            text += "let _ = print(w, x) in\n";
         }
     }
     text += "k()";

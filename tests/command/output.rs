@@ -1,19 +1,19 @@
 //! Output appears whole or not at all, is the same each time, and never replaces a source.
 
-use crate::Folder;
+use crate::{Folder, Outcome};
 
 fn hello() -> Folder {
     Folder::with("hello.hs", "main = putStrLn \"hello\"")
 }
 
 /// A build of a program that has been built before, with this script as its `cc`. Checks that it changes nothing.
-fn build_with_linker(script: &str) -> crate::Outcome {
+fn build_with_linker(script: &str) -> Outcome {
     let folder = hello();
     folder.write("script", format!("#!/bin/sh\n{script}"));
     folder.prints("mkdir bin temporary && mv script bin/cc && chmod +x bin/cc && kontra build hello.hs");
     let state = || folder.prints("find . | sort; cksum hello");
-    let (before, outcome) =
-        (state(), folder.run("PATH=$PWD/bin:$PATH TMPDIR=$PWD/temporary kontra build -O0 hello.hs"));
+    let before = state();
+    let outcome = folder.run("PATH=$PWD/bin:$PATH TMPDIR=$PWD/temporary kontra build -O0 hello.hs");
     assert_eq!(state(), before);
     outcome
 }
@@ -21,12 +21,14 @@ fn build_with_linker(script: &str) -> crate::Outcome {
 #[test]
 fn a_failed_build_leaves_the_old_executable_and_no_litter() {
     let outcome = build_with_linker("echo half > program; echo broken >&2; exit 1");
-    assert!(outcome.status == Some(1) && outcome.errors.contains("linking failed:\nbroken"), "{outcome:?}");
+    assert_eq!(outcome.status, Some(1), "{outcome:?}");
+    assert!(outcome.errors.contains("linking failed:\nbroken"), "{outcome:?}");
 }
 
 #[test]
 fn an_interrupted_build_leaves_the_old_executable_and_no_litter() {
     let outcome = build_with_linker("echo half > program; kill -TERM $PPID");
+    // The shell either dies of the signal, or gives 128 plus its number.
     assert!(matches!(outcome.status, None | Some(143)), "{outcome:?}");
 }
 

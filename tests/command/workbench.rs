@@ -32,7 +32,8 @@ fn opt_shows_its_steps() {
 fn reduce_keeps_a_command_failing() {
     let folder = Folder::with("a.cps", include_str!("../../examples/sort.cps"));
     let reduced = folder.prints("kontra reduce a.cps -- sh -c '! grep -q int.rem $0' {}");
-    assert!(reduced.contains("int.rem") && reduced.matches("let ").count() == 1, "{reduced}");
+    assert!(reduced.contains("int.rem"), "{reduced}");
+    assert_eq!(reduced.matches("let ").count(), 1, "{reduced}");
     folder.fails("kontra reduce a.cps", 1, "nothing to reduce");
 }
 
@@ -40,5 +41,7 @@ fn reduce_keeps_a_command_failing() {
 fn a_report_keeps_text_as_text() {
     let folder = Folder::with("<b>.hs", "main = putStrLn \"</script><img src=x><!--\"");
     let page = folder.prints("kontra report '<b>.hs' -o page.html && cat page.html");
-    assert!(page.contains("img src=x") && !page.contains("<img") && !page.contains("<b>.hs"));
+    assert!(page.contains("img src=x"));
+    assert!(!page.contains("<img"));
+    assert!(!page.contains("<b>.hs"));
 }

@@ -1,41 +1,65 @@
 //! The workbench finds nothing wrong with Kontra's passes, and finds each of some passes that are wrong on purpose.
 
-use kontra::ir::*;
+use kontra::ir::{Atom, Binding, Command, CommandId, Operand, Primitive, Program, Representation, Span, Value, Var};
 use kontra::opt::{BuiltIn, Fault, Level, Pass, Verifier};
+use std::ops::Range;
+
+/// The size that docs/passes.md promises for a reduced term.
+const MAX_REDUCED_BINDINGS: usize = 15;
+
+#[track_caller]
+fn assert_sound(passes: &[&dyn Pass], seeds: Range<u64>) {
+    if let Err(counterexample) = Verifier::test(passes, seeds) {
+        panic!("{counterexample}");
+    }
+}
 
 #[test]
 fn the_passes_preserve_typing_and_behaviour() {
     for pass in BuiltIn::all() {
-        Verifier::test(&[pass], 0..100).unwrap_or_else(|found| panic!("{found}"));
+        assert_sound(&[pass], 0..100);
     }
-    Verifier::test(&Level::O2.passes(), 100..200).unwrap_or_else(|found| panic!("{found}"));
+    assert_sound(&Level::O2.passes(), 100..200);
 }
 
 /// Checks that a rewrite of each command is caught in this way, on a term that is reduced to a few bindings.
 #[track_caller]
 fn caught(fault: Fault, rewrite: fn(&mut Program, CommandId)) {
-    let pass =
-        ("wrong", |program: &mut Program| program.commands().into_iter().rev().for_each(|id| rewrite(program, id)));
-    let found = Verifier::test(&[&pass as &dyn Pass], 0..5000).expect_err("the pass is not caught");
+    // Inner commands come first, so that a rewrite does not move those that are still to come.
+    let rewrite_all = |program: &mut Program| {
+        for id in program.commands().into_iter().rev() {
+            rewrite(program, id);
+        }
+    };
+    let found = Verifier::test(&[&("wrong", rewrite_all)], 0..5000).expect_err("the pass is not caught");
+    assert_eq!(found.failure.fault(), fault, "{found}");
+
     let bindings: usize = found.program.commands().into_iter().map(|id| found.program[id].bindings().len()).sum();
-    assert!(found.failure.fault() == fault && bindings <= 15, "{found}");
+    assert!(bindings <= MAX_REDUCED_BINDINGS, "{found}");
     println!("seed {}, {bindings} bindings", found.seed);
 }
 
 /// Drops a `let`, and puts an atom in place of its variable.
-fn forward(program: &mut Program, id: CommandId, atom: Atom) {
+fn replace_binding(program: &mut Program, id: CommandId, atom: Atom) {
     if let Command::Let(binding, body) = program.take(id) {
         program.replace(body, binding.var, atom);
         program[id] = program.take(body);
     }
 }
 
-/// The operands of a command that binds the result of some primitive.
+/// Turns the command `c` at `id` into `let join(parameter) = c in first`.
+fn run_first(program: &mut Program, id: CommandId, first: Command, join: Var, parameter: Var) {
+    let rest = program.take(id);
+    let rest = program.add(rest, Span::default());
+    let first = program.add(first, Span::default());
+    program[id] = Command::Let(Binding::new(join, Value::Continuation(vec![parameter], rest)), first);
+}
+
+/// The operands of a command, if it binds the result of this primitive.
 fn operands(program: &mut Program, id: CommandId, wanted: Primitive) -> Option<&mut Vec<Atom>> {
-    match &mut program[id] {
-        Command::Let(Binding { value: Value::Primitive(primitive, atoms), .. }, _) if *primitive == wanted => {
-            Some(atoms)
-        }
+    let Command::Let(binding, _) = &mut program[id] else { return None };
+    match &mut binding.value {
+        Value::Primitive(primitive, atoms) if *primitive == wanted => Some(atoms),
         _ => None,
     }
 }
@@ -56,9 +80,11 @@ fn a_binding_moved_past_its_use() {
     caught(Fault::IllTyped, |program, id| {
         if let Command::Let(outer, body) = program[id].clone()
             && let Command::Let(inner, rest) = program[body].clone()
-            && [&outer, &inner].iter().all(|binding| matches!(binding.value, Value::Construct(..)))
+            && matches!(outer.value, Value::Construct(..))
+            && matches!(inner.value, Value::Construct(..))
         {
-            (program[id], program[body]) = (Command::Let(inner, body), Command::Let(outer, rest));
+            program[id] = Command::Let(inner, body);
+            program[body] = Command::Let(outer, rest);
         }
     });
 }
@@ -87,11 +113,10 @@ fn a_dropped_force() {
 fn a_polymorphic_variable_made_a_parameter() {
     caught(Fault::IllTyped, |program, id| {
         let Command::Let(Binding { var, value: Value::Continuation(..), .. }, body) = program[id] else { return };
-        let (join, parameter, rest) = (program.var("j"), program.var("p"), program.take(body));
-        let (rest, jump) = (program.add(rest, Span::default()), Command::Jump(join, vec![var.into()]));
-        program.replace(rest, var, parameter.into());
-        let jump = program.add(jump, Span::default());
-        program[body] = Command::Let(Binding::new(join, Value::Continuation(vec![parameter], rest)), jump);
+        let join = program.var("j");
+        let parameter = program.var("p");
+        program.replace(body, var, parameter.into());
+        run_first(program, body, Command::Jump(join, vec![var.into()]), join, parameter);
     });
 }
 
@@ -107,8 +132,9 @@ fn a_polymorphic_thunk_made_plain() {
 #[test]
 fn a_dropped_cast() {
     caught(Fault::IllTyped, |program, id| {
-        if let Some(&mut [value, _]) = operands(program, id, Primitive::Cast).map(Vec::as_mut_slice) {
-            forward(program, id, value);
+        if let Some(atoms) = operands(program, id, Primitive::Cast) {
+            let value = atoms[0];
+            replace_binding(program, id, value);
         }
     });
 }
@@ -129,7 +155,9 @@ fn swapped_branches() {
 #[test]
 fn swapped_operands() {
     caught(Fault::Behaviour, |program, id| {
-        operands(program, id, Primitive::IntSub).into_iter().for_each(|atoms| atoms.reverse())
+        if let Some(atoms) = operands(program, id, Primitive::IntSub) {
+            atoms.reverse();
+        }
     });
 }
 
@@ -147,7 +175,7 @@ fn a_duplicated_effect() {
 fn a_dropped_effect() {
     caught(Fault::Behaviour, |program, id| {
         if operands(program, id, Primitive::CellSet).is_some() {
-            forward(program, id, Operand::I64(0).into());
+            replace_binding(program, id, Operand::I64(0).into());
         }
     });
 }
@@ -156,9 +184,8 @@ fn a_dropped_effect() {
 fn a_thunk_forced_too_early() {
     caught(Fault::Behaviour, |program, id| {
         let Command::Let(Binding { var, value: Value::Thunk(..), .. }, body) = program[id] else { return };
-        let (next, value, rest) = (program.var("j"), program.var("v"), program.take(body));
-        let [rest, force] =
-            [rest, Command::Force(var.into(), next)].map(|command| program.add(command, Span::default()));
-        program[body] = Command::Let(Binding::new(next, Value::Continuation(vec![value], rest)), force);
+        let join = program.var("j");
+        let value = program.var("v");
+        run_first(program, body, Command::Force(var.into(), join), join, value);
     });
 }
