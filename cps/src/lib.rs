@@ -21,5 +21,3 @@ pub use ir::term::{
     Arm, Atom, BigId, Binding, BytesId, Catch, Command, CommandId, Operand, Pattern, Representation, Value, Var,
 };
 pub use text::{Listing, Notation, list, parse, print};
-
-use support::ensure_sufficient_stack;

@@ -12,7 +12,7 @@ use kontra_opt::Pass;
 use kontra_typeck::{check_runnable, infer};
 use kontra_workbench::{Behaviour, Verifier};
 
-/// How far the interpreter follows a user's program. It runs twice for each pass, so this keeps a pipeline to seconds.
+/// How far the interpreter follows a user's program. The program may never end, and it is run twice for each pass.
 pub(super) const USER_PROGRAM_STEPS: u64 = 5_000_000;
 
 const STRATEGIES: [(&str, Strategy); 3] =

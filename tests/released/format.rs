@@ -10,7 +10,7 @@ const RUNNABLE: [&str; 6] = ["arithmetic", "calculus", "control", "declarations"
 /// This one has free variables other than `k`.
 const OPEN: &str = "open";
 
-/// Each program ends within some hundreds.
+/// Each program ends within some hundreds of steps.
 const STEPS: u64 = 10_000;
 
 fn all_names() -> impl Iterator<Item = &'static str> {

@@ -1,4 +1,4 @@
-//! The typing rules. Each function that implements one starts its comment with the rule's name in docs/ir.md.
+//! The typing rules. The comment on the code that implements one starts with the rule's name in docs/ir.md.
 //!
 //! Variables are unique and scopes have been checked, so the context `Γ` is one table that is only ever added to. This
 //! file has that state, and the steps that several rules share.
