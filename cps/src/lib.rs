@@ -1,5 +1,7 @@
 //! Kontra's IR: a continuation calculus, its text form, its analyses and its reference interpreter.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 pub mod analysis;
 mod diagnostic;
 mod interpret;
