@@ -11,7 +11,6 @@ mod text;
 #[doc(hidden)]
 pub mod support;
 
-pub use analysis::Brackets;
 pub use analysis::scope::{check_closed, check_scope};
 pub use dashu_int::IBig;
 pub use diagnostic::{Diagnostic, Span};

@@ -7,6 +7,7 @@
 use super::effects::Effects;
 use super::survey::{Level, RETURNS, Routes, Survey, parts, round};
 use crate::shape::representation;
+use kontra_cps::analysis::Brackets;
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 use rustc_hash::FxHashMap;

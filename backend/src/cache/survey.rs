@@ -1,6 +1,7 @@
 //! Where each variable is bound, and where control can go from each command: back to a caller, or round a loop again.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
+use kontra_cps::analysis::Brackets;
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::*;
 
