@@ -4,6 +4,7 @@ mod explanation;
 pub mod haskell;
 pub mod lambda;
 mod sources;
+mod unify;
 
 pub use explanation::Explanation;
 pub use sources::{File, Sources};

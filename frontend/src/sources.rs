@@ -2,12 +2,14 @@
 
 use kontra_cps::Span;
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// A source file.
 #[derive(Clone, Debug)]
 pub struct File {
     name: String,
     text: Cow<'static, str>,
+    /// The position of its first byte among all the sources.
     start: usize,
 }
 
@@ -23,9 +25,14 @@ impl File {
     }
 
     /// The bytes of the text that a span in this file covers.
-    pub fn range(&self, span: Span) -> std::ops::Range<usize> {
-        let offset = |at: usize| self.text.floor_char_boundary(at.saturating_sub(self.start));
-        offset(span.range().start)..offset(span.range().end.max(span.range().start))
+    pub fn range(&self, span: Span) -> Range<usize> {
+        let Range { start, end } = span.range();
+        self.offset(start)..self.offset(end.max(start))
+    }
+
+    /// The offset in this file for a position among all the sources. The text can always be sliced there.
+    fn offset(&self, position: usize) -> usize {
+        self.text.floor_char_boundary(position.saturating_sub(self.start))
     }
 }
 
@@ -41,9 +48,11 @@ impl Sources {
         Self { files: vec![File { name: name.into(), text: text.into(), start: 0 }] }
     }
 
-    /// Gives the offset at which the file starts.
+    /// Adds a file, and gives the position at which it starts.
     pub(crate) fn add(&mut self, name: &str, text: Cow<'static, str>) -> usize {
-        let start = self.files.last().map_or(0, |last| last.start + last.text.len() + 1);
+        // A gap of one byte keeps a span at the very end of a file in that file.
+        let last = self.files.last().expect("there is a main file");
+        let start = last.start + last.text.len() + 1;
         self.files.push(File { name: name.into(), text, start });
         start
     }
@@ -55,7 +64,8 @@ impl Sources {
 
     /// The file that a span is in.
     pub fn file(&self, span: Span) -> &File {
-        &self.files[self.files.partition_point(|file| file.start <= span.range().start) - 1]
+        let started = self.files.partition_point(|file| file.start <= span.range().start);
+        &self.files[started - 1]
     }
 
     pub(crate) fn text(&self, span: Span) -> &str {
@@ -68,6 +78,22 @@ impl Sources {
         let file = self.file(span);
         let before = &file.text[..file.range(span).start];
         let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
-        format!("{}:{line}:{}", file.name, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
+        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        format!("{}:{line}:{column}", file.name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_span_finds_its_file_line_and_column() {
+        let mut sources = Sources::new("main", "one".into());
+        let start = sources.add("other", "first\nλx y".into());
+        let y = Span::new(start + 10..start + 11);
+        assert_eq!(sources.text(y), "y");
+        assert_eq!(sources.place(y), "other:2:4");
+        assert_eq!(sources.place(Span::new(3..3)), "main:1:4");
     }
 }

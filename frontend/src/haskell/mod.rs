@@ -1,19 +1,30 @@
 //! Haskell 2010 with some extensions. docs/haskell.md says which.
+//!
+//! | module | its job | what it may use |
+//! |---|---|---|
+//! | `syntax` | from text to a syntax tree | nothing |
+//! | `core` | the data that the phases share | `syntax` |
+//! | `resolve` | from the syntax tree to core terms | `syntax`, `core` |
+//! | `derive` | the text of derived methods | `syntax`, `core` |
+//! | `infer` | types, dictionaries and casts | `syntax`, `core` |
+//! | `convert` | from checked terms to the IR | `syntax`, `core` |
+//! | `driver` | loading modules, and running each phase when it is needed | all of them |
 
 mod convert;
-mod load;
-mod names;
+mod core;
+mod derive;
+mod driver;
+#[cfg(test)]
+mod fixture;
+mod infer;
+mod resolve;
 mod syntax;
-mod tables;
-mod term;
-mod types;
 
+use self::core::{Checked, ModuleId};
 use crate::{Explanation, Sources};
 use bumpalo::Bump;
-use kontra_cps::{Diagnostic, Program, Span, Type, Var};
-use load::Loader;
-use tables::{Entity, ModuleId, Namespace, Origin, VarId};
-use types::{Checker, prefix_form};
+use driver::{Driver, Loader};
+use kontra_cps::{Diagnostic, Program, Type, Var};
 
 /// What the names of the library's definitions start with, in the IR.
 pub const LIBRARY_PREFIX: &str = "lib.";
@@ -61,167 +72,38 @@ pub fn is_extension(name: &str) -> bool {
     syntax::Extensions::default().enable_named(name)
 }
 
-fn top_level(checker: &Checker, module: ModuleId) -> Vec<VarId> {
-    let variables = checker.tables[module]
-        .own
-        .values()
-        .filter_map(|entity| if let Entity::Var(var) = entity { Some(*var) } else { None });
-    let is_binding = |&var: &VarId| {
-        matches!(checker.tables[var].origin, Origin::TopLevel | Origin::Foreign(_))
-            || checker.tables.overloaded(module, checker.tables[var].name.text).is_some()
-    };
-    let mut found: Vec<_> = variables.filter(is_binding).collect();
-    found.sort_unstable();
-    found
-}
-
-fn declaration(checker: &mut Checker, var: VarId) -> types::Checked<String> {
-    checker.store.reset_steps();
-    let scheme = match checker.tables[var].origin {
-        Origin::Method(class, _) => checker.generalised_definitions(class),
-        _ => checker.scheme_of(var)?,
-    };
-    Ok(format!("{} :: {}", prefix_form(checker.tables[var].name.text), checker.show_scheme(scheme)))
-}
-
-fn find_main(checker: &mut Checker, module: ModuleId) -> types::Checked<Option<VarId>> {
-    let found = checker.tables.lookup(
-        module,
-        Namespace::Value,
-        syntax::ast::Name::plain("main", Span::default()),
-        std::iter::empty(),
-    );
-    let Ok(Entity::Var(main)) = found else { return Ok(None) };
-    let tables::Module { name, exports, .. } = &checker.tables[module];
-    if *name == "Main" && !exports.contains_key(&(Namespace::Value, "main")) {
-        return Err(Diagnostic::new(checker.tables[main].name.span, "the module `Main` must export `main`"));
-    }
-    checker.check_main(main).map(|()| Some(main))
-}
-
 impl Compilation<'_> {
-    fn run<T>(
-        self,
-        prepare: impl FnOnce(&mut Checker),
-        finish: impl FnOnce(&mut Loader, Option<ModuleId>) -> types::Checked<Option<T>>,
-    ) -> Outcome<T> {
-        let arena = Bump::new();
-        let mut loader = Loader::new(&arena, self.sources, self.files);
-        prepare(&mut loader.checker);
-        let module = loader.main_module(self.is_literate);
-        let result = finish(&mut loader, module);
-        let result = loader.checker.tables.report(result).flatten();
-        let [errors, warnings] =
-            [&mut loader.checker.tables.errors, &mut loader.checker.tables.warnings].map(|faults| {
-                faults.sort_by_key(|fault| fault.span.range().start);
-                faults.dedup_by_key(|fault| fault.span);
-                std::mem::take(faults)
-            });
-        Outcome { result: result.filter(|_| errors.is_empty()).ok_or(errors), warnings }
-    }
-
-    fn when_checked<T>(self, finish: impl FnOnce(&mut Loader, ModuleId) -> types::Checked<T>) -> Outcome<T> {
-        self.run(|_| {}, |loader, module| module.map(|module| finish(loader, module)).transpose())
-    }
-
     /// `name :: type` for each top-level binding.
     pub fn check(self) -> Outcome<Vec<String>> {
-        self.when_checked(|Loader { checker, .. }, module| {
-            top_level(checker, module).into_iter().map(|var| declaration(checker, var)).collect()
-        })
+        self.check_then(|driver, _, module| driver.signatures(module))
     }
 
     /// The program that runs `main`, with only what that reaches.
     pub fn executable(self) -> Outcome<Program> {
-        self.when_checked(|Loader { checker, sources, .. }, module| {
-            let main = find_main(checker, module)?
-                .ok_or_else(|| Diagnostic::new(Span::default(), "a program that runs must define `main`"))?;
-            Ok(convert::convert(checker, sources, Some(main), &[])?.0)
-        })
+        self.check_then(|driver, sources, module| driver.executable(sources, module))
     }
 
     /// The program that defines every top-level binding, and runs `main` if there is one.
     pub fn whole(self) -> Outcome<(Program, Vec<Translated>)> {
-        self.when_checked(|Loader { checker, sources, .. }, module| {
-            // Outside `Main`, the name may be used for anything.
-            let is_program = checker.tables[module].name == "Main";
-            let main = find_main(checker, module).or_else(|fault| if is_program { Err(fault) } else { Ok(None) })?;
-            let roots = top_level(checker, module);
-            let (program, translations) = convert::convert(checker, sources, main, &roots)?;
-            let translated = translations
-                .into_iter()
-                .map(|(root, var, ty)| Ok(Translated { declaration: declaration(checker, root)?, var, ty }));
-            Ok((program, translated.collect::<types::Checked<_>>()?))
-        })
+        self.check_then(|driver, sources, module| driver.whole(sources, module))
     }
 
     /// How the type of one top-level binding is inferred, or of each. They are given even if there are errors.
     pub fn explain(self, name: Option<&str>, explanations: &mut Vec<Explanation>) -> Outcome<()> {
-        self.run(
-            |checker| checker.explain(name),
-            |loader, module| {
-                explanations.extend(loader.checker.trace.take().into_iter().flat_map(|trace| trace.explanations));
-                Ok(module.map(drop))
-            },
-        )
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    struct NoFiles;
-
-    impl Files for NoFiles {
-        fn find(&mut self, _: &str) -> Option<Result<(String, String), String>> {
-            None
-        }
-
-        fn preprocess(&mut self, _: &str, text: &str) -> Result<String, String> {
-            Ok(text.into())
-        }
-
-        fn extensions(&self) -> &[String] {
-            &[]
-        }
+        let arena = Bump::new();
+        let mut driver = Driver::new(&arena);
+        driver.start_explaining(name);
+        let module = Loader::new(&mut driver, self.sources, self.files).load_main(self.is_literate);
+        explanations.extend(driver.take_explanations());
+        driver.finish(module.map(|_| Ok(())))
     }
 
-    /// Compilation checks only what it reaches, so this is what checks the rest.
-    #[test]
-    fn the_whole_library_is_well_typed_in_haskell_and_in_the_ir() {
-        let (arena, mut sources, mut files) = (Bump::new(), Sources::new("test", String::new()), NoFiles);
-        let mut loader = Loader::new(&arena, &mut sources, &mut files);
-        for (module, ..) in load::LIBRARY {
-            let loaded = loader.import(syntax::ast::Name::plain(module, Span::default()), true);
-            loader.checker.tables.report(loaded);
-        }
-        let (checker, mut roots) = (&mut loader.checker, Vec::new());
-        for var in (0..checker.tables.variables.len() as u32)
-            .map(VarId)
-            .filter(|_| checker.tables.errors.is_empty())
-            .collect::<Vec<_>>()
-        {
-            let checked = checker.definition(var);
-            roots.extend(checker.tables.report(checked).flatten().map(|_| var));
-            if let Origin::InstanceMethod(instance, ..) = checker.tables[var].origin {
-                let checked = checker.superclasses(instance);
-                checker.tables.report(checked);
-            }
-        }
-        let mut faults = std::mem::take(&mut checker.tables.errors);
-        if faults.is_empty() {
-            let (program, translations) = convert::convert(checker, loader.sources, None, &roots).unwrap();
-            match kontra_typeck::infer(&program) {
-                Ok(typing) => assert!(translations.iter().all(|(_, var, ty)| typing.covers(*var, ty))),
-                Err(fault) => faults.push(fault),
-            }
-        }
-        faults.dedup();
-        let lines: Vec<_> = faults
-            .iter()
-            .map(|fault| format!("{}: {fault} {:?}", loader.sources.place(fault.span), fault.notes))
-            .collect();
-        assert!(lines.is_empty() && roots.len() > 1000, "{}", lines.join("\n"));
+    /// Checks the main module, and goes on with it if it has no errors.
+    fn check_then<T>(self, next: impl FnOnce(&mut Driver, &Sources, ModuleId) -> Checked<T>) -> Outcome<T> {
+        let arena = Bump::new();
+        let mut driver = Driver::new(&arena);
+        let module = Loader::new(&mut driver, self.sources, self.files).load_main(self.is_literate);
+        let result = module.map(|module| next(&mut driver, self.sources, module));
+        driver.finish(result)
     }
 }

@@ -1,274 +1,244 @@
-//! Damas-Milner inference, on union-find with levels.
+//! Damas-Milner inference, as Milner's algorithm J with levels.
 
-use super::{Binder, Node, NodeId, Strategy, Tree};
+use super::tree::{BinderId, Node, NodeId, Tree};
+use super::types::{Constructor, MAX_WRITTEN_NODES, Printer, Style, Table, is_writable, show_alone};
 use crate::Explanation;
+use crate::unify::{Clash, Ty};
+use kontra_cps::Diagnostic;
 use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::{Diagnostic, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Types can double at each `let`, so their total size is bounded, and so is the size of one written out.
+/// What an explanation calls the whole term.
+pub(super) const SUBJECT: &str = "it";
+
+/// Types can double at each `let` even as graphs, so the number of unknowns and arrows is bounded.
 const MAX_NODES: usize = 8_000_000;
-const MAX_WRITTEN: usize = 10_000;
-const GENERIC: u32 = u32::MAX;
-const INTEGER: Ty = 0;
 
-type Ty = usize;
-
-#[derive(Clone, Copy)]
-enum Shape {
-    /// A variable, with its level.
-    Var(u32),
-    Link(Ty),
-    Integer,
-    Arrow(Ty, Ty),
-}
-
+/// The result of inference.
 pub(super) struct Typing {
-    shapes: Vec<Shape>,
-    binders: Vec<Ty>,
-    level: u32,
-    result: Ty,
+    pub(super) table: Table,
+    /// The type of the whole term.
+    pub(super) ty: Ty,
     /// The `let`s whose schemes quantify something.
-    pub(super) polymorphic: FxHashSet<Binder>,
-    /// The record of this inference, if one is asked for, with the numbers of its variables.
-    trace: Option<(Explanation, FxHashMap<Ty, usize>)>,
+    pub(super) polymorphic: FxHashSet<BinderId>,
 }
 
+/// Infers a term's type, and records the inference in `explanation` if there is one.
 pub(super) fn infer(tree: &Tree, root: NodeId, explanation: Option<&mut Explanation>) -> Result<Typing, Diagnostic> {
-    let (shapes, binders) = (vec![Shape::Integer], vec![INTEGER; tree.binders.len()]);
-    let trace = explanation.is_some().then(|| (Explanation::new("it".into()), FxHashMap::default()));
-    let mut typing = Typing { shapes, binders, level: 0, result: INTEGER, polymorphic: FxHashSet::default(), trace };
-    let result = typing.term(tree, root);
-    if let (Some(explanation), Some((recorded, _))) = (explanation, typing.trace.take()) {
-        *explanation = recorded;
-        let outcome = result.as_ref().map(|&ty| format!("it :: {}", typing.show(ty, &mut FxHashMap::default())));
-        explanation.conclude(outcome.map_err(|fault| format!("{fault}: {}", fault.notes.concat())));
+    let mut inference = Inference::new(tree, explanation);
+    let inferred = inference.infer(root);
+    let Inference { table, polymorphic, trace, .. } = inference;
+    if let Some(trace) = trace {
+        trace.explanation.conclude(match &inferred {
+            Ok(ty) => Ok(format!("{SUBJECT} :: {}", show_alone(&table, *ty))),
+            Err(fault) => Err(format!("{fault}: {}", fault.notes.concat())),
+        });
     }
-    typing.result = result?;
-    if !typing.fits(typing.result, &mut { MAX_WRITTEN }) {
-        let message = format!("this term's type is larger than the limit of {MAX_WRITTEN} nodes");
-        return Err(Diagnostic::new(tree.nodes[root].1, message));
+
+    let ty = inferred?;
+    if !is_writable(&table, ty) {
+        let message = format!("this term's type is larger than the limit of {MAX_WRITTEN_NODES} nodes");
+        return Err(Diagnostic::new(tree.span(root), message));
     }
-    Ok(typing)
+    Ok(Typing { table, ty, polymorphic })
 }
 
-impl Typing {
-    fn make(&mut self, shape: Shape) -> Ty {
-        self.shapes.push(shape);
-        self.shapes.len() - 1
-    }
+struct Trace<'i> {
+    explanation: &'i mut Explanation,
+    printer: Printer,
+}
 
-    fn find(&self, mut ty: Ty) -> (Ty, Shape) {
-        while let Shape::Link(next) = self.shapes[ty] {
-            ty = next;
+struct Inference<'i> {
+    tree: &'i Tree,
+    table: Table,
+    integer: Ty,
+    /// The type of each binder that has been reached. Its rigid variables are the quantified ones.
+    binder_types: Vec<Ty>,
+    polymorphic: FxHashSet<BinderId>,
+    /// How many unknowns and arrows have been made.
+    node_count: usize,
+    trace: Option<Trace<'i>>,
+}
+
+impl<'i> Inference<'i> {
+    fn new(tree: &'i Tree, explanation: Option<&'i mut Explanation>) -> Self {
+        let mut table = Table::new();
+        let integer = table.constructor(Constructor::Integer);
+        Self {
+            tree,
+            table,
+            integer,
+            binder_types: vec![integer; tree.binder_count()],
+            polymorphic: FxHashSet::default(),
+            node_count: 0,
+            trace: explanation.map(|explanation| Trace { explanation, printer: Printer::new(Style::Numbers) }),
         }
-        (ty, self.shapes[ty])
     }
 
-    fn record(&mut self, types: [Ty; 2], event: impl FnOnce(&mut Explanation, [String; 2])) {
-        if let Some((mut explanation, mut numbers)) = self.trace.take() {
-            let number = |n: usize| format!("t{}", n + 1);
-            event(&mut explanation, types.map(|ty| self.show_with(ty, &mut numbers, number)));
-            self.trace = Some((explanation, numbers));
-        }
+    fn fresh_unknown(&mut self) -> Ty {
+        self.node_count += 1;
+        self.table.fresh_unknown()
     }
 
-    /// When explaining, each node is labelled with a variable, which an equation then ties to its type.
-    fn term(&mut self, tree: &Tree, id: NodeId) -> Result<Ty, Diagnostic> {
+    fn arrow(&mut self, parameter: Ty, result: Ty) -> Ty {
+        self.node_count += 1;
+        self.table.function(&[parameter], result)
+    }
+
+    fn infer(&mut self, id: NodeId) -> Result<Ty, Diagnostic> {
         if self.trace.is_none() {
-            return self.rule(tree, id);
+            return self.apply_rule(id);
         }
-        let label = self.make(Shape::Var(self.level));
-        self.record([label; 2], |explanation, [label, _]| explanation.enter(tree.nodes[id].1, label));
-        let ty = self.rule(tree, id)?;
-        self.record([label; 2], |explanation, _| explanation.leave());
-        self.expect(tree, id, ty, label).map(|()| ty)
+
+        // An explanation labels each node with an unknown, which an equation then ties to the node's type.
+        let label = self.fresh_unknown();
+        if let Some(trace) = &mut self.trace {
+            trace.explanation.enter(self.tree.span(id), trace.printer.show(&self.table, label));
+        }
+        let ty = self.apply_rule(id)?;
+        if let Some(trace) = &mut self.trace {
+            trace.explanation.leave();
+        }
+        self.expect(id, ty, label)?;
+        Ok(ty)
     }
 
-    fn rule(&mut self, tree: &Tree, id: NodeId) -> Result<Ty, Diagnostic> {
-        let (node, span) = &tree.nodes[id];
-        if self.shapes.len() > MAX_NODES {
-            return Err(Diagnostic::new(*span, format!("the types have grown past the limit of {MAX_NODES} nodes")));
+    fn check(&mut self, id: NodeId, expected: Ty) -> Result<(), Diagnostic> {
+        let found = self.infer(id)?;
+        self.expect(id, found, expected)
+    }
+
+    fn apply_rule(&mut self, id: NodeId) -> Result<Ty, Diagnostic> {
+        if self.node_count >= MAX_NODES {
+            let message = format!("the types have grown past the limit of {MAX_NODES} nodes");
+            return Err(Diagnostic::new(self.tree.span(id), message));
         }
-        ensure_sufficient_stack(|| match *node {
-            Node::Var(binder) if self.polymorphic.contains(&binder) => {
-                Ok(self.instantiate(self.binders[binder], &mut FxHashMap::default()))
-            }
-            Node::Var(binder) => Ok(self.binders[binder]),
-            Node::Int(_) => Ok(INTEGER),
-            Node::Lambda(binder, body) => {
-                self.binders[binder] = self.make(Shape::Var(self.level));
-                self.record([self.binders[binder]; 2], |explanation, [label, _]| {
-                    explanation.enter(tree.binders[binder].1, label);
-                    explanation.leave();
-                });
-                let result = self.term(tree, body)?;
-                Ok(self.make(Shape::Arrow(self.binders[binder], result)))
-            }
-            Node::Apply(function, argument) => {
-                let found = self.term(tree, function)?;
-                let [parameter, result] = [(); 2].map(|()| self.make(Shape::Var(self.level)));
-                let arrow = self.make(Shape::Arrow(parameter, result));
-                self.expect(tree, function, found, arrow)?;
-                self.check(tree, argument, parameter).map(|()| result)
-            }
-            Node::Let(binder, bound, body) => {
-                self.level += 1;
-                self.binders[binder] = self.term(tree, bound)?;
-                self.level -= 1;
-                for (var, level) in self.variables(self.binders[binder]) {
-                    if level > self.level {
-                        self.shapes[var] = Shape::Var(GENERIC);
-                        self.polymorphic.insert(binder);
-                    }
-                }
-                self.term(tree, body)
-            }
-            Node::Arithmetic(_, left, right) => {
-                self.check(tree, left, INTEGER)?;
-                self.check(tree, right, INTEGER).map(|()| INTEGER)
+        ensure_sufficient_stack(|| match *self.tree.node(id) {
+            Node::Var(binder) => Ok(self.variable(binder)),
+            Node::Int(_) => Ok(self.integer),
+            Node::Lambda { binder, body } => self.abstraction(binder, body),
+            Node::Apply { function, argument } => self.application(function, argument),
+            Node::Let { binder, bound, body } => self.let_binding(binder, bound, body),
+            Node::Arithmetic { left, right, .. } => {
+                self.check(left, self.integer)?;
+                self.check(right, self.integer)?;
+                Ok(self.integer)
             }
         })
     }
 
-    fn check(&mut self, tree: &Tree, id: NodeId, wanted: Ty) -> Result<(), Diagnostic> {
-        let found = self.term(tree, id)?;
-        self.expect(tree, id, found, wanted)
+    /// The rule Var.
+    fn variable(&mut self, binder: BinderId) -> Ty {
+        let ty = self.binder_types[binder.index()];
+        if self.polymorphic.contains(&binder) { self.instantiate(ty, &mut FxHashMap::default()) } else { ty }
     }
 
-    fn expect(&mut self, tree: &Tree, id: NodeId, found: Ty, wanted: Ty) -> Result<(), Diagnostic> {
-        self.record([wanted, found], |explanation, [left, right]| explanation.equation(left, right));
-        self.unify(found, wanted).map_err(|reason| {
-            let mut names = FxHashMap::default();
-            let [found, wanted] = [found, wanted].map(|ty| self.show(ty, &mut names));
-            Diagnostic::new(tree.nodes[id].1, format!("this has type {found}, but {wanted} is needed")).note(reason)
-        })
-    }
-
-    fn unify(&mut self, left: Ty, right: Ty) -> Result<(), &'static str> {
-        match (self.find(left), self.find(right)) {
-            ((left, _), (right, _)) if left == right => {}
-            ((ty, _), (var, Shape::Var(level))) | ((var, Shape::Var(level)), (ty, _)) => {
-                for (inner, inner_level) in self.variables(ty) {
-                    if inner == var {
-                        return Err("a type cannot contain itself");
-                    }
-                    self.shapes[inner] = Shape::Var(inner_level.min(level));
-                }
-                self.record([var, ty], |explanation, [unknown, ty]| explanation.solution(unknown, ty));
-                self.shapes[var] = Shape::Link(ty);
-            }
-            ((left, Shape::Arrow(a, b)), (right, Shape::Arrow(c, d))) => {
-                ensure_sufficient_stack(|| self.unify(a, c).and_then(|()| self.unify(b, d)))?;
-                self.shapes[right] = Shape::Link(left);
-            }
-            _ => return Err("an integer is not a function"),
+    /// The rule Abs.
+    fn abstraction(&mut self, binder: BinderId, body: NodeId) -> Result<Ty, Diagnostic> {
+        let parameter = self.fresh_unknown();
+        self.binder_types[binder.index()] = parameter;
+        if let Some(trace) = &mut self.trace {
+            trace.explanation.leaf(self.tree.binder(binder).span, trace.printer.show(&self.table, parameter));
         }
-        Ok(())
+        let result = self.infer(body)?;
+        Ok(self.arrow(parameter, result))
     }
 
-    /// The variables of a type, with their levels.
-    fn variables(&self, ty: Ty) -> Vec<(Ty, u32)> {
-        let (mut found, mut pending, mut seen) = (Vec::new(), vec![ty], FxHashSet::default());
-        while let Some(ty) = pending.pop() {
-            match self.find(ty) {
-                (ty, _) if !seen.insert(ty) => {}
-                (var, Shape::Var(level)) => found.push((var, level)),
-                (_, Shape::Arrow(a, b)) => pending.extend([a, b]),
-                _ => {}
-            }
+    /// The rule App. The function comes first, so that a wrong argument is blamed on the argument.
+    fn application(&mut self, function: NodeId, argument: NodeId) -> Result<Ty, Diagnostic> {
+        let found = self.infer(function)?;
+        let parameter = self.fresh_unknown();
+        let result = self.fresh_unknown();
+        let expected = self.arrow(parameter, result);
+        self.expect(function, found, expected)?;
+        self.check(argument, parameter)?;
+        Ok(result)
+    }
+
+    /// The rule Let.
+    fn let_binding(&mut self, binder: BinderId, bound: NodeId, body: NodeId) -> Result<Ty, Diagnostic> {
+        let outer = self.table.level();
+        self.table.enter_level();
+        let ty = self.infer(bound)?;
+        self.table.set_level(outer);
+
+        let quantified = self.table.unknowns_from(&[ty], outer + 1);
+        self.table.generalise(&quantified);
+        if !quantified.is_empty() {
+            self.polymorphic.insert(binder);
         }
-        found
+        self.binder_types[binder.index()] = ty;
+        self.infer(body)
     }
 
-    fn instantiate(&mut self, scheme: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
-        let (scheme, shape) = self.find(scheme);
-        let copy = match shape {
-            _ if copies.contains_key(&scheme) => return copies[&scheme],
-            Shape::Var(GENERIC) => Shape::Var(self.level),
-            Shape::Arrow(a, b) => {
-                ensure_sufficient_stack(|| Shape::Arrow(self.instantiate(a, copies), self.instantiate(b, copies)))
-            }
-            _ => return scheme,
+    /// Replaces the quantified variables by new unknowns. `copies` keeps a shared part shared.
+    fn instantiate(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
+        let ty = self.table.root(ty);
+        if let Some(&copy) = copies.get(&ty) {
+            return copy;
+        }
+        let copy = if let Some((parameter, result)) = self.table.as_function(ty) {
+            ensure_sufficient_stack(|| {
+                let parameter = self.instantiate(parameter, copies);
+                let result = self.instantiate(result, copies);
+                self.arrow(parameter, result)
+            })
+        } else if self.table.is_rigid(ty) {
+            self.fresh_unknown()
+        } else {
+            return ty;
         };
-        *copies.entry(scheme).or_insert(self.make(copy))
+        copies.insert(ty, copy);
+        copy
     }
 
-    fn fits(&self, ty: Ty, budget: &mut usize) -> bool {
-        *budget = budget.saturating_sub(1);
-        match self.find(ty).1 {
-            Shape::Arrow(a, b) => {
-                *budget > 0 && ensure_sufficient_stack(|| self.fits(a, budget) && self.fits(b, budget))
+    /// Unifies the type that a node has with the one that is expected of it.
+    fn expect(&mut self, id: NodeId, found: Ty, expected: Ty) -> Result<(), Diagnostic> {
+        if let Some(trace) = &mut self.trace {
+            let left = trace.printer.show(&self.table, expected);
+            let right = trace.printer.show(&self.table, found);
+            trace.explanation.equation(&left, &right);
+        }
+        let unified = self.table.unify_under(found, expected, &[], |table, unknown, solution| {
+            if let Some(trace) = &mut self.trace {
+                let unknown = trace.printer.show(table, unknown);
+                let solution = trace.printer.show(table, solution);
+                trace.explanation.solution(&unknown, &solution);
             }
-            _ => true,
+        });
+        let reason = match unified {
+            Ok(()) => return Ok(()),
+            Err(Clash::Differ(..)) => "an integer is not a function",
+            Err(Clash::Infinite { .. }) => "a type cannot contain itself",
+            Err(Clash::Escape(_)) => unreachable!("each use instantiates the rigid variables away"),
+        };
+        let mut printer = Printer::new(Style::Letters);
+        let found = printer.show(&self.table, found);
+        let expected = printer.show(&self.table, expected);
+        let message = format!("this has type {found}, but {expected} is needed");
+        Err(Diagnostic::new(self.tree.span(id), message).note(reason))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lambda::Term;
+
+    fn type_of(source: &str) -> Result<String, String> {
+        match Term::parse(source) {
+            Ok(term) => Ok(term.source_type()),
+            Err(fault) => Err(fault.notes.concat()),
         }
     }
 
-    fn show(&self, ty: Ty, names: &mut FxHashMap<Ty, usize>) -> String {
-        self.show_with(ty, names, |n| if n < 26 { char::from(b'a' + n as u8).into() } else { format!("t{n}") })
+    #[test]
+    fn a_let_generalises_and_a_lambda_does_not() {
+        assert_eq!(type_of(r"let id = \x. x in id id 1"), Ok("Integer".into()));
+        assert_eq!(type_of(r"(\id. id id 1) (\x. x)"), Err("a type cannot contain itself".into()));
     }
 
-    fn show_with(&self, ty: Ty, names: &mut FxHashMap<Ty, usize>, name: fn(usize) -> String) -> String {
-        if self.fits(ty, &mut { MAX_WRITTEN }) { self.write(ty, names, name) } else { "a very large type".into() }
-    }
-
-    fn write(&self, ty: Ty, names: &mut FxHashMap<Ty, usize>, name: fn(usize) -> String) -> String {
-        ensure_sufficient_stack(|| match self.find(ty) {
-            (_, Shape::Integer) => "Integer".into(),
-            (_, Shape::Arrow(a, b)) if self.arrow(a).is_some() => {
-                format!("({}) -> {}", self.write(a, names, name), self.write(b, names, name))
-            }
-            (_, Shape::Arrow(a, b)) => format!("{} -> {}", self.write(a, names, name), self.write(b, names, name)),
-            (var, _) => {
-                let count = names.len();
-                name(*names.entry(var).or_insert(count))
-            }
-        })
-    }
-
-    fn arrow(&self, ty: Ty) -> Option<(Ty, Ty)> {
-        if let Shape::Arrow(a, b) = self.find(ty).1 { Some((a, b)) } else { None }
-    }
-
-    pub(super) fn text(&self) -> String {
-        self.show(self.result, &mut FxHashMap::default())
-    }
-
-    pub(super) fn is_integer(&self) -> bool {
-        self.find(self.result).0 == INTEGER
-    }
-
-    /// Whether the type takes two arguments, and has `(a -> a) -> a -> a` as an instance.
-    pub(super) fn is_numeral(&self) -> bool {
-        let Some((step, rest)) = self.arrow(self.result) else { return false };
-        let Some((zero, result)) = self.arrow(rest) else { return false };
-        let (from, to) = self.arrow(step).unwrap_or((zero, zero));
-        let step = self.find(step).0;
-        let is_element = |ty| matches!(self.find(ty), (var, Shape::Var(_)) if var != step);
-        step != INTEGER && [from, to, zero, result].into_iter().all(is_element)
-    }
-
-    pub(super) fn translate(&self, strategy: Strategy) -> Type {
-        self.translated(self.result, strategy, &mut FxHashMap::default())
-    }
-
-    fn translated(&self, ty: Ty, strategy: Strategy, numbers: &mut FxHashMap<Ty, u32>) -> Type {
-        let not = |ty| Type::Not(vec![ty]);
-        match self.find(ty) {
-            (_, Shape::Integer) => Type::Int,
-            (_, Shape::Arrow(a, b)) => {
-                let [a, b] = [a, b].map(|part| ensure_sufficient_stack(|| self.translated(part, strategy, numbers)));
-                let parameter = match strategy {
-                    Strategy::Value | Strategy::TextbookValue => a,
-                    Strategy::Name => not(not(a)),
-                    Strategy::Need => Type::Lazy(Box::new(a)),
-                };
-                Type::Not(vec![parameter, not(b)])
-            }
-            (var, _) => {
-                let next = numbers.len() as u32;
-                Type::Var(*numbers.entry(var).or_insert(next))
-            }
-        }
+    #[test]
+    fn a_let_does_not_generalise_what_is_bound_outside_it() {
+        assert_eq!(type_of(r"\f. let g = \x. f x in g 1"), Ok("(Integer -> a) -> a".into()));
     }
 }

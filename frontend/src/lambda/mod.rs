@@ -3,9 +3,13 @@
 mod convert;
 mod infer;
 mod parse;
+mod tree;
+mod types;
 
 use crate::Explanation;
+use infer::Typing;
 use kontra_cps::{Diagnostic, IBig, Primitive, Program, Span, Type};
+use tree::{Node, NodeId, Tree};
 
 /// How a term is translated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,61 +25,32 @@ pub enum Strategy {
     TextbookValue,
 }
 
-type NodeId = usize;
-/// An index into [`Tree::binders`].
-type Binder = usize;
-
-#[derive(Clone)]
-enum Node {
-    Var(Binder),
-    Int(IBig),
-    Lambda(Binder, NodeId),
-    Apply(NodeId, NodeId),
-    Let(Binder, NodeId, NodeId),
-    Arithmetic(Primitive, NodeId, NodeId),
-}
-
-#[derive(Clone, Default)]
-struct Tree {
-    nodes: Vec<(Node, Span)>,
-    binders: Vec<(String, Span)>,
-}
-
-impl Tree {
-    fn add(&mut self, node: Node, span: Span) -> NodeId {
-        self.nodes.push((node, span));
-        self.nodes.len() - 1
-    }
-
-    fn bind(&mut self, name: &str, span: Span) -> Binder {
-        self.binders.push((name.into(), span));
-        self.binders.len() - 1
-    }
-}
-
 /// A closed, well-typed term.
 pub struct Term {
     tree: Tree,
     root: NodeId,
-    typing: infer::Typing,
+    typing: Typing,
 }
 
 impl Term {
     /// Reads a term and infers its type.
     pub fn parse(source: &str) -> Result<Self, Diagnostic> {
         let (tree, root) = parse::parse(source)?;
-        Ok(Self { typing: infer::infer(&tree, root, None)?, tree, root })
+        let typing = infer::infer(&tree, root, None)?;
+        Ok(Self { tree, root, typing })
     }
 
     /// Reads a term, and records how its type is inferred, up to the result or the clash.
     pub fn explain(source: &str, explanation: &mut Option<Explanation>) -> Result<(), Diagnostic> {
         let (tree, root) = parse::parse(source)?;
-        infer::infer(&tree, root, Some(explanation.insert(Explanation::default()))).map(drop)
+        let explanation = explanation.insert(Explanation::new(infer::SUBJECT.into()));
+        infer::infer(&tree, root, Some(explanation))?;
+        Ok(())
     }
 
     /// The principal type, as text.
     pub fn source_type(&self) -> String {
-        self.typing.text()
+        types::show_alone(&self.typing.table, self.typing.ty)
     }
 
     /// The command that passes this term's value to `k`.
@@ -85,21 +60,33 @@ impl Term {
 
     /// The type that the translation promises for `k`.
     pub fn translated_type(&self, strategy: Strategy) -> Type {
-        Type::Not(vec![self.typing.translate(strategy)])
+        Type::Not(vec![convert::translate_type(&self.typing.table, self.typing.ty, strategy)])
     }
 
     /// A command that passes an integer to `k`, if the term is an integer or a Church numeral.
     pub fn convert_for_running(&self, strategy: Strategy) -> Option<Program> {
-        if !self.typing.is_numeral() {
-            return self.typing.is_integer().then(|| self.convert(strategy));
+        let Typing { table, ty, polymorphic } = &self.typing;
+        if types::is_integer(table, *ty) {
+            return Some(self.convert(strategy));
         }
-        let (mut tree, span) = (self.tree.clone(), Span::default());
-        let n = tree.bind("n", span);
-        let [var, zero, one] = [Node::Var(n), Node::Int(IBig::ZERO), Node::Int(IBig::ONE)].map(|n| tree.add(n, span));
-        let sum = tree.add(Node::Arithmetic(Primitive::IntAdd, var, one), span);
-        let successor = tree.add(Node::Lambda(n, sum), span);
-        let root =
-            [successor, zero].into_iter().fold(self.root, |f, argument| tree.add(Node::Apply(f, argument), span));
-        Some(convert::convert(&tree, root, &self.typing.polymorphic, strategy))
+        if !types::is_church_numeral(table, *ty) {
+            return None;
+        }
+        let mut tree = self.tree.clone();
+        let root = numeral_to_integer(&mut tree, self.root);
+        Some(convert::convert(&tree, root, polymorphic, strategy))
     }
+}
+
+/// Builds `numeral (λn. n + 1) 0`.
+fn numeral_to_integer(tree: &mut Tree, numeral: NodeId) -> NodeId {
+    let span = Span::default();
+    let binder = tree.add_binder("n", span);
+    let n = tree.add(Node::Var(binder), span);
+    let one = tree.add(Node::Int(IBig::ONE), span);
+    let body = tree.add(Node::Arithmetic { operator: Primitive::IntAdd, left: n, right: one }, span);
+    let successor = tree.add(Node::Lambda { binder, body }, span);
+    let partial = tree.add(Node::Apply { function: numeral, argument: successor }, span);
+    let zero = tree.add(Node::Int(IBig::ZERO), span);
+    tree.add(Node::Apply { function: partial, argument: zero }, span)
 }

@@ -4,9 +4,8 @@ use super::declarations::Holding;
 use super::dictionaries::Dictionary;
 use super::instances::Subject;
 use super::{Bound, Converter, Next};
-use crate::haskell::tables::{ConId, Origin, TypeId, VarId};
-use crate::haskell::term::{Term, TermKind};
-use crate::haskell::types::{Checked, Ty};
+use crate::haskell::core::{Checked, ConId, Origin, Term, TermKind, TypeId, VarId};
+use crate::unify::Ty;
 use kontra_cps::{Atom, Operand, Var};
 
 /// `x = y` is followed to `y` through this many definitions.
@@ -61,7 +60,7 @@ impl<'a, 'c> Converter<'a, 'c> {
                     .map_or(&[][..], |binding| binding.dictionaries)
                     .iter()
                     .map(|&dictionary| self.given(dictionary));
-                Some((var, dictionaries.collect(), self.checker.tables[var].scheme.map(|scheme| scheme.ty)))
+                Some((var, dictionaries.collect(), self.db.tables[var].scheme.map(|scheme| scheme.ty)))
             }
             _ => None,
         })
@@ -79,7 +78,7 @@ impl<'a, 'c> Converter<'a, 'c> {
             }
             TermKind::Con(con, evidence) => Callee::new(
                 Head::Constructor(con),
-                evidence.len() + self.checker.tables[con].is_strict.len(),
+                evidence.len() + self.db.tables[con].is_strict.len(),
                 self.dictionaries(evidence)?,
             ),
             _ => Callee::new(Head::Unknown(Argument::Term(term)), 0, Vec::new()),
@@ -94,7 +93,7 @@ impl<'a, 'c> Converter<'a, 'c> {
     ) -> Checked<Callee<'a>> {
         let mut site = 0;
         for _ in 0..MAX_ALIASES {
-            match (self.environment.get(&var).cloned(), self.checker.tables[var].origin) {
+            match (self.environment.get(&var).cloned(), self.db.tables[var].origin) {
                 (Some(Bound::Lazy(atom)), _) => {
                     return Ok(Callee::new(Head::Unknown(Argument::Lazy(atom)), 0, dictionaries));
                 }
@@ -106,7 +105,7 @@ impl<'a, 'c> Converter<'a, 'c> {
                     break;
                 }
                 (_, Origin::Method(class, index)) => {
-                    let (own, tables) = (dictionaries.remove(0), &self.checker.tables);
+                    let (own, tables) = (dictionaries.remove(0), &self.db.tables);
                     let Dictionary::Instance(instance, premises) = &own else {
                         return Ok(Callee::new(
                             Head::Method(own, class, tables[class].class.superclasses.len() + index),
@@ -134,15 +133,13 @@ impl<'a, 'c> Converter<'a, 'c> {
                 (_, Origin::TopLevel | Origin::Foreign(_)) => break,
                 _ => {}
             }
-            let Some(alias) =
-                self.definition(var)?.filter(|_| !matches!(self.checker.tables[var].origin, Origin::TopLevel))
+            let Some(alias) = self.definition(var)?.filter(|_| !matches!(self.db.tables[var].origin, Origin::TopLevel))
             else {
                 continue;
             };
             let target = self.given_for_now(alias.dictionaries, &dictionaries, |this| this.occurrence(alias.term))?;
             // A cycle of aliases must end at a definition, which a method is not.
-            let is_method =
-                |&(target, ..): &(VarId, _, _)| matches!(self.checker.tables[target].origin, Origin::Method(..));
+            let is_method = |&(target, ..): &(VarId, _, _)| matches!(self.db.tables[target].origin, Origin::Method(..));
             let Some(target) = target.filter(|target| !is_method(target)) else { break };
             (var, dictionaries) = (target.0, target.1);
         }
@@ -169,7 +166,7 @@ impl<'a, 'c> Converter<'a, 'c> {
         dictionaries: Vec<Dictionary<'a>>,
         arguments: impl IntoIterator<Item = Argument<'a>>,
     ) -> Checked<Callee<'a>> {
-        let mut callee = self.resolve(self.checker.tables.known_var(name), dictionaries, None)?;
+        let mut callee = self.resolve(self.db.tables.known_var(name), dictionaries, None)?;
         callee.arguments.extend(arguments);
         Ok(callee)
     }
@@ -247,7 +244,7 @@ impl<'a, 'c> Converter<'a, 'c> {
     }
 
     fn construction(&mut self, con: ConId, arguments: &[Argument<'a>]) -> Checked<Atom> {
-        let (constructor, typing) = (self.constructor(con), self.checker.constructor_typing(con));
+        let (constructor, typing) = (self.constructor(con), self.db.constructor_typing(con));
         let mut fields = vec![Operand::Refl.into(); typing.equalities.len()];
         let holdings = std::iter::repeat_n(Holding::Lazy, typing.scheme.context.len()).chain(self.holdings(con));
         for (argument, holding) in arguments.iter().zip(holdings) {

@@ -8,9 +8,7 @@ use super::declarations::Holding;
 use super::literals::{integer, machine_integer};
 use super::matching::Failures;
 use super::{Converter, Next};
-use crate::haskell::tables::{ConId, VarId};
-use crate::haskell::term::{Pattern, PatternKind, TermKind};
-use crate::haskell::types::Checked;
+use crate::haskell::core::{Checked, ConId, Pattern, PatternKind, TermKind, VarId};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{self as ir, Arm, Atom, Command, CommandId, Representation, Var};
 use rustc_hash::FxHashMap;
@@ -113,11 +111,11 @@ impl<'a> Converter<'a, '_> {
             match (*pattern.kind, key) {
                 (PatternKind::Cast(inner, cast), _) => {
                     self.provide(&rows[0].bindings);
-                    let proof = self.checker.proof(cast);
+                    let proof = self.db.proof(cast);
                     let subject = self.view(subject, |this, value| this.cast(value, proof, Next::Here))?;
                     rows[0].replace(at, subject, inner);
                 }
-                (PatternKind::Con(con, ..), _) if self.checker.tables.is_newtype(self.checker.tables[con].data) => {
+                (PatternKind::Con(con, ..), _) if self.db.tables.is_newtype(self.db.tables[con].data) => {
                     let constructor = self.constructor(con);
                     let inner = self.view(subject, |this, value| this.open(value, constructor)[0].into())?;
                     for row in &mut rows {
@@ -133,7 +131,7 @@ impl<'a> Converter<'a, '_> {
                 (_, Some(key)) => return ensure_sufficient_stack(|| self.switch(subject, key, rows, tree)),
                 (PatternKind::Number(number, evidence), None) => {
                     self.provide(&rows[0].bindings);
-                    let literal = self.checker.tables.term(pattern.span, TermKind::Number(number, evidence[0]));
+                    let literal = self.db.tables.term(pattern.span, TermKind::Number(number, evidence[0]));
                     let equality = self.dictionaries(&evidence[1..])?;
                     let same = self
                         .known_method("==", equality, [Argument::Lazy(subject), Argument::Term(literal)])
@@ -190,7 +188,7 @@ impl<'a> Converter<'a, '_> {
             let wrapper = self.wrapper(wrapper);
             scrutinee = self.open(scrutinee, wrapper)[0].into();
         }
-        let is_complete = matches!(first, Key::Con(con) if self.checker.tables.siblings(con).len() == keys.len());
+        let is_complete = matches!(first, Key::Con(con) if self.db.tables.siblings(con).len() == keys.len());
         let mut arms = Vec::new();
         for key in keys.into_iter().map(Some).chain((!is_complete).then_some(None)) {
             let mut chosen = [key.map_or(&[][..], |key| &own[&key]), &shared].concat();
@@ -229,7 +227,7 @@ impl<'a> Converter<'a, '_> {
     fn named_fields(&mut self, con: ConId, fitting: &[(usize, usize, Pattern<'a>)]) -> Vec<Var> {
         let constructor = self.constructor(con);
         let mut fields = self.field_variables(constructor);
-        let first = fields.len() - self.checker.tables[con].is_strict.len();
+        let first = fields.len() - self.db.tables[con].is_strict.len();
         for (at, field) in fields[first..].iter_mut().enumerate() {
             let name = self.name_in(fitting.iter().filter_map(|(.., pattern)| {
                 if let PatternKind::Con(_, _, own) = pattern.kind { Some(own[at]) } else { None }

@@ -3,8 +3,8 @@
 //! `a -> b` is `¬(lazy a, ¬b)`, a constraint is the data type of its dictionary, and `IO a` wraps `¬(world, ¬lazy a)`.
 
 use super::Converter;
-use crate::haskell::tables::{ConId, TypeDefinition, TypeId};
-use crate::haskell::types::{Node, Scheme, Ty};
+use crate::haskell::core::{ConId, Scheme, TypeDefinition, TypeId};
+use crate::unify::{Node, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{ConstructorId, Field, Type};
 
@@ -25,13 +25,11 @@ impl<'a> Converter<'a, '_> {
     /// A variable is numbered by its place in `variables`. Any other is a hole.
     pub(super) fn ty(&mut self, ty: Ty, variables: &[Ty]) -> Type {
         let part = |this: &mut Self, ty| ensure_sufficient_stack(|| this.ty(ty, variables));
-        if let Some((parameter, result)) = self.checker.as_function(ty).filter(|_| !self.checker.store.is_exhausted()) {
+        if let Some((parameter, result)) = self.db.types.as_function(ty).filter(|_| self.db.types.take_step()) {
             return function_type([part(self, parameter)], part(self, result));
         }
-        match self.checker.store.find(ty) {
-            (_, Node::App(head, last)) if !self.checker.store.is_exhausted() => {
-                part(self, head).apply(part(self, last))
-            }
+        match self.db.types.find(ty) {
+            (_, Node::App(head, last)) if self.db.types.take_step() => part(self, head).apply(part(self, last)),
             (_, Node::Con(id)) => self.type_constructor(id),
             (variable, _) => variables
                 .iter()
@@ -42,7 +40,7 @@ impl<'a> Converter<'a, '_> {
 
     /// A field for a scheme, which may quantify more than the `outer` variables.
     fn polymorphic_field(&mut self, outer: &[Ty], own: &[Ty], context: &[Ty], ty: Ty) -> Field {
-        let whole = self.checker.function(context, ty);
+        let whole = self.db.types.function(context, ty);
         Field::polymorphic(own.len() as u32, self.ty(whole, &[outer, own].concat()).lazy())
     }
 
@@ -50,7 +48,7 @@ impl<'a> Converter<'a, '_> {
         if let Some(&data) = self.data.get(&id) {
             return Type::Data(data);
         }
-        let (known, definition) = (self.checker.tables.known_name(id), self.checker.tables[id].definition);
+        let (known, definition) = (self.db.tables.known_name(id), self.db.tables[id].definition);
         let count = match (known, definition) {
             ("->", _) => return Type::Arrow,
             ("Integer", _) => return Type::Int,
@@ -58,10 +56,10 @@ impl<'a> Converter<'a, '_> {
             ("Cell", _) => return Type::Cell,
             ("Slots", _) => return Type::Array,
             (_, TypeDefinition::Forall(parameters, _)) => parameters.len(),
-            _ => self.checker.parameter_count(id),
+            _ => self.db.parameter_count(id),
         };
-        let name = readable(self.checker.tables[id].name.text);
-        let is_newtype = known == "IO" || self.checker.tables.is_newtype(id);
+        let name = readable(self.db.tables[id].name.text);
+        let is_newtype = known == "IO" || self.db.tables.is_newtype(id);
         let data = if is_newtype {
             self.program.declare_newtype(&name, count as u32)
         } else {
@@ -82,9 +80,9 @@ impl<'a> Converter<'a, '_> {
         if let Some(fields) = only {
             self.program.declare_constructor(data, &name, 0, fields);
         }
-        for con in self.checker.tables[id].constructors.clone() {
+        for con in self.db.tables[id].constructors.clone() {
             let (existentials, fields) = self.constructor_fields(con);
-            let name = self.checker.tables[con].name.text;
+            let name = self.db.tables[con].name.text;
             self.program.declare_constructor(
                 data,
                 &readable(if name == "[]" { "Nil" } else { name }),
@@ -98,11 +96,11 @@ impl<'a> Converter<'a, '_> {
     /// The superclasses, and then the methods.
     fn dictionary_fields(&mut self, class: TypeId) -> Vec<Field> {
         let (parameters, superclasses) =
-            (self.checker.tables[class].class.parameters, self.checker.tables[class].class.superclasses);
+            (self.db.tables[class].class.parameters, self.db.tables[class].class.superclasses);
         let mut fields: Vec<Field> =
             superclasses.iter().map(|&superclass| self.ty(superclass, parameters).lazy().into()).collect();
-        for method in self.checker.tables[class].members.clone() {
-            let Scheme { variables, context, ty } = self.checker.tables[method].scheme.expect("the class is declared");
+        for method in self.db.tables[class].members.clone() {
+            let Scheme { variables, context, ty } = self.db.tables[method].scheme.expect("the class is declared");
             fields.push(self.polymorphic_field(parameters, &variables[parameters.len()..], &context[1..], ty));
         }
         fields
@@ -110,7 +108,7 @@ impl<'a> Converter<'a, '_> {
 
     /// The witnesses, the dictionaries, and then the fields of the source.
     fn constructor_fields(&mut self, con: ConId) -> (u32, Vec<Field>) {
-        let typing = self.checker.constructor_typing(con);
+        let typing = self.db.constructor_typing(con);
         let (variables, mut fields) = ([typing.universals, typing.existentials].concat(), Vec::new());
         fields.extend(
             typing.equalities.iter().map(|&(left, right)| self.ty(left, &variables).equal(self.ty(right, &variables))),
@@ -126,12 +124,12 @@ impl<'a> Converter<'a, '_> {
 
     pub(super) fn holdings(&mut self, con: ConId) -> Vec<Holding> {
         let (typing, is_newtype) =
-            (self.checker.constructor_typing(con), self.checker.tables.is_newtype(self.checker.tables[con].data));
-        let is_strict = self.checker.tables[con].is_strict;
-        let holding = |(&field, &is_strict): (&Ty, &bool)| match self.checker.store.head(field) {
+            (self.db.constructor_typing(con), self.db.tables.is_newtype(self.db.tables[con].data));
+        let is_strict = self.db.tables[con].is_strict;
+        let holding = |(&field, &is_strict): (&Ty, &bool)| match self.db.types.head(field) {
             _ if is_newtype => Holding::Strict,
             _ if !is_strict => Holding::Lazy,
-            Some(id) if matches!(self.checker.tables.known_name(id), "Int" | "Char" | "Double") => {
+            Some(id) if matches!(self.db.tables.known_name(id), "Int" | "Char" | "Double") => {
                 Holding::Raw(self.only_constructor(id))
             }
             _ => Holding::Strict,
@@ -152,16 +150,16 @@ impl<'a> Converter<'a, '_> {
     }
 
     pub(super) fn wrapper(&mut self, name: &'static str) -> ConstructorId {
-        self.only_constructor(self.checker.tables.known_type(name))
+        self.only_constructor(self.db.tables.known_type(name))
     }
 
     pub(super) fn constructor(&mut self, con: ConId) -> ConstructorId {
-        let (data, tag) = (self.checker.tables[con].data, self.checker.tables[con].tag);
+        let (data, tag) = (self.db.tables[con].data, self.db.tables[con].tag);
         self.constructors(data)[tag]
     }
 
     pub(super) fn known_constructor(&mut self, name: &'static str) -> ConstructorId {
-        self.constructor(self.checker.tables.known_con(name))
+        self.constructor(self.db.tables.known_con(name))
     }
 }
 

@@ -3,8 +3,7 @@
 use super::declarations::readable;
 use super::instances::Subject;
 use super::{Bound, Converter, Next};
-use crate::haskell::tables::{InstanceId, TypeId, VarId};
-use crate::haskell::types::{Checked, Evidence, EvidenceId, Proof};
+use crate::haskell::core::{Checked, Database, Evidence, EvidenceId, InstanceId, Proof, Superclasses, TypeId, VarId};
 use kontra_cps::{Atom, Binding, Command, Operand, Primitive};
 use std::rc::Rc;
 
@@ -48,7 +47,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     pub(super) fn dictionary(&mut self, id: EvidenceId) -> Checked<Dictionary<'a>> {
-        Ok(match self.checker.evidence(id) {
+        Ok(match self.db.evidence.get(id) {
             Evidence::Pending => unreachable!("inference solves every constraint or fails"),
             Evidence::Given(var) => self.given(var),
             Evidence::Knot(inner) => Dictionary::Knot(id, self.dictionary(inner)?.into()),
@@ -59,7 +58,7 @@ impl<'a> Converter<'a, '_> {
             Evidence::Super(inner, class, index) => {
                 self.dictionary(inner).and_then(|inner| self.superclass(inner, class, index))?
             }
-            Evidence::Cast(inner, cast) => match self.checker.proof(cast) {
+            Evidence::Cast(inner, cast) => match self.db.proof(cast) {
                 Proof::Refl => self.dictionary(inner)?,
                 proof => Dictionary::Cast(self.dictionary(inner)?.into(), proof),
             },
@@ -75,8 +74,8 @@ impl<'a> Converter<'a, '_> {
         let Dictionary::Instance(instance, premises) = &dictionary else {
             return Ok(Dictionary::Super(dictionary.into(), class, index));
         };
-        let (parameters, superclasses) = self.checker.superclasses(*instance)?;
-        self.given_for_now(parameters, premises, |this| this.dictionary(superclasses[index]))
+        let Superclasses { parameters, evidence } = self.on_demand.superclasses(self.db, *instance)?;
+        self.given_for_now(parameters, premises, |this| this.dictionary(evidence[index]))
     }
 
     pub(super) fn given_for_now<T>(
@@ -96,8 +95,8 @@ impl<'a> Converter<'a, '_> {
 
     /// The name of the type that an instance is for.
     pub(super) fn instance_name(&self, instance: InstanceId) -> String {
-        let (store, tables) = (&self.checker.store, &self.checker.tables);
-        let subject = store.spine(tables[instance].scheme.ty).1.first().and_then(|&ty| store.head(ty));
+        let Database { tables, types, .. } = &*self.db;
+        let subject = types.arguments(tables[instance].scheme.ty).first().and_then(|&ty| types.head(ty));
         subject.map_or("any".into(), |id| readable(tables[id].name.text))
     }
 
@@ -168,16 +167,16 @@ impl<'a> Converter<'a, '_> {
         next: Next,
     ) -> Checked {
         let (class, own, mut fields) =
-            (self.checker.tables[instance].class, Dictionary::Instance(instance, premises.into()), Vec::new());
-        for index in 0..self.checker.tables[class].class.superclasses.len() {
+            (self.db.tables[instance].class, Dictionary::Instance(instance, premises.into()), Vec::new());
+        for index in 0..self.db.tables[class].class.superclasses.len() {
             fields.push(
                 self.superclass(own.clone(), class, index).and_then(|superclass| self.delay_dictionary(&superclass))?,
             );
         }
-        for method in self.checker.tables[class].members.clone() {
-            let scheme = self.checker.scheme_of(method)?;
-            self.is_polymorphic = scheme.variables.len() > self.checker.tables[class].class.parameters.len();
-            fields.push(self.thunk(self.checker.tables[method].name.text, |this, next| {
+        for method in self.db.tables[class].members.clone() {
+            let scheme = self.scheme_of(method)?;
+            self.is_polymorphic = scheme.variables.len() > self.db.tables[class].class.parameters.len();
+            fields.push(self.thunk(self.db.tables[method].name.text, |this, next| {
                 this.curried(scheme.context.len() - 1, Vec::new(), next, &|this, given, next| {
                     let dictionaries =
                         std::iter::once(own.clone()).chain(given.into_iter().map(Dictionary::Lazy)).collect();

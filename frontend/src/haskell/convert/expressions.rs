@@ -6,9 +6,8 @@ use super::dictionaries::Dictionary;
 use super::instances::arity;
 use super::matching::Failures;
 use super::{Bound, Converter, Next};
+use crate::haskell::core::{Body, Checked, Clause, Group, Pattern, Proof, Term, TermKind};
 use crate::haskell::syntax::ast::Literal;
-use crate::haskell::term::*;
-use crate::haskell::types::{Checked, Proof};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Atom, Var};
 
@@ -46,7 +45,7 @@ impl<'a> Converter<'a, '_> {
                 return self.with(next, |this, result| this.body(body, result, &mut Failures::new()));
             }
             TermKind::Cast(inner, cast) => {
-                return match self.checker.proof(cast) {
+                return match self.db.proof(cast) {
                     Proof::Refl => self.term(inner, next),
                     proof => self.term(inner, Next::Here).map(|value| self.cast(value, proof, next)),
                 };
@@ -91,7 +90,7 @@ impl<'a> Converter<'a, '_> {
 
     pub(super) fn delay(&mut self, term: Term<'a>, name: &str) -> Checked<Atom> {
         match *term.kind {
-            TermKind::Cast(inner, cast) if matches!(self.checker.proof(cast), Proof::Refl) => {
+            TermKind::Cast(inner, cast) if matches!(self.db.proof(cast), Proof::Refl) => {
                 return self.delay(inner, name);
             }
             TermKind::Var(_) | TermKind::Instance(..) => {
@@ -171,7 +170,7 @@ impl<'a> Converter<'a, '_> {
             Body::Let(groups, rest) => self.groups(groups, rest, result, failures),
             Body::Guard(pattern, term, rest) => {
                 let scrutinee = self.scrutinee(term, Some(pattern))?;
-                let clause = Clause { patterns: self.checker.tables.slice(&[pattern]), body: rest, span: term.span };
+                let clause = Clause { patterns: self.db.tables.slice(&[pattern]), body: rest, span: term.span };
                 self.rows(&[clause], &[scrutinee], result, failures)
             }
             Body::Either(first, second) => {
@@ -188,15 +187,14 @@ impl<'a> Converter<'a, '_> {
                 self.environment.extend(group.bindings().map(|&binding| (binding.var, Bound::Defined(site, binding))));
                 return self.site(|this| this.groups(&groups[at + 1..], rest, result, failures));
             }
-            let name =
-                Some(self.checker.tables[binding.var].name.text).filter(|name| !name.is_empty()).unwrap_or("whole");
+            let name = Some(self.db.tables[binding.var].name.text).filter(|name| !name.is_empty()).unwrap_or("whole");
             let bound = if let count @ 1.. = arity(binding.term) {
                 let (function, parameters) = (self.fresh(name), self.parameters(binding.term));
                 let arguments = parameters.iter().map(|&parameter| parameter.into()).collect();
                 let value = self.function(parameters, |this, result| this.enter(binding.term, arguments, result))?;
                 Bound::Function(self.bind(function, value), count)
             } else {
-                self.is_polymorphic = !self.checker.scheme_of(binding.var)?.variables.is_empty();
+                self.is_polymorphic = !self.scheme_of(binding.var)?.variables.is_empty();
                 let atom = self.delay(binding.term, name)?;
                 self.is_polymorphic = false;
                 Bound::Lazy(atom)

@@ -2,106 +2,39 @@
 
 use super::calls::Argument;
 use super::{Converter, Next};
+use crate::haskell::core::{Checked, Crossing, ForeignSignature, Origin, VarId};
 use crate::haskell::syntax::ast;
-use crate::haskell::tables::{ConId, Origin, VarId};
-use crate::haskell::types::{Checked, Checker, Ty};
 use kontra_cps::*;
 
-/// How a value crosses the boundary.
-pub(crate) struct Crossing {
-    /// The newtypes around it, the outermost first.
-    newtypes: Vec<ConId>,
-    /// The library's type inside them.
-    base: &'static str,
-    c_type: Option<CType>,
-}
-
-pub(crate) struct Signature {
-    parameters: Vec<Crossing>,
-    result: Crossing,
-    is_action: bool,
-}
-
-const SCALARS: [(&str, CType); 14] = [
-    ("Int8", CType::I8),
-    ("Int16", CType::I16),
-    ("Int32", CType::I32),
-    ("Word8", CType::U8),
-    ("Word16", CType::U16),
-    ("Word32", CType::U32),
-    ("Float", CType::F32),
-    ("Int", CType::I64),
-    ("Char", CType::U32),
-    ("Double", CType::F64),
-    ("Bool", CType::U8),
-    ("()", CType::Void),
-    ("Bytes", CType::Bytes),
-    ("Status", CType::I32),
-];
-
-fn crossing(checker: &Checker, mut ty: Ty) -> Crossing {
-    let (tables, mut crossing) = (&checker.tables, Crossing { newtypes: Vec::new(), base: "", c_type: None });
-    while let Some(id) = checker.store.head(ty) {
-        let scalar =
-            SCALARS.iter().find(|(name, _)| *name == tables[id].name.text && tables[tables[id].module].is_library);
-        crossing.c_type = crossing.c_type.or(scalar.map(|&(_, c_type)| c_type));
-        match tables[id].constructors[..] {
-            [con] if tables.is_newtype(id) && !crossing.newtypes.contains(&con) => {
-                crossing.newtypes.push(con);
-                ty = tables[con].typing.fields[0];
-            }
-            _ => return Crossing { base: scalar.map_or("", |(name, _)| name), ..crossing },
-        }
-    }
-    crossing
-}
-
-fn import<'a>(checker: &Checker<'a>, var: VarId) -> &'a ast::Foreign<'a> {
-    let Origin::Foreign(import) = checker.tables[var].origin else {
-        unreachable!("it has no definition, so it is foreign")
-    };
-    import
-}
-
-pub(crate) fn foreign_signature(checker: &mut Checker, var: VarId) -> Checked<Signature> {
-    let (import, scheme, mut parameters) = (import(checker, var), checker.scheme_of(var)?, Vec::new());
-    let mut ty = scheme.ty;
-    while let Some((parameter, result)) = checker.as_function(ty) {
-        parameters.push(crossing(checker, parameter));
-        ty = result;
-    }
-    let is_action = checker.store.head(ty) == Some(checker.tables.known_type("IO"));
-    let result = crossing(checker, if is_action { checker.store.spine(ty).1[0] } else { ty });
-    let is_scalar = result.c_type.is_some()
-        && parameters.iter().all(|parameter| parameter.c_type.is_some_and(|ty| ty != CType::Void));
-    if !(import.is_primitive || is_scalar && scheme.context.is_empty()) {
-        return Err(Diagnostic::new(
-            import.ty.span,
-            "a foreign import takes and gives only numbers, `Char` and `Bool`, perhaps in `IO`",
-        ));
-    } else if !import.is_primitive && !import.entity.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
-        return Err(Diagnostic::new(import.name.span, format!("`{}` is not the name of a C function", import.entity)));
-    }
-    Ok(Signature { parameters, result, is_action })
-}
-
 impl<'a> Converter<'a, '_> {
+    fn import(&self, var: VarId) -> &'a ast::Foreign<'a> {
+        let Origin::Foreign(import) = self.db.tables[var].origin else {
+            unreachable!("it has no definition, so it is foreign")
+        };
+        import
+    }
+
+    fn foreign_signature(&mut self, var: VarId) -> Checked<ForeignSignature> {
+        let scheme = self.scheme_of(var)?;
+        ForeignSignature::of(self.db, self.import(var), scheme)
+    }
+
     pub(super) fn foreign_arity(&mut self, var: VarId) -> Checked<usize> {
-        Ok(foreign_signature(self.checker, var)?.parameters.len())
+        Ok(self.foreign_signature(var)?.parameters.len())
     }
 
     /// Whether each call is written out. That spares the arguments their thunks.
     pub(super) fn is_inline(&mut self, var: VarId) -> Checked<bool> {
-        let signature = foreign_signature(self.checker, var)?;
+        let signature = self.foreign_signature(var)?;
         Ok(!signature.is_action && !signature.parameters.is_empty())
     }
 
     pub(super) fn inline(&mut self, var: VarId, arguments: &[Argument<'a>], next: Next) -> Checked<Atom> {
-        let import = import(self.checker, var);
+        let import = self.import(var);
         if import.is_primitive && Primitive::named(import.entity).is_none() && import.entity != "identity" {
             return self.intrinsic(import.entity, arguments, next);
         }
-        let signature = foreign_signature(self.checker, var)?;
+        let signature = self.foreign_signature(var)?;
         if !signature.is_action {
             return self.operation(import, &signature, arguments, None, next);
         }
@@ -118,7 +51,7 @@ impl<'a> Converter<'a, '_> {
     fn operation(
         &mut self,
         import: &ast::Foreign,
-        signature: &Signature,
+        signature: &ForeignSignature,
         arguments: &[Argument<'a>],
         token: Option<Var>,
         next: Next,
@@ -151,7 +84,7 @@ impl<'a> Converter<'a, '_> {
         }
     }
 
-    fn c_call(&mut self, symbol: &str, signature: &Signature, atoms: Vec<Atom>) -> Atom {
+    fn c_call(&mut self, symbol: &str, signature: &ForeignSignature, atoms: Vec<Atom>) -> Atom {
         let parameters: Vec<_> = signature
             .is_action
             .then_some(CType::World)

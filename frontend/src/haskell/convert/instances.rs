@@ -4,9 +4,8 @@ use super::declarations::function_type;
 use super::dictionaries::Dictionary;
 use super::{Bound, Converter, Next, Translation};
 use crate::haskell::LIBRARY_PREFIX;
-use crate::haskell::tables::{InstanceId, Origin, VarId};
-use crate::haskell::term::{self, TermKind};
-use crate::haskell::types::{Checked, Scheme, Ty};
+use crate::haskell::core::{self, Checked, InstanceId, Origin, Scheme, TermKind, VarId};
+use crate::unify::Ty;
 use kontra_cps::analysis::strongly_connected_components;
 use kontra_cps::{Binding, Command, Type, Value, Var};
 use rustc_hash::FxHashMap;
@@ -27,7 +26,7 @@ struct Member<'a> {
     subject: Subject,
     known: Vec<Option<Dictionary<'a>>>,
     /// Absent for a dictionary or a foreign import.
-    definition: Option<term::Binding<'a>>,
+    definition: Option<core::Binding<'a>>,
     var: Var,
     arity: usize,
     value: Option<Value>,
@@ -46,7 +45,7 @@ pub(super) struct Site<'a> {
 }
 
 /// How many arguments a term takes at once.
-pub(super) fn arity(term: term::Term) -> usize {
+pub(super) fn arity(term: core::Term) -> usize {
     if let TermKind::Function(function) = term.kind { function.arity } else { 0 }
 }
 
@@ -132,7 +131,7 @@ impl<'a> Converter<'a, '_> {
         if let Some(user) = self.sites[site].current {
             let own = self.scheme(subject)?;
             let is_regular =
-                user != at || own.variables.is_empty() || used_at.is_some_and(|ty| self.checker.store.same(ty, own.ty));
+                user != at || own.variables.is_empty() || used_at.is_some_and(|ty| self.db.types.same(ty, own.ty));
             self.sites[site].members[user].uses.push(at);
             self.sites[site].members[user].is_irregular |= !is_regular;
         }
@@ -141,24 +140,24 @@ impl<'a> Converter<'a, '_> {
         Ok((self.sites[site].members[at].var, self.sites[site].members[at].arity, unknown.collect()))
     }
 
-    pub(super) fn definition(&mut self, var: VarId) -> Checked<Option<term::Binding<'a>>> {
+    pub(super) fn definition(&mut self, var: VarId) -> Checked<Option<core::Binding<'a>>> {
         if let Some(Bound::Defined(_, binding)) = self.environment.get(&var) {
             Ok(Some(*binding))
         } else {
-            self.checker.definition(var)
+            self.on_demand.definition(self.db, var)
         }
     }
 
     fn scheme(&mut self, subject: Subject) -> Checked<Scheme<'a>> {
         match subject {
-            Subject::Var(var) => self.checker.scheme_of(var),
-            Subject::Dictionary(instance) => Ok(self.checker.tables[instance].scheme),
+            Subject::Var(var) => self.scheme_of(var),
+            Subject::Dictionary(instance) => Ok(self.db.tables[instance].scheme),
         }
     }
 
     /// The library's names start with `lib.`, so that the user's stand out.
     fn new_member(&mut self, subject: Subject, known: Vec<Option<Dictionary<'a>>>) -> Checked<Member<'a>> {
-        let tables = &self.checker.tables;
+        let tables = &self.db.tables;
         let (text, span, module, instance) = match subject {
             Subject::Var(var) => {
                 let instance =
@@ -202,7 +201,7 @@ impl<'a> Converter<'a, '_> {
     fn member(&mut self, site: usize, at: usize) -> Checked<Value> {
         let Member { subject, ref known, definition, var, arity, .. } = self.sites[site].members[at];
         self.span = self.program.var_span(var);
-        self.checker.store.reset_steps();
+        self.db.types.reset_steps();
         let mut parameters = Vec::new();
         let dictionaries = Vec::from_iter(known.clone().into_iter().map(|known| {
             known.unwrap_or_else(|| {
@@ -231,21 +230,22 @@ impl<'a> Converter<'a, '_> {
     /// A member's type in the IR, with what its known dictionaries say put in.
     fn member_type(&mut self, member: &Member<'a>) -> Checked<Type> {
         let scheme = self.scheme(member.subject)?;
-        let fresh = self.checker.store.fresh_for(scheme.variables);
-        let (mut parameters, mut rest) = (Vec::new(), self.checker.store.substitute(scheme.ty, &fresh));
+        let fresh = self.db.types.unknowns_for(scheme.variables);
+        let (mut parameters, mut rest) = (Vec::new(), self.db.types.substitute(scheme.ty, &fresh));
         for (&constraint, known) in scheme.context.iter().zip(&member.known) {
-            let constraint = self.checker.store.substitute(constraint, &fresh);
+            let constraint = self.db.types.substitute(constraint, &fresh);
             match known {
                 Some(dictionary) => self.learn(constraint, dictionary),
                 None => parameters.push(constraint),
             }
         }
-        while let Some((parameter, result)) = self.checker.as_function(rest).filter(|_| parameters.len() < member.arity)
+        while let Some((parameter, result)) =
+            self.db.types.as_function(rest).filter(|_| parameters.len() < member.arity)
         {
             parameters.push(parameter);
             rest = result;
         }
-        let variables = self.checker.store.metas(&Vec::from_iter(fresh.into_iter().map(|(_, meta)| meta)), 0);
+        let variables = self.db.types.unknowns(&Vec::from_iter(fresh.into_iter().map(|(_, unknown)| unknown)));
         let (parameters, result) =
             (Vec::from_iter(parameters.into_iter().map(|ty| self.ty(ty, &variables))), self.ty(rest, &variables));
         Ok(if member.arity == 0 { result.lazy() } else { function_type(parameters, result) })
@@ -253,9 +253,9 @@ impl<'a> Converter<'a, '_> {
 
     fn learn(&mut self, constraint: Ty, dictionary: &Dictionary<'a>) {
         let Dictionary::Instance(instance, premises) = dictionary else { return };
-        let (context, head) = self.checker.store.instantiate(self.checker.tables[*instance].scheme);
+        let (context, head) = self.db.tables[*instance].scheme.instantiate(&mut self.db.types);
         // Only new unknowns may be solved here, so a constraint on something from outside teaches nothing.
-        _ = self.checker.unify(head, constraint);
+        _ = self.db.types.unify(head, constraint);
         context.into_iter().zip(premises.iter()).for_each(|(premise, dictionary)| self.learn(premise, dictionary));
     }
 
@@ -264,9 +264,9 @@ impl<'a> Converter<'a, '_> {
         let needs_types = cycle.len() > 1 || cycle[0].is_irregular;
         let (mut is_polymorphic, mut signatures) = (false, Vec::new());
         for member in cycle.iter().filter(|member| needs_types || member.arity == 0) {
-            self.checker.store.reset_steps();
+            self.db.types.reset_steps();
             let is_declared =
-                if let Subject::Var(var) = member.subject { self.checker.tables[var].is_declared } else { true };
+                if let Subject::Var(var) = member.subject { self.db.tables[var].is_declared } else { true };
             if !needs_types && self.scheme(member.subject)?.variables.is_empty() {
                 continue;
             }

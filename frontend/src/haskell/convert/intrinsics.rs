@@ -2,9 +2,7 @@
 
 use super::calls::Argument;
 use super::{Converter, Next};
-use crate::haskell::tables::VarId;
-use crate::haskell::term::TermKind;
-use crate::haskell::types::Checked;
+use crate::haskell::core::{Checked, TermKind, VarId};
 use kontra_cps::*;
 
 /// Runs of code points that share a general category and the distances to their other cases. See build.rs.
@@ -97,7 +95,7 @@ impl<'a> Converter<'a, '_> {
 
     pub(super) fn run_main(&mut self, main: Option<VarId>) -> Checked {
         if let Some(main) = main {
-            let main = self.checker.tables.term(self.checker.tables[main].name.span, TermKind::Var(main));
+            let main = self.db.tables.term(self.db.tables[main].name.span, TermKind::Var(main));
             let action =
                 self.known("runMain", [Argument::Term(main)]).and_then(|callee| self.apply(callee, Next::Here))?;
             let token = self.primitive(Primitive::World, Vec::new());

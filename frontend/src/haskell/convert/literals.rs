@@ -3,10 +3,9 @@
 use super::calls::{Argument, Callee};
 use super::dictionaries::Dictionary;
 use super::{Converter, Next};
+use crate::haskell::core::{Checked, Database, Term, TermKind};
 use crate::haskell::syntax::ast::{Literal, Number};
 use crate::haskell::syntax::{code_points, encode};
-use crate::haskell::term::{Term, TermKind};
-use crate::haskell::types::Checked;
 use kontra_cps::{Atom, ConstructorId, IBig, Operand};
 
 fn magnitude(number: Number) -> IBig {
@@ -32,9 +31,9 @@ impl<'a> Converter<'a, '_> {
     /// The name of the library's type that a numeric dictionary is for.
     pub(super) fn number_type(&self, dictionary: &Dictionary<'a>) -> &'a str {
         let Dictionary::Instance(instance, _) = dictionary else { return "" };
-        let (store, tables) = (&self.checker.store, &self.checker.tables);
-        let subject = store
-            .head(store.spine(tables[*instance].scheme.ty).1[0])
+        let Database { tables, types, .. } = &*self.db;
+        let subject = types
+            .head(types.arguments(tables[*instance].scheme.ty)[0])
             .filter(|_| tables[tables[*instance].module].is_library);
         subject.map_or("", |id| tables.known_name(id))
     }
@@ -112,7 +111,7 @@ impl<'a> Converter<'a, '_> {
                 if number.negative {
                     let positive = self.thunk("t", |this, next| this.apply(callee, next))?;
                     if number.exponent.is_some() {
-                        dictionary = self.superclass(dictionary, self.checker.tables.known_type("Fractional"), 0)?;
+                        dictionary = self.superclass(dictionary, self.db.tables.known_type("Fractional"), 0)?;
                     }
                     callee = self.known_method("negate", vec![dictionary], [Argument::Lazy(positive)])?;
                 }

@@ -6,9 +6,7 @@
 use super::decision::{Binder, Row, Tree};
 use super::dictionaries::Dictionary;
 use super::{Bound, Converter, Next};
-use crate::haskell::tables::VarId;
-use crate::haskell::term::{Body, Clause, Match, Pattern, PatternKind, TermKind};
-use crate::haskell::types::Checked;
+use crate::haskell::core::{Body, Checked, Clause, Match, Pattern, PatternKind, TermKind, VarId};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Atom, Binding, Command, CommandId, Representation, Span, Value, Var};
 
@@ -20,7 +18,7 @@ impl<'a> Converter<'a, '_> {
     pub(super) fn name_in(&self, mut patterns: impl Iterator<Item = Pattern<'a>>) -> &'a str {
         let named = |pattern: Pattern<'a>| match *pattern.kind {
             PatternKind::Bind(var, _) | PatternKind::Bang(Pattern { kind: &PatternKind::Bind(var, _), .. }) => {
-                Some(self.checker.tables[var].name.text)
+                Some(self.db.tables[var].name.text)
             }
             _ => None,
         };
@@ -31,7 +29,7 @@ impl<'a> Converter<'a, '_> {
     pub(super) fn forces(&self, pattern: Pattern<'a>) -> bool {
         match *pattern.kind {
             PatternKind::Wild | PatternKind::Lazy(_) | PatternKind::Number(..) => false,
-            PatternKind::Con(con, _, &[inner]) if self.checker.tables.is_newtype(self.checker.tables[con].data) => {
+            PatternKind::Con(con, _, &[inner]) if self.db.tables.is_newtype(self.db.tables[con].data) => {
                 self.forces(inner)
             }
             PatternKind::Bind(_, inner) | PatternKind::Cast(inner, _) | PatternKind::Typed(inner, _) => {
@@ -68,9 +66,8 @@ impl<'a> Converter<'a, '_> {
         self.or_else(
             |this, failures| this.rows(cases.clauses, subjects, result, failures),
             |this| {
-                let message = this.checker.tables.text(&format!("{{}}: Non-exhaustive patterns in {}", cases.subject));
-                let callee =
-                    this.failure("patternFailure", this.checker.tables.term(span, TermKind::Message(message)))?;
+                let message = this.db.tables.text(&format!("{{}}: Non-exhaustive patterns in {}", cases.subject));
+                let callee = this.failure("patternFailure", this.db.tables.term(span, TermKind::Message(message)))?;
                 this.apply(callee, Next::To(result)).map(drop)
             },
         )
@@ -86,7 +83,7 @@ impl<'a> Converter<'a, '_> {
     ) -> Checked {
         let mut split = clauses
             .iter()
-            .position(|clause| !self.checker.tables.cannot_fail(clause.body))
+            .position(|clause| !self.db.tables.cannot_fail(clause.body))
             .map_or(clauses.len(), |at| at + 1);
         if split == clauses.len() {
             let row = |(clause, Clause { patterns, .. }): (usize, &Clause<'a>)| {
@@ -137,7 +134,7 @@ impl<'a> Converter<'a, '_> {
             let parameter = |&(var, binder, _): &(VarId, Binder<'a>, Atom)| {
                 let representation =
                     if let Binder::Proof = binder { Representation::Proof } else { Representation::Word };
-                self.program.fresh(self.checker.tables[var].name.text, representation, self.span)
+                self.program.fresh(self.db.tables[var].name.text, representation, self.span)
             };
             let parameters: Vec<_> = bindings.iter().map(parameter).collect();
             let bindings: Vec<_> = bindings
@@ -179,7 +176,7 @@ impl<'a> Converter<'a, '_> {
         for &(_, binder, subject) in bindings {
             let Binder::Lazy(pattern) = binder else { continue };
             let select = |var: VarId| {
-                let tables = &self.checker.tables;
+                let tables = &self.db.tables;
                 let clause = Clause {
                     patterns: tables.slice(&[pattern]),
                     body: tables.body(Body::Result(tables.term(pattern.span, TermKind::Var(var)))),

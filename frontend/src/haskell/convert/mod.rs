@@ -14,16 +14,21 @@ mod intrinsics;
 mod literals;
 mod matching;
 
-pub(super) use foreign::foreign_signature;
-
-use super::tables::{TypeId, VarId};
-use super::term;
-use super::types::{Checked, Checker, EvidenceId};
+use super::core::{self, Checked, Database, EvidenceId, InstanceId, Scheme, Superclasses, TypeId, VarId};
 use crate::Sources;
 use dictionaries::Dictionary;
 use instances::Site;
 use kontra_cps::*;
 use rustc_hash::FxHashMap;
+
+/// What conversion asks of the driver. Each answer is worked out when it is first asked for, so that only the part of
+/// the library that a program reaches is ever checked.
+pub(super) trait OnDemand<'a> {
+    fn scheme_of(&mut self, db: &mut Database<'a>, var: VarId) -> Checked<Scheme<'a>>;
+    /// The checked definition of a global. A class's method and a foreign import have none.
+    fn definition(&mut self, db: &mut Database<'a>, var: VarId) -> Checked<Option<core::Binding<'a>>>;
+    fn superclasses(&mut self, db: &mut Database<'a>, instance: InstanceId) -> Checked<Superclasses<'a>>;
+}
 
 /// What a local variable of the source stands for.
 #[derive(Clone)]
@@ -32,7 +37,7 @@ enum Bound<'a> {
     /// It takes this many arguments at once.
     Function(Var, usize),
     /// It is converted on demand, at this site.
-    Defined(usize, term::Binding<'a>),
+    Defined(usize, core::Binding<'a>),
     Dictionary(Dictionary<'a>),
     Proof(Atom),
 }
@@ -46,7 +51,8 @@ enum Next {
 }
 
 struct Converter<'a, 'c> {
-    checker: &'c mut Checker<'a>,
+    db: &'c mut Database<'a>,
+    on_demand: &'c mut dyn OnDemand<'a>,
     sources: &'c Sources,
     program: Program,
     hole: CommandId,
@@ -66,8 +72,9 @@ struct Converter<'a, 'c> {
 pub(super) type Translation = (VarId, Var, Type);
 
 /// The program that runs `main`, if there is one, and that also defines `roots`.
-pub(super) fn convert(
-    checker: &mut Checker,
+pub(super) fn convert<'a>(
+    db: &mut Database<'a>,
+    on_demand: &mut dyn OnDemand<'a>,
     sources: &Sources,
     main: Option<VarId>,
     roots: &[VarId],
@@ -75,7 +82,8 @@ pub(super) fn convert(
     let program = Program::new();
     let (hole, (span, environment, data, foreigns)) = (program.root(), Default::default());
     let mut converter = Converter {
-        checker,
+        db,
+        on_demand,
         sources,
         program,
         hole,
@@ -95,7 +103,11 @@ pub(super) fn convert(
     Ok((converter.program, translations))
 }
 
-impl Converter<'_, '_> {
+impl<'a> Converter<'a, '_> {
+    fn scheme_of(&mut self, var: VarId) -> Checked<Scheme<'a>> {
+        self.on_demand.scheme_of(self.db, var)
+    }
+
     fn fresh(&mut self, name: &str) -> Var {
         self.program.fresh(name, Representation::Word, self.span)
     }

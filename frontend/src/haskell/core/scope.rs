@@ -1,0 +1,134 @@
+//! Finds what a name means at the top level of a module.
+
+use super::{BASE, Checked, Entity, ModuleId, Names, Namespace, Origin, Tables, TypeId, VarId};
+use crate::haskell::syntax::ast::Name;
+use kontra_cps::Diagnostic;
+
+/// A suggestion may be one edit away for each so many bytes of the name, up to a limit.
+const BYTES_PER_EDIT: usize = 3;
+const MAX_EDITS: usize = 3;
+
+/// Adds the candidate that looks most like a misspelt name, if one is close.
+pub(crate) fn suggestion<'c>(fault: Diagnostic, name: &str, candidates: impl Iterator<Item = &'c str>) -> Diagnostic {
+    // Any name of one letter is one edit away from any other.
+    if name.len() <= 1 {
+        return fault;
+    }
+    let close = 1..=(name.len() / BYTES_PER_EDIT).clamp(1, MAX_EDITS);
+    let distances = candidates.map(|candidate| (strsim::osa_distance(name, candidate), candidate));
+    match distances.filter(|(distance, _)| close.contains(distance)).min() {
+        Some((_, closest)) => fault.note(format!("did you mean `{closest}`?")),
+        None => fault,
+    }
+}
+
+impl<'a> Tables<'a> {
+    /// The variable that a module defines at its top level under a name.
+    pub(crate) fn own_variable(&self, module: ModuleId, name: &str) -> Option<VarId> {
+        match self[module].own.get(&(Namespace::Value, name)) {
+            Some(&Entity::Var(var)) => Some(var),
+            _ => None,
+        }
+    }
+
+    /// The class of a name that a module overloads.
+    pub(crate) fn overloaded(&self, module: ModuleId, name: &str) -> Option<TypeId> {
+        match self[self.own_variable(module, name)?].origin {
+            Origin::Method(class, _) if self.is_overloaded(class) => Some(class),
+            _ => None,
+        }
+    }
+
+    /// The tables in which a name with this qualifier is looked up, the module's own first.
+    pub(crate) fn visible(&self, module: ModuleId, qualifier: Option<&str>) -> impl Iterator<Item = &Names<'a>> {
+        let module = &self[module];
+        let sees_own = qualifier.is_none_or(|name| name == module.name);
+        let own = if sees_own { Some(&module.own) } else { None };
+        let imports = module.imports.iter().filter(move |(import, _)| match qualifier {
+            Some(alias) => alias == import.alias,
+            None => !import.is_qualified,
+        });
+        own.into_iter().chain(imports.map(|(_, names)| &**names))
+    }
+
+    /// If the name is not found, `locals` are offered as corrections, along with what the module sees.
+    pub(crate) fn lookup(
+        &mut self,
+        module: ModuleId,
+        namespace: Namespace,
+        name: Name<'a>,
+        locals: impl Iterator<Item = &'a str>,
+    ) -> Checked<Entity> {
+        if name.text.starts_with('(') {
+            return Ok(self.lookup_tuple(namespace, name.text));
+        }
+
+        // Some names are syntax, and so need no import.
+        let is_syntax =
+            matches!((namespace, name.text), (_, "[]") | (Namespace::Value, ":") | (Namespace::Type, "->" | "*"));
+        let scope = if is_syntax { BASE } else { module };
+        let mut found = self.visible(scope, name.qualifier).filter_map(|names| names.get(&(namespace, name.text)));
+        let Some(&first) = found.next() else { return Err(self.not_in_scope(module, namespace, name, locals)) };
+
+        // The library's own definitions shadow its imports, which spares it long `hiding` lists.
+        if self[module].is_library {
+            return Ok(first);
+        }
+        let Some(&other) = found.find(|&&other| other != first) else { return Ok(first) };
+        let first = self.provenance(module, namespace, name, first);
+        let other = self.provenance(module, namespace, name, other);
+        Err(Diagnostic::new(name.span, format!("`{name}` is ambiguous"))
+            .note(format!("it could be the one {first}, or the one {other}"))
+            .note("hide one in its import, or qualify the name"))
+    }
+
+    pub(crate) fn lookup_type(&mut self, module: ModuleId, name: Name<'a>) -> Checked<TypeId> {
+        match self.lookup(module, Namespace::Type, name, std::iter::empty())? {
+            Entity::Type(id) => Ok(id),
+            Entity::Var(_) | Entity::Con(_) => unreachable!("only types are in the namespace of types"),
+        }
+    }
+
+    /// `()`, `(,)`, `(,,)` and so on.
+    fn lookup_tuple(&mut self, namespace: Namespace, name: &str) -> Entity {
+        let commas = name.len() - "()".len();
+        let data = self.tuple(if commas == 0 { 0 } else { commas + 1 });
+        match namespace {
+            Namespace::Type => Entity::Type(data),
+            Namespace::Value => Entity::Con(self[data].constructors[0]),
+        }
+    }
+
+    /// Says how an entity came into a module's scope under a name.
+    fn provenance(&self, module: ModuleId, namespace: Namespace, name: Name, entity: Entity) -> String {
+        for (import, names) in &self[module].imports {
+            if names.get(&(namespace, name.text)) == Some(&entity) {
+                return format!("imported from {}", import.module);
+            }
+        }
+        "defined in this module".into()
+    }
+
+    fn not_in_scope(
+        &self,
+        module: ModuleId,
+        namespace: Namespace,
+        name: Name,
+        locals: impl Iterator<Item = &'a str>,
+    ) -> Diagnostic {
+        let what = match namespace {
+            Namespace::Type => "type or class",
+            Namespace::Value if name.is_constructor() => "constructor",
+            Namespace::Value => "variable",
+        };
+        let fault = Diagnostic::new(name.span, format!("the {what} `{name}` is not in scope"));
+        if let Some(qualifier) = name.qualifier
+            && self.visible(module, name.qualifier).next().is_none()
+        {
+            return fault.note(format!("no module is imported as `{qualifier}`"));
+        }
+        let visible = self.visible(module, name.qualifier).flat_map(|names| names.keys());
+        let globals = visible.filter(|&&(own, _)| own == namespace).map(|&(_, text)| text);
+        suggestion(fault, name.text, globals.chain(locals))
+    }
+}

@@ -1,0 +1,150 @@
+//! Declares a module: enters its names, and gives types to its constructors, classes and instances.
+
+use crate::haskell::core::{Checked, Database, InstanceId, ModuleId, Origin, Scheme, TypeDefinition, TypeId};
+use crate::haskell::derive;
+use crate::haskell::infer::{self, ClassEnv, Context};
+use crate::haskell::syntax::Extension;
+use crate::haskell::syntax::ast::{self, Decl, Name, TypeExpr};
+use kontra_cps::{Diagnostic, Span};
+
+/// The contexts of derived instances are a fixed point, which real programs reach in a few rounds.
+const MAX_CONTEXT_ROUNDS: usize = 100;
+
+/// What a module declares, besides its values.
+pub(crate) struct Declared {
+    pub(super) module: ModuleId,
+    /// Its types, synonyms and classes.
+    pub(super) types: Vec<TypeId>,
+    pub(super) instances: Vec<InstanceId>,
+}
+
+/// The module's imports must be entered. Errors go to the tables, and skip the steps that would only repeat them.
+pub(crate) fn declare_module<'a>(
+    db: &mut Database<'a>,
+    classes: &mut ClassEnv,
+    module: ModuleId,
+    syntax: &ast::Module<'a>,
+) -> Declared {
+    let first_type = db.tables.next_type();
+    db.tables.declare(module, &syntax.declarations);
+    let types: Vec<_> = (first_type.0..db.tables.next_type().0).map(TypeId).collect();
+    db.tables.export(module, syntax.exports);
+    let mut declared = Declared { module, types, instances: Vec::new() };
+
+    infer::check_cycles(&mut Context::new(db, module), &declared.types);
+    infer::infer_kinds(&mut Context::new(db, module), &declared.types);
+    if db.tables.has_errors() {
+        return declared;
+    }
+
+    infer::declare_types(&mut Context::new(db, module), &declared.types);
+    if !db.tables.has_errors() {
+        declared.instances = Instances { db, classes, module }.declare_all(&declared.types, &syntax.declarations);
+    }
+    for &declaration in &syntax.declarations {
+        if let Decl::Default(types, span) = declaration {
+            let checked = infer::declare_defaults(&mut Context::new(db, module), classes, types, span);
+            db.tables.report(checked);
+        }
+    }
+    declared
+}
+
+/// Declares the instances of one module.
+struct Instances<'i, 'a> {
+    db: &'i mut Database<'a>,
+    classes: &'i mut ClassEnv,
+    module: ModuleId,
+}
+
+impl<'a> Instances<'_, 'a> {
+    /// Gives those that have a declaration of their own, and then those of `deriving` clauses.
+    fn declare_all(mut self, types: &[TypeId], declarations: &[Decl<'a>]) -> Vec<InstanceId> {
+        let mut written = Vec::new();
+        for &declaration in declarations {
+            let Decl::Instance(overlap, head, body) = declaration else { continue };
+            let declared = self.declare_written(head, body);
+            if let Some(id) = self.db.tables.report(declared) {
+                self.db.tables[id].overlap = overlap;
+                written.push(id);
+            }
+        }
+
+        let mut derived = Vec::new();
+        for &id in types {
+            let TypeDefinition::Data(data) = self.db.tables[id].definition else { continue };
+            for &class in data.deriving {
+                let head = infer::deriving_head(&mut Context::new(self.db, self.module), id, data, class);
+                let declared = head.and_then(|scheme| self.declare_derived(scheme, class.span));
+                derived.extend(self.db.tables.report(declared));
+            }
+        }
+        let inferred = self.infer_contexts(&derived);
+        self.db.tables.report(inferred);
+        [written, derived].concat()
+    }
+
+    /// `instance head where body`, or `deriving instance head` if there is no body.
+    fn declare_written(&mut self, head: TypeExpr<'a>, body: Option<&'a [Decl<'a>]>) -> Checked<InstanceId> {
+        let scheme = infer::instance_head(&mut Context::new(self.db, self.module), self.classes, head)?;
+        let Some(body) = body else { return self.declare_derived(scheme, head.span) };
+        for member in body {
+            if let Decl::Signature(_, ty) = member {
+                let extensions = self.db.tables[self.module].extensions;
+                extensions.require(Extension::InstanceSigs, "a signature in an instance", ty.span)?;
+            }
+        }
+
+        let id = self.classes.add_instance(&mut Context::new(self.db, self.module), scheme, head.span);
+        let class = self.db.tables[id].class;
+        for (position, name, clauses) in self.db.tables.method_definitions(class, body) {
+            self.define_method(id, position, name, Some(clauses));
+        }
+        Ok(id)
+    }
+
+    fn declare_derived(&mut self, scheme: Scheme<'a>, span: Span) -> Checked<InstanceId> {
+        let class = self.db.types.class_of(scheme.ty);
+        let Some(data) = self.db.types.subject_of(scheme.ty) else {
+            return Err(Diagnostic::new(span, "only a data type can derive an instance"));
+        };
+        let derivation = derive::choose(&self.db.tables, self.module, class, data, span)?;
+
+        let id = self.classes.add_instance(&mut Context::new(self.db, self.module), scheme, span);
+        self.db.tables[id].derivation = Some(derivation);
+        for (position, method) in self.db.tables[class].members.clone().into_iter().enumerate() {
+            let name = self.db.tables[method].name.text;
+            if derive::defines(&self.db.tables, derivation, class, name) {
+                self.define_method(id, position, Name::plain(name, span), None);
+            }
+        }
+        Ok(id)
+    }
+
+    fn define_method(
+        &mut self,
+        id: InstanceId,
+        position: usize,
+        name: Name<'a>,
+        clauses: Option<&'a [ast::Clause<'a>]>,
+    ) {
+        let var = self.db.tables.variable(name, self.module, Origin::InstanceMethod(id, position, clauses));
+        self.db.tables[id].methods[position] = Some(var);
+    }
+
+    /// The contexts start empty and grow together, since the types may be mutually recursive.
+    fn infer_contexts(&mut self, derived: &[InstanceId]) -> Checked {
+        for _ in 0..MAX_CONTEXT_ROUNDS {
+            let mut has_grown = false;
+            for &id in derived {
+                self.db.types.reset_steps();
+                let needs = derive::needs(self.db, id)?;
+                has_grown |= infer::grow_context(&mut Context::new(self.db, self.module), self.classes, id, &needs)?;
+            }
+            if !has_grown {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

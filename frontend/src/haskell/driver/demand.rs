@@ -1,0 +1,100 @@
+//! Checks a global definition when it is first asked for, and keeps the result in the tables.
+
+use crate::haskell::convert::OnDemand;
+use crate::haskell::core::{
+    BASE, Binding, Checked, Database, Generality, Instance, InstanceId, Origin, Scheme, Superclasses, Term, VarId,
+    Variable,
+};
+use crate::haskell::derive;
+use crate::haskell::infer::{self, ClassEnv, Context, Solver};
+use crate::haskell::resolve::Resolver;
+use crate::haskell::syntax::ast::{Decl, Name};
+use crate::haskell::syntax::{Extensions, Parser};
+use crate::unify::Ty;
+
+pub(super) struct Definitions<'d, 'a> {
+    pub(super) classes: &'d mut ClassEnv,
+    /// It keeps the constraints on the unknowns that the monomorphism restriction leaves to a whole module.
+    pub(super) solver: Solver<'a>,
+}
+
+impl<'d, 'a> Definitions<'d, 'a> {
+    pub(super) fn new(classes: &'d mut ClassEnv) -> Self {
+        Self { classes, solver: Solver::default() }
+    }
+
+    /// The core term of a global, if it is one that is defined on demand.
+    fn resolve(&self, db: &mut Database<'a>, var: VarId) -> Checked<Option<Term<'a>>> {
+        let Variable { origin, module, name, .. } = db.tables[var];
+        Ok(Some(match origin {
+            Origin::Local | Origin::TopLevel | Origin::Method(..) | Origin::Foreign(_) => return Ok(None),
+            Origin::Library(clauses)
+            | Origin::DefaultMethod(_, clauses)
+            | Origin::InstanceMethod(_, _, Some(clauses)) => {
+                Resolver::new(&mut db.tables, module, None).definition(name, clauses)
+            }
+            Origin::InstanceMethod(instance, position, None) => self.derive_method(db, instance, position)?,
+            Origin::Selector(data) => Resolver::new(&mut db.tables, module, None).selector(var, data),
+        }))
+    }
+
+    fn derive_method(&self, db: &mut Database<'a>, instance: InstanceId, position: usize) -> Checked<Term<'a>> {
+        let functors = self.classes.instances(db.tables.known_type("Functor"));
+        let text = derive::method_text(db, functors, instance, position)?;
+
+        // The text is in no file, so all of it is blamed on the place that asks for the instance.
+        let Instance { class, span, derivation, .. } = db.tables[instance];
+        let block = db.tables.text(&format!("{{{text}}}"));
+        let mut parser = Parser::new(block, 0, Extensions::of_library(), true, db.tables.arena)?;
+        parser.relocate(span);
+        let &[Decl::Function(name, clauses)] = parser.local_declarations()? else {
+            unreachable!("the text defines one function")
+        };
+
+        let data = derivation.expect("the instance is derived").data();
+        let method = db.tables[class].members[position];
+        let name = Name { text: db.tables[method].name.text, ..name };
+        Ok(Resolver::new(&mut db.tables, BASE, Some((data, method))).definition(name, clauses))
+    }
+}
+
+impl<'a> OnDemand<'a> for Definitions<'_, 'a> {
+    fn scheme_of(&mut self, db: &mut Database<'a>, var: VarId) -> Checked<Scheme<'a>> {
+        infer::scheme_of(&mut Context::new(db, BASE), var)
+    }
+
+    fn definition(&mut self, db: &mut Database<'a>, var: VarId) -> Checked<Option<Binding<'a>>> {
+        if let Some(known) = db.tables[var].definition {
+            return Ok(Some(known));
+        }
+        let Some(term) = self.resolve(db, var)? else { return Ok(None) };
+        let scheme = self.scheme_of(db, var)?;
+
+        // A method that is written out may name the type variables of its class or its instance.
+        let Variable { origin, module, .. } = db.tables[var];
+        let scoped: &[Ty] = match origin {
+            Origin::DefaultMethod(class, _) => db.tables[class].class.parameters,
+            Origin::InstanceMethod(instance, _, Some(_)) => db.tables[instance].scheme.variables,
+            _ => &[],
+        };
+        let binding = Binding { var, term, generality: Generality::Full, dictionaries: &[] };
+        let mut cx = Context::new(db, module);
+        let checked = infer::check_global(&mut cx, self.classes, &mut self.solver, binding, scheme, scoped)?;
+
+        let is_derived = matches!(origin, Origin::InstanceMethod(_, _, None));
+        if !db.tables[module].is_library && !is_derived {
+            infer::warn_of_coverage(&mut db.tables, checked.term);
+        }
+        db.tables[var].definition = Some(checked);
+        Ok(Some(checked))
+    }
+
+    fn superclasses(&mut self, db: &mut Database<'a>, instance: InstanceId) -> Checked<Superclasses<'a>> {
+        if let Some(known) = db.tables[instance].superclasses {
+            return Ok(known);
+        }
+        let found = infer::superclasses(&mut Context::new(db, BASE), self.classes, &mut self.solver, instance)?;
+        db.tables[instance].superclasses = Some(found);
+        Ok(found)
+    }
+}

@@ -1,0 +1,188 @@
+//! Finds and parses a module and those that it imports, and hands each to the driver after its imports.
+
+use super::{Driver, MAIN_MODULE};
+use crate::Sources;
+use crate::haskell::Files;
+use crate::haskell::core::{BASE, Checked, ModuleId, suggestion};
+use crate::haskell::syntax::ast::{self, Import, Name};
+use crate::haskell::syntax::{Extension, Extensions, Parser, unlit};
+use kontra_cps::support::ensure_sufficient_stack;
+use kontra_cps::{Diagnostic, Span};
+use rustc_hash::FxHashMap;
+
+/// Each file of the library, as the name of its module, its path and its text. See build.rs.
+const LIBRARY: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+fn library_modules() -> impl Iterator<Item = &'static str> {
+    LIBRARY.iter().map(|&(module, ..)| module)
+}
+
+/// Whose a module is. A user's module hides one of the library with the same name, but only from the user.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Owner {
+    User,
+    Library,
+}
+
+#[derive(Clone, Copy)]
+enum Status {
+    /// Its imports are being loaded, or loading it has failed.
+    Loading,
+    Loaded(ModuleId),
+}
+
+/// A module that has been parsed.
+struct Source<'a> {
+    name: &'a str,
+    owner: Owner,
+    extensions: Extensions,
+    syntax: ast::Module<'a>,
+}
+
+pub(crate) struct Loader<'l, 'a> {
+    driver: &'l mut Driver<'a>,
+    sources: &'l mut Sources,
+    files: &'l mut dyn Files,
+    /// What each name means to each owner.
+    modules: FxHashMap<(&'a str, Owner), Status>,
+}
+
+impl<'l, 'a> Loader<'l, 'a> {
+    /// Also loads the library's base, which every module needs.
+    pub(crate) fn new(driver: &'l mut Driver<'a>, sources: &'l mut Sources, files: &'l mut dyn Files) -> Self {
+        let mut loader = Self { driver, sources, files, modules: FxHashMap::default() };
+        let name = loader.driver.db.tables[BASE].name;
+        match loader.parse_library_module(name) {
+            Ok(base) => loader.driver.add_module(BASE, &base.syntax),
+            Err(fault) => loader.driver.db.tables.errors.push(fault),
+        }
+        loader.modules.insert((name, Owner::Library), Status::Loaded(BASE));
+        loader
+    }
+
+    /// Loads and checks the main file. Gives nothing if there are errors, which are in the tables.
+    pub(crate) fn load_main(mut self, is_literate: bool) -> Option<ModuleId> {
+        let main = self.sources.main().clone();
+        let loaded = self.parse_file(main.name(), main.text(), 0, is_literate).and_then(|source| {
+            self.modules.insert((source.name, Owner::User), Status::Loading);
+            self.load(source)
+        });
+        let tables = &mut self.driver.db.tables;
+        let id = tables.report(loaded)?;
+        if tables.has_errors() { None } else { Some(id) }
+    }
+
+    #[cfg(test)]
+    pub(super) fn load_whole_library(mut self) {
+        for module in library_modules() {
+            let loaded = self.import(Name::plain(module, Span::default()), Owner::Library);
+            self.driver.db.tables.report(loaded);
+        }
+    }
+
+    /// Loads a module's imports, and then the module itself unless there are errors by then.
+    fn load(&mut self, source: Source<'a>) -> Checked<ModuleId> {
+        let Source { name, owner, extensions, mut syntax } = source;
+        let imports_prelude = syntax.imports.iter().any(|import| import.module.text == "Prelude");
+        if !imports_prelude && !extensions.has(Extension::NoImplicitPrelude) {
+            let module = Name::plain("Prelude", Span::default());
+            let implicit = Import { module, alias: module.text, is_qualified: false, is_hiding: false, entries: None };
+            syntax.imports.push(implicit);
+        }
+
+        let id = self.driver.db.tables.module(name, owner == Owner::Library, extensions);
+        let mut imported = Vec::new();
+        for import in &syntax.imports {
+            imported.push(ensure_sufficient_stack(|| self.import(import.module, owner))?);
+        }
+        if !self.driver.db.tables.has_errors() {
+            for (&import, exporter) in syntax.imports.iter().zip(imported) {
+                self.driver.db.tables.import(id, import, exporter);
+            }
+            self.driver.add_module(id, &syntax);
+        }
+        Ok(id)
+    }
+
+    /// The module that a name means to an importer. It is loaded if this is the first import of it.
+    fn import(&mut self, name: Name<'a>, importer: Owner) -> Checked<ModuleId> {
+        let key = (name.text, importer);
+        match self.modules.get(&key) {
+            Some(&Status::Loaded(id)) => return Ok(id),
+            Some(Status::Loading) => {
+                return Err(Diagnostic::new(name.span, format!("the imports form a cycle through {name}")));
+            }
+            None => {}
+        }
+        self.modules.insert(key, Status::Loading);
+        let id = match importer {
+            Owner::User => self.import_for_user(name)?,
+            Owner::Library => {
+                let source = self.parse_library_module(name.text)?;
+                self.load(source)?
+            }
+        };
+        self.modules.insert(key, Status::Loaded(id));
+        Ok(id)
+    }
+
+    fn import_for_user(&mut self, name: Name<'a>) -> Checked<ModuleId> {
+        if let Some(found) = self.files.find(name.text) {
+            let (path, text) = found.map_err(|reason| Diagnostic::new(name.span, reason))?;
+            let start = self.sources.add(&path, text.clone().into());
+            let source = self.parse_file(&path, &text, start, path.ends_with(".lhs"))?;
+            if source.syntax.name.is_none() || source.name != name.text {
+                return Err(Diagnostic::new(name.span, format!("{path} does not start with `module {name}`")));
+            }
+            return self.load(source);
+        }
+
+        // Only the library can import its base.
+        let is_base = name.text == self.driver.db.tables[BASE].name;
+        if !is_base && library_modules().any(|module| module == name.text) {
+            return self.import(name, Owner::Library);
+        }
+
+        let message = format!("the module `{name}` is not supported by the library, and no file has it");
+        let path = name.text.replace('.', "/");
+        let advice =
+            format!("a module of your own goes in {path}.hs, beside the main file or under a folder given with -i");
+        Err(suggestion(Diagnostic::new(name.span, message).note(advice), name.text, library_modules()))
+    }
+
+    /// A module of the library may be in several files. The last has its header and its imports.
+    fn parse_library_module(&mut self, name: &'a str) -> Checked<Source<'a>> {
+        let extensions = Extensions::of_library();
+        let mut syntax = ast::Module { name: None, exports: None, imports: Vec::new(), declarations: Vec::new() };
+        for &(_, path, text) in LIBRARY.iter().filter(|&&(module, ..)| module == name) {
+            let start = self.sources.add(path, text.into());
+            let file = Parser::new(text, start, extensions, true, self.driver.db.tables.arena)?.module()?;
+            syntax.declarations.extend(file.declarations);
+            syntax = ast::Module { declarations: syntax.declarations, ..file };
+        }
+        Ok(Source { name, owner: Owner::Library, extensions, syntax })
+    }
+
+    /// Parses a user's file, whose text starts at `start` among the sources.
+    fn parse_file(&mut self, path: &str, text: &str, mut start: usize, is_literate: bool) -> Checked<Source<'a>> {
+        let mut code = if is_literate { unlit(text) } else { text.to_owned() };
+        let mut extensions = Extensions::default();
+        for name in self.files.extensions() {
+            extensions = extensions.with(name);
+        }
+        extensions.read_pragmas(&code, start)?;
+
+        // The preprocessor's output is a source of its own, and may uncover more pragmas.
+        if extensions.has(Extension::Cpp) {
+            let preprocessed = self.files.preprocess(path, &code);
+            code = preprocessed.map_err(|reason| Diagnostic::new(Span::new(start..start), reason))?;
+            start = self.sources.add(path, code.clone().into());
+            extensions.read_pragmas(&code, start)?;
+        }
+
+        let arena = self.driver.db.tables.arena;
+        let syntax = Parser::new(arena.alloc_str(&code), start, extensions, false, arena)?.module()?;
+        let name = syntax.name.map_or(MAIN_MODULE, |name| name.text);
+        Ok(Source { name, owner: Owner::User, extensions, syntax })
+    }
+}

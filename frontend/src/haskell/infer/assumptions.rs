@@ -1,0 +1,180 @@
+//! Adds to the scope what a signature or a pattern provides: class constraints, and the equalities of a GADT.
+
+use super::context::{Context, Given};
+use crate::haskell::core::{Evidence, Proof, VarId};
+use crate::unify::{Level, Node, Ty};
+use kontra_cps::support::ensure_sufficient_stack;
+use kontra_cps::{Primitive, Span};
+
+/// Assumes constraints and their superclasses, and gives a new variable for the dictionary of each constraint.
+pub(super) fn assume_constraints<'a>(cx: &mut Context<'_, 'a>, constraints: &[Ty], span: Span) -> &'a [VarId] {
+    if constraints.is_empty() {
+        return &[];
+    }
+    let mut givens = Vec::new();
+    let mut dictionaries = Vec::new();
+    for &constraint in constraints {
+        let class_name = cx.types.head(constraint).map_or("", |class| cx.tables[class].name.text);
+        let dictionary = cx.tables.local(cx.tables.text(&format!("d{class_name}")), span);
+        givens.push(Given { constraint, evidence: cx.evidence.add(Evidence::Given(dictionary)) });
+        dictionaries.push(dictionary);
+    }
+
+    // The superclasses are added breadth first, so that each is reached by the fewest selections.
+    let mut next = 0;
+    while let Some(&given) = givens.get(next) {
+        for (position, superclass) in cx.superclasses_of(given.constraint).into_iter().enumerate() {
+            if !givens.iter().any(|known| cx.types.same(known.constraint, superclass)) {
+                let selection = Evidence::Super(given.evidence, cx.types.class_of(given.constraint), position);
+                givens.push(Given { constraint: superclass, evidence: cx.evidence.add(selection) });
+            }
+        }
+        next += 1;
+    }
+
+    givens.extend(cx.assumptions.givens);
+    cx.assumptions.givens = cx.tables.slice(&givens);
+    cx.tables.slice(&dictionaries)
+}
+
+/// The unknowns that GADT patterns have solved. That is only a guess: the unknown might have been meant to be a
+/// variable that the pattern refines. The binding that owns such an unknown must search for a better type.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Guesses {
+    shallowest: Option<Level>,
+}
+
+impl Guesses {
+    pub(super) fn is_empty(self) -> bool {
+        self.shallowest.is_none()
+    }
+
+    /// Whether there are guesses, and all of them are about unknowns deeper than a level.
+    pub(super) fn are_all_inside(self, level: Level) -> bool {
+        self.shallowest.is_some_and(|shallowest| shallowest > level)
+    }
+
+    pub(super) fn merge(&mut self, other: Self) {
+        if let Some(level) = other.shallowest {
+            self.note(level);
+        }
+    }
+
+    fn note(&mut self, level: Level) {
+        self.shallowest = Some(self.shallowest.map_or(level, |shallowest| shallowest.min(level)));
+    }
+}
+
+/// Assumes `left ~ right`, given a proof of it, and tells whether it can hold. An unknown on either side is solved
+/// instead, which is noted in `guesses`.
+pub(super) fn assume_equal<'a>(
+    cx: &mut Context<'_, 'a>,
+    guesses: &mut Guesses,
+    left: Ty,
+    right: Ty,
+    proof: &'a Proof<'a>,
+) -> bool {
+    let arena = cx.tables.arena;
+    let (left, left_node) = cx.types.find(left);
+    let (right, right_node) = cx.types.find(right);
+    if left == right || !cx.types.take_step() {
+        return true;
+    }
+
+    // A variable has only one meaning, so an equality on one that is refined already is about that meaning.
+    if let Some((meaning, step)) = cx.assumptions.refinements.get(left) {
+        let proof = Proof::transitive(arena, Proof::symmetric(arena, step), proof);
+        return assume_equal(cx, guesses, meaning, right, proof);
+    }
+    if let Some((meaning, step)) = cx.assumptions.refinements.get(right) {
+        return assume_equal(cx, guesses, left, meaning, Proof::transitive(arena, proof, step));
+    }
+
+    match (left_node, right_node) {
+        (Node::App(f, x), Node::App(g, y)) => ensure_sufficient_stack(|| {
+            assume_equal(cx, guesses, f, g, Proof::rule(arena, Primitive::EqualHead, &[proof]))
+                && assume_equal(cx, guesses, x, y, Proof::rule(arena, Primitive::EqualArgument, &[proof]))
+        }),
+        // Of two variables, the deeper is defined by the shallower, so that no normal form takes it out of its scope.
+        (Node::Rigid { level: ours, .. }, Node::Rigid { level: theirs, .. }) if ours > theirs => {
+            refine(cx, left, right, proof)
+        }
+        (Node::Unknown { level: ours }, Node::Rigid { level: theirs, .. }) if ours >= theirs => {
+            guess(cx, guesses, left, ours, right, proof)
+        }
+        (_, Node::Rigid { .. }) => refine(cx, right, left, Proof::symmetric(arena, proof)),
+        (Node::Unknown { level }, _) => guess(cx, guesses, left, level, right, proof),
+        (_, Node::Unknown { .. }) => assume_equal(cx, guesses, right, left, Proof::symmetric(arena, proof)),
+        (Node::Rigid { .. }, _) => refine(cx, left, right, proof),
+        (Node::Con(_) | Node::App(..), Node::Con(_) | Node::App(..)) => false,
+    }
+}
+
+/// Gives a rigid variable a meaning, unless that would make an infinite type.
+fn refine<'a>(cx: &mut Context<'_, 'a>, variable: Ty, meaning: Ty, proof: &'a Proof<'a>) -> bool {
+    let normal = cx.normal_form(meaning);
+    if cx.types.mentions(normal, &[variable]) {
+        return false;
+    }
+    cx.assumptions.refinements = cx.assumptions.refinements.with(cx.tables.arena, variable, meaning, proof);
+    true
+}
+
+/// Solves an unknown. It takes only the outermost shape of a type, whose parts may be variables that the pattern hides.
+fn guess<'a>(
+    cx: &mut Context<'_, 'a>,
+    guesses: &mut Guesses,
+    unknown: Ty,
+    level: Level,
+    ty: Ty,
+    proof: &'a Proof<'a>,
+) -> bool {
+    guesses.note(level);
+    if !cx.types.is_application(ty) || cx.types.mentions(ty, &[unknown]) {
+        return cx.try_unify(unknown, ty);
+    }
+    let head = cx.types.fresh_unknown();
+    let argument = cx.types.fresh_unknown();
+    let shape = cx.types.apply(head, &[argument]);
+    cx.try_unify(unknown, shape) && assume_equal(cx, guesses, shape, ty, proof)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::haskell::core::BASE;
+    use crate::haskell::fixture::Fixture;
+    use bumpalo::Bump;
+
+    #[test]
+    fn an_equality_refines_a_rigid_variable_until_its_scope_ends() {
+        let arena = Bump::new();
+        let mut fixture = Fixture::new(&arena, "");
+        let list_of_a = fixture.scheme("[a]").ty;
+        let list_of_int = fixture.ty("[Int]");
+        let string = fixture.ty("[Char]");
+        let mut cx = Context::new(&mut fixture.db, BASE);
+        let mut guesses = Guesses::default();
+
+        let outer = cx.scope();
+        assert!(assume_equal(&mut cx, &mut guesses, list_of_a, list_of_int, &Proof::Refl));
+        assert!(cx.try_unify(list_of_a, list_of_int));
+        assert!(!assume_equal(&mut cx, &mut guesses, list_of_a, string, &Proof::Refl));
+        assert!(guesses.is_empty());
+        cx.set_scope(outer);
+        assert!(!cx.try_unify(list_of_a, list_of_int));
+    }
+
+    #[test]
+    fn an_equality_on_an_unknown_is_a_guess() {
+        let arena = Bump::new();
+        let mut fixture = Fixture::new(&arena, "");
+        let unknown = fixture.ty("a");
+        let int = fixture.ty("Int");
+        let mut cx = Context::new(&mut fixture.db, BASE);
+        let mut guesses = Guesses::default();
+        assert!(assume_equal(&mut cx, &mut guesses, unknown, int, &Proof::Refl));
+        assert!(cx.types.same(unknown, int));
+        assert!(guesses.are_all_inside(0) && !guesses.are_all_inside(1));
+    }
+}

@@ -1,0 +1,175 @@
+//! Checks a head with all its arguments at once, so that what is known of its type reaches them. A lone variable or
+//! constructor is an application to no arguments.
+
+use super::BodyChecker;
+use crate::haskell::core::{Binding, Body, CastId, Checked, EvidenceId, Generality, Term, TermKind, TypeId, VarId};
+use crate::haskell::infer::schemes::scheme_of;
+use crate::haskell::infer::trace::Event;
+use crate::haskell::syntax::ast::TypeExpr;
+use crate::unify::Ty;
+use kontra_cps::{Diagnostic, Span};
+
+/// One thing that is done to the head of an application.
+#[derive(Clone, Copy)]
+enum Step<'a> {
+    /// It is given a term, for a parameter of this type.
+    Argument(Term<'a>, Ty),
+    /// It is a nested `forall`, which is instantiated with these dictionaries.
+    Unpack(TypeId, &'a [EvidenceId]),
+    Cast(CastId),
+}
+
+impl<'a> BodyChecker<'_, 'a> {
+    /// The rule App.
+    pub(super) fn check_application(
+        &mut self,
+        span: Span,
+        head: Term<'a>,
+        arguments: &[Term<'a>],
+        expected: Ty,
+    ) -> Checked<Term<'a>> {
+        let (checked_head, head_type) = self.infer_head(head)?;
+        if !arguments.is_empty() {
+            self.cx.record(Event::Leaf(head.span, head_type));
+        }
+
+        // Find a parameter for each argument.
+        let mut steps = Vec::new();
+        let mut result = self.expose(head_type, head.span, &mut steps);
+        for &argument in arguments {
+            let Some((parameter, rest)) = self.unify_with_function(result) else {
+                let message = format!("{} is given too many arguments", self.describe(head, &[]));
+                let label = format!("it has type `{}`", self.cx.printer().show(head_type));
+                return Err(Diagnostic::new(argument.span, message).label(head.span, label));
+            };
+            steps.push(Step::Argument(argument, parameter));
+            result = self.expose(rest, head.span, &mut steps);
+        }
+
+        // The result meets the expected type first, so that the arguments know what they can. A mismatch is reported
+        // only after they are checked, when the type is known best.
+        self.cx.record(Event::Equation(result, expected));
+        let result_fits = self.cx.try_unify(result, expected);
+        self.check_arguments(&mut steps)?;
+        if !result_fits {
+            self.cx.expect(&self.describe(head, arguments), span, result, expected)?;
+        }
+        self.cx.check_size(span)?;
+
+        let term = self.build_application(span, checked_head, &steps);
+        Ok(self.cx.cast(term, result, expected))
+    }
+
+    /// Uncovers the shape of a type that is refined or is a `forall`, and adds the steps that do so to a term.
+    fn expose(&mut self, ty: Ty, span: Span, steps: &mut Vec<Step<'a>>) -> Ty {
+        let normal = self.cx.normal_form(ty);
+        if let Some(cast) = self.cx.coercion(ty, normal) {
+            steps.push(Step::Cast(cast));
+        }
+        // The level plays no part, since the rigid variables are instantiated at once.
+        let Some((forall, scheme)) = self.cx.tables.open_forall(self.cx.types, normal, 0) else { return normal };
+        let (dictionaries, instance) = self.instantiate(scheme, span);
+        steps.push(Step::Unpack(forall, dictionaries));
+        instance
+    }
+
+    /// Replaces each argument by its checked form. A function that matches on a GADT goes last, so that the others have
+    /// told it what it is given.
+    fn check_arguments(&mut self, steps: &mut [Step<'a>]) -> Checked {
+        let mut postponed = Vec::new();
+        for step in steps {
+            let Step::Argument(argument, parameter) = step else { continue };
+            match argument.kind {
+                TermKind::Function(function) if self.cx.tables.matches_on_gadt(function.clauses) => {
+                    postponed.push((argument, *parameter));
+                }
+                _ => *argument = self.check(*argument, *parameter)?,
+            }
+        }
+        for (argument, parameter) in postponed {
+            *argument = self.check(*argument, parameter)?;
+        }
+        Ok(())
+    }
+
+    /// Does the steps to a head. Arguments that follow each other make one application.
+    fn build_application(&self, span: Span, head: Term<'a>, steps: &[Step<'a>]) -> Term<'a> {
+        let tables = &self.cx.tables;
+        let apply = |function, arguments: &mut Vec<Term<'a>>| {
+            if arguments.is_empty() {
+                return function;
+            }
+            tables.term(span, TermKind::Apply(function, tables.slice(&std::mem::take(arguments))))
+        };
+        let mut term = head;
+        let mut arguments = Vec::new();
+        for &step in steps {
+            match step {
+                Step::Argument(argument, _) => arguments.push(argument),
+                Step::Unpack(forall, dictionaries) => {
+                    term = tables.term(span, TermKind::Unpack(forall, apply(term, &mut arguments), dictionaries));
+                }
+                Step::Cast(cast) => term = tables.term(span, TermKind::Cast(apply(term, &mut arguments), cast)),
+            }
+        }
+        apply(term, &mut arguments)
+    }
+
+    fn infer_head(&mut self, head: Term<'a>) -> Checked<(Term<'a>, Ty)> {
+        match *head.kind {
+            TermKind::Var(var) => self.infer_variable(var, head.span),
+            TermKind::Con(con, _) => {
+                let scheme = self.cx.tables.constructor_typing(self.cx.types, con).scheme;
+                let (dictionaries, ty) = self.instantiate(scheme, head.span);
+                Ok((self.cx.tables.term(head.span, TermKind::Con(con, dictionaries)), ty))
+            }
+            TermKind::Typed(inner, written) => self.infer_annotated(head.span, inner, written),
+            _ => self.infer(head),
+        }
+    }
+
+    /// The rule Var.
+    fn infer_variable(&mut self, var: VarId, span: Span) -> Checked<(Term<'a>, Ty)> {
+        if let Some(ty) = self.probes.type_of_call(self.cx.types, var) {
+            return Ok((self.cx.tables.term(span, TermKind::Var(var)), ty));
+        }
+        let scheme = scheme_of(&mut self.cx, var)?;
+        if scheme.is_monomorphic() {
+            return Ok((self.cx.tables.term(span, TermKind::Var(var)), scheme.ty));
+        }
+        let (dictionaries, ty) = self.instantiate(scheme, span);
+        Ok((self.cx.tables.term(span, TermKind::Instance(var, dictionaries, ty)), ty))
+    }
+
+    /// `term :: type`. If the type is polymorphic, this is `let it :: type; it = term in it`.
+    fn infer_annotated(&mut self, span: Span, term: Term<'a>, written: TypeExpr<'a>) -> Checked<(Term<'a>, Ty)> {
+        let scheme = self.type_scope.signature(&mut self.cx, written)?;
+        if scheme.is_monomorphic() {
+            return Ok((self.check(term, scheme.ty)?, scheme.ty));
+        }
+        let var = self.cx.tables.local("it", span);
+        self.cx.tables[var].signature = Some(written);
+        self.cx.tables[var].scheme = Some(scheme);
+        let binding = Binding { var, term, generality: Generality::Full, dictionaries: &[] };
+        let binding = self.check_against_scheme(binding, scheme)?;
+        let (used, ty) = self.infer_variable(var, span)?;
+        let body = self.let_one(binding, false, self.cx.tables.body(Body::Result(used)));
+        Ok((self.cx.tables.term(span, TermKind::Block(self.cx.tables.body(body))), ty))
+    }
+
+    /// What a message calls an application.
+    fn describe(&self, head: Term<'a>, arguments: &[Term<'a>]) -> String {
+        let name = match *head.kind {
+            TermKind::Var(var) => self.cx.tables[var].name.text,
+            TermKind::Con(con, _) => self.cx.tables[con].name.text,
+            _ => "",
+        };
+        if name.is_empty() {
+            "this expression".into()
+        } else if arguments.is_empty() {
+            format!("`{name}`")
+        } else {
+            format!("this use of `{name}`")
+        }
+    }
+}

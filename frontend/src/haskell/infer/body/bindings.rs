@@ -1,0 +1,141 @@
+//! Checks bindings against their signatures, and generalises those that have none.
+
+use super::{BodyChecker, Snapshot};
+use crate::haskell::core::{Binding, Checked, Generality, Group, Scheme};
+use crate::haskell::infer::assumptions::assume_constraints;
+use crate::haskell::infer::schemes::scheme_of;
+use crate::haskell::infer::solver::Generalised;
+use crate::haskell::syntax::Extension;
+use crate::haskell::syntax::ast::TypeKind;
+use crate::unify::Ty;
+use kontra_cps::Span;
+
+/// What type a recursive use of a binding has, while the binding's own type is being inferred.
+#[derive(Clone, Copy)]
+pub(super) enum Recursion<'r, 'a> {
+    /// The same type as the binding, as in Damas-Milner.
+    Monomorphic,
+    /// An instance of a scheme. There is one for each binding of the group.
+    Assumed(&'r [Scheme<'a>]),
+}
+
+impl<'a> BodyChecker<'_, 'a> {
+    /// Checks the bindings of a `let`.
+    pub(super) fn check_groups(&mut self, groups: &[Group<'a>]) -> Checked<&'a [Group<'a>]> {
+        let mut checked = Vec::new();
+        for group in groups {
+            // A binding with a signature may be used before it is checked.
+            for binding in group.bindings() {
+                if let Some(written) = self.cx.tables[binding.var].signature {
+                    self.cx.tables[binding.var].scheme = Some(self.type_scope.signature(&mut self.cx, written)?);
+                }
+            }
+            let mut binding_groups = Vec::new();
+            for bindings in group.binding_groups {
+                binding_groups.push(self.check_binding_group(bindings, group.is_recursive)?);
+            }
+            checked.push(Group { binding_groups: self.cx.tables.slice(&binding_groups), ..*group });
+        }
+        Ok(self.cx.tables.slice(&checked))
+    }
+
+    /// Checks one binding with a signature, or some without that depend on each other.
+    pub(crate) fn check_binding_group(
+        &mut self,
+        group: &[Binding<'a>],
+        is_recursive: bool,
+    ) -> Checked<&'a [Binding<'a>]> {
+        if self.cx.tables[group[0].var].signature.is_some() {
+            debug_assert_eq!(group.len(), 1, "a binding with a signature is a binding group by itself");
+            let checked = self.check_against_own_scheme(group[0])?;
+            return Ok(self.cx.tables.slice(&[checked]));
+        }
+        let checked = self.infer_or_search(group, is_recursive)?;
+        Ok(self.cx.tables.slice(&checked))
+    }
+
+    pub(super) fn check_against_own_scheme(&mut self, binding: Binding<'a>) -> Checked<Binding<'a>> {
+        let scheme = scheme_of(&mut self.cx, binding.var)?;
+        self.check_against_scheme(binding, scheme)
+    }
+
+    pub(super) fn check_against_scheme(&mut self, binding: Binding<'a>, scheme: Scheme<'a>) -> Checked<Binding<'a>> {
+        let outer = self.snapshot();
+        self.cx.tables[binding.var].is_declared = true;
+        // The variables of an explicit `forall` are the first of the scheme.
+        if let Some(written) = self.cx.tables[binding.var].signature
+            && let TypeKind::Forall(Some(binders), ..) = written.kind
+        {
+            self.bring_into_scope(&scheme.variables[..binders.len()]);
+        }
+        self.cx.types.enter_level();
+        let dictionaries = assume_constraints(&mut self.cx, scheme.context, binding.term.span);
+        let term = self.check(binding.term, scheme.ty);
+        self.leave(outer);
+        Ok(Binding { term: term?, dictionaries, ..binding })
+    }
+
+    /// Lets the signatures inside a definition name these rigid variables, if the module asks for that.
+    pub(super) fn bring_into_scope(&mut self, variables: &[Ty]) {
+        if !self.cx.has(Extension::ScopedTypeVariables) {
+            return;
+        }
+        for &variable in variables {
+            self.type_scope.bind(self.cx.types.name(variable), variable);
+        }
+    }
+
+    /// Infers and generalises the types of a binding group.
+    pub(super) fn infer_group(
+        &mut self,
+        group: &[Binding<'a>],
+        recursion: Recursion<'_, 'a>,
+    ) -> Checked<Vec<Binding<'a>>> {
+        let outer = self.snapshot();
+        self.cx.types.enter_level();
+        let types = self.cx.types.fresh_unknowns(group.len());
+        for (position, binding) in group.iter().enumerate() {
+            let variable = &mut self.cx.tables[binding.var];
+            variable.is_declared = false;
+            variable.scheme = Some(match recursion {
+                Recursion::Monomorphic => Scheme::monomorphic(types[position]),
+                Recursion::Assumed(schemes) => schemes[position],
+            });
+        }
+        let mut checked = Vec::with_capacity(group.len());
+        for (&binding, &ty) in group.iter().zip(&types) {
+            checked.push(Binding { term: self.check(binding.term, ty)?, ..binding });
+        }
+
+        let span = group[0].term.span;
+        let Generalised { scheme, dictionaries } = if is_fully_general(group) {
+            self.leave_and_generalise(outer, &types, span)?
+        } else {
+            self.simplify(outer)?;
+            self.leave(outer);
+            self.solver.generalise_restricted(&mut self.cx, &types, outer.wanted, span)?
+        };
+        for (binding, ty) in checked.iter_mut().zip(types) {
+            self.cx.tables[binding.var].scheme = Some(Scheme { ty, ..scheme });
+            binding.dictionaries = dictionaries;
+        }
+        Ok(checked)
+    }
+
+    /// Ends the inference that began at a snapshot, and quantifies all that it can in `types`.
+    pub(super) fn leave_and_generalise(
+        &mut self,
+        outer: Snapshot<'a>,
+        types: &[Ty],
+        span: Span,
+    ) -> Checked<Generalised<'a>> {
+        self.simplify(outer)?;
+        self.leave(outer);
+        self.solver.generalise(&mut self.cx, self.classes, types, outer.wanted, span)
+    }
+}
+
+/// Whether the monomorphism restriction spares a binding group, as it does one that has only functions.
+pub(super) fn is_fully_general(group: &[Binding]) -> bool {
+    group.iter().all(|binding| binding.generality == Generality::Full)
+}

@@ -1,0 +1,107 @@
+//! Finishes the constraints that are left at the top level.
+
+use super::{Checkpoint, Solver};
+use crate::haskell::core::Checked;
+use crate::haskell::infer::classes::ClassEnv;
+use crate::haskell::infer::context::Context;
+use crate::unify::{Level, Ty};
+use kontra_cps::Diagnostic;
+use rustc_hash::FxHashMap;
+
+const NUMERIC_CLASSES: [&str; 7] = ["Num", "Real", "Integral", "Fractional", "Floating", "RealFrac", "RealFloat"];
+
+/// The level of the unknowns that the monomorphism restriction leaves to the whole module.
+const MODULE_LEVEL: Level = 0;
+
+impl<'a> Solver<'a> {
+    /// Solves what a top-level binding wants. It keeps only the constraints that wait for an unknown of the module.
+    pub(crate) fn finish_binding(
+        &mut self,
+        cx: &mut Context<'_, 'a>,
+        classes: &ClassEnv,
+        start: Checkpoint,
+    ) -> Checked {
+        self.finish(cx, classes, start, MODULE_LEVEL + 1)
+    }
+
+    /// Solves all that is left when a module has been checked.
+    pub(crate) fn finish_module(mut self, cx: &mut Context<'_, 'a>, classes: &ClassEnv) -> Checked {
+        cx.types.reset_steps();
+        self.finish(cx, classes, Checkpoint(0), MODULE_LEVEL)
+    }
+
+    /// Solves constraints by any means. It may choose a type for each unknown whose level is `level` or deeper.
+    fn finish(&mut self, cx: &mut Context<'_, 'a>, classes: &ClassEnv, start: Checkpoint, level: Level) -> Checked {
+        loop {
+            self.simplify(cx, classes, start)?;
+            let has_learnt =
+                self.resolve_overloads(cx, classes, start, level)? || self.apply_defaults(cx, classes, start, level);
+            if !has_learnt {
+                break;
+            }
+        }
+
+        // A missing instance is the likelier cause, so it is reported before an ambiguity.
+        let stuck: Vec<_> = self.wanted[start.0..].iter().filter(|own| !own.waits_outside(cx.types, level)).collect();
+        if let Some(missing) = stuck.iter().find(|wanted| classes.is_hopeless(cx, wanted.constraint)) {
+            return Err(classes.no_instance(cx, missing.constraint, missing.span));
+        }
+        if let Some(ambiguous) = stuck.first() {
+            let shown = cx.printer().show(ambiguous.constraint);
+            let message = format!("the type here is ambiguous: nothing says which `{shown}` is meant");
+            return Err(Diagnostic::new(ambiguous.span, message).note("give the type with `::`"));
+        }
+        Ok(())
+    }
+
+    /// Gives a default type to each unknown that may have one. Tells whether there was any.
+    pub(super) fn apply_defaults(&self, cx: &mut Context, classes: &ClassEnv, start: Checkpoint, level: Level) -> bool {
+        let mut unknowns = Vec::new();
+        let mut constraints_on = FxHashMap::<Ty, Vec<Ty>>::default();
+        for constraint in self.constraints_since(start) {
+            for unknown in cx.types.unknowns_from(&[constraint], level) {
+                let constraints = constraints_on.entry(unknown).or_default();
+                if constraints.is_empty() {
+                    unknowns.push(unknown);
+                }
+                constraints.push(constraint);
+            }
+        }
+
+        let standard = [cx.known("Integer", &[]), cx.known("Double", &[])];
+        let candidates = classes.default_types(cx.module()).unwrap_or(&standard);
+        let mark = cx.types.mark();
+        for unknown in unknowns {
+            let constraints = &constraints_on[&unknown];
+            if is_defaultable(cx, constraints) {
+                choose_default(cx, classes, unknown, constraints, candidates);
+            }
+        }
+        cx.types.mark() != mark
+    }
+}
+
+/// The Report's rule: the classes on an unknown are all the library's, and one is numeric. Overloaded names may be
+/// among them too.
+fn is_defaultable(cx: &Context, constraints: &[Ty]) -> bool {
+    let mut is_numeric = false;
+    for &constraint in constraints {
+        let class = cx.types.class_of(constraint);
+        if !cx.tables.is_library_type(class) && !cx.tables.is_overloaded(class) {
+            return false;
+        }
+        is_numeric |= NUMERIC_CLASSES.contains(&cx.tables.known_name(class));
+    }
+    is_numeric
+}
+
+/// Solves an unknown with the first candidate under which its constraints may hold, if there is one.
+fn choose_default(cx: &mut Context, classes: &ClassEnv, unknown: Ty, constraints: &[Ty], candidates: &[Ty]) {
+    for &candidate in candidates {
+        let mark = cx.types.mark();
+        if cx.try_unify(unknown, candidate) && constraints.iter().all(|&constraint| classes.may_hold(cx, constraint)) {
+            return;
+        }
+        cx.types.undo(mark);
+    }
+}
