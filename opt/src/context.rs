@@ -15,7 +15,7 @@ struct Facts {
     is_local: bool,
     /// It is a constructor's value or a polymorphic field, and so may have a scheme.
     is_generalised: bool,
-    /// If this pass made it as a copy, the variable that the first copy was made of.
+    /// If this pass made it as a copy, the variable at the start of the chain of copies.
     original: PackedOption<Var>,
 }
 
@@ -120,7 +120,7 @@ impl Context {
         self.facts[var].is_generalised || self.is_poly(var)
     }
 
-    /// The variable, from before this pass, that `var` is or descends from by copying.
+    /// The variable at the start of the chain of copies that led to `var`, or `var` itself if it is no copy.
     pub(crate) fn original(&self, var: Var) -> Var {
         self.facts[var].original.expand().unwrap_or(var)
     }
@@ -182,7 +182,7 @@ impl Context {
 
     /// New variables for the fields of a product.
     pub(crate) fn fresh_fields(&mut self, constructor: ConstructorId) -> Vec<Var> {
-        debug_assert!(self.is_product(constructor), "a polymorphic field would need its fact");
+        debug_assert!(self.is_product(constructor), "a polymorphic field would have to be marked as generalised");
         let mut vars = Vec::new();
         for index in 0..self[constructor].fields.len() {
             let representation = self[constructor].fields[index].ty.representation();
@@ -215,6 +215,7 @@ impl Context {
     }
 }
 
+/// Gives a copy the facts of the variable that it was made from.
 fn inherit(facts: &mut SecondaryMap<Var, Facts>, var: Var, copy: Var) {
     let original = facts[var].original.expand().unwrap_or(var);
     facts[copy] = Facts { original: original.into(), ..facts[var] };

@@ -1,5 +1,5 @@
-//! mimalloc, with large pages once a program turns out to be large. They save it many faults, but zeroing them would
-//! slow a small build.
+//! mimalloc, with large pages once a program turns out to be large. They save it many page faults, but zeroing them
+//! would slow a small build.
 
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};

@@ -64,8 +64,8 @@ impl LineMarker {
     }
 }
 
-/// Drops the preprocessor's markers, and puts each line of the file back at its number, unless included text has taken
-/// it.
+/// Drops the preprocessor's markers, and puts each line of the file back at its own line number, unless included text
+/// has pushed it further down.
 fn follow_line_markers(output: &str) -> String {
     let mut lines: Vec<&str> = Vec::new();
     for line in output.lines() {

@@ -56,7 +56,7 @@ impl<'a> Typing<'a> {
 
     /// Whether `ty` is an instance of a variable's type. A hole in `ty` matches anything.
     pub fn covers(&self, var: Var, ty: &Type) -> bool {
-        // One type is an instance of another if they unify while its own variables are held rigid.
+        // `ty` is an instance if the two types unify while the variables of `ty` are held rigid.
         let mut scratch = Store::default();
         let general = Copier::new(&self.store, Variables::Flexible).copy(self.types[var], &mut scratch);
         let mut placeholders = FxHashMap::default();

@@ -12,7 +12,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 /// The steps that a generated term may take. The terms are built to end well within this.
 pub const GENERATED_TERM_STEPS: u64 = 200_000;
 
-/// A pass may add steps, but not without bound: the output of a program that ended gets this many times the limit.
+/// A pass may add steps, but not without bound. If its input ran to the end, its output gets this many times the limit.
 const STEP_ALLOWANCE: u64 = 10;
 
 /// What a pass did wrong.

@@ -42,7 +42,8 @@ impl Search<'_> {
             self.low_links[node] = self.low_links[node].min(self.low_links[successor]);
         }
 
-        // A node that reaches nothing below itself is the root of a component, which is all that lies above it.
+        // A node that reaches no earlier node on the stack is the root of a component. Its members are that node and
+        // all those pushed since.
         if self.low_links[node] == position {
             let mut component = self.stack.split_off(position - 1);
             for &member in &component {

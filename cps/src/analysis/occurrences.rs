@@ -68,7 +68,7 @@ impl Occurrences {
         self.uses.get(var)
     }
 
-    /// The same for every variable.
+    /// The numbers of uses of all variables.
     pub fn use_counts(&self) -> &UseCounts {
         &self.uses
     }
@@ -114,6 +114,7 @@ impl Occurrences {
         program[site.group].bindings_mut().get_mut(site.index as usize).filter(|binding| binding.var == var)
     }
 
+    /// A variable's binding. An edit may have removed it since its site was recorded, so the site is checked.
     fn binding<'p>(&self, program: &'p Program, var: Var) -> Option<&'p Binding> {
         let site = self.sites[var]?;
         program[site.group].bindings().get(site.index as usize).filter(|binding| binding.var == var)

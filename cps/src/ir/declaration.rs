@@ -113,7 +113,7 @@ impl Type {
         }
     }
 
-    /// One more than the highest number of a variable in it.
+    /// One more than the highest number of a variable in it, or zero if it has none.
     pub fn variable_count(&self) -> u32 {
         if let Type::Var(number) = self {
             return number + 1;

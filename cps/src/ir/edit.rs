@@ -12,13 +12,13 @@ impl Program {
         self.add(command, self.span(near))
     }
 
-    /// Takes a command out, to be put back or used elsewhere. It leaves `k()`.
+    /// Takes a command out, to be put back or used elsewhere. It leaves `k()` as a placeholder.
     pub fn take(&mut self, id: CommandId) -> Command {
         let placeholder = Command::Jump(self.halt(), Vec::new());
         std::mem::replace(&mut self[id], placeholder)
     }
 
-    /// Puts a binding in front of a command, which keeps its place. Gives the place of the old command.
+    /// Puts a binding in front of a command. The new `let` takes over `id`, and the result is the old command's new id.
     pub fn bind_before(&mut self, id: CommandId, binding: Binding) -> CommandId {
         let command = self.take(id);
         let moved = self.add_near(id, command);
@@ -26,7 +26,7 @@ impl Program {
         moved
     }
 
-    /// The same for a recursive group.
+    /// Like [`Program::bind_before`], for a recursive group.
     pub fn bind_group_before(&mut self, id: CommandId, bindings: Vec<Binding>) -> CommandId {
         let command = self.take(id);
         let moved = self.add_near(id, command);
@@ -73,7 +73,7 @@ impl Program {
         self.copy_reporting(id, rename, |_, _| {})
     }
 
-    /// The same, and tells `report` of each variable that is bound in the command, and then of its copy.
+    /// Like [`Program::copy`], and calls `report(original, copy)` for each variable that the command binds.
     #[doc(hidden)]
     pub fn copy_reporting(
         &mut self,

@@ -53,7 +53,7 @@ impl Default for Program {
 
 /// Takes a name: `hint`, with a suffix if that is taken or means something else in the text form.
 fn take_name(taken: &mut FxHashSet<String>, hint: &str, is_reserved: impl Fn(&str) -> bool) -> String {
-    // These two cannot be written even between backquotes.
+    // A backquote or a newline cannot be written in a name, even between backquotes.
     let stem = hint.replace(['`', '\n'], "_");
     let mut name = stem.clone();
     let mut suffix = 0;
@@ -282,7 +282,7 @@ impl Program {
         self.compacted_size = self.commands.len();
     }
 
-    /// Compacts the program if its table has grown by a quarter since it last was, which keeps the cost amortised.
+    /// Compacts the program if its commands have grown by a quarter since the last compaction. This amortises the cost.
     #[doc(hidden)]
     pub fn tidy(&mut self) {
         if 4 * self.commands.len() > 5 * self.compacted_size {

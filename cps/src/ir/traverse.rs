@@ -236,7 +236,7 @@ impl Program {
         })
     }
 
-    /// A command, and then the body of each `let` in turn, up to the first command that is none.
+    /// A command, and then the body of each `let` in turn, ending with the first command that is not a `let`.
     pub fn spine(&self, id: CommandId) -> impl Iterator<Item = CommandId> {
         std::iter::successors(Some(id), |&id| self[id].group().map(|(_, body)| body))
     }
@@ -252,7 +252,7 @@ impl Program {
         self.descendants(self.root()).count()
     }
 
-    /// The number of commands in one, or `limit + 1` if there are more than `limit`. Its cost is bounded likewise.
+    /// The number of commands in the tree at `id`. Counting stops at `limit + 1`, which bounds the cost.
     pub fn size_up_to(&self, id: CommandId, limit: usize) -> usize {
         self.descendants(id).take(limit.saturating_add(1)).count()
     }

@@ -26,8 +26,9 @@ enum Forced {
 impl Forced {
     const NOTHING: Forced = Forced::Only(Vec::new());
 
-    /// Whether it names a thunk. Code that cannot return names none: it gains nothing from being given a value.
-    fn names(&self, var: Var) -> bool {
+    /// Whether a thunk is listed. `Everything` lists none, because code that cannot return gains nothing from being
+    /// given a value.
+    fn lists(&self, var: Var) -> bool {
         matches!(self, Forced::Only(thunks) if thunks.contains(&var))
     }
 
@@ -116,7 +117,7 @@ impl Analysis<'_> {
         let mut forced = self.entering(target);
         if let Some(summary) = &self.summaries[target] {
             for (&parameter, &argument) in summary.parameters.iter().zip(arguments) {
-                if summary.forced.names(parameter) {
+                if summary.forced.lists(parameter) {
                     forced = forced.union(self.forcing(argument));
                 }
             }
@@ -142,6 +143,7 @@ impl Analysis<'_> {
         }
     }
 
+    /// What a `force` of an atom forces: the thunk itself, and whatever its body does.
     fn forcing(&self, atom: Atom) -> Forced {
         match atom.var() {
             Some(thunk) if !atom.ready => Forced::Only(vec![thunk]).union(self.entering(thunk)),
@@ -151,7 +153,7 @@ impl Analysis<'_> {
 
     /// Records whether a variable is forced in its scope. A later round may take back what an earlier one found.
     fn record(&mut self, var: Var, forced_in_scope: &Forced) {
-        if forced_in_scope.names(var) {
+        if forced_in_scope.lists(var) {
             self.strict.insert(var);
         } else {
             self.strict.remove(var);
@@ -172,7 +174,8 @@ impl Analysis<'_> {
     }
 
     fn summarise_group(&mut self, bindings: &[Binding]) {
-        // A group inside a loop goes on from where it stopped, so nesting costs a sum and not a product.
+        // Start from the optimistic summary. A group inside another keeps its summaries from the outer group's last
+        // round, so that the rounds of nested groups add up rather than multiply.
         for binding in bindings {
             if let Some((parameters, _)) = binding.value.code() {
                 let optimistic = || Summary { parameters: parameters.to_vec(), forced: Forced::Everything };

@@ -9,7 +9,7 @@ pub(crate) struct Flow {
     pub(crate) sources: Vec<Atom>,
 }
 
-/// The kinds that have flowed into a variable so far. It only moves down this list.
+/// The kinds that have flowed into a variable so far. It only goes from `Nothing` to `Only` to `Mixed`.
 #[derive(Clone, Copy, PartialEq)]
 enum Inflow<K> {
     Nothing,
@@ -19,6 +19,7 @@ enum Inflow<K> {
 
 impl<K: Copy + PartialEq> Inflow<K> {
     fn join(self, other: Self) -> Self {
+        debug_assert!(other != Inflow::Nothing, "only a kind or a mixture is propagated");
         if self == Inflow::Nothing || self == other { other } else { Inflow::Mixed }
     }
 }

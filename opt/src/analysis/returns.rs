@@ -10,7 +10,7 @@ use kontra_cps::{Atom, Catch, Command, Var};
 /// A function that is called, and all of whose results are accounted for.
 pub(crate) struct Returner<'c> {
     pub(crate) function: Continuation<'c>,
-    /// Its return parameter, with the values that it returns and the return parameters of what it calls last.
+    /// Its return parameter, with the values that it returns and the return parameters of its tail callees.
     pub(crate) flow: Flow,
     /// Whether it also returns the value of a thunk.
     pub(crate) ends_in_force: bool,
@@ -20,7 +20,9 @@ pub(crate) struct Returner<'c> {
 #[derive(Clone, Default)]
 struct Arrivals {
     sources: Vec<Atom>,
+    /// It is the continuation of a `force` that may return.
     from_force: bool,
+    /// It gets something that is not tracked, such as the result of an unknown function or of a `catch`.
     from_unknown: bool,
 }
 
@@ -64,7 +66,7 @@ impl Analysis<'_> {
     }
 
     fn jump(&mut self, target: Var, arguments: &[Atom]) {
-        // A call returns to its last argument whatever the callee returns.
+        // Whatever the callee returns arrives at the call's last argument.
         if let Some(next) = arguments.last().and_then(|last| last.var())
             && self.context.is_local(next)
         {
@@ -85,11 +87,13 @@ impl Analysis<'_> {
         self.context.return_parameter(parameters)
     }
 
-    /// Commands are read in the order of the text, so a plain `let` has been read whole before any use of it.
+    /// Whether nothing arrives at the return parameter of a function or a thunk. This is known only for a plain `let`:
+    /// commands are read in the order of the text, so its definition has been read whole before any use of it.
     fn never_returns(&self, callee: Var) -> bool {
         let Some(result) = self.return_parameter(callee) else { return false };
-        let is_read = self.occurrences.binder(callee).is_some_and(|id| matches!(self.context[id], Command::Let(..)));
+        let is_read_whole =
+            self.occurrences.binder(callee).is_some_and(|id| matches!(self.context[id], Command::Let(..)));
         let arrivals = &self.arrivals[result];
-        is_read && arrivals.sources.is_empty() && !arrivals.from_force && !arrivals.from_unknown
+        is_read_whole && arrivals.sources.is_empty() && !arrivals.from_force && !arrivals.from_unknown
     }
 }

@@ -44,6 +44,7 @@ pub(crate) fn contify(context: &mut Context) {
     }
 }
 
+/// The group that a command binds, if its functions can become labels.
 fn contifiable(context: &Context, occurrences: &Occurrences, nesting: &Nesting, id: CommandId) -> Option<Contifiable> {
     let (members, scope) = context[id].group()?;
     let mut return_parameters = FxHashSet::default();
@@ -59,23 +60,25 @@ fn contifiable(context: &Context, occurrences: &Occurrences, nesting: &Nesting, 
         if return_parameters.contains(&next) {
             continue;
         }
-        if !nesting.contains(scope, call) || *returns_to.get_or_insert(next) != next {
+        let returns_elsewhere = returns_to.is_some_and(|earlier| earlier != next);
+        if returns_elsewhere || !nesting.contains(scope, call) {
             return None;
         }
+        returns_to = Some(next);
         entries.push(call);
     }
     let returns_to = returns_to?;
 
-    // The group has to be in the scope of that place.
+    // The group must end up where `returns_to` is in scope. It is in scope at any entry.
     if let [only_entry] = entries[..] {
         return Some(Contifiable { group: id, returns_to, destination: Some(only_entry) });
     }
-    // Where the scope of a parameter starts is not known here.
+    // A parameter has no binder to move the group under, so such a group is left alone.
     let binder = occurrences.binder(returns_to)?;
     if nesting.contains(binder, id) {
         return Some(Contifiable { group: id, returns_to, destination: None });
     }
-    // The entries may be in the definitions of a recursive group as well as its body, and no one place covers both.
+    // Under a `let rec`, the entries could be in its definitions as well as its body, and no one place covers both.
     let Command::Let(_, body) = context[binder] else { return None };
     Some(Contifiable { group: id, returns_to, destination: Some(body) })
 }
@@ -105,7 +108,7 @@ fn drop_return_parameters(context: &mut Context, occurrences: &Occurrences, grou
     dropped
 }
 
-/// A group may return to the return parameter of another that is contified too.
+/// Follows replacements to their end, since a group may return to the return parameter of another that is contified.
 fn last_replacement(replacements: &SecondaryMap<Var, Option<Var>>, mut var: Var) -> Var {
     while let Some(replacement) = replacements[var] {
         var = replacement;

@@ -22,6 +22,7 @@ struct DeadOperand {
     group: CommandId,
     /// The position of the constructor's binding in the group.
     member: usize,
+    /// The position of the thunk among the constructor's operands.
     field: usize,
 }
 

@@ -23,6 +23,7 @@ fn find_dead(context: &Context, occurrences: &Occurrences) -> Changes {
     // Every parameter that could be dropped starts as dead. Being passed for one of those is not a real use.
     let mut changes = Changes::new();
     let mut real_uses = occurrences.use_counts().clone();
+    // For each candidate, the variables that are passed for it.
     let mut sources = SecondaryMap::<Var, Vec<Var>>::new();
     let mut candidates = Vec::new();
     for continuation in occurrences.continuations(context) {

@@ -21,7 +21,7 @@ struct Duplicates {
 /// A group of functions with its names taken out, so that groups that are alike have equal outlines.
 #[derive(Default, PartialEq, Eq, Hash)]
 struct Outline {
-    /// The commands in the order of the text, which tells how they are linked, so the links themselves are erased.
+    /// The commands in the order of the text. That order implies the links to children, so those are erased.
     /// The variables that they bind are numbered after all the program's, in the order in which they appear.
     commands: Vec<Command>,
     binders: Vec<Binder>,
@@ -87,7 +87,10 @@ fn outline(context: &Context, group: CommandId, duplicates: &Duplicates) -> Opti
             return None;
         }
         command.for_each_child_mut(|child| *child = context.root());
-        command.substitute(|var| numbers.get(&var).copied().or(duplicates.kept[var]).unwrap_or(var).into());
+        command.substitute(|var| match numbers.get(&var) {
+            Some(&number) => number.into(),
+            None => duplicates.kept[var].unwrap_or(var).into(),
+        });
         outline.commands.push(command);
     }
     Some(outline)

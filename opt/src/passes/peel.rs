@@ -86,7 +86,7 @@ fn peel_loop(context: &mut Context, occurrences: &mut Occurrences, peelable: &Pe
     // The guards have jumps of their own, which must not be guarded again.
     let jumps = occurrences.calls(peelable.var).to_vec();
     for jump in jumps {
-        // A second test pays only where it can save a frame.
+        // If the loop keeps its test, the guard repeats it. That pays only where it can save a stack frame.
         if peelable.keeps_test && !needs_frame(context, occurrences, jump) {
             continue;
         }

@@ -58,6 +58,7 @@ struct Sinker<'a> {
 }
 
 impl Sinker<'_> {
+    /// Where the binding of a command should move to, if anywhere.
     fn destinations(&self, id: CommandId) -> Option<Destinations> {
         let context = &*self.context;
         let ([binding], scope) = context[id].group()? else { return None };
@@ -65,7 +66,10 @@ impl Sinker<'_> {
 
         // A loop moves without being copied, to where more is known of its free variables.
         if matches!(context[id], Command::LetRec(..)) {
-            context.function_body(binding)?;
+            let is_function = context.function_body(binding).is_some();
+            if !is_function {
+                return None;
+            }
             let search = Search::run(context, var, Search::UNCOUNTED, scope)?;
             return search.destinations(scope, Mobility { may_copy: false, may_delay: true });
         }
@@ -73,7 +77,7 @@ impl Sinker<'_> {
         if !only_allocates(&binding.value) {
             return None;
         }
-        // Shrinking moves all else that is used once, but leaves a selector.
+        // A binding that is used once is left to shrinking, unless it is a selector, which shrinking may not move.
         let is_selector = Selector::of(context, &binding.value).is_some();
         let uses = if self.miscounted.contains(&var) { Search::UNCOUNTED } else { self.uses.get(var) };
         if uses < 2 && !is_selector {
@@ -99,7 +103,7 @@ impl Sinker<'_> {
         }
     }
 
-    /// Only commands can be copied, so the binding is put in one.
+    /// A copy of a binding, with new variables. Only a command can be copied, so it is wrapped in a temporary `let`.
     fn copy_binding(&mut self, binding: &Binding, near: CommandId) -> Binding {
         let end = self.context.add_near(near, Command::unreachable());
         let template = self.context.add_near(near, Command::Let(binding.clone(), end));
@@ -116,7 +120,7 @@ impl Sinker<'_> {
 struct Mobility {
     /// It may be copied into several arms of a `case`.
     may_copy: bool,
-    /// It may enter a label or a thunk. A selector may not, since the collector could have cut it short meanwhile.
+    /// It may enter a label or a thunk. A selector may not: until it is made, it keeps its whole record alive.
     may_delay: bool,
 }
 
@@ -134,7 +138,7 @@ impl<'c> Search<'c> {
     /// A number of uses that makes the search go on to the end of the scope.
     const UNCOUNTED: u32 = u32::MAX;
 
-    /// Gives nothing if it runs out of steps.
+    /// Searches a scope until it has met `uses` uses of a variable. Gives nothing if it runs out of steps.
     fn run(context: &'c Context, var: Var, uses: u32, scope: CommandId) -> Option<Self> {
         let mut search = Self { context, var, uses_left: uses, steps_left: MAX_SEARCH, using: FxHashSet::default() };
         search.visit(scope);

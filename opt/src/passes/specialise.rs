@@ -36,7 +36,7 @@ pub(crate) fn specialise(context: &mut Context) {
     }
 }
 
-/// The key is the call.
+/// The calls that get their own copy of a loop, as far as the budget goes.
 fn find_specialisations(context: &Context, occurrences: &Occurrences) -> FxHashMap<CommandId, Specialisation> {
     let nesting = Nesting::of(context);
     let mut budget = BASE_BUDGET + occurrences.commands().len() / 2;
@@ -116,8 +116,13 @@ fn specialise_call(context: &mut Context, call: CommandId, specialisation: &Spec
     let commands: Vec<_> = context.descendants(body).chain([call]).collect();
     for id in commands {
         if context[id].target() == Some(*function) {
-            let varying = context[id].arguments().iter().enumerate().filter(|(index, _)| !fixed.contains(index));
-            context[id] = Command::Jump(copy, varying.map(|(_, &argument)| argument).collect());
+            let mut varying = Vec::new();
+            for (index, &argument) in context[id].arguments().iter().enumerate() {
+                if !fixed.contains(&index) {
+                    varying.push(argument);
+                }
+            }
+            context[id] = Command::Jump(copy, varying);
         }
     }
     context.bind_group_before(call, vec![Code { parameters, body }.bound_to(copy)]);

@@ -4,7 +4,7 @@
 //!     let f(p, r) = case p of { Int(n) -> … let q = Int(m) in r(q) } in …
 //!     ~>    let f(n, r) = … r(m) in …
 //!
-//! A result changes only if those of all the functions called last change too, so that tail calls stay tail calls.
+//! A result changes only if those of all its tail callees change too, so that tail calls stay tail calls.
 //! Typing is preserved, because each such parameter or result was already known to have the product's type.
 
 use super::split::split;
@@ -55,6 +55,7 @@ struct Analysis<'a> {
 impl<'a> Analysis<'a> {
     /// Unpacks the parameters that are matched, or are passed to one that is, where that allocates no more.
     fn unpack_matched_parameters(&mut self) {
+        // The uses that need a product whole: all but its matches, and the places where it is passed on unpacked.
         let mut whole_uses = self.occurrences.use_counts().clone();
         let mut worklist = self.matched_variables();
         for demand in &worklist {
@@ -69,11 +70,11 @@ impl<'a> Analysis<'a> {
             }
             // One that is also needed whole is built again by the worker. That is no loss if it is cheap, or if the
             // callers built it only for this.
-            let is_free = whole_uses.get(parameter) == 0
+            let costs_nothing = whole_uses.get(parameter) == 0
                 || self.context.is_number(product)
                 || self.context.is_newtype(product)
                 || self.sources(slot).all(|source| self.is_built_for_one_use(source));
-            if !is_free || !Change::Unpack(product).suits(self.context, slot.continuation, slot.index) {
+            if !costs_nothing || !Change::Unpack(product).suits(self.context, slot.continuation, slot.index) {
                 continue;
             }
             self.changes[parameter] = Change::Unpack(product);
@@ -151,7 +152,7 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// Takes back the changes that would give a continuation too many parameters, and more than it has.
+    /// Takes back each change that would add parameters to a continuation and leave it with more than `MAX_PARAMETERS`.
     fn limit_parameters(&mut self) {
         for continuation in self.occurrences.continuations(self.context) {
             let mut count = continuation.parameters.len();
@@ -171,8 +172,8 @@ impl<'a> Analysis<'a> {
     fn unpack_built_results(&mut self) {
         let mut flows = Vec::new();
         for Returner { function, mut flow, ends_in_force } in returners(self.context, self.occurrences) {
-            // Once one result has shown that the type is cheap to take apart, the other values need not be built here.
-            // Tail calls still have to agree.
+            // If one result is a cheap product, the others have its type, and the worker can take them apart on return.
+            // So they are ignored, except for tail calls, whose callees must change too.
             if flow.sources.iter().any(|&source| self.cheap_product(source).is_some()) {
                 let is_tail_call = |source: Atom| source.var().is_some_and(|var| self.context.is_local(var));
                 flow.sources.retain(|&source| self.product(source).is_some() || is_tail_call(source));

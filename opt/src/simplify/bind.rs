@@ -27,7 +27,7 @@ impl Simplifier<'_> {
             return self.visit(id);
         }
 
-        // A binding that stays here is a use of its operands, so those that wait for one move in front of it.
+        // A binding that stays here uses its operands, so any operand that is deferred moves in front of it.
         let is_deferred = !has_just_moved && self.should_defer(var, &value);
         if !is_deferred && !value.atoms().is_empty() {
             self.context[id] = Command::Let(Binding::new(var, value.clone()), body);
@@ -65,7 +65,8 @@ impl Simplifier<'_> {
 
     /// Visits the scope of a `let`, and puts back what is left of its binding.
     fn visit_let_scope(&mut self, id: CommandId, var: Var, body: CommandId) {
-        // A label that has moved leaves its earlier join points to be bound where it was.
+        // If this is a label that has moved here, the join points made before the move belong around its old place.
+        // They are set aside, so that only the new ones are bound here.
         let earlier_join_points = self.join_points.remove(&var);
         self.visit_scope(body, |_| {});
         self.context[id] = match self.end_scope(var) {
@@ -78,6 +79,7 @@ impl Simplifier<'_> {
         }
     }
 
+    /// Whether a definition should be left unvisited, in the hope of moving it to its use.
     fn should_defer(&self, var: Var, value: &Value) -> bool {
         if !self.rules.shrink || !only_allocates(value) {
             return false;
@@ -174,7 +176,8 @@ impl Simplifier<'_> {
         self.context[id] = if bindings.is_empty() { self.context.take(body) } else { Command::LetRec(bindings, body) };
     }
 
-    /// A continuation that is used once, and has no signature to keep, can be inlined into another member.
+    /// Records the definition of a member of a recursive group. A continuation that is used once, and has no signature
+    /// to keep, is deferred, so that it can be inlined at its use.
     fn start_member(&mut self, Binding { var, mut value, .. }: Binding) {
         for atom in value.atoms_mut() {
             *atom = self.refresh(*atom);
@@ -190,6 +193,7 @@ impl Simplifier<'_> {
         variable.set_state(if is_deferred { State::Deferred } else { State::Queued });
     }
 
+    /// Visits the definitions of those members that are in the given state.
     fn visit_members(&mut self, members: &[Var], state: State) {
         for &var in members {
             if self.variables[var].state() == state {

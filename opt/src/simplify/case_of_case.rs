@@ -78,14 +78,14 @@ impl Simplifier<'_> {
         }
         // The parameters that have a use besides the test might be used in this arm.
         let has_other_use = |&parameter: &Var| self.uses.get(parameter) > u32::from(parameter == jump.tested);
-        let suspects: Vec<_> = jump.code.parameters.iter().copied().filter(has_other_use).collect();
-        if !suspects.is_empty() && self.context.size_up_to(body, MAX_SEARCH) > MAX_SEARCH {
+        let maybe_used: Vec<_> = jump.code.parameters.iter().copied().filter(has_other_use).collect();
+        if !maybe_used.is_empty() && self.context.size_up_to(body, MAX_SEARCH) > MAX_SEARCH {
             return None;
         }
 
         // The join point gets copies of the parameters that the arm uses. It takes over the fields themselves, so
         // that the arm need not be searched for them, and the pattern gets new ones.
-        let mut parameters = self.rename_parameters(body, &suspects);
+        let mut parameters = self.rename_parameters(body, &maybe_used);
         let new_fields: Vec<_> = fields.iter().map(|&field| self.context.fresh_like(field)).collect();
         for (&passed, parameter) in new_fields.iter().zip(fields) {
             if self.uses.get(parameter) > 0 {
@@ -102,7 +102,7 @@ impl Simplifier<'_> {
         let moved = self.context.add_near(body, command);
         self.uses.add_tree(self.context, body);
 
-        // Its code has been visited just if the label's has.
+        // The join point takes the label's state, because its code has been visited exactly if the label's has.
         let label = &mut self.variables[jump.label];
         label.profile = None;
         let state = label.state();

@@ -19,6 +19,7 @@ pub(super) enum Expression {
     Construct(ConstructorId, Vec<Atom>),
 }
 
+/// Whether two calls of a primitive on the same operands always give the same result.
 fn gives_equal_results(primitive: Primitive) -> bool {
     match primitive.effect() {
         Effect::Cheap | Effect::Pure | Effect::Divides => true,

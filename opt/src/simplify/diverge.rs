@@ -51,7 +51,7 @@ impl Simplifier<'_> {
         self.resolve(call.target()?).var()
     }
 
-    /// Gives a dead end to a call or `force` that never returns. If it did, `id` must be visited again.
+    /// Gives a dead end to a call or `force` that never returns. Tells whether it did, and so `id` needs another visit.
     pub(super) fn cut_off_return(&mut self, id: CommandId) -> bool {
         let Some(next) = self.unreached_return(&self.context[id]) else { return false };
         // Only a label shows how many results there are, and of which kinds.

@@ -12,7 +12,7 @@ use crate::analysis::effects::is_removable;
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{Atom, Binding, Command, CommandId, Effect, Pattern, Type, Value, Var};
 
-/// The most work that is done in case it is needed. At the top level, where objects cost nothing, they do not count.
+/// The most commands that are run speculatively. There is no limit at the top level, where allocation costs nothing.
 const MAX_STEPS: usize = 10;
 
 /// The body of a thunk that is a straight line of cheap commands.
@@ -26,7 +26,7 @@ struct CheapPath {
 }
 
 impl Simplifier<'_> {
-    /// Puts the body of a cheap thunk in front of its scope. If it did, `id` must be visited again.
+    /// Puts the body of a cheap thunk in front of its scope. Tells whether it did, and so `id` needs another visit.
     pub(super) fn evaluate_early(&mut self, id: CommandId, var: Var, value: &Value, scope: CommandId) -> bool {
         let Value::Thunk(result, start) = *value else { return false };
         if !self.rules.eager || !self.context.is_pure() {
@@ -102,7 +102,7 @@ impl Simplifier<'_> {
                     && is_removable(self.context, &binding.value);
                 let is_cheap = primitive.effect() == Effect::Cheap || is_safe_division;
                 let must_generalise = self.context.is_poly(thunk) && primitive.result().variable_count() > 0;
-                // At the top level, what used a computed value could no longer be laid out at compile time.
+                // At the top level, an object that held the computed value could not be laid out at compile time.
                 is_cheap && !must_generalise && !self.is_at_top_level()
             }
             Value::Continuation(..) => !self.context.is_local(binding.var),

@@ -38,13 +38,14 @@ fn algebraic_identity(primitive: P, left: Atom, right: Atom) -> Option<Atom> {
         | (P::Cast | P::EqualTrans | P::EqualSym | P::EqualHead | P::EqualArgument, _, Refl)
         | (P::EqualApply, Refl, Refl) => Some(left),
 
-        // The left operand is.
+        // The left operand is a unit.
         (P::I64Add, I64(0), _)
         | (P::I64Mul, I64(1), _)
         | (P::IntAdd, Int(0), _)
         | (P::IntMul, Int(1), _)
         | (P::EqualTrans, Refl, _) => Some(right),
 
+        // The operands are the same.
         (P::I64Eq | P::I64Le | P::IntEq | P::IntLe, ..) if left == right => Some(I64(1).into()),
         (P::I64Lt | P::I64Sub | P::I64Xor | P::IntLt, ..) if left == right => Some(I64(0).into()),
         _ => None,
@@ -91,6 +92,7 @@ impl Simplifier<'_> {
         }
     }
 
+    /// Replaces a primitive on `int` by its twin in [`RAW_TWINS`], if each operand is known as a raw integer.
     fn use_raw_twin(&mut self, primitive: &mut P, arguments: &mut Vec<Atom>) {
         let Some(&(_, twin)) = RAW_TWINS.iter().find(|(boxed, _)| boxed == primitive) else { return };
         let raw: Option<Vec<_>> = arguments.iter().map(|&argument| self.as_raw_integer(argument)).collect();

@@ -13,7 +13,7 @@ use kontra_cps::{Atom, Command, CommandId, Value, Var};
 
 /// How deep copies may nest, which ends the unfolding of a function that is passed to itself.
 const MAX_DEPTH: u32 = 24;
-/// The largest body that is ever copied. This and the rest are numbers of commands.
+/// The largest body that is ever copied. This and the budgets below are numbers of commands.
 const MAX_SIZE: usize = 150;
 
 /// The budget of any call: about what the call itself costs, with its frame.
@@ -68,7 +68,8 @@ impl Profile {
 }
 
 impl Simplifier<'_> {
-    /// A copy of the code that a jump leads to, with its uses counted.
+    /// A copy of the code that a jump leads to, with its uses counted, if it fits the budget. It deepens `self.place`,
+    /// which the caller restores once the copy has been visited.
     pub(super) fn copy_if_worthwhile(&mut self, target: Var, arguments: &[Atom]) -> Option<Code> {
         let variable = &mut self.variables[target];
         let is_candidate = self.rules.inline && variable.state().is_available() && !variable.is_recursive;
@@ -84,7 +85,8 @@ impl Simplifier<'_> {
         } else {
             self.function_budget(target, profile, arguments)
         };
-        if profile.size > (budget + ERROR_PATH * profile.error_paths).min(MAX_SIZE).min(self.fuel) {
+        let allowance = budget + ERROR_PATH * profile.error_paths;
+        if profile.size > allowance.min(MAX_SIZE).min(self.fuel) {
             return None;
         }
 

@@ -71,7 +71,7 @@ impl Simplifier<'_> {
 
         if let [arm] = &arms[..]
             && self.rules.known_case
-            && self.is_idle(&arm.pattern)
+            && self.is_needless_match(&arm.pattern)
         {
             self.release(scrutinee);
             self.context[id] = self.context.take(arm.body);
@@ -88,11 +88,12 @@ impl Simplifier<'_> {
     }
 
     /// Whether a pattern cannot fail, and none of its fields is used.
-    fn is_idle(&self, pattern: &Pattern) -> bool {
+    fn is_needless_match(&self, pattern: &Pattern) -> bool {
         let Pattern::Constructor(constructor, fields) = pattern else { return false };
         self.context.siblings(*constructor).len() == 1 && fields.iter().all(|&field| self.uses.get(field) == 0)
     }
 
+    /// Records what a scrutinee is known to be inside the arm with this pattern.
     fn learn_from_pattern(&mut self, var: Var, pattern: &Pattern, by_default: Option<Operand>) {
         if let Pattern::Constructor(constructor, fields) = pattern
             && !fields.is_empty()

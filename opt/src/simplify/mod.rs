@@ -60,6 +60,7 @@ enum Fact {
     Known(Var),
     /// The variable has a `value` from a pattern.
     Matched(Var),
+    /// The expression is in `available`.
     Available(cse::Expression),
 }
 
@@ -77,6 +78,7 @@ struct Simplifier<'c> {
     facts: Vec<Fact>,
     /// Where the walk is.
     place: Place,
+    /// The last frame that was given out, from which the next is numbered.
     latest_frame: Frame,
     /// How many more commands inlining may copy.
     fuel: usize,
@@ -212,7 +214,7 @@ impl<'c> Simplifier<'c> {
             return self.visit(id);
         }
 
-        // Taking the code changes the place, to tell what it is inlined into.
+        // Taking or copying the code changes `self.place`, which must hold only while that code is visited.
         let outer_place = self.place;
         let code = self.take_code(target).or_else(|| self.copy_if_worthwhile(target, &arguments));
         let Some(Code { parameters, body }) = code else { return self.keep(id, Command::Jump(target, arguments)) };

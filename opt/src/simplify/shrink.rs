@@ -27,14 +27,16 @@ impl Simplifier<'_> {
         !variable.is_recursive && is_made_no_more_often && !self.selects_from_shared_record(var)
     }
 
-    /// The collector can cut such a thunk short. Made later, it would keep the record's other fields until then.
+    /// Whether a variable is a selector whose record has other uses. The collector can evaluate a selector once it
+    /// exists, so making it later would keep the record's other fields alive for longer.
     fn selects_from_shared_record(&self, var: Var) -> bool {
         let Some(value) = &self.variables[var].value else { return false };
         let Some(selector) = Selector::of(self.context, value) else { return false };
         self.resolve(selector.record).var().is_none_or(|record| self.uses.get(record) != 1)
     }
 
-    /// Takes the code of a continuation or thunk whose only use is the command being visited.
+    /// Takes the code of a continuation or thunk whose only use is the command being visited. It adjusts `self.place`
+    /// for the visit of that code.
     pub(super) fn take_code(&mut self, var: Var) -> Option<Code> {
         if !self.awaits_only_use(var) {
             return None;

@@ -54,8 +54,8 @@ impl State {
     }
 }
 
-/// Code with one frame runs at most once for each time that the rest of it does. So a thunk that moves within its
-/// frame is evaluated no more often. Each function and each loop has a frame of its own.
+/// A region of code in which no command runs more than once for each time that the region is entered. So a thunk that
+/// moves within its frame is evaluated no more often. Each function and each loop has a frame of its own.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Frame(u32);
 

@@ -3,7 +3,7 @@
 use kontra_cps::{Notation, Program, print};
 use kontra_opt::{BuiltIn, Pass};
 
-/// Other passes also do what these do, which does not count as their firing.
+/// Other passes tidy up as these do. A pass that has done nothing else does not count as having fired.
 const TIDYING_PASSES: [&str; 2] = ["split", "dead-code"];
 /// Dropping dead code can break a cycle, which gives `split` more to do.
 const TIDYING_ROUNDS: usize = 2;

@@ -88,11 +88,7 @@ impl<'a> Walk<'a> {
                 }
                 Command::Case(_, arms) => worklist.extend(arms.iter().map(|arm| (arm.body, block))),
                 Command::Jump(target, arguments) => {
-                    self.functions[block.function].jumps.push(Jump {
-                        from: block.label,
-                        to: *target,
-                        is_return: false,
-                    });
+                    self.add_jump(block, *target);
                     if let Some(last) = arguments.last().and_then(|argument| argument.var())
                         && self.is_local(last)
                     {
@@ -126,6 +122,10 @@ impl<'a> Walk<'a> {
         let entry = Block { function: self.functions.len(), label: None };
         self.functions.push(Function { var, jumps: Vec::new() });
         entry
+    }
+
+    fn add_jump(&mut self, block: Block, to: Var) {
+        self.functions[block.function].jumps.push(Jump { from: block.label, to, is_return: false });
     }
 
     fn add_return(&mut self, block: Block, to: Var) {

@@ -26,7 +26,7 @@ impl From<Ty> for Shape {
 }
 
 impl Inference<'_> {
-    /// Types some bindings that are monomorphic among themselves, and then applies `gen` to those whose rule has it.
+    /// Types some bindings that are monomorphic among themselves, and then generalises those whose rule says so.
     /// Variables are unique, so a plain `let` is just a group of one that does not use itself.
     pub(super) fn bind(&mut self, bindings: &[&Binding]) -> Checked {
         let place = self.store.place;

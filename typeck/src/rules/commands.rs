@@ -8,7 +8,7 @@ use kontra_cps::{Arm, Atom, Catch, Command, CommandId, ConstructorId, Diagnostic
 
 /// Types can double at each `let`, so the store is limited to this many nodes, and a few more for each variable.
 const BASE_NODE_LIMIT: usize = 4_000_000;
-/// This is more than ordinary programs need, so that size alone never reaches the limit.
+/// Ordinary programs need fewer nodes than this for each variable, so size alone never reaches the limit.
 const NODE_LIMIT_PER_VARIABLE: usize = 6;
 
 /// What a `case` examines.

@@ -64,7 +64,7 @@ struct Inference<'a> {
     exception: Ty,
     /// Whether the program is pure. It is worked out at the first `poly lazy`.
     is_pure: Option<bool>,
-    /// They are worked out at the first recursive group that needs them.
+    /// The dependencies within recursive groups. They are worked out at the first group that needs them.
     dependencies: Option<Dependencies>,
     derivation: Option<Derivation<'a>>,
 }
@@ -95,7 +95,7 @@ impl<'a> Inference<'a> {
         ty
     }
 
-    /// Adds fresh variables for those of a declaration, which never stand for a `lazy` type.
+    /// Adds a fresh variable for each of a declaration's variables. Those never stand for a `lazy` type.
     fn push_fresh_variables(&mut self, arguments: &mut Types, count: u32) {
         for _ in 0..count {
             arguments.push(self.store.fresh_variable(Range::NotLazy));

@@ -20,7 +20,7 @@ impl Store {
         for index in 0..self[ty].parts.len() {
             is_generic |= ensure_sufficient_stack(|| self.generalise(self[ty].parts[index]));
         }
-        // Either level stops a second visit, so a shared node is read once.
+        // With either new level, a second visit returns early above, so a shared node is read once.
         self.nodes[ty].level = if is_generic { GENERIC } else { self.level };
         is_generic
     }

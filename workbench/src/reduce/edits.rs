@@ -3,8 +3,8 @@
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{Arm, Atom, Binding, Command, CommandId, Operand, Program, Representation, Var};
 
-/// How many commands, from the end of the one that is edited, are searched for continuations to jump to. Its return
-/// continuation is nearly always used there.
+/// Only this many of the last commands inside the edited one are searched for continuations to jump to. Its return
+/// continuation is nearly always used among them.
 const LAST_COMMANDS: usize = 8;
 
 /// How many constructors are tried in place of a variable. Each costs a run of inference.

@@ -30,7 +30,8 @@ impl Brackets {
             bound.extend(program[id].bindings().iter().map(|binding| binding.var));
         }
 
-        // Only code that is dead, or never returns, is left undecided. Some of it can only be a label.
+        // Only code that is dead, or never returns, is left undecided. Whatever captures a local must be a label. That
+        // makes it a local in turn, so this is repeated until nothing more is decided.
         let mut undecided = bound;
         loop {
             undecided.retain(|&var| roles.get(var).is_none());
@@ -39,7 +40,7 @@ impl Brackets {
             }
         }
 
-        // The rest is guessed, all one way and then all the other.
+        // Guess that all the rest are locals and, if the owners then do not check, that they are all values.
         for guess in [Role::Local, Role::Value] {
             let locals = locals_under_guess(program, roles.clone(), &undecided, guess);
             if let Some(brackets) = Self::check_owners(program, locals) {
@@ -62,7 +63,7 @@ impl Brackets {
     /// Checks that each local is used only by its *owner*: the innermost function or thunk around its binder. A pure
     /// program treats its tokens likewise.
     fn check_owners(program: &Program, locals: EntitySet<Var>) -> Option<Self> {
-        // The code outside all functions goes by the name of `k`.
+        // The code outside all functions has no variable of its own, so `k` stands for it as an owner.
         let top = program.halt();
         let mut owners = SecondaryMap::<Var, Var>::with_default(top);
         let mut is_bracketed = true;
@@ -76,7 +77,8 @@ impl Brackets {
                     is_pure = false;
                 }
                 if let Value::Construct(_, fields) = value {
-                    is_pure &= !fields.iter().filter_map(|field| field.var()).any(|field| is_token(program, field));
+                    let stores_token = fields.iter().filter_map(|field| field.var()).any(|var| is_token(program, var));
+                    is_pure &= !stores_token;
                 }
                 if let Some((parameters, body)) = value.code() {
                     let inner_owner = if locals.contains(*var) { owner } else { *var };
@@ -110,6 +112,7 @@ fn is_token(program: &Program, var: Var) -> bool {
     program.representation(var) == Representation::World
 }
 
+/// The locals of a program, once each variable that is still undecided has been given the role `guess`.
 fn locals_under_guess(program: &Program, mut roles: Roles, undecided: &[Var], guess: Role) -> EntitySet<Var> {
     for &var in undecided {
         // A conflict only means that the guess for an earlier variable has decided this one.
@@ -205,7 +208,7 @@ struct Captures<'a> {
 }
 
 impl Captures<'_> {
-    /// Tells whether it decided any.
+    /// Walks the program once, and tells whether it made any label.
     fn decide(program: &Program, roles: &mut Roles) -> bool {
         let mut captures = Captures { program, roles, depths: SecondaryMap::new(), has_decided: false };
         captures.visit(program.root(), 0);

@@ -14,7 +14,7 @@ pub(super) enum Role {
 /// The constraints have no solution.
 pub(super) struct Conflict;
 
-/// A node's way up its tree.
+/// An edge from a node towards the root of its tree. A root links to itself.
 #[derive(Clone, Copy)]
 struct Link {
     to: u32,
@@ -22,7 +22,7 @@ struct Link {
     differs: bool,
 }
 
-/// The node that stands for [`Role::Value`]. The lesser of two roots stays one, so this is always a root.
+/// The node that stands for [`Role::Value`]. A union keeps the lower-numbered root, so this is always a root.
 const VALUE: u32 = 0;
 
 fn node(var: Var) -> u32 {
@@ -72,6 +72,7 @@ impl Roles {
         }
     }
 
+    /// Requires that `node` has the role of `wanted.to`, or the other role if `wanted.differs`.
     fn union(&mut self, node: u32, wanted: Link) -> Result<(), Conflict> {
         let first = self.find(node);
         let second = self.find(wanted.to);

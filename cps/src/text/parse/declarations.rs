@@ -59,7 +59,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Declares the type whose header ends `words`. The end of the declaration before it may come first.
+    /// Declares the type if `words` end with a header `data T a b`. Words before that belong to the previous
+    /// declaration.
     fn declare_type_name(&mut self, words: &[&'a str]) {
         let Some(start) = words.iter().position(|&word| word == "data" || word == "newtype") else { return };
         let [keyword, name, ref parameters @ ..] = words[start..] else { return };

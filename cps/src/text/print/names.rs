@@ -22,7 +22,8 @@ struct Namer<'a> {
     program: &'a Program,
     /// The name of each variable, or the empty string if it has none yet.
     names: SecondaryMap<Var, String>,
-    /// The names that are in use. Each has the last suffix that was put on it, where the search for the next starts.
+    /// The names that are in use. Each maps to the last suffix added to it, so that the search for a free one resumes
+    /// there.
     taken: FxHashMap<String, u32>,
 }
 

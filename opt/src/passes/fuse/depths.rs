@@ -1,4 +1,4 @@
-//! How deep each command is, which tells the inner of two groups that are in scope at one place.
+//! The depth of each command. Of two groups that are both in scope at one place, it tells which is the inner.
 
 use cranelift_entity::SecondaryMap;
 use kontra_cps::{CommandId, Program};

@@ -7,7 +7,7 @@ use kontra_cps::support::unknown_variant;
 use kontra_cps::{Atom, Binding, Command, CommandId, Program, Value, Var};
 use rustc_hash::FxHashSet;
 
-/// The largest loop that is copied, in commands, with what fusing its inner loops has left dead.
+/// The largest loop that is copied, in commands. The dead code left by fusing its inner loops counts too.
 pub(super) const MAX_SIZE: usize = 1000;
 
 /// A call of a consumer on a thunk that calls a producer.
@@ -49,6 +49,7 @@ pub(super) struct Loops<'a> {
 }
 
 impl<'a> Loops<'a> {
+    /// The fusion of a call with its argument at `index`, if that is safe and worthwhile.
     pub(super) fn fusible(self, call: CommandId, index: usize) -> Option<Fusible> {
         let Self { context, occurrences, .. } = self;
         let consumer = context[call].target()?;
@@ -81,8 +82,8 @@ impl<'a> Loops<'a> {
         // The thunk calls another loop. Neither loop holds this call, or it would be unrolled without end.
         let exits = exits(context, body, result);
         let is_other_producer = |var| var != consumer && self.is_producer(var) && !self.holds(var, call);
-        if !exits.iter().filter_map(|&exit| context[exit].target()).any(is_other_producer) || self.holds(consumer, call)
-        {
+        let calls_producer = exits.iter().filter_map(|&exit| context[exit].target()).any(is_other_producer);
+        if !calls_producer || self.holds(consumer, call) {
             return None;
         }
 
@@ -126,7 +127,7 @@ impl<'a> Loops<'a> {
         Some(body)
     }
 
-    /// Whether a command calls a loop that takes apart what a function gives.
+    /// Whether a command passes a consumer a thunk that ends by calling `function`.
     fn consumes_result_of(self, id: CommandId, function: Var) -> bool {
         let context = self.context;
         let Command::Jump(callee, arguments) = &context[id] else { return false };
@@ -148,7 +149,8 @@ impl<'a> Loops<'a> {
         self.as_loop(var).is_some_and(|function| self.context.descendants(function.body).any(|inner| inner == id))
     }
 
-    /// Whether a command jumps to `target` other than from a function inside it, where no thunk could follow.
+    /// Whether a command has a jump to `target` that is not inside a nested function, into which no thunk could be
+    /// moved. It is asked only of a loop, so `MAX_SIZE` bounds the recursion.
     fn calls_directly(self, id: CommandId, target: Var) -> bool {
         let command = &self.context[id];
         let is_function_body =
@@ -167,8 +169,8 @@ impl<'a> Loops<'a> {
         id
     }
 
-    /// Follows the one way from a command to the place that forces `parameter` and only matches the value. The worker
-    /// starts again whenever the producer skips an element, so all on that way must be safe to do twice.
+    /// Looks for the path from a command to a `force` of `parameter` whose value is only matched. The worker starts
+    /// again whenever the producer skips an element, so every command on that path must be safe to run twice.
     fn consumption(self, parameter: Var, id: CommandId) -> Option<Consumption> {
         let command = &self.context[id];
         match command {

@@ -119,15 +119,17 @@ impl<'c> Fuser<'c> {
         for (&exit, worker) in exits.iter().zip(workers) {
             self.occurrences.remove_uses(&self.context[exit]);
             if let Some(worker) = worker {
-                // The producer's arguments, but for its return parameter, take the thunk's place.
-                let (_, seeds) = self.context[exit].arguments().split_last().expect("a producer is a function");
-                let spliced = [&arguments[..index], seeds, &arguments[index + 1..]].concat();
+                // The producer's arguments, except for its return point, take the thunk's place.
+                let (_, producer_arguments) =
+                    self.context[exit].arguments().split_last().expect("a producer is a function");
+                let spliced = [&arguments[..index], producer_arguments, &arguments[index + 1..]].concat();
                 self.context[exit] = Command::Jump(worker, spliced);
             } else {
                 let call = ConsumerCall { consumer, arguments: &arguments, index };
                 feed(self.context, exit, result, call);
             }
-            // A thunk that `feed` makes has already been found not to fuse, so later questions do not see it.
+            // Only uses are reported. A thunk that `feed` makes is known not to fuse, and leaving its definition
+            // unrecorded keeps it from being tried again.
             self.occurrences.add_uses_within(self.context, exit);
             self.new_commands.push(exit);
         }
@@ -143,6 +145,7 @@ struct ConsumerCall<'a> {
 }
 
 impl ConsumerCall<'_> {
+    /// The call, with `thunk` as the argument that is taken apart.
     fn on(self, thunk: Atom) -> Command {
         let mut arguments = self.arguments.to_vec();
         arguments[self.index] = thunk;
@@ -150,7 +153,7 @@ impl ConsumerCall<'_> {
     }
 }
 
-/// Makes an exit of a producer call a consumer on what it would have passed to `result`.
+/// Rewrites an exit of a producer, so that what it would have passed to `result` is given to the consumer instead.
 fn feed(context: &mut Context, exit: CommandId, result: Var, call: ConsumerCall) {
     let mut command = context.take(exit);
     context[exit] = if let Command::Force(thunk, _) = command {

@@ -16,7 +16,8 @@ pub(super) struct Pairing {
     producer: Var,
 }
 
-/// A pairing, up to copying. To meet one again, with a producer that is no different in size, is to be unrolling.
+/// A pairing in terms of the loops that were copied. If one comes up again and the producer still has the same size,
+/// then fusion is only unrolling, and must stop.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Attempt {
     original_consumer: Var,
@@ -50,7 +51,8 @@ impl Fuser<'_> {
         Some(worker)
     }
 
-    /// A copy of a loop whose recursive calls go to itself. It is only a pattern for workers, so it is not searched.
+    /// A copy of a loop whose recursive calls go to itself. It is only a template for workers, so it is not searched
+    /// for calls to fuse.
     pub(super) fn privatise(&mut self, var: Var) -> Option<Var> {
         if self.private.contains(&var) {
             return Some(var);
@@ -103,6 +105,7 @@ impl Fuser<'_> {
         sink_within(self.context, &commands, &self.draft_uses);
     }
 
+    /// A copy of a loop's code, which is charged to the budget. Gives nothing once that is spent.
     fn copy_loop(&mut self, var: Var, rename: impl Fn(Var) -> Atom) -> Option<Code> {
         if self.budget == 0 {
             return None;
@@ -120,6 +123,7 @@ impl Fuser<'_> {
         self.occurrences.binder(var).expect("a `let` binds each loop")
     }
 
+    /// Binds a private loop in a group, and gives the commands of its body.
     fn install(&mut self, worker: Worker, group: CommandId) -> Vec<CommandId> {
         self.private.insert(worker.var);
         let body = worker.code.body;

@@ -6,7 +6,7 @@ use kontra_cps::analysis::Occurrences;
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{Atom, Command, CommandId, ConstructorId, Pattern, Primitive, Value, Var};
 
-/// What such a return point does.
+/// A return point that unwraps its parameter from any newtypes, and then jumps to it.
 pub(super) struct Application {
     /// The newtypes that it unwraps, the outermost first.
     pub(super) newtypes: Vec<ConstructorId>,
@@ -14,6 +14,7 @@ pub(super) struct Application {
     pub(super) groups: Vec<CommandId>,
     /// The jump to the unwrapped result.
     pub(super) jump: CommandId,
+    /// The arguments of that jump.
     pub(super) arguments: Vec<Atom>,
 }
 

@@ -52,6 +52,7 @@ struct Uncurrier<'c> {
     occurrences: Occurrences,
     simplifier: FragmentSimplifier,
     workers: FxHashMap<(Var, Shape), Var>,
+    /// The answers that the method of this name has already found.
     makes_function: FxHashMap<Var, bool>,
     /// How many more commands may be copied.
     budget: usize,
@@ -70,8 +71,8 @@ pub(crate) fn uncurry(context: &mut Context) {
         worklist: occurrences.commands().to_vec(),
         occurrences,
     };
-    // The text is read backwards, so calls go before definitions. A loop whose own calls went first would no longer be
-    // one, and would be peeled.
+    // The text is read backwards, so the calls that enter a loop are met before its recursive calls. Otherwise its body
+    // would already call the worker when it was copied, and its first iteration would be peeled off.
     while let Some(id) = uncurrier.worklist.pop() {
         uncurrier.visit(id);
     }
@@ -83,7 +84,7 @@ impl Uncurrier<'_> {
     fn visit(&mut self, id: CommandId) {
         self.open_label_if_shared(id);
         if let Some(thunk) = self.applied_thunk(id) {
-            self.rebuild(&thunk);
+            self.inline_thunk(&thunk);
         }
         // The result of the new call may be applied in turn.
         let mut call = id;
@@ -150,7 +151,7 @@ impl Uncurrier<'_> {
     }
 
     /// Puts a copy of the thunk's body in place of the `force`.
-    fn rebuild(&mut self, thunk: &AppliedThunk) {
+    fn inline_thunk(&mut self, thunk: &AppliedThunk) {
         self.budget -= thunk.size;
         let copy = self.context.instantiate(&thunk.code, &[thunk.point.into()]);
         self.occurrences.remove_uses(&self.context[thunk.force]);
@@ -158,7 +159,8 @@ impl Uncurrier<'_> {
         self.worklist.extend(self.occurrences.add_tree(self.context, copy));
     }
 
-    /// A shared return point is opened on the way, whether or not the call turns out to be applied.
+    /// The call at this place, if its result is applied at once. As a side effect it opens a shared return point,
+    /// whatever the answer.
     fn applied_call(&mut self, call: CommandId) -> Option<AppliedCall> {
         let function = self.context[call].target()?;
         let point = self.context[call].arguments().last()?.var()?;
@@ -184,18 +186,18 @@ impl Uncurrier<'_> {
         let Some(function) = self.occurrences.continuation(self.context, var) else { return false };
         let Some(&result) = function.parameters.last() else { return false };
 
-        let mut returns_own = false;
+        let mut returns_let_bound = false;
         let mut tail_callees = Vec::new();
         for id in self.context.descendants(function.body) {
             let Command::Jump(target, arguments) = &self.context[id] else { continue };
             let Some(last) = arguments.last().and_then(|last| last.var()) else { continue };
             if *target == result {
-                returns_own |= self.occurrences.definition(self.context, last).is_some();
+                returns_let_bound |= self.occurrences.definition(self.context, last).is_some();
             } else if last == result {
                 tail_callees.push(*target);
             }
         }
-        let answer = returns_own
+        let answer = returns_let_bound
             || tail_callees.into_iter().any(|callee| ensure_sufficient_stack(|| self.makes_function(callee)));
         self.makes_function.insert(var, answer);
         answer

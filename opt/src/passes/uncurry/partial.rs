@@ -7,7 +7,7 @@ use kontra_cps::support::unknown_variant;
 use kontra_cps::{Binding, Command, CommandId, Value, Var};
 use rustc_hash::FxHashSet;
 
-/// The most commands that the thunk may run, in its callees too. This is the constant.
+/// The most commands that the thunk may run, in its callees too. It bounds the work that each call repeats.
 const MAX_STEPS: usize = 120;
 
 /// A walk over all that the thunk could do or share. It does not enter the functions that are made.
@@ -17,8 +17,9 @@ struct Walk<'a> {
     steps: usize,
     /// The calls, labels and thunks that the walk is inside.
     path: Vec<Var>,
+    /// The variables that the walked commands use.
     used: FxHashSet<Var>,
-    /// Thunks that hold a recursive call. Only a function that is made may use one, or the walk's code could loop.
+    /// Thunks that hold a recursive call. If a walked command used one, it might force it, and so loop.
     guards: Vec<Var>,
 }
 

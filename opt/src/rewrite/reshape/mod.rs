@@ -4,8 +4,8 @@
 //! used as a value, it stays as a *wrapper* around one such jump, in a group with the worker. So a pass that reshapes
 //! ends with `split`.
 //!
-//! This is one of the two places that rewrite a signature. A change that a signature cannot express is not made, as
-//! [`Change::suits`] tells.
+//! Only this and `uncurry` rewrite a signature. A change that a signature cannot express must not be asked for:
+//! [`Change::suits`] tells which those are.
 
 mod convention;
 
@@ -185,6 +185,7 @@ impl Reshaper<'_> {
         self.context[new_call.hole] = Command::Jump(worker.var, new_call.arguments);
     }
 
+    /// Adds what the worker takes for one argument, after any commands that convert it.
     fn pass_argument(&mut self, call: &mut NewCall, argument: Atom, change: Change) {
         let context = &mut *self.context;
         match change {
@@ -210,6 +211,7 @@ impl Reshaper<'_> {
         }
     }
 
+    /// Adds a return point that takes the worker's result, and passes it to `next` in the old form.
     fn pass_return_point(&mut self, call: &mut NewCall, next: Var, change: Change) {
         // A tail call between two workers that return alike stays a tail call.
         if let Some(own) = self.returns.get(&next)
@@ -224,6 +226,7 @@ impl Reshaper<'_> {
         call.arguments.push(point.into());
     }
 
+    /// Binds the original's variable again, to a continuation that has the old convention and jumps to the worker.
     fn add_wrapper(&mut self, group: CommandId, original: &Original, worker: &Worker) {
         let old = &original.code.parameters;
         let parameters: Vec<_> = old.iter().map(|&parameter| self.context.fresh_parameter(parameter)).collect();
