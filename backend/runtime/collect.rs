@@ -1,7 +1,7 @@
 //! The collector: Cheney's copying, in two generations.
 //!
 //! An object is promoted when it survives a second time, or when an old object points to it. Promoting at once would
-//! keep the whole of a lazy stream behind its first old cell.
+//! make the current cell of a lazy stream old, and that cell, even when dead, would keep all the later ones alive.
 //!
 //! In the `Safety` sections here, a word is *reachable* if it was read from a root or from a live object. What it
 //! points to is then a valid object, or one that this collection has copied.
@@ -379,7 +379,7 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
         }
     }
 
-    /// Whether this major collection has made an object, given that the object is not moving.
+    /// Whether an object that is not moving is a copy that this major collection has made.
     fn is_copy(&self, object: Address) -> bool {
         self.heap.is_young(object.tagged()) || (self.heap.spare_old..self.to_old.top).contains(&object.0)
     }
@@ -396,7 +396,7 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
     unsafe fn select(&self, selector: Address, depth: u32) -> bool {
         // SAFETY: a selector's record is reachable. Once it is evaluated, it is a constructor that has the word picked.
         unsafe {
-            // A cycle of selectors ends here when it comes round again.
+            // While it is `Running`, `resolve` stops at this selector, so a cycle of selectors does not loop.
             selector.set_kind(Kind::Running);
 
             let record = self.resolve(selector.at(RECORD_WORD).read(), depth);
@@ -404,7 +404,8 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
                 let field = Address::of(record).at(selector.header().extra()).read();
                 // A field that is a selector itself is left for `evacuate`, whose loop takes no stack.
                 let field = self.resolve(field, MAX_SELECTOR_DEPTH);
-                if field != selector.0 | THUNK_TAG {
+                let selects_itself = field == selector.0 | THUNK_TAG;
+                if !selects_itself {
                     selector.set_kind(Kind::Evaluated);
                     selector.at(OUTCOME_WORD).write(field);
                     return true;
@@ -416,7 +417,8 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
         }
     }
 
-    /// Follows forwarding addresses and evaluated thunks from a word, without copying anything.
+    /// Follows forwarding addresses and evaluated thunks from a word, without copying anything. It evaluates the
+    /// selectors that it meets, unless `depth` has reached `MAX_SELECTOR_DEPTH`.
     ///
     /// # Safety
     /// The word must be reachable.

@@ -103,7 +103,7 @@ kinds! {
     Array = 23,
 }
 
-// `kontra_force` sorts the thunks that are not evaluated by one comparison with `Running`.
+// `kontra_force` tells the kinds of unevaluated thunk apart by one comparison with `Running`.
 const _: () = {
     let running = Kind::Running as u8;
     assert!((Kind::Thunk as u8) < running && (Kind::Selector as u8) < running, "these can be started");

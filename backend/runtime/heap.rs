@@ -27,6 +27,8 @@ const MAX_NURSERY: u64 = 16 << 20;
 const GROWTH_RATIO: u64 = 16;
 /// The nursery halves when a collection copies less than one byte in this many.
 const SHRINK_RATIO: u64 = 512;
+/// The nursery may take one byte in this many of the limit.
+const NURSERY_SHARE: u64 = 8;
 /// The space after the nursery's end. The runtime may allocate `ROOM` there, and then compiled code as much again.
 const OVERRUN: u64 = 4 * ROOM;
 /// How much the old generation grows at the least between major collections, so that a small heap has few.
@@ -153,7 +155,7 @@ unsafe extern "C" fn print_statistics() {
 
 /// The most that the nursery may grow to, which leaves most of a small limit for the old generation.
 fn largest_nursery(limit: u64) -> u64 {
-    MAX_NURSERY.min(limit / 8)
+    MAX_NURSERY.min(limit / NURSERY_SHARE)
 }
 
 /// Reserves an old space, and gives its start.
@@ -238,6 +240,7 @@ impl Heap {
             out_of_memory();
         }
         let mut block = alloc::vec![0_u64; 1 + (bytes / WORD_BYTES) as usize];
+        // The block's first word is the collector's mark.
         let object = Address(block.as_mut_ptr() as u64).at(1);
         memory::prefer_huge_pages(Region { start: object.0 - object.0 % PAGE_BYTES, size: bytes });
 
@@ -285,7 +288,8 @@ impl Heap {
         self.remembered.push(slot);
     }
 
-    /// A loop that allocates nothing never collects, and could otherwise remember one slot without end.
+    /// Keeps the remembered set bounded. A loop that allocates nothing never collects, and could otherwise remember
+    /// one slot without end.
     #[cold]
     fn drop_repeated_slots(&mut self) {
         self.remembered.sort_unstable();
@@ -344,11 +348,11 @@ impl Heap {
         self.large_bytes = self.large_objects.iter().map(|block| WORD_BYTES * block.len() as u64).sum();
     }
 
-    /// After a major collection, sets the threshold for the next, or stops the program if that could not be done.
+    /// After a major collection, sets the threshold for the next. It stops the program if the next would not fit.
     pub fn resize_old_generation(&mut self, stack_bytes: u64) {
         // A major collection needs room for a copy of the old space, besides the nursery's share of the limit.
         let live = self.old_bytes();
-        if live + self.old.used().size + stack_bytes > self.limit - self.limit / 8 {
+        if live + self.old.used().size + stack_bytes > self.limit - self.limit / NURSERY_SHARE {
             out_of_memory();
         }
         // The stack counts towards the growth, because each major collection scans all of it.

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 /// The magnitude of the least immediate. That of the greatest is one less.
-const LEAST_IMMEDIATE: u64 = 1 << (u64::BITS - TAG_BITS - 1);
+const LEAST_IMMEDIATE_MAGNITUDE: u64 = 1 << (u64::BITS - TAG_BITS - 1);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sign {
@@ -102,8 +102,8 @@ unsafe fn build(sign: Sign, capacity: usize, fill: impl FnOnce(&mut [u64]) -> us
 fn as_immediate(sign: Sign, limbs: &[u64]) -> Option<u64> {
     match (sign, limbs) {
         (_, []) => Some(0),
-        (Sign::Positive, &[limb]) if limb < LEAST_IMMEDIATE => Some(limb << TAG_BITS),
-        (Sign::Negative, &[limb]) if limb <= LEAST_IMMEDIATE => Some(limb.wrapping_neg() << TAG_BITS),
+        (Sign::Positive, &[limb]) if limb < LEAST_IMMEDIATE_MAGNITUDE => Some(limb << TAG_BITS),
+        (Sign::Negative, &[limb]) if limb <= LEAST_IMMEDIATE_MAGNITUDE => Some(limb.wrapping_neg() << TAG_BITS),
         _ => None,
     }
 }

@@ -99,6 +99,7 @@ impl Address {
     pub unsafe fn forwarding_address(self) -> Option<Address> {
         // SAFETY: every object has a first word.
         let first = unsafe { self.at(HEADER_WORD).read() };
+        // A header is odd, because its kind is.
         if first & 1 == 0 { Some(Address(first)) } else { None }
     }
 
@@ -173,7 +174,7 @@ impl Address {
     /// This must be a valid object, with this header.
     #[inline(never)]
     unsafe fn extent_by_kind(self, header: Header) -> Extent {
-        // SAFETY: it is called only for the kinds that have a length.
+        // SAFETY: the closure is called only for the kinds that have a length.
         let length = || unsafe { self.at(LENGTH_WORD).read() };
         match header.kind() {
             Kind::Constructor | Kind::Closure | Kind::Weak | Kind::Thunk | Kind::Selector => Extent::counted(header),

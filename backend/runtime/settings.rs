@@ -10,7 +10,7 @@ const MIN_LIMIT: u64 = 8 << 20;
 const FIXED_ADDRESS_SPACE: u64 = (1 << YOUNG_BITS) + (32 << 20);
 /// The address space reserved for each byte of the limit: two old spaces and half as much stack, rounded up.
 const ADDRESS_SPACE_PER_BYTE: u64 = 3;
-/// `ulimit -v` does not lower the limit below this, since the estimate above is generous.
+/// `ulimit -v` does not lower the limit below this, since the two estimates above are generous.
 const MIN_ADDRESSABLE: u64 = 16 << 20;
 
 /// Where versions 2 and 1 of Linux's control groups give a container's memory.

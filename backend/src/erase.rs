@@ -30,7 +30,8 @@ struct Eraser<'a> {
 }
 
 impl Eraser<'_> {
-    /// It loops along the bodies of `let`s, and recurses only into definitions and arms.
+    /// Erases in a command and all under it. It loops along the bodies of `let`s, and recurses only into definitions
+    /// and arms.
     fn erase_in(&mut self, mut id: CommandId) {
         loop {
             self.program[id].substitute(|var| self.substitution[var].unwrap_or(var.into()));
@@ -55,7 +56,7 @@ impl Eraser<'_> {
         }
     }
 
-    /// Puts the scope of an alias in its place.
+    /// Replaces the command that makes an alias by the alias's scope.
     fn remove(&mut self, id: CommandId, alias: Alias) {
         self.substitution[alias.var] = Some(alias.stands_for);
         self.program[id] = self.program.take(alias.scope);
@@ -78,7 +79,7 @@ impl Eraser<'_> {
         None
     }
 
-    /// The atom that a binding gives again at another type. One witness is as good as any other.
+    /// The atom that a binding only renames: the operand of a cast or a newtype, or `≡` for any witness.
     fn coerced(&self, binding: &Binding) -> Option<Atom> {
         if let Value::Primitive(Primitive::Cast, arguments) = &binding.value {
             return Some(arguments[0]);

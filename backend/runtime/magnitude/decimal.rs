@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 /// The most decimal digits that always fit a limb.
 const CHUNK_DIGITS: usize = 19;
 const CHUNK: u64 = 10_u64.pow(CHUNK_DIGITS as u32);
-/// A number with this many limbs is split in two first. Long division mostly multiplies, and so is faster than a
-/// `div` instruction for each limb of each chunk.
+/// A number with this many limbs is split in two first. The long division that splits it mostly multiplies,
+/// which is faster than the `div` instruction that each chunk would take for each limb.
 const SPLIT_LIMBS: usize = 64;
 
 /// Appends the digits of a magnitude, with zeros in front to make at least `min_digits`.

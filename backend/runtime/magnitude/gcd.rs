@@ -70,7 +70,7 @@ struct Steps {
 }
 
 impl Steps {
-    /// The steps that the leading bits decide, if there are any. `a` has two limbs or more, and `b` is no longer.
+    /// The steps that the leading bits decide, if any. `a` has two limbs or more, and is at least as long as `b`.
     fn from_leading_bits(a: &[u64], b: &[u64]) -> Option<Self> {
         let last = a.len() - 1;
         let top_of_a = join(a[last], a[last - 1]);
@@ -112,6 +112,6 @@ impl Steps {
             first >>= LIMB_BITS;
             second >>= LIMB_BITS;
         }
-        debug_assert!(first == 0 && second == 0, "the remainders of Euclid's algorithm are natural, and no longer");
+        debug_assert!(first == 0 && second == 0, "the remainders of Euclid's algorithm neither go negative nor grow");
     }
 }

@@ -16,7 +16,7 @@ const BLOCK: usize = 4;
 /// Defines a function that adds or subtracts, given the instruction and the method that do so with a carry.
 macro_rules! carry_chain {
     ($name:ident, $instruction:literal, $method:ident) => {
-        /// Combines `length` limbs of `a` with `b`, which is no longer, into `out`. Gives the carry or the borrow.
+        /// Combines `length` limbs of `a` with `b`, which may be shorter, into `out`. Gives the carry or borrow.
         ///
         /// # Safety
         /// `out` and `a` must each have `length` limbs. They may be the same, but `out` must overlap nothing else.

@@ -18,7 +18,7 @@ use kontra_cps::{Binding, Command, CommandId, Operand, Value, Var};
 use rustc_hash::FxHashSet;
 use std::mem;
 
-/// A function with this many needs is always lifted, since its closure would be an argument too.
+/// A function with at most this many needs is always lifted, since its closure would be an argument too.
 const ALWAYS_LIFTED_NEEDS: usize = 1;
 /// A function with more needs than this is never lifted. Each caller would have to keep them all alive, and a
 /// stand-in among them may yet turn into several.
@@ -29,7 +29,7 @@ type Needs = FxHashSet<Var>;
 impl Plan<'_> {
     /// Fills in `free`, and gives `Static` and `Lifted` roles to some of the objects that are still `Dynamic`.
     pub(super) fn find_captures(&mut self) {
-        self.close_top_level();
+        self.take_top_level_off_heap();
         self.analyse_command(self.program.root());
         self.replace_stand_ins();
     }
@@ -43,7 +43,7 @@ impl Plan<'_> {
 
     /// What the program binds before it has any dynamic variable is closed, and is made only once. So even a thunk can
     /// be static there.
-    fn close_top_level(&mut self) {
+    fn take_top_level_off_heap(&mut self) {
         let program = self.program;
         for id in program.spine(program.root()) {
             for binding in program[id].bindings() {
@@ -61,7 +61,7 @@ impl Plan<'_> {
         }
     }
 
-    /// Gives its role to an object that need not be allocated.
+    /// Makes an object that need not be allocated `Lifted` if it is only called, and otherwise `Static`.
     fn take_off_heap(&mut self, var: Var) {
         debug_assert_eq!(self.role(var), Role::Dynamic);
         self.roles[var] = if self.is_only_called(var) { Role::Lifted } else { Role::Static };
@@ -89,7 +89,7 @@ impl Plan<'_> {
             needs.extend(other);
         }
 
-        // Come back up.
+        // Needs flow backwards, from the last command up through the `let`s.
         self.step_back(id, &mut needs);
         for &id in lets.iter().rev() {
             self.step_back(id, &mut needs);
@@ -145,7 +145,7 @@ impl Plan<'_> {
         matches!(self.definition(var), Some(Value::Continuation(..) | Value::Construct(..)))
     }
 
-    /// Whether this many more arguments are cheaper than a closure.
+    /// Whether passing a function's needs as arguments is cheaper than making its closure.
     fn is_worth_lifting(&self, var: Var, needs: usize) -> bool {
         if !self.is_only_called(var) {
             return false;
@@ -210,6 +210,7 @@ impl Plan<'_> {
         self.step_back(id, needs);
     }
 
+    /// Replaces each stand-in by what it turned out to need, so that `free` lists only dynamic variables.
     fn replace_stand_ins(&mut self) {
         for &var in &self.objects {
             let Some(needs) = &self.free[var] else { continue };

@@ -10,7 +10,8 @@ use rustc_hash::FxHashSet;
 /// continuations. After this many the search gives up, and nothing is a label.
 const MAX_ROUNDS: usize = 16;
 
-/// In a bracketed program, a local that a `let` binds is a label, and one that is a parameter is a return address.
+/// In a bracketed program, a local continuation that a `let` binds is a label, and the last parameter of any other
+/// continuation or thunk is its return address.
 pub(super) fn with_frames_on_stack(plan: &Plan, brackets: &Brackets) -> SecondaryMap<Var, Role> {
     let mut roles = SecondaryMap::new();
     roles[plan.program.halt()] = Role::Return;
@@ -37,7 +38,7 @@ pub(super) fn with_frames_on_heap(plan: &Plan) -> SecondaryMap<Var, Role> {
         plan.objects().iter().copied().filter(|&var| plan.is_only_called(var)).collect();
     for _ in 0..MAX_ROUNDS {
         let count_before = candidates.len();
-        remove_those_called_from_elsewhere(plan.program, &mut candidates);
+        remove_called_from_other_functions(plan.program, &mut candidates);
         if candidates.len() == count_before {
             for label in candidates {
                 roles[label] = Role::Label;
@@ -50,7 +51,7 @@ pub(super) fn with_frames_on_heap(plan: &Plan) -> SecondaryMap<Var, Role> {
 
 /// Removes the candidates that are used in another function than the one that binds them. Here a function is the
 /// root, or any continuation or thunk that is not a candidate.
-fn remove_those_called_from_elsewhere(program: &Program, candidates: &mut FxHashSet<Var>) {
+fn remove_called_from_other_functions(program: &Program, candidates: &mut FxHashSet<Var>) {
     let root = program.halt();
     let mut bound_in = SecondaryMap::<Var, Var>::with_default(root);
     // Each command is listed with the function that it is in.

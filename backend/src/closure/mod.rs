@@ -33,13 +33,13 @@ pub(crate) enum Role {
 }
 
 impl Role {
-    /// Whether it is a place to go on at within one function's frame. It is then never passed as a value.
+    /// Whether it is a label or a return address. Those belong to one function's frame, and are never passed as values.
     pub(crate) fn is_local(self) -> bool {
         matches!(self, Role::Label | Role::Return)
     }
 }
 
-/// Where a program keeps what is to be done after a call.
+/// Where a program keeps the frames of its pending calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Frames {
     /// The program is bracketed, so its calls return in order, by the machine's `call` and `ret`.

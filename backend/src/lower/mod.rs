@@ -1,6 +1,6 @@
 //! Turns a planned program into an object file, with Cranelift.
 //!
-//! `function` lowers one function at a time to Cranelift's IR, and adds what it refers to to a shared [`Unit`]. Machine
+//! `function` lowers one function at a time to Cranelift's IR, and records its symbols and data in a [`Unit`]. Machine
 //! code is then made from that IR on all cores.
 
 mod function;

@@ -14,7 +14,7 @@ impl Sites {
         Self { table: RUNTIME_SITES.concat(), indices: FxHashMap::default() }
     }
 
-    /// The descriptor of a frame that goes on in the code of a node, and has uniform words in these slots.
+    /// The descriptor of a frame that resumes in the code of `node`, and has uniform words in these slots.
     pub(super) fn descriptor(&mut self, node: u32, slots: &[u32]) -> u32 {
         debug_assert!(slots.is_sorted_by(|a, b| a < b), "the slots are distinct, and in order");
         let entry = [&[node, slots.len() as u32], slots].concat();

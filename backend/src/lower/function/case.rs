@@ -305,12 +305,12 @@ impl Lowering<'_> {
     fn unwrap_integer(&mut self, value: Value) -> Result<Value, Error> {
         let small = self.untag_integer(value);
         let is_object = self.masked(value, POINTER_TAG);
-        self.usual_unless(small, is_object, |this| Ok(this.load(value, POINTER_TAG, FIRST_FIELD_WORD)))
+        self.fast_unless(small, is_object, |this| Ok(this.load(value, POINTER_TAG, FIRST_FIELD_WORD)))
     }
 }
 
-/// Whether a short command ends in a `raise`, or in a call that is not expected back. Such a call shows in its return
-/// point, which does nothing but fail.
+/// Whether a short command ends in a `raise`, or in a call that is not expected to return. Such a call is recognised by
+/// its return point, which does nothing but fail.
 fn is_failure(program: &Program, start: CommandId) -> bool {
     let fails = |id: CommandId| matches!(program[id], Command::Raise(_)) || program[id].is_unreachable();
     for id in program.spine(start).take(MAX_FAILURE_COMMANDS) {

@@ -1,4 +1,4 @@
-//! Lowers the division of raw integers. The machine traps on a divisor of 0, and on the least number over -1. In the IR
+//! Lowers the division of raw integers. The machine traps on a divisor of 0, and on `i64::MIN / -1`. In the IR
 //! the first stops the program with a message, and the second wraps.
 
 use super::Lowering;
@@ -70,6 +70,7 @@ impl Lowering<'_> {
         self.call_fatal("kontra_division_by_zero")?;
 
         self.finish_slow_path(blocks, |this| {
+            // Here `successor` is 1 for a divisor of 0, and 0 for one of -1.
             this.leave_if(successor, by_zero);
             Ok(this.divide_by_minus_one(division, a, b))
         })
@@ -79,7 +80,7 @@ impl Lowering<'_> {
         match division {
             Division::Quot | Division::Div => self.builder.ins().ineg(a),
             Division::Rem | Division::Mod => self.word(0),
-            // Without a sign it is the greatest number, and nothing special.
+            // Read without a sign, -1 is the greatest number, which does not trap.
             Division::UnsignedQuot | Division::UnsignedRem => self.divide_unchecked(division, a, minus_one),
         }
     }
@@ -95,12 +96,12 @@ impl Lowering<'_> {
                 let quotient = self.builder.ins().sdiv(a, b);
                 let product = self.builder.ins().imul(quotient, b);
                 let remainder = self.builder.ins().isub(a, product);
-                let minus_one_if_rounded_up = self.was_rounded_up(remainder, b);
+                let minus_one_if_rounded_up = self.rounded_up_mask(remainder, b);
                 self.builder.ins().iadd(quotient, minus_one_if_rounded_up)
             }
             Division::Mod => {
                 let remainder = self.builder.ins().srem(a, b);
-                let mask = self.was_rounded_up(remainder, b);
+                let mask = self.rounded_up_mask(remainder, b);
                 let correction = self.builder.ins().band(mask, b);
                 self.builder.ins().iadd(remainder, correction)
             }
@@ -109,7 +110,7 @@ impl Lowering<'_> {
 
     /// All ones if rounding towards zero rounded the quotient up, and otherwise zero. It did if the remainder and the
     /// divisor have opposite signs.
-    fn was_rounded_up(&mut self, remainder: Value, divisor: Value) -> Value {
+    fn rounded_up_mask(&mut self, remainder: Value, divisor: Value) -> Value {
         // Negate the remainder if the divisor is negative, and then take its sign.
         let divisor_sign = self.builder.ins().sshr_imm_u(divisor, SIGN_SHIFT);
         let flipped = self.builder.ins().bxor(remainder, divisor_sign);

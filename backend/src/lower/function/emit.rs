@@ -72,7 +72,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// The bits of a value that a mask has. As a condition, it says whether there are any.
+    /// `value & mask`. As a condition, it says whether any of those bits is set.
     pub(super) fn masked(&mut self, value: Value, mask: u64) -> Value {
         self.builder.ins().band_imm_s(value, mask as i64)
     }
@@ -104,7 +104,7 @@ impl Lowering<'_> {
         self.builder.ins().store(MemFlagsData::trusted(), value, pointer, displacement(tag, index));
     }
 
-    /// Loads the argument or the result at a position that has no register.
+    /// Loads an argument or a result that has no register from the overflow buffer.
     pub(super) fn load_overflow(&mut self, position: usize) -> Value {
         self.unit.grow_overflow(position + 1);
         let buffer = self.data_address(self.unit.overflow_symbol, 0);
@@ -132,7 +132,7 @@ impl Lowering<'_> {
 
 /// Calls to the runtime. runtime/contract.rs describes the kinds.
 impl Lowering<'_> {
-    /// This function's name for a function of the program or of the runtime.
+    /// Declares a function of the program or of the runtime in the current function, once, so that it can be called.
     pub(super) fn callee(&mut self, id: FuncId) -> FuncRef {
         *self.callees.entry(id).or_insert_with(|| {
             let callee = self.unit.module.declare_func_in_func(id, self.builder.func);
@@ -156,12 +156,12 @@ impl Lowering<'_> {
 
     /// Calls a routine that may allocate. It does not collect, and leaves the room that the last heap check promised.
     pub(super) fn call_allocating(&mut self, symbol: &str, arguments: &[Value]) -> Result<Value, Error> {
-        let home = self.unit.import_allocation_pointer()?;
-        let home = self.data_address(home, 0);
+        let pointer_symbol = self.unit.import_allocation_pointer()?;
+        let saved_pointer = self.data_address(pointer_symbol, 0);
         let before = self.allocation_pointer();
-        self.store(before, home, UNTAGGED, 0);
+        self.store(before, saved_pointer, UNTAGGED, 0);
         let result = self.call_leaf(symbol, arguments)?;
-        let after = self.load(home, UNTAGGED, 0);
+        let after = self.load(saved_pointer, UNTAGGED, 0);
         self.set_allocation_pointer(after);
         Ok(result)
     }
@@ -218,15 +218,15 @@ impl Lowering<'_> {
         Ok(self.builder.append_block_param(blocks.done, I64))
     }
 
-    /// The word `usual`, unless the condition holds, which is rare. Then it is what `compute` gives.
-    pub(super) fn usual_unless(
+    /// Gives `fast`, unless the condition holds, which is rare. Then it gives what `compute` does, on a slow path.
+    pub(super) fn fast_unless(
         &mut self,
-        usual: Value,
+        fast: Value,
         condition: Value,
         compute: impl FnOnce(&mut Self) -> Result<Value, Error>,
     ) -> Result<Value, Error> {
         let blocks = self.slow_path();
-        self.branch_to_slow_path(condition, blocks, &[usual]);
+        self.branch_to_slow_path(condition, blocks, &[fast]);
         self.finish_slow_path(blocks, compute)
     }
 }

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 /// registers, so any more would be spilled anyway.
 const MAX_HELD: usize = 12;
 
-/// Where a uniform variable is. It is in at least one of the two.
+/// Where a uniform variable is: in a register, in a slot, or in both.
 #[derive(Clone, Copy)]
 struct Place {
     /// Its value, unless a collection may have happened since that was computed.
@@ -92,7 +92,7 @@ impl Lowering<'_> {
         self.operand(Operand::Var(var))
     }
 
-    /// The values of those of some atoms that are passed at run time.
+    /// The values of some atoms, leaving out those that are not passed at run time.
     pub(super) fn passed_values(&mut self, atoms: &[Atom]) -> Vec<Value> {
         let mut values = Vec::with_capacity(atoms.len());
         for atom in atoms {
@@ -131,7 +131,7 @@ impl Lowering<'_> {
 /// Calls that may collect.
 impl Lowering<'_> {
     /// Forgets the uniform variables that are not live, which frees their slots. Gives the others: the roots.
-    pub(super) fn keep_only(&mut self, live: &[Var]) -> Vec<Var> {
+    pub(super) fn retain_live_roots(&mut self, live: &[Var]) -> Vec<Var> {
         let roots: Vec<Var> = live.iter().copied().filter(|&var| self.is_uniform(var)).collect();
         self.path.places = roots.iter().map(|&var| (var, self.path.places[&var])).collect();
         roots
@@ -225,7 +225,7 @@ impl Lowering<'_> {
 
     /// Collects before a command if the nursery is full.
     fn check_heap(&mut self, id: CommandId) -> Result<(), Error> {
-        let roots = self.keep_only(&self.plan.live(id));
+        let roots = self.retain_live_roots(&self.plan.live(id));
         let detour = self.begin_detour(&roots);
         let blocks = self.slow_path();
         let pointer = self.allocation_pointer();

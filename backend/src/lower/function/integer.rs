@@ -59,7 +59,7 @@ impl Lowering<'_> {
         self.finish_slow_path(blocks, |this| this.call_allocating(operation.routine(), &[a, b]))
     }
 
-    /// It leaves for `on_overflow` if the result is not an immediate.
+    /// The fast path of an operation. It leaves for `on_overflow` if the result is not an immediate.
     fn operation_on_immediates(&mut self, operation: IntOperation, a: Value, b: Value, on_overflow: Block) -> Value {
         // A product must have only one of its factors tagged. For the other operations this is dead code.
         let untagged_a = self.untag_integer(a);
@@ -88,7 +88,7 @@ impl Lowering<'_> {
         let is_big = self.either_is_big(a, b);
         self.branch_to_slow_path(is_big, blocks, &[a, b]);
 
-        // The slow path replaces the numbers by their order and zero, which compare in the same way. So the
+        // The slow path replaces `a` and `b` by their order (-1, 0 or 1) and 0, which compare as they do. So the one
         // comparison comes after the paths meet, where Cranelift can fuse it with a branch.
         self.builder.switch_to_block(blocks.slow);
         let order = self.call_leaf("kontra_int_compare", &[a, b])?;
@@ -104,7 +104,7 @@ impl Lowering<'_> {
     pub(super) fn int_to_i64(&mut self, word: Value) -> Result<Value, Error> {
         let small = self.untag_integer(word);
         let is_big = self.masked(word, TAG_MASK);
-        self.usual_unless(small, is_big, |this| this.call_leaf("kontra_int_to_i64", &[word]))
+        self.fast_unless(small, is_big, |this| this.call_leaf("kontra_int_to_i64", &[word]))
     }
 
     pub(super) fn i64_to_int(&mut self, integer: Value) -> Result<Value, Error> {
@@ -120,6 +120,6 @@ impl Lowering<'_> {
         let word = self.tag_integer(integer);
         let round_trip = self.untag_integer(word);
         let is_too_large = self.builder.ins().icmp(IntCC::NotEqual, round_trip, integer);
-        self.usual_unless(word, is_too_large, make_object)
+        self.fast_unless(word, is_too_large, make_object)
     }
 }

@@ -9,7 +9,7 @@ use crate::contract::{
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
-/// The distance from a pointer to an array or to bytes to its first element.
+/// What to add to the pointer to an array or to bytes, to get the address of the first element.
 pub(super) const CONTENTS_OFFSET: i64 = displacement(POINTER_TAG, CONTENTS_WORD) as i64;
 
 /// To the collector, a cell is a constructor with one field.
@@ -62,7 +62,7 @@ impl Lowering<'_> {
     }
 
     /// A word that is zero exactly if an address is in the young region.
-    fn distance_from_young(&mut self, address: Value) -> Value {
+    fn nonzero_unless_young(&mut self, address: Value) -> Value {
         let pointer = self.allocation_pointer();
         let difference = self.builder.ins().bxor(address, pointer);
         self.builder.ins().ushr_imm_u(difference, i64::from(YOUNG_BITS))
@@ -76,19 +76,19 @@ impl Lowering<'_> {
 
         // Nothing need be remembered if the word is an immediate, or if the slot is young.
         let tag = self.masked(word, TAG_MASK);
-        let slot_distance = self.distance_from_young(slot);
+        let slot_is_old = self.nonzero_unless_young(slot);
         let is_immediate = self.is_zero(tag);
         self.leave_if(is_immediate, done);
-        let slot_is_young = self.is_zero(slot_distance);
+        let slot_is_young = self.is_zero(slot_is_old);
         self.leave_if(slot_is_young, done);
 
         // An old slot that held a young pointer is remembered already.
-        let previous_distance = self.distance_from_young(previous);
+        let previous_is_old = self.nonzero_unless_young(previous);
         let previous_tag = self.masked(previous, TAG_MASK);
         let was_immediate = self.is_zero(previous_tag);
         let was_immediate = self.convert(was_immediate, I64);
         let remember = self.cold_block();
-        let was_not_young = self.builder.ins().bor(previous_distance, was_immediate);
+        let was_not_young = self.builder.ins().bor(previous_is_old, was_immediate);
         self.builder.ins().brif(was_not_young, remember, &[], done, &[]);
 
         self.builder.switch_to_block(remember);

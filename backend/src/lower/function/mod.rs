@@ -81,7 +81,7 @@ struct Lowering<'a> {
 
     /// The function's one stack slot, once it needs one.
     frame: Option<StackSlot>,
-    /// This function's names for the symbols that it calls.
+    /// The functions that have been declared in this one, so that it can call them.
     callees: FxHashMap<FuncId, FuncRef>,
 }
 

@@ -48,6 +48,7 @@ impl Lowering<'_> {
             // The code of a static closure never looks at the closure, so any word will do.
             Role::Static if is_known => values.insert(0, self.word(0)),
             Role::Static | Role::Dynamic => {
+                // With frames on the heap, an unknown closure may be `k`, whose code always reads one argument.
                 let may_be_halt = !is_known && plan.frames == Frames::OnHeap;
                 if may_be_halt && values.is_empty() {
                     values.push(self.word(NO_VALUE as i64));
@@ -56,6 +57,7 @@ impl Lowering<'_> {
             }
         }
 
+        // A tail call to the function itself is a jump to the head of its loop.
         let return_point = self.return_point(arguments);
         if target == self.function
             && return_point.is_none()
@@ -85,7 +87,7 @@ impl Lowering<'_> {
         };
 
         debug_assert_eq!(self.plan.frames, Frames::OnStack);
-        let roots = self.keep_only(self.plan.free(label));
+        let roots = self.retain_live_roots(self.plan.free(label));
         self.spill(&roots, label);
         let call = self.emit_call(callee, in_registers);
 
@@ -194,6 +196,7 @@ impl Lowering<'_> {
 
     /// Jumps to a stub that makes a frame on the heap. The stub never collects, so a heap check comes first.
     fn jump_to_allocating_stub(&mut self, id: CommandId, symbol: &str, arguments: &[Atom]) -> Result<Next, Error> {
+        // The frame comes out of the runtime's own room, so none of the compiled code's is reserved.
         self.reserve(id, 0)?;
         self.jump_to_stub(symbol, arguments)
     }
@@ -225,7 +228,7 @@ impl Lowering<'_> {
 
     /// The value of a word that may be a thunk, for a continuation that is a label or the return address.
     fn evaluate(&mut self, word: Value, continuation: Var) -> Result<Value, Error> {
-        let roots = self.keep_only(self.plan.free(continuation));
+        let roots = self.retain_live_roots(self.plan.free(continuation));
         let detour = self.begin_detour(&roots);
         let examine = self.cold_block();
         let blocks = self.slow_path();
