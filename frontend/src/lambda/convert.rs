@@ -1,8 +1,8 @@
 //! Plotkin's translations by value and by name, and the latter with thunks. `[M]k` is the command that passes the value
 //! of the term `M` to `k`.
 //!
-//! A parameter or a thunk is monomorphic, so a polymorphic `let` becomes neither. A syntactic value is bound by a CPS
-//! `let`, and anything else by name, which a pure and terminating calculus cannot tell from by value.
+//! A parameter or a thunk is monomorphic, so a polymorphic `let` becomes neither. If it binds a λ, it becomes a CPS
+//! `let`. Anything else is bound by name, which gives the same result because the calculus is pure and terminates.
 
 use super::Strategy;
 use super::tree::{BinderId, Node, NodeId, Tree};

@@ -88,7 +88,7 @@ pub(crate) struct NameIndex(u32);
 
 const NO_NAME: NameIndex = NameIndex(0);
 
-/// A type as something that is not an application, applied to arguments.
+/// A type as a head, which is not an application, and the arguments that the head is applied to.
 pub(crate) struct Spine<C> {
     pub(crate) head: Node<C>,
     pub(crate) arguments: Vec<Ty>,
@@ -113,7 +113,7 @@ pub(crate) struct Table<'a, L: Language> {
     /// Each slot that was overwritten, with what it held before.
     trail: Vec<(Ty, Slot<L::Constructor>)>,
     level: Level,
-    /// It is in a cell because a walk that only reads types counts too.
+    /// The steps spent so far. They are in a cell because a walk that only reads types counts too.
     steps: Cell<u64>,
 }
 

@@ -36,8 +36,8 @@ impl<L: Language> Table<'_, L> {
         self.steps.set(steps);
     }
 
-    /// Runs a search that finds the budget exhausted after at most `allowance` steps, so that the rest is left for
-    /// checking what it finds.
+    /// Runs a search on at most `allowance` steps. The rest of the budget is withheld meanwhile, so that it is left for
+    /// checking what the search finds.
     pub(crate) fn with_allowance(&mut self, allowance: u64, search: impl FnOnce(&mut Self)) {
         let withheld = L::MAX_STEPS.saturating_sub(self.steps() + allowance);
         self.steps.set(self.steps() + withheld);

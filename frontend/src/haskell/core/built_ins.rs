@@ -4,7 +4,8 @@ use super::{BASE, ConId, Constructor, ConstructorTyping, Entity, Namespace, Tabl
 use crate::haskell::syntax::ast::{Associativity, Fixity, Name};
 use kontra_cps::Span;
 
-/// Each with its number of parameters. Those that have a constant in [`TypeId`] come first, in its order.
+/// The name of each built-in type, and its number of parameters. Those with a constant in [`TypeId`] come first, so
+/// that each gets its constant's index.
 const BUILT_IN_TYPES: [(&str, usize); 11] = [
     ("*", 0),
     ("Constraint", 0),

@@ -26,9 +26,9 @@ pub(crate) enum Evidence<'a> {
     /// A superclass, taken from a dictionary of this class, in which it has this position.
     Super(EvidenceId, TypeId, usize),
     Cast(EvidenceId, CastId),
-    /// A dictionary that is part of itself.
+    /// A dictionary that is defined in terms of itself, as a recursive instance needs.
     Knot(EvidenceId),
-    /// The place inside this `Knot` where it occurs again.
+    /// A recursive use of the enclosing `Knot` that has this index.
     Again(EvidenceId),
 }
 
@@ -153,7 +153,7 @@ impl<'a> EvidenceTable<'a> {
         CastId(self.casts.len() as u32 - 1)
     }
 
-    /// It is `Refl` if the two types turned out the same.
+    /// The proof for a cast. It is `Refl` if the two types turned out the same.
     pub(super) fn proof(&self, cast: CastId, types: &TypeTable, arena: &'a Bump) -> &'a Proof<'a> {
         let Cast { from, to, refinements } = self.casts[cast.0 as usize];
         refinements.prove(types, arena, from, to)

@@ -36,7 +36,7 @@ pub(crate) struct Crossing {
     pub(crate) newtypes: Vec<ConId>,
     /// The name of the scalar type inside them. It is empty if there is none.
     pub(crate) base: &'static str,
-    /// That of the outermost scalar type, so that an `Int8` is narrow although it wraps an `Int`.
+    /// The C type of the outermost scalar type, so that an `Int8` is narrow although it wraps an `Int`.
     pub(crate) c_type: Option<CType>,
 }
 

@@ -104,14 +104,15 @@ impl<'p, 'a> Printer<'p, 'a> {
         writer.text
     }
 
-    /// Some constraints and their `=>`, or nothing if there are none.
+    /// Some constraints and their `=>`, or nothing if there are none. As in System CT, they are in braces if one is on
+    /// an overloaded name.
     fn show_context(self, context: &[Ty], free_parts: &[(Ty, Ty)], names: &mut VariableNames) -> String {
         let shown: Vec<_> = context.iter().map(|&constraint| self.show_under(constraint, free_parts, names)).collect();
         let mut classes = context.iter().filter_map(|&constraint| self.types.head(constraint));
-        let is_system_ct = classes.any(|class| self.tables.is_overloaded(class));
+        let has_overloaded_name = classes.any(|class| self.tables.is_overloaded(class));
         match &shown[..] {
             [] => String::new(),
-            _ if is_system_ct => format!("{{{}}} => ", shown.join(", ")),
+            _ if has_overloaded_name => format!("{{{}}} => ", shown.join(", ")),
             [only] => format!("{only} => "),
             _ => format!("({}) => ", shown.join(", ")),
         }

@@ -4,8 +4,9 @@ use super::{BASE, Checked, Entity, ModuleId, Names, Namespace, Origin, Tables, T
 use crate::haskell::syntax::ast::Name;
 use kontra_cps::Diagnostic;
 
-/// A suggestion may be one edit away for each so many bytes of the name, up to a limit.
+/// A suggestion may differ by one edit for every this many bytes of the name, since a longer name invites more slips.
 const BYTES_PER_EDIT: usize = 3;
+/// A candidate that is further away than this is a different name, however long it is.
 const MAX_EDITS: usize = 3;
 
 /// Adds the candidate that looks most like a misspelt name, if one is close.
@@ -51,7 +52,7 @@ impl<'a> Tables<'a> {
         own.into_iter().chain(imports.map(|(_, names)| &**names))
     }
 
-    /// If the name is not found, `locals` are offered as corrections, along with what the module sees.
+    /// What a name means in a module. If it means nothing, the error suggests a name from `locals` or from the module.
     pub(crate) fn lookup(
         &mut self,
         module: ModuleId,

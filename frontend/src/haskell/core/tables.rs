@@ -151,7 +151,7 @@ pub(crate) struct TypeCon<'a> {
 
 #[derive(Clone, Copy)]
 pub(crate) enum TypeDefinition<'a> {
-    /// With its number of parameters.
+    /// A type without a declaration, and its number of parameters.
     BuiltIn(usize),
     Data(&'a ast::Data<'a>),
     Synonym(&'a [ast::Binder<'a>], TypeExpr<'a>),
@@ -204,7 +204,7 @@ pub(crate) struct Instance<'a> {
     pub(crate) scheme: Scheme<'a>,
     /// For each method of the class, the instance's own definition if it has one.
     pub(crate) methods: Vec<Option<VarId>>,
-    /// They are found when they are first needed.
+    /// The dictionaries of its superclasses, which are found when they are first needed.
     pub(crate) superclasses: Option<Superclasses<'a>>,
     pub(crate) derivation: Option<Derivation>,
     pub(crate) overlap: ast::Overlap,

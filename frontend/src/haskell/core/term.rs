@@ -103,8 +103,8 @@ pub(crate) enum PatternKind<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Group<'a> {
     pub(crate) is_recursive: bool,
-    /// The same bindings, divided and ordered for inference, to which the use of a variable with a signature is no
-    /// dependency. So a *binding group* is one binding with a signature, or some without that depend on each other.
+    /// The bindings, divided and ordered for inference. There the use of a variable with a signature does not count as
+    /// a dependency, so a *binding group* is one binding with a signature, or some without that depend on each other.
     pub(crate) binding_groups: &'a [&'a [Binding<'a>]],
 }
 

@@ -77,7 +77,7 @@ impl<'a> Scheme<'a> {
 
     /// A copy over new rigid variables of a level. `free` replaces variables that the scheme does not bind.
     ///
-    /// The copy outlasts an undo. Here the variables may be unknowns, which the copy then generalises.
+    /// The copy outlasts an undo. The scheme's variables may be unknowns, in which case the copy generalises them.
     pub(crate) fn rename<'n>(
         self,
         types: &mut TypeTable,
@@ -104,7 +104,8 @@ impl<'a> ConstructorTyping<'a> {
         fields: &[Ty],
         result: Ty,
     ) -> Self {
-        // An argument of the result that is not a variable of its own gets one, and an equality to that variable.
+        // Each argument of the result needs a universal of its own. One that is not a distinct variable, such as the
+        // `Int` of `Term Int`, gets a new universal and an equality between the two.
         let mut universals = Vec::new();
         let mut equalities = Vec::new();
         for argument in types.arguments(result) {

@@ -22,7 +22,7 @@ impl Fold {
     }
 }
 
-/// Gives nothing if the variable occurs anywhere but in tuples and in the last arguments of types.
+/// The text of the method. There is none if the variable occurs anywhere but in tuples and in last arguments of types.
 pub(super) fn method(db: &Database, shape: &Shape, fold: Fold) -> Option<String> {
     let visitor = Visitor { db, variable: *shape.left_off.first()?, fold };
     let mut arms = Vec::new();

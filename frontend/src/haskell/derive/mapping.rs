@@ -7,8 +7,9 @@ use crate::haskell::core::{Database, InstanceId, TypeId, VarId};
 use crate::unify::{Node, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
 
-/// At how many arguments one data type is rebuilt. For a type that grows as it recurs, there is no end to them.
-const MAX_REBUILT: usize = 10;
+/// How many helpers one data type may have, each for different arguments. A type whose arguments grow as it recurs
+/// would need helpers without end.
+const MAX_HELPERS_PER_TYPE: usize = 10;
 
 /// The type constructors that lie around a variable in a type, and so must be functors. Tuples and functions are left
 /// out, since they are taken apart directly.
@@ -87,7 +88,7 @@ struct Helper {
     arms: String,
 }
 
-/// Each of its methods gives nothing if the type has a shape that cannot be mapped.
+/// Writes the functions that map values. A method gives nothing if the type has a shape that cannot be mapped.
 struct Mapper<'m, 'a> {
     db: &'m mut Database<'a>,
     variable: Ty,
@@ -148,7 +149,8 @@ impl Mapper<'_, '_> {
         self.db.types.same(ty, self.variable)
     }
 
-    /// For `fmap` any type may be, since the check of the derived code reports one that is not.
+    /// Whether `fmap` can be used on a type constructor. When `fmap` itself is derived, any is taken to be a functor,
+    /// since the check of the derived code reports one that is not.
     fn may_be_functor(&self, ty: Ty) -> bool {
         let Purpose::Newtype { functors } = self.purpose else { return true };
         let Some(head) = self.db.types.head(ty) else { return true };
@@ -177,7 +179,7 @@ impl Mapper<'_, '_> {
         let arguments = types.arguments(ty);
         let constructors = self.db.tables[data].constructors.clone();
         let rebuilt = self.helpers.iter().filter(|helper| types.head(helper.ty) == Some(data)).count();
-        if constructors.is_empty() || rebuilt == MAX_REBUILT {
+        if constructors.is_empty() || rebuilt == MAX_HELPERS_PER_TYPE {
             return None;
         }
 

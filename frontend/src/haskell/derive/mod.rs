@@ -148,7 +148,7 @@ pub(super) fn method_text(
 struct Shape {
     /// The types of each constructor's fields.
     constructors: Vec<Vec<Ty>>,
-    /// A variable for each parameter that the instance leaves off, as one of `Functor` does the last.
+    /// A variable for each parameter that the instance leaves off. An instance of `Functor` leaves off the last.
     left_off: Vec<Ty>,
 }
 

@@ -12,7 +12,7 @@ use crate::haskell::resolve::Resolver;
 use crate::haskell::syntax::ast::{self, Decl};
 use kontra_cps::Diagnostic;
 
-/// Errors and warnings go to the tables.
+/// Checks a module that has been declared. Errors and warnings go to the tables.
 pub(super) fn check_module<'a>(
     db: &mut Database<'a>,
     classes: &mut ClassEnv,

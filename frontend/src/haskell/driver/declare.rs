@@ -18,7 +18,7 @@ pub(crate) struct Declared {
     pub(super) instances: Vec<InstanceId>,
 }
 
-/// The module's imports must be entered. Errors go to the tables, and skip the steps that would only repeat them.
+/// Declares a module whose imports are entered. Errors go to the tables, and steps that would repeat them are skipped.
 pub(crate) fn declare_module<'a>(
     db: &mut Database<'a>,
     classes: &mut ClassEnv,
@@ -58,7 +58,7 @@ struct Instances<'i, 'a> {
 }
 
 impl<'a> Instances<'_, 'a> {
-    /// Gives those that have a declaration of their own, and then those of `deriving` clauses.
+    /// Declares the instances that have a declaration of their own, and then those of `deriving` clauses.
     fn declare_all(mut self, types: &[TypeId], declarations: &[Decl<'a>]) -> Vec<InstanceId> {
         let mut written = Vec::new();
         for &declaration in declarations {
@@ -132,7 +132,8 @@ impl<'a> Instances<'_, 'a> {
         self.db.tables[id].methods[position] = Some(var);
     }
 
-    /// The contexts start empty and grow together, since the types may be mutually recursive.
+    /// Infers the contexts of derived instances. They start empty and grow together, since the types may be mutually
+    /// recursive.
     fn infer_contexts(&mut self, derived: &[InstanceId]) -> Checked {
         for _ in 0..MAX_CONTEXT_ROUNDS {
             let mut has_grown = false;

@@ -1,7 +1,7 @@
 //! Runs the phases, and is the only part of the front end that knows them all.
 //!
 //! Each module that is imported is parsed and *declared*: its names, types, classes and instances are entered. A user's
-//! module is then checked whole. A definition of the library, and a derived method of it, is resolved and checked only
+//! module is then checked whole. A definition of the library, derived or written, is resolved and checked only
 //! when conversion asks for it.
 
 mod check;

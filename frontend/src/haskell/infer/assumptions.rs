@@ -41,6 +41,7 @@ pub(super) fn assume_constraints<'a>(cx: &mut Context<'_, 'a>, constraints: &[Ty
 /// variable that the pattern refines. The binding that owns such an unknown must search for a better type.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Guesses {
+    /// The shallowest level of any unknown that was guessed, which says which binding must search.
     shallowest: Option<Level>,
 }
 
@@ -120,7 +121,8 @@ fn refine<'a>(cx: &mut Context<'_, 'a>, variable: Ty, meaning: Ty, proof: &'a Pr
     true
 }
 
-/// Solves an unknown. It takes only the outermost shape of a type, whose parts may be variables that the pattern hides.
+/// Solves an unknown from an equality. It takes only the outermost shape of `ty`, because the parts may be variables
+/// that the pattern hides, which must not escape. The parts are then assumed equal in turn.
 fn guess<'a>(
     cx: &mut Context<'_, 'a>,
     guesses: &mut Guesses,

@@ -114,8 +114,8 @@ fn specialise<'a>(row: &Row<'a>, head: Option<Head<'a>>, arity: usize) -> Option
     }
 }
 
-/// What a search for a value is meant to show. A constructor that refines a type may be impossible, and each question
-/// gives the match the benefit of that doubt.
+/// What a search for a value is meant to show. A constructor that refines a type may be impossible at the scrutinee's
+/// type. To avoid false warnings, it can make a clause reachable, but it is never reported as missing.
 #[derive(Clone, Copy, PartialEq)]
 enum Question {
     IsReachable,

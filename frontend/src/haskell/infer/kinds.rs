@@ -177,10 +177,10 @@ impl<'k, 'a> KindChecker<'k, 'a> {
                 Ok(self.tables.kind_of(self.types, id))
             }
             TypeKind::Apply(head, argument) => {
-                let open = self.types.fresh_unknown();
+                let head_kind = self.types.fresh_unknown();
                 let parameter = self.types.fresh_unknown();
                 let result = self.types.fresh_unknown();
-                let found = ensure_sufficient_stack(|| self.infer(head, open))?;
+                let found = ensure_sufficient_stack(|| self.infer(head, head_kind))?;
                 let arrow = self.types.function(&[parameter], result);
                 if self.types.unify(found, arrow).is_err() {
                     return Err(Diagnostic::new(written.span, "this type is given too many arguments"));

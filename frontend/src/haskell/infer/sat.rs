@@ -11,9 +11,9 @@ use kontra_cps::support::ensure_sufficient_stack;
 
 /// The budget of the search at one depth. Trying a rule is one step, and the tree of tries can be exponential.
 const MAX_STEPS: u32 = 20_000;
-/// Types may double at each depth, so the work on them counts too: this many steps on types as one of the search.
+/// Types may double at each depth, so work on them counts too. This many steps on types count as one step here.
 const TYPE_STEPS_PER_STEP: u64 = 20;
-/// What a solution counts as, since it will be compared with all the others.
+/// How many steps a solution counts as, since it will be compared with all the others.
 const STEPS_PER_SOLUTION: u32 = 50;
 
 #[derive(Clone, Copy)]

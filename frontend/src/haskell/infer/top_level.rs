@@ -52,7 +52,7 @@ pub(crate) fn check_top_level<'a>(
 #[derive(Clone, Copy)]
 struct Unit<'a> {
     bindings: &'a [Binding<'a>],
-    /// All that it is recursive with.
+    /// The whole group that it is part of, with the bindings that only a signature separates from it.
     cycle: Group<'a>,
 }
 
@@ -65,7 +65,7 @@ struct Start {
     explanations: usize,
 }
 
-/// Its methods refer to a unit by its position.
+/// The check of one module's bindings. Its methods refer to a unit by its position in `units`.
 struct TopLevelChecker<'c, 'a> {
     db: &'c mut Database<'a>,
     classes: &'c mut ClassEnv,
@@ -181,6 +181,7 @@ impl<'a> TopLevelChecker<'_, 'a> {
             if self.revise(first..=failed, count, &mut rechecks) {
                 return Ok(());
             }
+            // The search has left other types behind. Checking again restores the original ones, and the error.
             outcome = self.check_units(first..=failed);
         }
         outcome

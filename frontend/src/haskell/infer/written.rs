@@ -12,7 +12,7 @@ use crate::unify::{Node, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 
-/// How many steps the expansion of a synonym counts as. Synonyms can double a type too, and each expansion takes
+/// How many steps the expansion of a synonym counts as. Each nested synonym can double a type, and each expansion takes
 /// memory.
 const EXPANSION_STEPS: usize = 100;
 

@@ -44,7 +44,7 @@ pub(super) struct TokenStream<'a> {
     position: usize,
     /// The open blocks, with the innermost last.
     blocks: Vec<Block>,
-    /// The index of the last lexeme whose indentation the parser has accepted, and which has no `NextItem` before it.
+    /// The index of the last lexeme that the parser accepted as the start of an item. No `NextItem` shows before it.
     accepted: Option<usize>,
 }
 

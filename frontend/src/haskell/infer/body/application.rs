@@ -60,7 +60,7 @@ impl<'a> BodyChecker<'_, 'a> {
         Ok(self.cx.cast(term, result, expected))
     }
 
-    /// Uncovers the shape of a type that is refined or is a `forall`, and adds the steps that do so to a term.
+    /// Uncovers the shape of a type that is refined or is a `forall`, and adds to `steps` what that does to the term.
     fn expose(&mut self, ty: Ty, span: Span, steps: &mut Vec<Step<'a>>) -> Ty {
         let normal = self.cx.normal_form(ty);
         if let Some(cast) = self.cx.coercion(ty, normal) {
@@ -92,7 +92,7 @@ impl<'a> BodyChecker<'_, 'a> {
         Ok(())
     }
 
-    /// Does the steps to a head. Arguments that follow each other make one application.
+    /// Applies the steps to a head. Arguments that follow each other make one application.
     fn build_application(&self, span: Span, head: Term<'a>, steps: &[Step<'a>]) -> Term<'a> {
         let tables = &self.cx.tables;
         let apply = |function, arguments: &mut Vec<Term<'a>>| {

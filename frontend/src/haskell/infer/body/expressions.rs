@@ -143,7 +143,7 @@ impl<'a> BodyChecker<'_, 'a> {
 
     fn check_case(&mut self, span: Span, scrutinee: Term<'a>, cases: Match<'a>, expected: Ty) -> Checked<Term<'a>> {
         let (scrutinee, ty) = self.infer(scrutinee)?;
-        // A match on a recursive call belongs whole to the alternative that makes the call, as in the paper.
+        // A match on a recursive call is not split: all its clauses belong to the alternative that makes the call.
         let clauses = if self.probes.is_call(scrutinee) {
             cases.clauses
         } else {

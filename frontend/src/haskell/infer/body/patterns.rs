@@ -55,7 +55,7 @@ impl<'a> BodyChecker<'_, 'a> {
     }
 
     fn check_lazy_pattern(&mut self, span: Span, inner: Pattern<'a>, scrutinee: Ty) -> Checked<Pattern<'a>> {
-        // A constructor that provides anything enters a level. Here the match might never happen to back that up.
+        // A lazy match may never happen, so its constructors must provide nothing. One that does enters a level.
         let level = self.cx.types.level();
         let inner = self.check_pattern(inner, scrutinee)?;
         if self.cx.types.level() != level {

@@ -89,10 +89,10 @@ impl<'a> BodyChecker<'_, 'a> {
         }
         let searched = match reason {
             Reason::Guessed => self.search_gadt(group),
-            Reason::FailedRecursion => match self.iterate(group) {
+            Reason::FailedRecursion => match self.mycroft_iteration(group) {
                 Some(checked) => Ok(checked),
-                // Inference may have failed before it came to a constructor that refines a type. If so, the
-                // alternatives are no likelier to explain the error than the error itself.
+                // Inference may have failed before it came to a constructor that refines a type, so the GADT search
+                // is tried too. If that fails, its notes are dropped, since the error may not be about GADTs.
                 None if self.cx.has(Extension::GADTs) => self.search_gadt(group).map_err(|_| Vec::new()),
                 None => Err(Vec::new()),
             },
@@ -104,7 +104,7 @@ impl<'a> BodyChecker<'_, 'a> {
     }
 
     /// Mycroft's iteration for polymorphic recursion: assume the most general type, infer, and assume what was found.
-    fn iterate(&mut self, group: &[Binding<'a>]) -> Option<Vec<Binding<'a>>> {
+    fn mycroft_iteration(&mut self, group: &[Binding<'a>]) -> Option<Vec<Binding<'a>>> {
         let start = self.snapshot();
         let arena = self.cx.tables.arena;
         let mut assumed = vec![Scheme::anything(self.cx.types, arena); group.len()];
@@ -199,6 +199,7 @@ impl<'a> BodyChecker<'_, 'a> {
                 }
                 return Ok(checked);
             }
+            // An error ends the search. Otherwise the proposal has gained constraints, and is checked again.
             self.roll_back(start);
             attempt?;
         }

@@ -42,6 +42,7 @@ fn undetermined(cx: &mut Context, scheme: Scheme, mut known: Vec<Ty>) -> Vec<Ty>
     let mut open = scheme.variables.to_vec();
     loop {
         open.retain(|&variable| !known.iter().any(|&ty| cx.types.mentions(ty, &[variable])));
+        // A dependency applies once none of its determining types is open. What it determines is known next round.
         known.clear();
         for applied in unused.extract_if(.., |rule| !rule.from.iter().any(|&ty| cx.types.mentions(ty, &open))) {
             known.extend(applied.to);

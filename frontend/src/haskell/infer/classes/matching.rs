@@ -92,7 +92,7 @@ impl ClassEnv {
     }
 }
 
-/// Whether a constraint, with any types for its variables, can be what an instance is for.
+/// Whether an instance would fit a constraint for some choice of the constraint's variables, rigid ones included.
 fn may_fit(cx: &mut Context, instance: InstanceId, constraint: Ty) -> bool {
     let mark = cx.types.mark();
     let variables = cx.types.rigids_from(constraint, 0);

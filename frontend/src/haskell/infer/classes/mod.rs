@@ -125,7 +125,7 @@ impl ClassEnv {
         self.unfinished_overloads = classes;
     }
 
-    /// The type to show for an overloaded name: the lcg of its definitions.
+    /// The type to show for an overloaded name: the least common generalisation (lcg) of its definitions.
     pub(crate) fn overloaded_type<'a>(&self, cx: &mut Context<'_, 'a>, class: TypeId) -> Scheme<'a> {
         let heads: Vec<_> = self.instances(class).iter().map(|&instance| cx.tables[instance].scheme.ty).collect();
         let constraint = cx.types.lcg(&heads);

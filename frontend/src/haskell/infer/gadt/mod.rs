@@ -25,7 +25,7 @@ use indices::count_fixed_indices;
 
 /// How many recursive calls deep `sat` looks. Its cost is exponential in this.
 const SAT_DEPTH: u32 = 3;
-/// How many ways to pick a candidate for each function are proposed from one kind of candidate. Each costs a check.
+/// A proposal picks one candidate for each function. Each costs a check, so one kind of candidate gives only this many.
 const MAX_COMBINATIONS: usize = 96;
 /// The steps on types that one search for candidates may use. The rest are left for checking them.
 const SEARCH_ALLOWANCE: u64 = MAX_TYPE_STEPS / 20;
@@ -126,7 +126,7 @@ impl<'a> GadtSearch<'a> {
         let reconciled: Vec<_> = self.candidates.iter().map(|own| own.reconciled.as_slice()).collect();
         let skeletons: Vec<_> = self.candidates.iter().map(|own| own.skeletons.as_slice()).collect();
 
-        // A type that fixes an index that no pattern does may check, but is seldom what was meant.
+        // A type that fixes more indices than the patterns do may pass the check, but is seldom what was meant.
         let is_likely = |proposal: &Proposal| {
             let mut pairs = proposal.iter().zip(&self.candidates);
             pairs.all(|(scheme, own)| count_fixed_indices(cx.tables, cx.types, scheme.ty) <= own.fixed_by_patterns)
@@ -184,7 +184,7 @@ fn list_alternatives(cx: &Context, heading: &str, members: &[Member], alternativ
     text
 }
 
-/// A scheme over the unknowns that the alternatives' own level has in a type. It outlasts an undo.
+/// Generalises a type over its unknowns of the current level, which is the alternatives'. The scheme outlasts an undo.
 fn generalised_copy<'a>(types: &mut TypeTable, arena: &'a Bump, ty: Ty) -> Scheme<'a> {
     let level = types.level();
     let variables = types.unknowns_from(&[ty], level);

@@ -43,6 +43,7 @@ struct Probe {
     /// The level at which the alternative is typed.
     level: Level,
     path: Path,
+    /// How many GADT matches have been met, which is the position in `path` of the next.
     matches_met: usize,
     calls: Vec<Ty>,
     refines: bool,

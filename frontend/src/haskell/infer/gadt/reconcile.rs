@@ -30,7 +30,7 @@ pub(super) fn candidates<'a>(cx: &mut Context<'_, 'a>, alternatives: &[Alternati
 
 struct Reconciler<'r, 'a> {
     tables: &'r Tables<'a>,
-    /// Those in scope around the function.
+    /// The equalities in scope around the function.
     equalities: &'a [(Ty, Ty)],
     alternatives: Vec<Ty>,
     found: Vec<Scheme<'a>>,

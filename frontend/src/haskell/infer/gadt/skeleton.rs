@@ -93,7 +93,7 @@ struct Filling {
 
 struct Search<'s, 'a> {
     tables: &'s Tables<'a>,
-    /// Those in scope around the function.
+    /// The equalities in scope around the function.
     equalities: &'a [(Ty, Ty)],
     /// The type being built.
     skeleton: Ty,
@@ -119,6 +119,7 @@ impl Search<'_, '_> {
         };
         let hole = holes.remove(position);
 
+        // The first choice that fits is free. Each later one uses up a discrepancy, so there must be one left.
         let index_count = self.indices.len();
         let mut remaining = Some(discrepancies);
         for choice in self.choices(&hole, priority) {

@@ -34,13 +34,14 @@ impl<'a> Solver<'a> {
         let mut variables = cx.types.unknowns_from(types, inner_level);
         let mut quantified = Vec::new();
         loop {
-            let known = quantified.len();
+            let count_before = quantified.len();
             let is_on_variables = |wanted: &mut Wanted| cx.types.mentions(wanted.constraint, &variables);
             quantified.extend(self.wanted.extract_if(start.0.., is_on_variables));
-            if quantified.len() == known {
+            if quantified.len() == count_before {
                 break;
             }
-            variables.extend(quantified[known..].iter().map(|wanted| wanted.constraint));
+            // The new constraints join the list as types, and the next line reduces it to unknowns again.
+            variables.extend(quantified[count_before..].iter().map(|wanted| wanted.constraint));
             variables = cx.types.unknowns_from(&variables, inner_level);
         }
         let context = minimal_context(cx, classes, &quantified)?;
@@ -112,6 +113,7 @@ impl<'a> Solver<'a> {
             } else if let Some(owner) = schemes.iter().position(|scheme| binds_all(scheme, &inner_rigids))
                 && cx.types.unknowns_from(&[constraint], inner_level).is_empty()
             {
+                // It is on the variables of one scheme, whose context can provide it.
                 missing[owner].push(*wanted);
                 continue;
             }

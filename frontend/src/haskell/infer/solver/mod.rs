@@ -164,7 +164,8 @@ fn check_depth(cx: &Context, wanted: &Wanted) -> Checked {
     Err(Diagnostic::new(wanted.span, message))
 }
 
-/// `evidence` is for `proved`, which equals the wanted constraint under the equalities of the current scope.
+/// Stores the dictionary of a wanted constraint. `evidence` is for `proved`, which equals that constraint under the
+/// equalities of the current scope, and so may need a cast.
 fn record_solution<'a>(cx: &mut Context<'_, 'a>, wanted: &Wanted<'a>, evidence: Evidence<'a>, proved: Ty) {
     let evidence = match cx.coercion(proved, wanted.constraint) {
         Some(cast) => Evidence::Cast(cx.evidence.add(evidence), cast),

@@ -15,7 +15,7 @@ const SAT_DEPTH: u32 = 4;
 /// A way to satisfy a constraint.
 #[derive(Clone, Copy)]
 struct Candidate<'a> {
-    /// It is absent for a given.
+    /// The definition's instance, or `None` if the candidate is a given.
     instance: Option<InstanceId>,
     scheme: Scheme<'a>,
 }

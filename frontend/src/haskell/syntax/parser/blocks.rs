@@ -19,7 +19,8 @@ impl<'a> Parser<'a> {
         let Some(block) = self.tokens.open_block(indentation) else { return Ok(items) };
 
         self.eat_separators();
-        // An empty `let` may end a guard. After the first item, an item's own error says more about these tokens.
+        // An empty `let` may end a guard, so `=` or `->` can follow at once. Anywhere later they are a mistake, which
+        // the parser of an item reports better.
         let is_empty = matches!(self.peek(), Token::Equals | Token::RightArrow);
         while !is_empty && !ends_block(self.peek()) {
             items.push(self.nested(&mut item)?);

@@ -77,7 +77,8 @@ impl<'a> Parser<'a> {
         let variables = self.optional_forall()?;
         let context = self.optional_context();
 
-        // A prefix constructor with its fields looks like a type, so only an operator after it shows that it was one.
+        // A prefix constructor with its fields looks like a type. Only an operator after it shows that it is a type,
+        // and so the left field of an infix constructor.
         if let Some(InfixStart { left, operator: name }) = self.attempt(Self::infix_start) {
             let right = self.type_application()?;
             if !name.is_constructor() {
