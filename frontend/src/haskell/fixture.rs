@@ -5,7 +5,7 @@ use super::driver::declare_module;
 use super::infer::{ClassEnv, Context, scheme_of};
 use super::resolve::Resolver;
 use super::syntax::ast::{self, Decl, TypeExpr};
-use super::syntax::{Extensions, Parser};
+use super::syntax::{Extensions, Owner, Parser};
 use crate::unify::Ty;
 use bumpalo::Bump;
 use kontra_cps::Span;
@@ -20,7 +20,8 @@ pub(super) struct Fixture<'a> {
 }
 
 fn parse<'a>(arena: &'a Bump, text: &str) -> ast::Module<'a> {
-    Parser::new(arena.alloc_str(text), 0, Extensions::of_library(), true, arena).unwrap().module().unwrap()
+    let text = arena.alloc_str(text);
+    Parser::new(text, 0, Extensions::of_library(), Owner::Library, arena).unwrap().module().unwrap()
 }
 
 impl<'a> Fixture<'a> {
@@ -32,7 +33,7 @@ impl<'a> Fixture<'a> {
         let mut classes = ClassEnv::default();
         db.tables[BASE].is_library = false;
         declare_module(&mut db, &mut classes, BASE, &module);
-        let (groups, _) = Resolver::new(&mut db.tables, BASE, None).top_level(&module.declarations);
+        let groups = Resolver::new(&mut db.tables, BASE).top_level(&module.declarations).groups;
         assert_eq!(db.tables.errors, []);
         Self { db, classes, groups }
     }

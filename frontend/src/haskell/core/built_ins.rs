@@ -39,7 +39,7 @@ impl<'a> Tables<'a> {
 
         let list = self.built_in_type("[]", 1);
         self.built_in_constructor(list, "[]", 0, Fixity::default());
-        self.built_in_constructor(list, ":", 2, Fixity(Associativity::Right, 5));
+        self.built_in_constructor(list, ":", 2, Fixity { associativity: Associativity::Right, precedence: 5 });
         self.tuple(0);
     }
 

@@ -5,7 +5,7 @@
 use super::term::{Binding, Body, Pattern, PatternKind, Term, TermKind};
 use super::{Checked, EvidenceId, Scheme};
 use crate::haskell::syntax::Extensions;
-use crate::haskell::syntax::ast::{self, Fixity, Name, TypeExpr};
+use crate::haskell::syntax::ast::{self, DataKeyword, Fixity, Name, TypeExpr};
 use crate::unify::Ty;
 use bumpalo::Bump;
 use kontra_cps::{Diagnostic, Span};
@@ -243,6 +243,15 @@ pub(crate) enum Entity {
     Type(TypeId),
 }
 
+impl Entity {
+    pub(crate) fn namespace(self) -> Namespace {
+        match self {
+            Self::Var(_) | Self::Con(_) => Namespace::Value,
+            Self::Type(_) => Namespace::Type,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Namespace {
     Value,
@@ -348,7 +357,7 @@ impl Tables<'_> {
     }
 
     pub(crate) fn is_newtype(&self, data: TypeId) -> bool {
-        matches!(self[data].definition, TypeDefinition::Data(ast::Data { is_newtype: true, .. }))
+        matches!(self[data].definition, TypeDefinition::Data(ast::Data { keyword: DataKeyword::Newtype, .. }))
     }
 
     pub(crate) fn is_class(&self, id: TypeId) -> bool {

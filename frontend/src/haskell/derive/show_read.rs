@@ -2,7 +2,6 @@
 
 use super::{construction, quoted};
 use crate::haskell::core::{Constructor, Tables, prefix_form};
-use crate::haskell::syntax::ast::Fixity;
 
 /// The precedence of function application.
 const APPLICATION: u8 = 10;
@@ -35,7 +34,7 @@ impl Layout {
         if name.starts_with('(') {
             Self { precedence: ATOM, field_precedence: 0, before_fields: separated("(", ","), after_fields: ")".into() }
         } else if constructor.is_infix {
-            let Fixity(_, precedence) = constructor.fixity;
+            let precedence = constructor.fixity.precedence;
             let operator = if prefix == name { format!(" `{name}` ") } else { format!(" {name} ") };
             let before_fields = separated("", &operator);
             Self { precedence, field_precedence: precedence + 1, before_fields, after_fields: String::new() }

@@ -8,7 +8,7 @@ use crate::haskell::core::{
     Checked, Database, ForeignSignature, Instance, InstanceId, ModuleId, Tables, TypeId, VarId,
 };
 use crate::haskell::infer::{self, ClassEnv, Context, TopLevel, Trace};
-use crate::haskell::resolve::Resolver;
+use crate::haskell::resolve::{Resolver, TopLevelBindings};
 use crate::haskell::syntax::ast::{self, Decl};
 use kontra_cps::Diagnostic;
 
@@ -22,7 +22,7 @@ pub(super) fn check_module<'a>(
 ) {
     // The bindings come first, since methods may use those that have no signature.
     let module = declared.module;
-    let (groups, overloads) = Resolver::new(&mut db.tables, module, None).top_level(declarations);
+    let TopLevelBindings { groups, overloads } = Resolver::new(&mut db.tables, module).top_level(declarations);
     if db.tables.has_errors() {
         return;
     }

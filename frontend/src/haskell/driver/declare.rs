@@ -3,6 +3,7 @@
 use crate::haskell::core::{Checked, Database, InstanceId, ModuleId, Origin, Scheme, TypeDefinition, TypeId};
 use crate::haskell::derive;
 use crate::haskell::infer::{self, ClassEnv, Context};
+use crate::haskell::resolve::{self, MethodDefinition};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{self, Decl, Name, TypeExpr};
 use kontra_cps::{Diagnostic, Span};
@@ -26,9 +27,9 @@ pub(crate) fn declare_module<'a>(
     syntax: &ast::Module<'a>,
 ) -> Declared {
     let first_type = db.tables.next_type();
-    db.tables.declare(module, &syntax.declarations);
+    resolve::declare(&mut db.tables, module, &syntax.declarations);
     let types: Vec<_> = (first_type.0..db.tables.next_type().0).map(TypeId).collect();
-    db.tables.export(module, syntax.exports);
+    resolve::export(&mut db.tables, module, syntax.exports);
     let mut declared = Declared { module, types, instances: Vec::new() };
 
     infer::check_cycles(&mut Context::new(db, module), &declared.types);
@@ -62,8 +63,11 @@ impl<'a> Instances<'_, 'a> {
     fn declare_all(mut self, types: &[TypeId], declarations: &[Decl<'a>]) -> Vec<InstanceId> {
         let mut written = Vec::new();
         for &declaration in declarations {
-            let Decl::Instance(overlap, head, body) = declaration else { continue };
-            let declared = self.declare_written(head, body);
+            let (overlap, declared) = match declaration {
+                Decl::Instance { overlap, head, body } => (overlap, self.declare_written(head, body)),
+                Decl::DerivedInstance { overlap, head } => (overlap, self.declare_standalone_derived(head)),
+                _ => continue,
+            };
             if let Some(id) = self.db.tables.report(declared) {
                 self.db.tables[id].overlap = overlap;
                 written.push(id);
@@ -84,10 +88,9 @@ impl<'a> Instances<'_, 'a> {
         [written, derived].concat()
     }
 
-    /// `instance head where body`, or `deriving instance head` if there is no body.
-    fn declare_written(&mut self, head: TypeExpr<'a>, body: Option<&'a [Decl<'a>]>) -> Checked<InstanceId> {
+    /// `instance head where body`
+    fn declare_written(&mut self, head: TypeExpr<'a>, body: &'a [Decl<'a>]) -> Checked<InstanceId> {
         let scheme = infer::instance_head(&mut Context::new(self.db, self.module), self.classes, head)?;
-        let Some(body) = body else { return self.declare_derived(scheme, head.span) };
         for member in body {
             if let Decl::Signature(_, ty) = member {
                 let extensions = self.db.tables[self.module].extensions;
@@ -97,10 +100,17 @@ impl<'a> Instances<'_, 'a> {
 
         let id = self.classes.add_instance(&mut Context::new(self.db, self.module), scheme, head.span);
         let class = self.db.tables[id].class;
-        for (position, name, clauses) in self.db.tables.method_definitions(class, body) {
+        let definitions = resolve::method_definitions(&mut self.db.tables, class, body);
+        for MethodDefinition { position, name, clauses } in definitions {
             self.define_method(id, position, name, Some(clauses));
         }
         Ok(id)
+    }
+
+    /// `deriving instance head`
+    fn declare_standalone_derived(&mut self, head: TypeExpr<'a>) -> Checked<InstanceId> {
+        let scheme = infer::instance_head(&mut Context::new(self.db, self.module), self.classes, head)?;
+        self.declare_derived(scheme, head.span)
     }
 
     fn declare_derived(&mut self, scheme: Scheme<'a>, span: Span) -> Checked<InstanceId> {

@@ -9,7 +9,7 @@ use crate::haskell::derive;
 use crate::haskell::infer::{self, ClassEnv, Context, Solver};
 use crate::haskell::resolve::Resolver;
 use crate::haskell::syntax::ast::{Decl, Name};
-use crate::haskell::syntax::{Extensions, Parser};
+use crate::haskell::syntax::{Extensions, Owner, Parser};
 use crate::unify::Ty;
 
 pub(super) struct Definitions<'d, 'a> {
@@ -31,10 +31,10 @@ impl<'d, 'a> Definitions<'d, 'a> {
             Origin::Library(clauses)
             | Origin::DefaultMethod(_, clauses)
             | Origin::InstanceMethod(_, _, Some(clauses)) => {
-                Resolver::new(&mut db.tables, module, None).definition(name, clauses)
+                Resolver::new(&mut db.tables, module).definition(name, clauses)
             }
             Origin::InstanceMethod(instance, position, None) => self.derive_method(db, instance, position)?,
-            Origin::Selector(data) => Resolver::new(&mut db.tables, module, None).selector(var, data),
+            Origin::Selector(data) => Resolver::new(&mut db.tables, module).selector(var, data),
         }))
     }
 
@@ -45,7 +45,7 @@ impl<'d, 'a> Definitions<'d, 'a> {
         // The text is in no file, so all of it is blamed on the place that asks for the instance.
         let Instance { class, span, derivation, .. } = db.tables[instance];
         let block = db.tables.text(&format!("{{{text}}}"));
-        let mut parser = Parser::new(block, 0, Extensions::of_library(), true, db.tables.arena)?;
+        let mut parser = Parser::new(block, 0, Extensions::of_library(), Owner::Library, db.tables.arena)?;
         parser.relocate(span);
         let &[Decl::Function(name, clauses)] = parser.local_declarations()? else {
             unreachable!("the text defines one function")
@@ -54,7 +54,7 @@ impl<'d, 'a> Definitions<'d, 'a> {
         let data = derivation.expect("the instance is derived").data();
         let method = db.tables[class].members[position];
         let name = Name { text: db.tables[method].name.text, ..name };
-        Ok(Resolver::new(&mut db.tables, BASE, Some((data, method))).definition(name, clauses))
+        Ok(Resolver::for_derived_method(&mut db.tables, data, method).definition(name, clauses))
     }
 }
 

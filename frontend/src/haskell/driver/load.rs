@@ -4,8 +4,9 @@ use super::{Driver, MAIN_MODULE};
 use crate::Sources;
 use crate::haskell::Files;
 use crate::haskell::core::{BASE, Checked, ModuleId, suggestion};
-use crate::haskell::syntax::ast::{self, Import, Name};
-use crate::haskell::syntax::{Extension, Extensions, Parser, unlit};
+use crate::haskell::resolve;
+use crate::haskell::syntax::ast::{self, Import, ImportList, Name};
+use crate::haskell::syntax::{Extension, Extensions, Owner, Parser, unlit};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
@@ -15,13 +16,6 @@ const LIBRARY: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/libra
 
 fn library_modules() -> impl Iterator<Item = &'static str> {
     LIBRARY.iter().map(|&(module, ..)| module)
-}
-
-/// Whose a module is. A user's module hides one of the library with the same name, but only from the user.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Owner {
-    User,
-    Library,
 }
 
 #[derive(Clone, Copy)]
@@ -43,7 +37,7 @@ pub(crate) struct Loader<'l, 'a> {
     driver: &'l mut Driver<'a>,
     sources: &'l mut Sources,
     files: &'l mut dyn Files,
-    /// What each name means to each owner.
+    /// What each name means to each owner. A user's module hides one of the library, but only from the user.
     modules: FxHashMap<(&'a str, Owner), Status>,
 }
 
@@ -86,7 +80,7 @@ impl<'l, 'a> Loader<'l, 'a> {
         let imports_prelude = syntax.imports.iter().any(|import| import.module.text == "Prelude");
         if !imports_prelude && !extensions.has(Extension::NoImplicitPrelude) {
             let module = Name::plain("Prelude", Span::default());
-            let implicit = Import { module, alias: module.text, is_qualified: false, is_hiding: false, entries: None };
+            let implicit = Import { module, alias: module.text, is_qualified: false, list: ImportList::All };
             syntax.imports.push(implicit);
         }
 
@@ -97,7 +91,7 @@ impl<'l, 'a> Loader<'l, 'a> {
         }
         if !self.driver.db.tables.has_errors() {
             for (&import, exporter) in syntax.imports.iter().zip(imported) {
-                self.driver.db.tables.import(id, import, exporter);
+                resolve::import(&mut self.driver.db.tables, id, import, exporter);
             }
             self.driver.add_module(id, &syntax);
         }
@@ -156,7 +150,7 @@ impl<'l, 'a> Loader<'l, 'a> {
         let mut syntax = ast::Module { name: None, exports: None, imports: Vec::new(), declarations: Vec::new() };
         for &(_, path, text) in LIBRARY.iter().filter(|&&(module, ..)| module == name) {
             let start = self.sources.add(path, text.into());
-            let file = Parser::new(text, start, extensions, true, self.driver.db.tables.arena)?.module()?;
+            let file = Parser::new(text, start, extensions, Owner::Library, self.driver.db.tables.arena)?.module()?;
             syntax.declarations.extend(file.declarations);
             syntax = ast::Module { declarations: syntax.declarations, ..file };
         }
@@ -181,7 +175,7 @@ impl<'l, 'a> Loader<'l, 'a> {
         }
 
         let arena = self.driver.db.tables.arena;
-        let syntax = Parser::new(arena.alloc_str(&code), start, extensions, false, arena)?.module()?;
+        let syntax = Parser::new(arena.alloc_str(&code), start, extensions, Owner::User, arena)?.module()?;
         let name = syntax.name.map_or(MAIN_MODULE, |name| name.text);
         Ok(Source { name, owner: Owner::User, extensions, syntax })
     }

@@ -6,7 +6,7 @@ use super::context::Context;
 use super::written::TypeScope;
 use crate::haskell::core::{Checked, ConId, ConstructorTyping, Dependency, Scheme, TypeDefinition, TypeId};
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{self, Name, TypeExpr, TypeKind};
+use crate::haskell::syntax::ast::{self, DataKeyword, Name, TypeExpr, TypeKind};
 use kontra_cps::analysis::strongly_connected_components;
 use kontra_cps::{Diagnostic, Span};
 
@@ -47,11 +47,11 @@ fn defined_in_terms_of(cx: &mut Context, id: TypeId, ids: &[TypeId]) -> Vec<usiz
                 }
             }
             TypeKind::Apply(head, argument) => worklist.extend([head, argument]),
-            TypeKind::Forall(_, context, body) => {
+            TypeKind::Forall { context, body, .. } => {
                 worklist.extend(context);
                 worklist.push(body);
             }
-            TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) => worklist.push(inner),
+            TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) | TypeKind::Lazy(inner) => worklist.push(inner),
         }
     }
     positions
@@ -143,7 +143,7 @@ fn declare_constructor<'a>(
     }
     let context = scope.context(cx, written.context)?;
     let typing = ConstructorTyping::new(cx.types, cx.tables.arena, &variables, &context, &fields, result);
-    if data.is_newtype && (typing.hides_or_refines() || cx.tables[con].is_strict[0]) {
+    if data.keyword == DataKeyword::Newtype && (typing.hides_or_refines() || cx.tables[con].is_strict[0]) {
         let message = "the constructor of a newtype cannot be strict, hide a type or refine one";
         return Err(Diagnostic::new(written.name.span, message));
     }
@@ -152,7 +152,7 @@ fn declare_constructor<'a>(
 }
 
 fn without_strictness(mut field: TypeExpr) -> TypeExpr {
-    while let TypeKind::Strict(inner) = *field.kind {
+    while let TypeKind::Strict(inner) | TypeKind::Lazy(inner) = *field.kind {
         field = inner;
     }
     field
@@ -164,9 +164,9 @@ fn declare_class<'a>(cx: &mut Context<'_, 'a>, id: TypeId, class: &ast::Class<'a
     let superclasses = scope.context(cx, class.context)?;
     let own_constraint = cx.types.apply_constructor(id, &parameters);
     let mut dependencies = Vec::new();
-    for [from, to] in class.dependencies {
-        let from = cx.tables.slice(&parameter_positions(class, from)?);
-        let to = cx.tables.slice(&parameter_positions(class, to)?);
+    for dependency in class.dependencies {
+        let from = cx.tables.slice(&parameter_positions(class, dependency.from)?);
+        let to = cx.tables.slice(&parameter_positions(class, dependency.to)?);
         dependencies.push(Dependency { from, to });
     }
     cx.tables[id].class.parameters = cx.tables.slice(&parameters);

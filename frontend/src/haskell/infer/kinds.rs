@@ -188,7 +188,7 @@ impl<'k, 'a> KindChecker<'k, 'a> {
                 self.check(argument, parameter)?;
                 Ok(result)
             }
-            TypeKind::Forall(binders, context, body) => {
+            TypeKind::Forall { binders, context, body } => {
                 let depth = self.variables.len();
                 self.bind(binders.unwrap_or(&[]))?;
                 self.check_all(context, TypeId::CONSTRAINT)?;
@@ -201,7 +201,7 @@ impl<'k, 'a> KindChecker<'k, 'a> {
                 self.check(inner, kind)?;
                 Ok(kind)
             }
-            TypeKind::Strict(inner) => self.infer(inner, expected),
+            TypeKind::Strict(inner) | TypeKind::Lazy(inner) => self.infer(inner, expected),
         }
     }
 }

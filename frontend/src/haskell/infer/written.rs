@@ -92,7 +92,7 @@ impl<'a> TypeScope<'a> {
 
     /// The scheme of a whole type. Its unbound variables are quantified, unless it starts with `forall`.
     pub(super) fn scheme(&mut self, cx: &mut Context<'_, 'a>, written: TypeExpr<'a>) -> Checked<Scheme<'a>> {
-        let is_explicit = matches!(written.kind, TypeKind::Forall(Some(_), ..));
+        let is_explicit = matches!(written.kind, TypeKind::Forall { binders: Some(_), .. });
         let implicit = if is_explicit { Vec::new() } else { self.unbound(&[written]) };
         self.scheme_over(cx, implicit, written)
     }
@@ -105,7 +105,7 @@ impl<'a> TypeScope<'a> {
         written: TypeExpr<'a>,
     ) -> Checked<Scheme<'a>> {
         let (binders, context, body) = match *written.kind {
-            TypeKind::Forall(binders, context, body) => (binders.unwrap_or(&[]), context, body),
+            TypeKind::Forall { binders, context, body } => (binders.unwrap_or(&[]), context, body),
             _ => (&[][..], &[][..], written),
         };
         let depth = self.depth();
@@ -155,14 +155,14 @@ impl<'a> TypeScope<'a> {
                 let id = cx.tables.lookup_type(self.module, name)?;
                 return apply_named_type(cx, id, name, &arguments);
             }
-            TypeKind::Forall(..) => {
+            TypeKind::Forall { .. } => {
                 let what = "a `forall` or a context inside a type";
                 cx.tables[self.module].extensions.require(Extension::RankNTypes, what, head.span)?;
                 let scheme = ensure_sufficient_stack(|| self.scheme_over(cx, Vec::new(), head))?;
                 forall_type(cx, scheme)
             }
             TypeKind::Kinded(inner, _) => self.translate(cx, inner)?,
-            TypeKind::Strict(_) => {
+            TypeKind::Strict(_) | TypeKind::Lazy(_) => {
                 return Err(Diagnostic::new(head.span, "only a constructor's field can be marked strict"));
             }
             TypeKind::Apply(..) => unreachable!("the head of a spine is no application"),

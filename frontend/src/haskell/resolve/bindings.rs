@@ -1,178 +1,246 @@
-//! Translates groups of bindings, and sorts them by their dependencies.
+//! Translates blocks of bindings: those of a `let` or a `where`, and the top level of a module.
 
 use super::Resolver;
-use super::patterns::binders;
+use super::annotations::annotate;
+use super::dependencies::{UnsortedBinding, sort_into_groups};
+use super::patterns::bound_names;
 use crate::haskell::core::{
-    Binding, Body, Entity, Generality, Group, Namespace, Origin, PatternKind, Term, TermKind, TypeId, VarId,
+    Binding, Body, Entity, Generality, Group, Origin, Pattern, PatternKind, Term, TypeId, VarId,
 };
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{self, Decl, Expr, ExprKind, Name};
-use kontra_cps::analysis::strongly_connected_components;
+use kontra_cps::Span;
 use rustc_hash::FxHashMap;
 
-/// The bindings of one block, each with the variables that it uses, and what must be evaluated before the block's body.
-#[derive(Default)]
+/// The values that a module defines at its top level.
+pub(crate) struct TopLevelBindings<'a> {
+    /// Each comes after those that it uses.
+    pub(crate) groups: &'a [Group<'a>],
+    /// The variable for each definition of an overloaded name, with the class of that name.
+    pub(crate) overloads: FxHashMap<VarId, TypeId>,
+}
+
+/// The bindings of one block, as far as they are translated.
 struct Block<'a> {
-    bindings: Vec<(Binding<'a>, Vec<VarId>)>,
-    strict: Vec<Term<'a>>,
+    /// The origin of the variables that the translation adds to the block.
+    origin: Origin<'a>,
+    bindings: Vec<UnsortedBinding<'a>>,
+    /// The variables that are evaluated before the block's body. The top level has no body, and ignores them.
+    forced: Vec<Term<'a>>,
 }
 
 impl<'a> Resolver<'a, '_> {
-    /// The right side of a function, or of a variable.
-    pub(crate) fn definition(&mut self, name: Name<'a>, clauses: &[ast::Clause<'a>]) -> Term<'a> {
-        let (subject, span) =
-            (self.tables.text(&format!("function {name}")), clauses[0].span.to(clauses[clauses.len() - 1].span));
-        let function = self.clauses(subject, clauses);
-        match *function.clauses[0].body {
-            Body::Result(term) if function.arity == 0 => term,
-            _ => self.tables.term(span, TermKind::Function(function)),
-        }
-    }
+    // Local blocks
 
-    pub(super) fn local(
+    /// `let declarations in body`. The variables are in scope while `inside` translates the body.
+    pub(super) fn with_declarations(
         &mut self,
         declarations: &[Decl<'a>],
         inside: impl FnOnce(&mut Self) -> &'a Body<'a>,
     ) -> &'a Body<'a> {
-        self.scoped(|this| {
-            if declarations.is_empty() {
-                return inside(this);
-            }
-            let (first, mut own) = (this.next_variable(), FxHashMap::default());
-            for &declaration in declarations {
-                let names = match declaration {
-                    Decl::Function(name, _) => vec![name],
-                    Decl::Pattern(pattern, _) => binders(pattern),
-                    _ => continue,
-                };
-                own.extend(names.into_iter().map(|name| (name.text, Entity::Var(this.bind(name, first)))));
-            }
-            this.tables.annotate(declarations.iter(), |_, name| own.get(name).copied());
+        if declarations.is_empty() {
+            return inside(self);
+        }
+        self.in_new_scope(|this| {
+            this.declare_locals(declarations);
             let block = this.block(declarations, Origin::Local);
-            let (groups, body) = (this.sort(&block), inside(this));
-            let body = block.strict.iter().rfold(body, |body, &term| {
-                let bang = this.tables.pattern(term.span, PatternKind::Bang(this.wild(term.span)));
-                this.tables.body(Body::Guard(bang, term, body))
-            });
-            this.tables.body(Body::Let(groups, body))
+            let groups = sort_into_groups(this.tables, &block.bindings);
+            let body = inside(this);
+            this.tables.body(Body::Let(groups, this.force_before(&block.forced, body)))
         })
     }
 
-    /// Also gives the definitions of overloaded names, each with its class.
-    pub(crate) fn top_level(&mut self, declarations: &[Decl<'a>]) -> (&'a [Group<'a>], FxHashMap<VarId, TypeId>) {
-        let (mut block, mut overloads) = (self.block(declarations, Origin::TopLevel), FxHashMap::default());
-        for &declaration in declarations {
-            let Decl::Overload(name, clauses, signature) = declaration else { continue };
-            let var = self.tables.variable(name, self.module, Origin::TopLevel);
-            self.tables[var].signature = signature;
-            self.add(&mut block, var, Generality::Full, |this| this.definition(name, clauses));
-            overloads.extend(self.tables.overloaded(self.module, name.text).map(|class| (var, class)));
-        }
-        // A use of an overloaded name depends on all its definitions.
-        for (_, uses) in block.bindings.iter_mut().filter(|_| !overloads.is_empty()) {
-            let is_used = |class: TypeId| uses.contains(&self.tables[class].members[0]);
-            let definitions: Vec<_> =
-                overloads.iter().filter(|&(_, &class)| is_used(class)).map(|(&var, _)| var).collect();
-            uses.extend(definitions);
-        }
-        (self.sort(&block), overloads)
-    }
-
-    fn defined(&self, name: Name<'a>) -> Option<VarId> {
-        let global = || self.tables[self.module].own.get(&(Namespace::Value, name.text));
-        self.locals.get(name.text).copied().or_else(|| if let Entity::Var(var) = global()? { Some(*var) } else { None })
-    }
-
-    fn add(
-        &mut self,
-        block: &mut Block<'a>,
-        var: VarId,
-        generality: Generality,
-        term: impl FnOnce(&mut Self) -> Term<'a>,
-    ) {
-        let start = self.uses.len();
-        let term = term(self);
-        let is_lifted = generality == Generality::Restricted
-            && self.has(Extension::NoMonomorphismRestriction)
-            && !self.tables[var].name.text.is_empty();
-        let generality = if is_lifted { Generality::Full } else { generality };
-        block.bindings.push((Binding { var, term, generality, dictionaries: &[] }, self.uses[start..].into()));
-    }
-
-    fn block(&mut self, declarations: &[Decl<'a>], origin: Origin<'a>) -> Block<'a> {
-        let (mut block, is_strict) = (Block::default(), self.has(Extension::Strict));
+    /// Brings all the variables of a block into scope, with their signatures and fixities. This comes before any right
+    /// side is translated, because each may use them all.
+    fn declare_locals(&mut self, declarations: &[Decl<'a>]) {
+        let site = self.new_binding_site();
         for &declaration in declarations {
             match declaration {
-                Decl::Function(name, clauses) => self.function(&mut block, name, clauses, is_strict),
-                Decl::Pattern(Expr { kind: &ExprKind::Bang(Expr { kind: &ExprKind::Name(name), .. }), .. }, clause)
-                    if !name.is_constructor() =>
-                {
-                    self.function(&mut block, name, std::slice::from_ref(clause), true);
+                Decl::Function(name, _) => {
+                    self.bind(name, site);
                 }
-                Decl::Pattern(pattern, clause) => self.pattern_binding(&mut block, pattern, clause, origin),
+                Decl::Pattern(pattern, _) => {
+                    for name in bound_names(pattern) {
+                        self.bind(name, site);
+                    }
+                }
+                _ => {}
+            }
+        }
+        annotate(self.tables, declarations.iter().copied(), |_, name| {
+            self.scopes.get(name).filter(|&var| site.binds(var)).map(Entity::Var)
+        });
+    }
+
+    /// Puts a guard `!_ <- term` before the body for each term.
+    fn force_before(&self, terms: &[Term<'a>], mut body: &'a Body<'a>) -> &'a Body<'a> {
+        for &term in terms.iter().rev() {
+            let bang = self.tables.pattern(term.span, PatternKind::Bang(self.wildcard(term.span)));
+            body = self.tables.body(Body::Guard(bang, term, body));
+        }
+        body
+    }
+
+    // The top level
+
+    /// The module's names must have been declared.
+    pub(crate) fn top_level(&mut self, declarations: &[Decl<'a>]) -> TopLevelBindings<'a> {
+        let mut block = self.block(declarations, Origin::TopLevel);
+        let overloads = self.add_overloads(&mut block, declarations);
+
+        // Only inference can tell which definition a use of an overloaded name means, so it depends on them all.
+        for UnsortedBinding { uses, .. } in &mut block.bindings {
+            for (&definition, &class) in &overloads {
+                let overloaded_name = self.tables[class].members[0];
+                if uses.contains(&overloaded_name) {
+                    uses.push(definition);
+                }
+            }
+        }
+        TopLevelBindings { groups: sort_into_groups(self.tables, &block.bindings), overloads }
+    }
+
+    /// Each definition of an overloaded name gets a variable of its own, which no name refers to.
+    fn add_overloads(&mut self, block: &mut Block<'a>, declarations: &[Decl<'a>]) -> FxHashMap<VarId, TypeId> {
+        let mut overloads = FxHashMap::default();
+        for &declaration in declarations {
+            let Decl::Overload { name, clauses, signature } = declaration else { continue };
+            let var = self.tables.variable(name, self.module, Origin::TopLevel);
+            self.tables[var].signature = signature;
+            self.add_binding(block, var, Generality::Full, |this| this.definition(name, clauses));
+            if let Some(class) = self.tables.overloaded(self.module, name.text) {
+                overloads.insert(var, class);
+            }
+        }
+        overloads
+    }
+
+    // The bindings of either kind of block
+
+    /// Translates the function bindings and the pattern bindings. Their variables must be in scope.
+    fn block(&mut self, declarations: &[Decl<'a>], origin: Origin<'a>) -> Block<'a> {
+        let mut block = Block { origin, bindings: Vec::new(), forced: Vec::new() };
+        for &declaration in declarations {
+            match declaration {
+                Decl::Function(name, equations) => {
+                    self.add_equations(&mut block, name, equations);
+                    if defines_variable(equations) && self.has(Extension::Strict) {
+                        self.force(&mut block, name);
+                    }
+                }
+                // `!x = e` is an ordinary binding of `x`, which is also evaluated.
+                Decl::Pattern(pattern, right_side) if let Some(name) = as_banged_variable(pattern) => {
+                    self.add_equations(&mut block, name, std::slice::from_ref(right_side));
+                    self.force(&mut block, name);
+                }
+                Decl::Pattern(pattern, right_side) => self.add_pattern_binding(&mut block, pattern, right_side),
                 _ => {}
             }
         }
         block
     }
 
-    fn function(&mut self, block: &mut Block<'a>, name: Name<'a>, clauses: &[ast::Clause<'a>], is_strict: bool) {
-        let (Some(var), is_variable) = (self.defined(name), clauses[0].patterns.is_empty()) else { return };
-        self.add(block, var, if is_variable { Generality::Restricted } else { Generality::Full }, |this| {
-            this.definition(name, clauses)
-        });
-        block.strict.extend((is_variable && is_strict).then(|| self.var(var, name.span)));
+    /// The variable that was declared for a name that the current block defines. It is missing only after an error.
+    fn declared_variable(&self, name: Name<'a>) -> Option<VarId> {
+        self.scopes.get(name.text).or_else(|| self.tables.own_variable(self.module, name.text))
+    }
+
+    /// Binds a variable to the term that `translate` gives, and notes which variables that term uses.
+    fn add_binding(
+        &mut self,
+        block: &mut Block<'a>,
+        var: VarId,
+        generality: Generality,
+        translate: impl FnOnce(&mut Self) -> Term<'a>,
+    ) {
+        let first_use = self.uses.len();
+        let term = translate(self);
+        let binding = Binding { var, term, generality, dictionaries: &[] };
+        block.bindings.push(UnsortedBinding { binding, uses: self.uses[first_use..].to_vec() });
+    }
+
+    /// How far a variable that the source defines without parameters is generalised.
+    fn variable_generality(&self) -> Generality {
+        if self.has(Extension::NoMonomorphismRestriction) { Generality::Full } else { Generality::Restricted }
+    }
+
+    fn add_equations(&mut self, block: &mut Block<'a>, name: Name<'a>, equations: &[ast::Clause<'a>]) {
+        let Some(var) = self.declared_variable(name) else { return };
+        let generality = if defines_variable(equations) { self.variable_generality() } else { Generality::Full };
+        self.add_binding(block, var, generality, |this| this.definition(name, equations));
+    }
+
+    fn force(&mut self, block: &mut Block<'a>, name: Name<'a>) {
+        if let Some(var) = self.declared_variable(name) {
+            block.forced.push(self.use_variable(var, name.span));
+        }
     }
 
     /// `p = e` becomes `whole = e`, and `x = case whole of p -> x` for each variable of `p`.
-    fn pattern_binding(&mut self, block: &mut Block<'a>, expr: Expr<'a>, clause: &ast::Clause<'a>, origin: Origin<'a>) {
-        let span = expr.span;
-        let whole = self.tables.variable(Name::plain("", span), self.module, origin);
-        self.add(block, whole, Generality::Restricted, |this| {
-            this.definition(Name::plain("a pattern", span), std::slice::from_ref(clause))
+    fn add_pattern_binding(&mut self, block: &mut Block<'a>, written: Expr<'a>, right_side: &ast::Clause<'a>) {
+        let span = written.span;
+        let whole = self.unnamed_variable(block, span);
+        self.add_binding(block, whole, Generality::Restricted, |this| {
+            this.definition(Name::plain("a pattern", span), std::slice::from_ref(right_side))
         });
-        let pattern = self.scoped(|this| this.parameter(expr, this.next_variable()));
-        let select = |this: &mut Self, result| {
-            let scrutinee = this.var(whole, clause.span);
-            this.tables
-                .term(span, TermKind::Case(scrutinee, this.plain_match("a pattern binding", &[(&[pattern], result)])))
-        };
-        for inner in pattern.variables() {
-            let name = self.tables[inner].name;
-            let (Some(outer), result) = (self.defined(name), self.var(inner, name.span)) else { continue };
-            self.add(block, outer, Generality::Restricted, |this| select(this, result));
+
+        // The pattern binds variables of its own, which have the same names as those that the block has declared.
+        let pattern = self.in_new_scope(|this| this.lone_pattern(written));
+        let binding = PatternBinding { pattern, span, whole, right_side_span: right_side.span };
+        for matched in pattern.variables() {
+            let name = self.tables[matched].name;
+            let result = self.use_variable(matched, name.span);
+            if let Some(declared) = self.declared_variable(name) {
+                self.add_binding(block, declared, self.variable_generality(), |this| this.select(binding, result));
+            }
         }
-        if matches!(pattern.kind, PatternKind::Bang(_)) || pattern.variables().next().is_none() {
-            let (unit, check) = (
-                self.construct(self.tables.known_con("()"), span, &[]),
-                self.tables.variable(Name::plain("", span), self.module, origin),
-            );
-            self.add(block, check, Generality::Restricted, |this| select(this, unit));
-            block.strict.extend(matches!(pattern.kind, PatternKind::Bang(_)).then(|| self.var(check, span)));
+
+        // `check = case whole of p -> ()` is what a strict binding evaluates. It is also the only place where a pattern
+        // without variables meets the right side, and so has its type checked.
+        let is_strict = matches!(pattern.kind, PatternKind::Bang(_));
+        if is_strict || pattern.variables().next().is_none() {
+            let unit = self.construct(self.tables.known_con("()"), span, &[]);
+            let check = self.unnamed_variable(block, span);
+            self.add_binding(block, check, Generality::Restricted, |this| this.select(binding, unit));
+            if is_strict {
+                block.forced.push(self.use_variable(check, span));
+            }
         }
     }
 
-    fn sort(&self, Block { bindings, .. }: &Block<'a>) -> &'a [Group<'a>] {
-        let positions: FxHashMap<_, _> =
-            bindings.iter().enumerate().map(|(at, (binding, _))| (binding.var, at)).collect();
-        let edges: Vec<Vec<_>> = bindings
-            .iter()
-            .map(|(_, uses)| uses.iter().filter_map(|var| positions.get(var).copied()).collect())
-            .collect();
-        let group = |cycle: Vec<usize>| {
-            let unsigned = |used: &usize| {
-                cycle.binary_search(used).ok().filter(|_| self.tables[bindings[*used].0.var].signature.is_none())
-            };
-            let inner: Vec<_> = cycle.iter().map(|&at| edges[at].iter().filter_map(unsigned).collect()).collect();
-            let part = |part: Vec<usize>| {
-                &*self.tables.arena.alloc_slice_fill_iter(part.into_iter().map(|at| bindings[cycle[at]].0))
-            };
-            let parts: Vec<_> = strongly_connected_components(&inner).into_iter().map(part).collect();
-            Group {
-                is_recursive: cycle.len() > 1 || edges[cycle[0]].contains(&cycle[0]),
-                binding_groups: self.tables.slice(&parts),
-            }
-        };
-        self.tables.slice(&Vec::from_iter(strongly_connected_components(&edges).into_iter().map(group)))
+    fn unnamed_variable(&mut self, block: &Block<'a>, span: Span) -> VarId {
+        self.tables.variable(Name::plain("", span), self.module, block.origin)
+    }
+
+    /// `case whole of pattern -> result`
+    fn select(&mut self, binding: PatternBinding<'a>, result: Term<'a>) -> Term<'a> {
+        let scrutinee = self.use_variable(binding.whole, binding.right_side_span);
+        let clause = self.plain_clause(&[binding.pattern], result);
+        self.generated_case(binding.span, "a pattern binding", scrutinee, &[clause])
+    }
+}
+
+/// `pattern = e`, once `e` is bound to a variable.
+#[derive(Clone, Copy)]
+struct PatternBinding<'a> {
+    pattern: Pattern<'a>,
+    /// The pattern as it is written, with any parentheses around it.
+    span: Span,
+    /// The variable for `e`.
+    whole: VarId,
+    right_side_span: Span,
+}
+
+/// Whether the equations have no parameters.
+fn defines_variable(equations: &[ast::Clause]) -> bool {
+    equations[0].patterns.is_empty()
+}
+
+/// The `x` of the pattern `!x`.
+fn as_banged_variable(pattern: Expr) -> Option<Name> {
+    let ExprKind::Bang(inner) = *pattern.kind else { return None };
+    match *inner.kind {
+        ExprKind::Name(name) if !name.is_constructor() => Some(name),
+        _ => None,
     }
 }

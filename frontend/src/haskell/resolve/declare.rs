@@ -1,210 +1,233 @@
-//! Enters the names that a module defines at its top level.
+//! Enters the names that a module defines at its top level. No right side and no type is looked into here.
 
-use super::patterns::binders;
+use super::annotations::annotate;
+use super::defined_twice;
+use super::patterns::bound_names;
 use crate::haskell::core::{
     Constructor, ConstructorTyping, Entity, ModuleId, Namespace, Origin, Tables, TypeDefinition, TypeId, VarId,
     suggestion,
 };
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{self, Decl, Fixity, Name, TypeKind};
-use kontra_cps::{Diagnostic, Span};
-use rustc_hash::FxHashMap;
+use crate::haskell::syntax::ast::{self, DataKeyword, Decl, Expr, ExprKind, Fixity, Name, TypeExpr, TypeKind};
+use kontra_cps::Diagnostic;
 
-pub(super) fn defined_twice(name: Name, first: Span) -> Diagnostic {
-    Diagnostic::new(name.span, format!("`{name}` is defined twice")).label(first, "first here")
+/// Makes an entry in the tables for each thing that the module defines, with its signature and its fixity.
+pub(crate) fn declare<'a>(tables: &mut Tables<'a>, module: ModuleId, declarations: &[Decl<'a>]) {
+    let mut declarer = Declarer { tables, module };
+    for &declaration in declarations {
+        declarer.declare(declaration);
+    }
+
+    // A fixity in the body of a class counts as one at the top level.
+    let mut class_fixities = Vec::new();
+    for declaration in declarations {
+        if let Decl::Class(class) = declaration {
+            class_fixities.extend(class.body.iter().filter(|member| matches!(member, Decl::Fixity(..))));
+        }
+    }
+    annotate(tables, declarations.iter().chain(class_fixities).copied(), |tables, name| {
+        tables[module].own.get(&(Namespace::Value, name)).copied()
+    });
 }
 
-impl<'a> Tables<'a> {
-    fn enter(&mut self, module: ModuleId, name: Name<'a>, entity: Entity) {
-        if name.qualifier.is_some() {
-            self.errors
-                .push(Diagnostic::new(name.span, format!("a definition cannot have the qualified name `{name}`")));
+struct Declarer<'a, 't> {
+    tables: &'t mut Tables<'a>,
+    module: ModuleId,
+}
+
+impl<'a> Declarer<'a, '_> {
+    fn declare(&mut self, declaration: Decl<'a>) {
+        match declaration {
+            Decl::Function(name, clauses) => {
+                let is_library = self.tables[self.module].is_library;
+                let origin = if is_library { Origin::Library(clauses) } else { Origin::TopLevel };
+                self.add_variable(name, origin);
+            }
+            Decl::Pattern(pattern, _) => self.declare_pattern(pattern),
+            Decl::Foreign(foreign) => {
+                let var = self.add_variable(foreign.name, Origin::Foreign(foreign));
+                self.tables[var].signature = Some(foreign.ty);
+            }
+            Decl::Data(data) => self.declare_data(data),
+            Decl::Synonym { name, parameters, body } => {
+                self.add_type(name, TypeDefinition::Synonym(parameters, body));
+            }
+            Decl::Class(class) => self.declare_class(class),
+            Decl::Overload { name, .. } => self.declare_overloaded(name),
+            // These define no name.
+            Decl::Signature(..)
+            | Decl::Fixity(..)
+            | Decl::Instance { .. }
+            | Decl::DerivedInstance { .. }
+            | Decl::Default(..) => {}
         }
-        let namespace = if let Entity::Type(_) = entity { Namespace::Type } else { Namespace::Value };
-        let first = match self[module].own.insert((namespace, name.text), entity) {
-            None => return,
-            Some(Entity::Var(var)) => self[var].name,
-            Some(Entity::Con(con)) => self[con].name,
-            Some(Entity::Type(id)) => self[id].name,
-        };
-        let fault = defined_twice(name, first.span);
-        self.errors.push(if let Entity::Var(_) = entity {
-            fault.note("the equations of a function must be next to each other")
-        } else {
-            fault
-        });
     }
 
-    fn enter_variable(&mut self, module: ModuleId, name: Name<'a>, origin: Origin<'a>) -> VarId {
-        let var = self.variable(name, module, origin);
-        self.enter(module, name, Entity::Var(var));
-        var
+    fn declare_pattern(&mut self, pattern: Expr<'a>) {
+        if let ExprKind::Bang(_) = pattern.kind {
+            self.tables.errors.push(Diagnostic::new(pattern.span, "a top-level binding cannot be strict"));
+            return;
+        }
+        for name in bound_names(pattern) {
+            self.add_variable(name, Origin::TopLevel);
+        }
     }
 
-    fn enter_type(&mut self, module: ModuleId, name: Name<'a>, definition: TypeDefinition<'a>) -> TypeId {
-        let id = self.type_constructor(name, module, definition);
-        self.enter(module, name, Entity::Type(id));
-        id
+    /// An overloaded name is the only method of a class that has no name of its own. Its first definition makes both.
+    fn declare_overloaded(&mut self, name: Name<'a>) {
+        if self.tables.overloaded(self.module, name.text).is_some() {
+            return;
+        }
+        let class = self.tables.type_constructor(name, self.module, TypeDefinition::Overloaded);
+        self.add_method(class, name);
     }
 
-    pub(crate) fn declare(&mut self, module: ModuleId, declarations: &[Decl<'a>]) {
-        for &declaration in declarations {
-            match declaration {
-                Decl::Function(name, clauses) => {
-                    self.enter_variable(
-                        module,
-                        name,
-                        if self[module].is_library { Origin::Library(clauses) } else { Origin::TopLevel },
-                    );
-                }
-                Decl::Pattern(ast::Expr { kind: ast::ExprKind::Bang(_), span }, _) => {
-                    self.errors.push(Diagnostic::new(span, "a top-level binding cannot be strict"))
-                }
-                Decl::Pattern(pattern, _) => binders(pattern)
-                    .into_iter()
-                    .for_each(|name| _ = self.enter_variable(module, name, Origin::TopLevel)),
-                Decl::Foreign(foreign) => {
-                    let var = self.enter_variable(module, foreign.name, Origin::Foreign(foreign));
-                    self[var].signature = Some(foreign.ty);
-                }
-                Decl::Data(data) => self.declare_data(module, data),
-                Decl::Synonym(name, parameters, body) => {
-                    _ = self.enter_type(module, name, TypeDefinition::Synonym(parameters, body))
-                }
-                Decl::Class(class) => self.declare_class(module, class),
-                Decl::Overload(name, ..) if self.overloaded(module, name.text).is_none() => {
-                    let class = self.type_constructor(name, module, TypeDefinition::Overloaded);
-                    let method = self.enter_variable(module, name, Origin::Method(class, 0));
-                    self[class].members.push(method);
-                }
-                _ => {}
+    fn declare_data(&mut self, declaration: &'a ast::Data<'a>) {
+        let data = self.add_type(declaration.name, TypeDefinition::Data(declaration));
+        let has_strict_data = self.tables[self.module].extensions.has(Extension::StrictData);
+        let is_strict_by_default = has_strict_data && declaration.keyword == DataKeyword::Data;
+
+        for (tag, written) in declaration.constructors.iter().enumerate() {
+            let labels = self.declare_selectors(data, written.labels);
+            let strictness =
+                written.fields.iter().map(|&field| marked_strictness(field).unwrap_or(is_strict_by_default));
+            let constructor = Constructor {
+                name: written.name,
+                data,
+                tag,
+                fixity: Fixity::default(),
+                is_infix: written.is_infix,
+                labels,
+                is_strict: self.tables.arena.alloc_slice_fill_iter(strictness),
+                typing: ConstructorTyping::default(),
+            };
+            let con = constructor.add_to(self.tables);
+            self.tables[data].constructors.push(con);
+            self.add_name(written.name, Entity::Con(con));
+        }
+    }
+
+    /// The selector for each label of one constructor. The constructors of a type share the selector of a label.
+    fn declare_selectors(&mut self, data: TypeId, labels: &[Name<'a>]) -> &'a [VarId] {
+        let mut selectors = Vec::new();
+        for &label in labels {
+            // A label that one constructor has twice is not shared. It is declared again, which reports the error.
+            let can_share = |&var: &VarId| self.tables[var].name.text == label.text && !selectors.contains(&var);
+            if let Some(shared) = self.tables[data].members.iter().copied().find(can_share) {
+                selectors.push(shared);
+            } else {
+                let selector = self.add_variable(label, Origin::Selector(data));
+                self.tables[data].members.push(selector);
+                selectors.push(selector);
             }
         }
-        let members = declarations
-            .iter()
-            .flat_map(|declaration| if let Decl::Class(class) = declaration { class.body } else { &[] });
-        let fixities = members.filter(|member| matches!(member, Decl::Fixity(..)));
-        self.annotate(declarations.iter().chain(fixities), |this, name| {
-            this[module].own.get(&(Namespace::Value, name)).copied()
-        });
+        self.tables.slice(&selectors)
     }
 
-    /// Gives signatures and fixities to the things that they name.
-    pub(super) fn annotate<'d>(
-        &mut self,
-        declarations: impl Iterator<Item = &'d Decl<'a>>,
-        find: impl Fn(&Self, &'a str) -> Option<Entity>,
-    ) where
-        'a: 'd,
-    {
-        let mut fixities = FxHashMap::default();
-        for &declaration in declarations {
-            let (Decl::Signature(names, _) | Decl::Fixity(_, names)) = declaration else { continue };
-            for &name in names {
-                if matches!(declaration, Decl::Fixity(..))
-                    && let Some(first) = fixities.insert(name.text, name.span)
-                {
-                    self.errors.push(
-                        Diagnostic::new(name.span, format!("`{name}` has two fixities")).label(first, "first here"),
-                    );
-                }
-                match (declaration, find(self, name.text)) {
-                    (Decl::Fixity(fixity, _), Some(Entity::Var(var))) => self[var].fixity = fixity,
-                    (Decl::Fixity(fixity, _), Some(Entity::Con(con))) => self[con].fixity = fixity,
-                    (Decl::Signature(_, ty), Some(Entity::Var(var)))
-                        if !matches!(self[var].origin, Origin::Method(..) | Origin::Selector(_)) =>
-                    {
-                        if let Some(first) = self[var].signature.replace(ty) {
-                            self.errors.push(
-                                Diagnostic::new(name.span, format!("`{name}` has two signatures"))
-                                    .label(first.span, "first here"),
-                            );
-                        }
-                    }
-                    _ => self.errors.push(Diagnostic::new(
-                        name.span,
-                        format!("`{name}` is declared here, but has no definition beside it"),
-                    )),
-                }
-            }
-        }
-    }
-
-    fn declare_data(&mut self, module: ModuleId, declaration: &'a ast::Data<'a>) {
-        let data = self.enter_type(module, declaration.name, TypeDefinition::Data(declaration));
-        let strict_by_default = self[module].extensions.has(Extension::StrictData) && !declaration.is_newtype;
-        for (tag, &ast::Constructor { name, fields, labels, is_infix, .. }) in
-            declaration.constructors.iter().enumerate()
-        {
-            let mut selectors = Vec::new();
-            for &label in labels {
-                let known = self[data]
-                    .members
-                    .iter()
-                    .copied()
-                    .find(|&var| self[var].name.text == label.text && !selectors.contains(&var));
-                selectors.push(known.unwrap_or_else(|| self.enter_variable(module, label, Origin::Selector(data))));
-                self[data].members.extend(selectors.last().filter(|_| known.is_none()));
-            }
-            let is_strict = self.arena.alloc_slice_fill_iter(fields.iter().map(|field| match field.kind {
-                TypeKind::Strict(inner) => !matches!(inner.kind, TypeKind::Strict(_)),
-                _ => strict_by_default,
-            }));
-            let (labels, fixity, typing) = (self.slice(&selectors), Fixity::default(), ConstructorTyping::default());
-            let con = Constructor { name, data, tag, fixity, is_infix, labels, is_strict, typing }.add_to(self);
-            self[data].constructors.push(con);
-            self.enter(module, name, Entity::Con(con));
-        }
-    }
-
-    fn declare_class(&mut self, module: ModuleId, declaration: &'a ast::Class<'a>) {
-        let class = self.enter_type(module, declaration.name, TypeDefinition::Class(declaration));
+    fn declare_class(&mut self, declaration: &'a ast::Class<'a>) {
+        let class = self.add_type(declaration.name, TypeDefinition::Class(declaration));
         for &member in declaration.body {
             let Decl::Signature(names, ty) = member else { continue };
             for &name in names {
-                let method = self.enter_variable(module, name, Origin::Method(class, self[class].members.len()));
-                self[method].signature = Some(ty);
-                self[class].members.push(method);
+                let method = self.add_method(class, name);
+                self.tables[method].signature = Some(ty);
             }
         }
-        for (index, name, clauses) in self.method_definitions(class, declaration.body) {
-            let default = self.variable(name, module, Origin::DefaultMethod(class, clauses));
-            self[class].class.defaults.insert(index, default);
+
+        // A default definition has a variable of its own, which no name refers to.
+        for MethodDefinition { position, name, clauses } in method_definitions(self.tables, class, declaration.body) {
+            let default = self.tables.variable(name, self.module, Origin::DefaultMethod(class, clauses));
+            self.tables[class].class.defaults.insert(position, default);
         }
     }
 
-    /// The definitions in a class or an instance, each with the position of its method.
-    pub(crate) fn method_definitions(
-        &mut self,
-        class: TypeId,
-        body: &[Decl<'a>],
-    ) -> Vec<(usize, Name<'a>, &'a [ast::Clause<'a>])> {
-        let mut found = Vec::<(usize, Name, _)>::new();
-        for &member in body {
-            match member {
-                Decl::Function(name, clauses) => {
-                    let methods = || self[class].members.iter().map(|&method| self[method].name.text);
-                    match (
-                        methods().position(|method| method == name.text),
-                        found.iter().find(|(_, first, _)| first.text == name.text),
-                    ) {
-                        (Some(index), None) => found.push((index, name, clauses)),
-                        (_, Some((_, first, _))) => self.errors.push(defined_twice(name, first.span)),
-                        (None, _) => {
-                            let fault = Diagnostic::new(
-                                name.span,
-                                format!("`{name}` is not a method of `{}`", self[class].name),
-                            );
-                            self.errors.push(suggestion(fault, name.text, methods()));
-                        }
-                    }
-                }
-                Decl::Pattern(pattern, _) => {
-                    self.errors.push(Diagnostic::new(pattern.span, "a method cannot be defined by a pattern"))
-                }
-                _ => {}
-            }
-        }
-        found
+    // Making entries
+
+    fn add_method(&mut self, class: TypeId, name: Name<'a>) -> VarId {
+        let position = self.tables[class].members.len();
+        let method = self.add_variable(name, Origin::Method(class, position));
+        self.tables[class].members.push(method);
+        method
     }
+
+    fn add_variable(&mut self, name: Name<'a>, origin: Origin<'a>) -> VarId {
+        let var = self.tables.variable(name, self.module, origin);
+        self.add_name(name, Entity::Var(var));
+        var
+    }
+
+    fn add_type(&mut self, name: Name<'a>, definition: TypeDefinition<'a>) -> TypeId {
+        let id = self.tables.type_constructor(name, self.module, definition);
+        self.add_name(name, Entity::Type(id));
+        id
+    }
+
+    /// Makes a name refer to an entity in this module. If it referred to another, that is an error.
+    fn add_name(&mut self, name: Name<'a>, entity: Entity) {
+        if name.qualifier.is_some() {
+            let message = format!("a definition cannot have the qualified name `{name}`");
+            self.tables.errors.push(Diagnostic::new(name.span, message));
+        }
+        let Some(earlier) = self.tables[self.module].own.insert((entity.namespace(), name.text), entity) else {
+            return;
+        };
+
+        let earlier_name = match earlier {
+            Entity::Var(var) => self.tables[var].name,
+            Entity::Con(con) => self.tables[con].name,
+            Entity::Type(id) => self.tables[id].name,
+        };
+        let mut fault = defined_twice(name, earlier_name.span);
+        if let Entity::Var(_) = entity {
+            fault = fault.note("the equations of a function must be next to each other");
+        }
+        self.tables.errors.push(fault);
+    }
+}
+
+/// Whether a field is marked as strict, or `None` if it has no mark. A `!` on another mark leaves the field lazy.
+fn marked_strictness(field: TypeExpr) -> Option<bool> {
+    match field.kind {
+        TypeKind::Strict(inner) => Some(!matches!(inner.kind, TypeKind::Strict(_) | TypeKind::Lazy(_))),
+        TypeKind::Lazy(_) => Some(false),
+        _ => None,
+    }
+}
+
+/// The equations for a method, in a class or in an instance.
+pub(crate) struct MethodDefinition<'a> {
+    /// The position of the method in its class.
+    pub(crate) position: usize,
+    pub(crate) name: Name<'a>,
+    pub(crate) clauses: &'a [ast::Clause<'a>],
+}
+
+/// The valid definitions in the body of a class or of one of its instances. The others are reported.
+pub(crate) fn method_definitions<'a>(
+    tables: &mut Tables<'a>,
+    class: TypeId,
+    body: &[Decl<'a>],
+) -> Vec<MethodDefinition<'a>> {
+    let mut definitions: Vec<MethodDefinition> = Vec::new();
+    for &member in body {
+        if let Decl::Pattern(pattern, _) = member {
+            tables.errors.push(Diagnostic::new(pattern.span, "a method cannot be defined by a pattern"));
+        }
+        let Decl::Function(name, clauses) = member else { continue };
+
+        if let Some(first) = definitions.iter().find(|earlier| earlier.name.text == name.text) {
+            tables.errors.push(defined_twice(name, first.name.span));
+        } else if let Some(position) = method_names(tables, class).position(|method| method == name.text) {
+            definitions.push(MethodDefinition { position, name, clauses });
+        } else {
+            let fault = Diagnostic::new(name.span, format!("`{name}` is not a method of `{}`", tables[class].name));
+            let fault = suggestion(fault, name.text, method_names(tables, class));
+            tables.errors.push(fault);
+        }
+    }
+    definitions
+}
+
+fn method_names<'a>(tables: &Tables<'a>, class: TypeId) -> impl Iterator<Item = &'a str> {
+    tables[class].members.iter().map(|&method| tables[method].name.text)
 }

@@ -1,110 +1,203 @@
-//! Import and export lists.
+//! Works out which names a module imports, and which it exports.
 
-use crate::haskell::core::{Entity, ModuleId, Names, Namespace, Tables, TypeId, suggestion};
-use crate::haskell::syntax::ast::{Entry, Import, Name};
+use crate::haskell::core::{Checked, Entity, ModuleId, Names, Namespace, Tables, TypeId, suggestion};
+use crate::haskell::syntax::ast::{Import, ImportList, ListEntry, Members, Name};
 use kontra_cps::Diagnostic;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
-type Found<'a> = Vec<((Namespace, &'a str), Entity)>;
+/// An entity, with the unqualified name under which it is imported or exported.
+#[derive(Clone, Copy)]
+struct Named<'a> {
+    text: &'a str,
+    entity: Entity,
+}
 
-impl<'a> Tables<'a> {
-    /// The constructors and selectors of a type, or the methods of a class: those listed, or all.
-    fn parts(&self, id: TypeId, listed: Option<&[Name<'a>]>) -> Result<Found<'a>, Diagnostic> {
-        let constructors = self[id].constructors.iter().map(|&con| (self[con].name.text, Entity::Con(con)));
-        let all: Vec<_> =
-            constructors.chain(self[id].members.iter().map(|&var| (self[var].name.text, Entity::Var(var)))).collect();
-        if let Some(stray) = listed.into_iter().flatten().find(|name| all.iter().all(|(text, _)| *text != name.text)) {
-            return Err(Diagnostic::new(stray.span, format!("`{stray}` does not belong to `{}`", self[id].name)));
+impl<'a> Named<'a> {
+    /// Its key in a table of [`Names`].
+    fn key(self) -> (Namespace, &'a str) {
+        (self.entity.namespace(), self.text)
+    }
+
+    /// Whether the table has this name, and means the same entity by it.
+    fn is_in(self, names: &Names<'a>) -> bool {
+        names.get(&self.key()) == Some(&self.entity)
+    }
+}
+
+/// The constructors and selectors of a type, or the methods of a class, that an entry of a list asks for.
+fn select_members<'a>(tables: &Tables<'a>, id: TypeId, wanted: Members<'a>) -> Checked<Vec<Named<'a>>> {
+    let mut members = Vec::new();
+    for &con in &tables[id].constructors {
+        members.push(Named { text: tables[con].name.text, entity: Entity::Con(con) });
+    }
+    for &var in &tables[id].members {
+        members.push(Named { text: tables[var].name.text, entity: Entity::Var(var) });
+    }
+
+    if let Members::Listed(listed) = wanted {
+        for name in listed {
+            if !members.iter().any(|member| member.text == name.text) {
+                return Err(Diagnostic::new(name.span, format!("`{name}` does not belong to `{}`", tables[id].name)));
+            }
         }
-        let is_wanted =
-            |(text, _): &(&str, Entity)| listed.is_none_or(|listed| listed.iter().any(|name| name.text == *text));
-        Ok(all.into_iter().filter(is_wanted).map(|(text, entity)| ((Namespace::Value, text), entity)).collect())
+        members.retain(|member| listed.iter().any(|name| name.text == member.text));
+    }
+    Ok(members)
+}
+
+// Imports
+
+/// Adds an import to a module, with the names that it brings from `exporter`.
+pub(crate) fn import<'a>(tables: &mut Tables<'a>, module: ModuleId, import: Import<'a>, exporter: ModuleId) {
+    let exports = Exports { module: import.module, names: Rc::clone(&tables[exporter].exports) };
+    let names = match import.list {
+        ImportList::All => exports.names,
+        ImportList::Only(entries) => Rc::new(exports.only(tables, entries)),
+        ImportList::Hiding(entries) => Rc::new(exports.without(tables, entries)),
+    };
+    tables[module].imports.push((import, names));
+}
+
+/// What an import can choose from.
+struct Exports<'a> {
+    /// The exporter's name, as the import writes it.
+    module: Name<'a>,
+    names: Rc<Names<'a>>,
+}
+
+impl<'a> Exports<'a> {
+    fn only(&self, tables: &mut Tables<'a>, entries: &[ListEntry<'a>]) -> Names<'a> {
+        let mut chosen = Names::default();
+        for &entry in entries {
+            match self.select(tables, entry) {
+                Ok(selected) => chosen.extend(selected.iter().map(|named| (named.key(), named.entity))),
+                Err(fault) => tables.errors.push(fault),
+            }
+        }
+        chosen
     }
 
-    fn imported(&self, import: &Import<'a>, entry: Entry<'a>, exports: &Names<'a>) -> Result<Found<'a>, Diagnostic> {
-        let find = |namespace, name: Name<'a>| {
-            exports.get(&(namespace, name.text)).map(|&entity| ((namespace, name.text), entity)).ok_or_else(|| {
-                let fault = Diagnostic::new(name.span, format!("{} does not export `{name}`", import.module));
-                suggestion(fault, name.text, exports.keys().map(|&(_, text)| text))
-            })
-        };
-        Ok(match entry {
-            Entry::Value(name) | Entry::Module(name) => vec![find(Namespace::Value, name)?],
-            Entry::Type(name, Some([])) if import.is_hiding => {
-                [Namespace::Value, Namespace::Type].into_iter().flat_map(|space| find(space, name)).collect()
+    /// It is no error to hide something that is not exported.
+    fn without(&self, tables: &Tables<'a>, entries: &[ListEntry<'a>]) -> Names<'a> {
+        let mut hidden = FxHashSet::default();
+        for &entry in entries {
+            if let ListEntry::Type(name, Members::Listed([])) = entry {
+                // A capitalised name on its own hides a constructor, as well as a type or a class.
+                hidden.insert((Namespace::Value, name.text));
+                hidden.insert((Namespace::Type, name.text));
+            } else if let Ok(selected) = self.select(tables, entry) {
+                hidden.extend(selected.iter().map(|named| named.key()));
             }
-            Entry::Type(name, listed) => {
-                let found @ (_, Entity::Type(id)) = find(Namespace::Type, name)? else { unreachable!("it is a type") };
-                listed.into_iter().flatten().try_for_each(|&part| find(Namespace::Value, part).map(drop))?;
-                let parts =
-                    self.parts(id, listed)?.into_iter().filter(|(key, entity)| exports.get(key) == Some(entity));
-                parts.chain([found]).collect()
-            }
-        })
+        }
+        self.names.iter().filter(|(key, _)| !hidden.contains(key)).map(|(&key, &entity)| (key, entity)).collect()
     }
 
-    pub(crate) fn import(&mut self, module: ModuleId, import: Import<'a>, source: ModuleId) {
-        let mut names = self[source].exports.clone();
-        if let Some(entries) = import.entries {
-            let mut listed = Names::default();
-            for &entry in entries {
-                match self.imported(&import, entry, &names) {
-                    Ok(found) => listed.extend(found),
-                    Err(fault) => self.errors.extend((!import.is_hiding).then_some(fault)),
-                }
+    /// What one entry of an import list names.
+    fn select(&self, tables: &Tables<'a>, entry: ListEntry<'a>) -> Checked<Vec<Named<'a>>> {
+        match entry {
+            // `module M` has no meaning in an import, and is treated like the name of a value.
+            ListEntry::Value(name) | ListEntry::Module(name) => Ok(vec![self.find(Namespace::Value, name)?]),
+            ListEntry::Type(name, members) => self.select_type(tables, name, members),
+        }
+    }
+
+    fn select_type(&self, tables: &Tables<'a>, name: Name<'a>, members: Members<'a>) -> Checked<Vec<Named<'a>>> {
+        let parent = self.find(Namespace::Type, name)?;
+        let Entity::Type(id) = parent.entity else { unreachable!("only types are in the namespace of types") };
+
+        // A member that is listed must be exported, while `(..)` takes just those that are.
+        if let Members::Listed(listed) = members {
+            for &member in listed {
+                self.find(Namespace::Value, member)?;
             }
-            names = Rc::new(match import.is_hiding {
-                true => names
-                    .iter()
-                    .filter(|(key, _)| !listed.contains_key(key))
-                    .map(|(&key, &entity)| (key, entity))
-                    .collect(),
-                false => listed,
+        }
+        let mut selected = select_members(tables, id, members)?;
+        selected.retain(|member| member.is_in(&self.names));
+        selected.push(parent);
+        Ok(selected)
+    }
+
+    fn find(&self, namespace: Namespace, name: Name<'a>) -> Checked<Named<'a>> {
+        if let Some(&entity) = self.names.get(&(namespace, name.text)) {
+            return Ok(Named { text: name.text, entity });
+        }
+        let fault = Diagnostic::new(name.span, format!("{} does not export `{name}`", self.module));
+        Err(suggestion(fault, name.text, self.names.keys().map(|&(_, text)| text)))
+    }
+}
+
+// Exports
+
+/// Sets what a module exports, which is all that it defines if it has no list. Its own names and its imports must have
+/// been entered.
+pub(crate) fn export<'a>(tables: &mut Tables<'a>, module: ModuleId, list: Option<&[ListEntry<'a>]>) {
+    let mut exports = match list {
+        Some(entries) => listed_exports(tables, module, entries),
+        None => tables[module].own.clone(),
+    };
+    // The library hides a helper by starting its name with an underscore.
+    if tables[module].is_library {
+        exports.retain(|(_, text), _| !text.starts_with('_'));
+    }
+    tables[module].exports = Rc::new(exports);
+}
+
+fn listed_exports<'a>(tables: &mut Tables<'a>, module: ModuleId, entries: &[ListEntry<'a>]) -> Names<'a> {
+    let mut exports = Names::default();
+    for &entry in entries {
+        let selected = select_exports(tables, module, entry);
+        let Some(selected) = tables.report(selected) else { continue };
+        for named in selected {
+            if let Some(earlier) = exports.insert(named.key(), named.entity)
+                && earlier != named.entity
+            {
+                let message = format!("two different things are exported as `{}`", named.text);
+                tables.errors.push(Diagnostic::new(entry.name().span, message));
+            }
+        }
+    }
+    exports
+}
+
+/// What one entry of an export list names.
+fn select_exports<'a>(tables: &mut Tables<'a>, module: ModuleId, entry: ListEntry<'a>) -> Checked<Vec<Named<'a>>> {
+    match entry {
+        ListEntry::Value(name) => {
+            let entity = tables.lookup(module, Namespace::Value, name, std::iter::empty())?;
+            Ok(vec![Named { text: name.text, entity }])
+        }
+        ListEntry::Type(name, members) => {
+            // A member is exported only if it is in scope, either unqualified or with the qualifier of its type.
+            let id = tables.lookup_type(module, name)?;
+            let mut selected = select_members(tables, id, members)?;
+            selected.retain(|&member| {
+                is_in_scope(tables, module, None, member) || is_in_scope(tables, module, name.qualifier, member)
             });
+            selected.push(Named { text: name.text, entity: Entity::Type(id) });
+            Ok(selected)
         }
-        self[module].imports.push((import, names));
+        ListEntry::Module(name) => select_module(tables, module, name),
     }
+}
 
-    fn exported(&mut self, module: ModuleId, entry: Entry<'a>) -> Result<Found<'a>, Diagnostic> {
-        let is_visible = |this: &Self, qualifier, (key, entity): &(_, Entity)| {
-            this.visible(module, qualifier).any(|names| names.get(key) == Some(entity))
-        };
-        Ok(match entry {
-            Entry::Value(name) => {
-                vec![((Namespace::Value, name.text), self.lookup(module, Namespace::Value, name, std::iter::empty())?)]
-            }
-            Entry::Type(name, listed) => {
-                let id = self.lookup_type(module, name)?;
-                let parts = self
-                    .parts(id, listed)?
-                    .into_iter()
-                    .filter(|part| is_visible(self, None, part) || is_visible(self, name.qualifier, part));
-                parts.chain([((Namespace::Type, name.text), Entity::Type(id))]).collect()
-            }
-            Entry::Module(name) if self.visible(module, Some(name.text)).next().is_none() => {
-                return Err(Diagnostic::new(name.span, format!("the module {name} is exported, but not imported")));
-            }
-            Entry::Module(name) => {
-                let all = self.visible(module, Some(name.text)).flatten().map(|(&key, &entity)| (key, entity));
-                all.filter(|found| is_visible(self, None, found)).collect()
-            }
-        })
+/// `module M` exports each thing that is in scope both as `x` and as `M.x`.
+fn select_module<'a>(tables: &Tables<'a>, module: ModuleId, alias: Name<'a>) -> Checked<Vec<Named<'a>>> {
+    if tables.visible(module, Some(alias.text)).next().is_none() {
+        return Err(Diagnostic::new(alias.span, format!("the module {alias} is exported, but not imported")));
     }
-
-    pub(crate) fn export(&mut self, module: ModuleId, entries: Option<&[Entry<'a>]>) {
-        let mut exports = if entries.is_none() { self[module].own.clone() } else { Names::default() };
-        for &entry in entries.into_iter().flatten() {
-            let (Entry::Value(name) | Entry::Type(name, _) | Entry::Module(name)) = entry;
-            let found = self.exported(module, entry);
-            for (key, entity) in self.report(found).into_iter().flatten() {
-                if exports.insert(key, entity).is_some_and(|other| other != entity) {
-                    self.errors
-                        .push(Diagnostic::new(name.span, format!("two different things are exported as `{}`", key.1)));
-                }
+    let mut selected = Vec::new();
+    for names in tables.visible(module, Some(alias.text)) {
+        for (&(_, text), &entity) in names {
+            let named = Named { text, entity };
+            if is_in_scope(tables, module, None, named) {
+                selected.push(named);
             }
         }
-        // The library hides a helper by starting its name with an underscore.
-        exports.retain(|(_, name), _| !self[module].is_library || !name.starts_with('_'));
-        self[module].exports = Rc::new(exports);
     }
+    Ok(selected)
+}
+
+fn is_in_scope<'a>(tables: &Tables<'a>, module: ModuleId, qualifier: Option<&str>, named: Named<'a>) -> bool {
+    tables.visible(module, qualifier).any(|names| named.is_in(names))
 }

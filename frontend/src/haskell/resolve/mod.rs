@@ -1,137 +1,144 @@
-//! Enters the names that modules define, import and export, and translates syntax to the core language.
+//! Name resolution and desugaring: from the syntax tree to core terms.
+//!
+//! The names of a module go into the tables first, by [`import`], [`declare`] and [`export`], in that order. After that
+//! a [`Resolver`] can translate any definition of the module. It finds what each name refers to, groups operators by
+//! their fixities, tells patterns from expressions, removes sugar, and sorts bindings by their dependencies.
+//!
+//! Nothing here stops at an error. The error goes to the tables, and a faulty expression becomes `undefined` and a
+//! faulty pattern `_`, so that one run finds all the errors.
 
+mod annotations;
 mod bindings;
+mod clauses;
 mod declare;
+mod dependencies;
 mod expressions;
 mod fixity;
 mod imports;
 mod patterns;
 mod records;
+mod scopes;
 mod statements;
+mod terms;
 
-use super::core::{
-    Body, Clause, ConId, Entity, Match, ModuleId, Namespace, Origin, Pattern, PatternKind, Tables, Term, TermKind,
-    TypeId, VarId,
-};
+pub(super) use bindings::TopLevelBindings;
+pub(super) use declare::{MethodDefinition, declare, method_definitions};
+pub(super) use imports::{export, import};
+
+use super::core::{BASE, Checked, ConId, Entity, ModuleId, Namespace, Origin, Tables, Term, TypeId, VarId};
 use super::syntax::Extension;
 use super::syntax::ast::Name;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
-use rustc_hash::FxHashMap;
+use scopes::{BindingSite, Scopes};
 
-/// Errors go to the tables, and the faulty part becomes `undefined`, so that one run finds them all.
+/// Translates the definitions of one module.
 pub(super) struct Resolver<'a, 't> {
     tables: &'t mut Tables<'a>,
+    /// The module whose top-level names and extensions are in force.
     module: ModuleId,
-    /// In derived code, `C'n` is this type's nth constructor, `K'n` the program's, and `m'` is this method.
-    derived: Option<(TypeId, VarId)>,
-    locals: FxHashMap<&'a str, VarId>,
-    /// Each local in scope, with what it shadows.
-    shadowed: Vec<(&'a str, Option<VarId>)>,
-    /// Every use of a variable, from which dependencies are read.
+    /// It is `None` for code that somebody wrote.
+    derived: Option<DerivedMethod>,
+    scopes: Scopes<'a>,
+    /// Every use of a variable so far, in order. A binding depends on those that are added while it is translated.
     uses: Vec<VarId>,
 }
 
+/// What the special names in the text of a derived method refer to. The module `derive` describes them.
+#[derive(Clone, Copy)]
+struct DerivedMethod {
+    /// The type that derives the instance.
+    data: TypeId,
+    /// The method of the class.
+    method: VarId,
+}
+
 impl<'a, 't> Resolver<'a, 't> {
-    pub(super) fn new(tables: &'t mut Tables<'a>, module: ModuleId, derived: Option<(TypeId, VarId)>) -> Self {
-        Self { tables, module, derived, locals: FxHashMap::default(), shadowed: Vec::new(), uses: Vec::new() }
+    pub(super) fn new(tables: &'t mut Tables<'a>, module: ModuleId) -> Self {
+        Self { tables, module, derived: None, scopes: Scopes::default(), uses: Vec::new() }
+    }
+
+    /// A resolver for the text that `derive` writes for a method. That text sees the names of the library's base.
+    pub(super) fn for_derived_method(tables: &'t mut Tables<'a>, data: TypeId, method: VarId) -> Self {
+        Self { derived: Some(DerivedMethod { data, method }), ..Self::new(tables, BASE) }
     }
 
     fn has(&self, extension: Extension) -> bool {
         self.tables[self.module].extensions.has(extension)
     }
 
-    fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        let depth = self.shadowed.len();
-        let result = kontra_cps::support::ensure_sufficient_stack(|| inside(self));
-        for (name, outer) in self.shadowed.drain(depth..).rev() {
-            match outer {
-                Some(outer) => self.locals.insert(name, outer),
-                None => self.locals.remove(name),
-            };
-        }
-        result
-    }
-
-    /// Brings a local into scope. It must differ from the variables made since `first`.
-    fn bind(&mut self, name: Name<'a>, first: VarId) -> VarId {
-        let var = self.tables.variable(name, self.module, Origin::Local);
-        let outer = self.locals.insert(name.text, var);
-        self.shadowed.push((name.text, outer));
-        if let Some(twin) = outer.filter(|&outer| outer >= first) {
-            self.tables.errors.push(declare::defined_twice(name, self.tables[twin].name.span));
-        }
-        var
-    }
-
-    fn next_variable(&self) -> VarId {
-        self.tables.next_variable()
-    }
-
-    fn lookup(&mut self, name: Name<'a>) -> Result<Entity, Diagnostic> {
-        if let Some(&var) = self.locals.get(name.text).filter(|_| name.qualifier.is_none()) {
-            return Ok(Entity::Var(var));
-        }
-        let number = |prefix| name.text.strip_prefix(prefix)?.parse::<u32>().ok();
-        match self.derived {
-            Some((data, _)) if let Some(tag) = number("C'") => {
-                Ok(Entity::Con(self.tables[data].constructors[tag as usize]))
-            }
-            Some(_) if let Some(id) = number("K'") => Ok(Entity::Con(ConId(id))),
-            Some((_, method)) if name.text == "m'" => Ok(Entity::Var(method)),
-            _ => self.tables.lookup(self.module, Namespace::Value, name, self.locals.keys().copied()),
-        }
-    }
-
-    fn fail(&mut self, fault: Diagnostic) -> Term<'a> {
-        let term = self.known("undefined", fault.span, &[]);
+    /// Records an error, and gives the term that stands in for the faulty expression.
+    fn error_term(&mut self, fault: Diagnostic) -> Term<'a> {
+        let term = self.call_library("undefined", fault.span, &[]);
         self.tables.errors.push(fault);
         term
     }
 
-    fn var(&mut self, var: VarId, span: Span) -> Term<'a> {
-        self.uses.push(var);
-        self.tables.term(span, TermKind::Var(var))
+    // Binding names
+
+    /// Runs `inside`, and then takes the variables that it bound out of scope.
+    fn in_new_scope<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.scopes.mark();
+        let result = ensure_sufficient_stack(|| inside(self));
+        self.scopes.restore(mark);
+        result
     }
 
-    fn apply(&self, span: Span, head: Term<'a>, arguments: &[Term<'a>]) -> Term<'a> {
-        match *head.kind {
-            _ if arguments.is_empty() => head,
-            TermKind::Apply(head, first) => self.apply(span, head, &[first, arguments].concat()),
-            _ => self.tables.term(span, TermKind::Apply(head, self.tables.slice(arguments))),
+    fn new_binding_site(&self) -> BindingSite {
+        BindingSite::starting_at(self.tables.next_variable())
+    }
+
+    /// Makes a local variable and brings it into scope. It is an error if the site has bound that name already.
+    fn bind(&mut self, name: Name<'a>, site: BindingSite) -> VarId {
+        let var = self.tables.variable(name, self.module, Origin::Local);
+        if let Some(shadowed) = self.scopes.bind(name.text, var)
+            && site.binds(shadowed)
+        {
+            self.tables.errors.push(defined_twice(name, self.tables[shadowed].name.span));
+        }
+        var
+    }
+
+    // Looking names up
+
+    /// The variable or the constructor that a name refers to here.
+    fn lookup(&mut self, name: Name<'a>) -> Checked<Entity> {
+        if name.qualifier.is_none()
+            && let Some(var) = self.scopes.get(name.text)
+        {
+            return Ok(Entity::Var(var));
+        }
+        if let Some(derived) = self.derived
+            && let Some(entity) = derived.special_name(self.tables, name.text)
+        {
+            return Ok(entity);
+        }
+        self.tables.lookup(self.module, Namespace::Value, name, self.scopes.names())
+    }
+
+    /// The name must be spelled like a constructor.
+    fn lookup_constructor(&mut self, name: Name<'a>) -> Checked<ConId> {
+        match self.lookup(name)? {
+            Entity::Con(con) => Ok(con),
+            Entity::Var(_) | Entity::Type(_) => unreachable!("no other value is spelled like a constructor"),
         }
     }
+}
 
-    /// A call of something from the library, whatever is in scope.
-    fn known(&self, name: &'static str, span: Span, arguments: &[Term<'a>]) -> Term<'a> {
-        self.apply(span, self.tables.term(span, TermKind::Var(self.tables.known_var(name))), arguments)
+impl DerivedMethod {
+    fn special_name(self, tables: &Tables, name: &str) -> Option<Entity> {
+        if name == "m'" {
+            return Some(Entity::Var(self.method));
+        }
+        if let Some(digits) = name.strip_prefix("C'") {
+            let tag: usize = digits.parse().ok()?;
+            return Some(Entity::Con(tables[self.data].constructors[tag]));
+        }
+        let index = name.strip_prefix("K'")?.parse().ok()?;
+        Some(Entity::Con(ConId(index)))
     }
+}
 
-    fn construct(&self, con: ConId, span: Span, arguments: &[Term<'a>]) -> Term<'a> {
-        self.apply(span, self.tables.term(span, TermKind::Con(con, &[])), arguments)
-    }
-
-    /// A match that sugar makes.
-    fn plain_match(&self, subject: &'a str, rows: &[(&[Pattern<'a>], Term<'a>)]) -> Match<'a> {
-        let clause = |&(patterns, result): &(&[Pattern<'a>], Term<'a>)| Clause {
-            patterns: self.tables.slice(patterns),
-            body: self.tables.body(Body::Result(result)),
-            span: result.span,
-        };
-        let clauses = self.tables.arena.alloc_slice_fill_iter(rows.iter().map(clause));
-        Match { arity: rows.first().map_or(1, |(patterns, _)| patterns.len()), clauses, subject, is_written: false }
-    }
-
-    /// A variable that no source can name, as a pattern and as a term.
-    fn temporary(&mut self, name: &'a str, span: Span) -> (Pattern<'a>, Term<'a>) {
-        let var = self.tables.local(name, span);
-        (self.tables.pattern(span, PatternKind::Bind(var, self.wild(span))), self.var(var, span))
-    }
-
-    fn wild(&self, span: Span) -> Pattern<'a> {
-        self.tables.pattern(span, PatternKind::Wild)
-    }
-
-    fn con_pattern(&self, con: ConId, span: Span, fields: &[Pattern<'a>]) -> Pattern<'a> {
-        self.tables.pattern(span, PatternKind::Con(con, &[], self.tables.slice(fields)))
-    }
+fn defined_twice(name: Name, first: Span) -> Diagnostic {
+    Diagnostic::new(name.span, format!("`{name}` is defined twice")).label(first, "first here")
 }

@@ -1,159 +1,219 @@
-//! Translates patterns, and brings their variables into scope.
+//! Reads expressions as patterns, and brings their variables into scope.
 
 use super::Resolver;
-use crate::haskell::core::{ConId, Entity, Pattern, PatternKind, VarId};
-use crate::haskell::syntax::ast::{Expr, ExprKind, Item, Literal, Name, Number};
+use super::scopes::BindingSite;
+use crate::haskell::core::{Checked, Pattern, PatternKind};
+use crate::haskell::syntax::ast::{ChainItem, Expr, ExprKind, FieldBinding, Literal, Name, Number};
 use crate::haskell::syntax::{Extension, code_points};
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 
-/// The variables that a pattern binds, read from its syntax alone.
-pub(super) fn binders(pattern: Expr) -> Vec<Name> {
-    let (mut pending, mut found) = (vec![pattern], Vec::new());
-    while let Some(pattern) = pending.pop() {
+/// The variables that a pattern binds, from left to right. They are read from its syntax alone, so they can be declared
+/// before any constructor or fixity is known.
+pub(super) fn bound_names(pattern: Expr) -> Vec<Name> {
+    let mut names = Vec::new();
+    // The parts of a pattern are pushed in reverse, so that the leftmost is taken first.
+    let mut worklist = vec![pattern];
+    while let Some(pattern) = worklist.pop() {
         match *pattern.kind {
-            ExprKind::Name(name) => found.extend((!name.is_constructor()).then_some(name)),
-            ExprKind::As(name, inner) => {
-                found.push(name);
-                pending.push(inner);
+            ExprKind::Name(name) => {
+                if !name.is_constructor() {
+                    names.push(name);
+                }
             }
-            ExprKind::Apply(_, parts) | ExprKind::List(parts) => pending.extend(parts.iter().rev()),
-            ExprKind::Operators(items) => pending.extend(
-                items
-                    .iter()
-                    .rev()
-                    .filter_map(|item| if let Item::Operand(operand) = item { Some(operand) } else { None }),
-            ),
-            ExprKind::Tuple(parts) => pending.extend(parts.iter().rev().flatten()),
-            ExprKind::Record(_, fields) => pending.extend(fields.iter().rev().map(|(_, field)| field)),
+            ExprKind::As(name, inner) => {
+                names.push(name);
+                worklist.push(inner);
+            }
+            ExprKind::Apply(_, parts) | ExprKind::List(parts) => worklist.extend(parts.iter().rev()),
+            ExprKind::Operators(chain) => {
+                for item in chain.iter().rev() {
+                    if let ChainItem::Operand(operand) = *item {
+                        worklist.push(operand);
+                    }
+                }
+            }
+            ExprKind::Tuple(parts) => worklist.extend(parts.iter().rev().flatten()),
+            ExprKind::Record { fields, .. } => worklist.extend(fields.iter().rev().map(|field| field.value)),
             ExprKind::Parenthesised(inner)
             | ExprKind::Lazy(inner)
             | ExprKind::Bang(inner)
-            | ExprKind::Typed(inner, _) => pending.push(inner),
-            _ => {}
+            | ExprKind::Typed(inner, _) => worklist.push(inner),
+            ExprKind::Wildcard | ExprKind::Literal(_) => {}
+            // These are not patterns, which is reported when they are translated.
+            ExprKind::LeftSection(..)
+            | ExprKind::RightSection(..)
+            | ExprKind::Lambda(_)
+            | ExprKind::Let(..)
+            | ExprKind::If(..)
+            | ExprKind::Case(..)
+            | ExprKind::Do(_)
+            | ExprKind::Range { .. }
+            | ExprKind::Comprehension(..) => {}
         }
     }
-    found
+    names
 }
 
 impl<'a> Resolver<'a, '_> {
-    /// A whole pattern, which `Strict` makes strict. Its variables must differ from those made since `first`.
-    pub(super) fn parameter(&mut self, expr: Expr<'a>, first: VarId) -> Pattern<'a> {
-        match (self.pattern(expr, first), self.has(Extension::Strict)) {
-            (Pattern { kind: PatternKind::Lazy(inner), .. }, true) => *inner,
-            (pattern, true) => self.tables.pattern(expr.span, PatternKind::Bang(pattern)),
-            (pattern, false) => pattern,
+    /// An outermost pattern that has no others beside it, such as the one before a `<-`.
+    pub(super) fn lone_pattern(&mut self, expr: Expr<'a>) -> Pattern<'a> {
+        let site = self.new_binding_site();
+        self.outermost_pattern(expr, site)
+    }
+
+    /// A pattern that is not part of another. Under `Strict`, `p` means `!p` and `~p` means `p`.
+    pub(super) fn outermost_pattern(&mut self, expr: Expr<'a>, site: BindingSite) -> Pattern<'a> {
+        let pattern = self.pattern(expr, site);
+        if !self.has(Extension::Strict) {
+            return pattern;
+        }
+        match *pattern.kind {
+            PatternKind::Lazy(inner) => inner,
+            _ => self.tables.pattern(expr.span, PatternKind::Bang(pattern)),
         }
     }
 
-    pub(super) fn pattern(&mut self, expr: Expr<'a>, first: VarId) -> Pattern<'a> {
-        let pattern = kontra_cps::support::ensure_sufficient_stack(|| self.try_pattern(expr, first));
-        self.tables.report(pattern).unwrap_or_else(|| {
-            // Its variables still come into scope, so that their uses are not reported too.
-            binders(expr).into_iter().for_each(|name| _ = self.bind(name, self.next_variable()));
-            self.wild(expr.span)
-        })
+    fn pattern(&mut self, expr: Expr<'a>, site: BindingSite) -> Pattern<'a> {
+        match ensure_sufficient_stack(|| self.translate_pattern(expr, site)) {
+            Ok(pattern) => pattern,
+            Err(fault) => {
+                self.tables.errors.push(fault);
+                // Its variables still come into scope, each at a site of its own, so that they cause no more errors.
+                for name in bound_names(expr) {
+                    let own_site = self.new_binding_site();
+                    self.bind(name, own_site);
+                }
+                self.wildcard(expr.span)
+            }
+        }
     }
 
-    fn try_pattern(&mut self, Expr { kind, span }: Expr<'a>, first: VarId) -> Result<Pattern<'a>, Diagnostic> {
-        let kind = match *kind {
-            ExprKind::Wildcard => PatternKind::Wild,
-            ExprKind::Name(name) if name.is_constructor() => return self.constructor_pattern(span, name, &[], first),
-            ExprKind::Name(name @ Name { qualifier: None, .. }) => {
-                PatternKind::Bind(self.bind(name, first), self.wild(span))
+    fn patterns(&mut self, exprs: impl IntoIterator<Item = Expr<'a>>, site: BindingSite) -> Vec<Pattern<'a>> {
+        exprs.into_iter().map(|expr| self.pattern(expr, site)).collect()
+    }
+
+    /// Fails only for a fault in the outermost form, and before it has bound anything.
+    fn translate_pattern(&mut self, Expr { kind, span }: Expr<'a>, site: BindingSite) -> Checked<Pattern<'a>> {
+        let pattern = match *kind {
+            ExprKind::Wildcard => self.wildcard(span),
+            ExprKind::Parenthesised(inner) => self.pattern(inner, site),
+            ExprKind::Literal(literal) => self.literal_pattern(span, literal),
+            ExprKind::Name(name) if name.is_constructor() => self.positional_pattern(span, name, &[], site)?,
+            ExprKind::Name(name) if name.qualifier.is_none() => {
+                let var = self.bind(name, site);
+                self.tables.pattern(span, PatternKind::Bind(var, self.wildcard(span)))
             }
-            ExprKind::As(name, inner) => PatternKind::Bind(self.bind(name, first), self.pattern(inner, first)),
-            ExprKind::Apply(Expr { kind: &ExprKind::Name(name), .. }, fields) if name.is_constructor() => {
-                return self.constructor_pattern(span, name, fields, first);
+            ExprKind::As(name, inner) => {
+                let var = self.bind(name, site);
+                let inner = self.pattern(inner, site);
+                self.tables.pattern(span, PatternKind::Bind(var, inner))
             }
-            ExprKind::Literal(Literal::Char(code)) => PatternKind::Char(code),
-            ExprKind::Literal(Literal::Number(number)) => PatternKind::Number(number, &[]),
-            ExprKind::Literal(Literal::String(bytes)) => {
-                let characters: Vec<_> =
-                    code_points(bytes).map(|code| self.tables.pattern(span, PatternKind::Char(code))).collect();
-                return Ok(self.list_pattern(span, &characters));
+            ExprKind::Apply(head, fields) if let Some(name) = head.as_constructor() => {
+                self.positional_pattern(span, name, fields, site)?
             }
-            ExprKind::Operators(&[Item::Negate(_), Item::Operand(operand)]) => match *operand.kind {
-                ExprKind::Literal(Literal::Number(number)) => {
-                    PatternKind::Number(Number { negative: true, ..number }, &[])
-                }
-                _ => return Err(Diagnostic::new(span, "in a pattern, only a number can be negated")),
-            },
-            ExprKind::Operators(items) => {
-                let grouped = self.group_operators(items);
-                return self.try_pattern(grouped, first);
+            ExprKind::Record { subject, fields } if let Some(name) = subject.as_constructor() => {
+                self.record_pattern(span, name, fields, site)?
             }
-            ExprKind::Parenthesised(inner) => return Ok(self.pattern(inner, first)),
+            ExprKind::Operators(&[ChainItem::Negate(_), ChainItem::Operand(operand)]) => {
+                let ExprKind::Literal(Literal::Number(number)) = *operand.kind else {
+                    return Err(Diagnostic::new(span, "in a pattern, only a number can be negated"));
+                };
+                self.literal_pattern(span, Literal::Number(Number { negative: true, ..number }))
+            }
+            ExprKind::Operators(chain) => {
+                let grouped = self.group_operators(chain);
+                self.translate_pattern(grouped, site)?
+            }
             ExprKind::Tuple(parts) if parts.iter().all(Option::is_some) => {
-                let (data, fields) = (self.tables.tuple(parts.len()), self.patterns(parts.iter().flatten(), first));
-                return Ok(self.con_pattern(self.tables[data].constructors[0], span, &fields));
+                let con = self.tuple_constructor(parts.len());
+                let fields = self.patterns(parts.iter().flatten().copied(), site);
+                self.constructor_pattern(con, span, &fields)
             }
             ExprKind::List(elements) => {
-                let elements = self.patterns(elements, first);
-                return Ok(self.list_pattern(span, &elements));
+                let elements = self.patterns(elements.iter().copied(), site);
+                self.list_pattern(span, &elements)
             }
-            ExprKind::Record(Expr { kind: &ExprKind::Name(name), .. }, fields) if name.is_constructor() => {
-                let con = self.constructor(name)?;
-                let fields = self.by_position(con, fields)?;
-                let fields: Vec<_> = fields
-                    .into_iter()
-                    .map(|field| field.map_or(self.wild(span), |field| self.pattern(field, first)))
-                    .collect();
-                return Ok(self.con_pattern(con, span, &fields));
+            ExprKind::Lazy(inner) => {
+                let inner = self.pattern(inner, site);
+                self.tables.pattern(span, PatternKind::Lazy(inner))
             }
-            ExprKind::Lazy(inner) => PatternKind::Lazy(self.pattern(inner, first)),
-            ExprKind::Bang(inner) => PatternKind::Bang(self.pattern(inner, first)),
+            ExprKind::Bang(inner) => {
+                let inner = self.pattern(inner, site);
+                self.tables.pattern(span, PatternKind::Bang(inner))
+            }
             ExprKind::Typed(inner, ty) => {
-                self.tables[self.module].extensions.require(
-                    Extension::ScopedTypeVariables,
-                    "a signature in a pattern",
-                    span,
-                )?;
-                PatternKind::Typed(self.pattern(inner, first), ty)
+                let extensions = self.tables[self.module].extensions;
+                extensions.require(Extension::ScopedTypeVariables, "a signature in a pattern", span)?;
+                let inner = self.pattern(inner, site);
+                self.tables.pattern(span, PatternKind::Typed(inner, ty))
             }
             _ => {
-                return Err(Diagnostic::new(span, "this is not a pattern")
-                    .note("a pattern is made of constructors, literals and variables"));
+                let fault = Diagnostic::new(span, "this is not a pattern");
+                return Err(fault.note("a pattern is made of constructors, literals and variables"));
             }
         };
-        Ok(self.tables.pattern(span, kind))
+        Ok(pattern)
     }
 
-    fn patterns<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr<'a>>, first: VarId) -> Vec<Pattern<'a>>
-    where
-        'a: 'e,
-    {
-        exprs.into_iter().map(|&expr| self.pattern(expr, first)).collect()
+    /// A string becomes a list of characters.
+    fn literal_pattern(&self, span: Span, literal: Literal<'a>) -> Pattern<'a> {
+        let character = |code| self.tables.pattern(span, PatternKind::Char(code));
+        match literal {
+            Literal::Number(number) => self.tables.pattern(span, PatternKind::Number(number, &[])),
+            Literal::Char(code) => character(code),
+            Literal::String(bytes) => {
+                let characters: Vec<_> = code_points(bytes).map(character).collect();
+                self.list_pattern(span, &characters)
+            }
+        }
     }
 
-    pub(super) fn constructor(&mut self, name: Name<'a>) -> Result<ConId, Diagnostic> {
-        let Entity::Con(con) = self.lookup(name)? else { unreachable!("its name is a constructor's") };
-        Ok(con)
+    fn list_pattern(&self, span: Span, elements: &[Pattern<'a>]) -> Pattern<'a> {
+        let mut list = self.constructor_pattern(self.tables.known_con("[]"), span, &[]);
+        for &element in elements.iter().rev() {
+            list = self.constructor_pattern(self.tables.known_con(":"), span, &[element, list]);
+        }
+        list
     }
 
-    fn constructor_pattern(
+    /// `C p q`
+    fn positional_pattern(
         &mut self,
         span: Span,
         name: Name<'a>,
         fields: &[Expr<'a>],
-        first: VarId,
-    ) -> Result<Pattern<'a>, Diagnostic> {
-        let con = self.constructor(name)?;
-        let (wanted, given) = (self.tables[con].is_strict.len(), fields.len());
-        if wanted != given {
-            let plural = if wanted == 1 { "" } else { "s" };
-            return Err(Diagnostic::new(
-                span,
-                format!("the constructor `{name}` has {wanted} field{plural}, but this pattern gives it {given}"),
-            ));
+        site: BindingSite,
+    ) -> Checked<Pattern<'a>> {
+        let con = self.lookup_constructor(name)?;
+        let arity = self.tables[con].arity();
+        let given = fields.len();
+        if given != arity {
+            let plural = if arity == 1 { "" } else { "s" };
+            let message =
+                format!("the constructor `{name}` has {arity} field{plural}, but this pattern gives it {given}");
+            return Err(Diagnostic::new(span, message));
         }
-        let fields = self.patterns(fields, first);
-        Ok(self.con_pattern(con, span, &fields))
+        let fields = self.patterns(fields.iter().copied(), site);
+        Ok(self.constructor_pattern(con, span, &fields))
     }
 
-    fn list_pattern(&self, span: Span, elements: &[Pattern<'a>]) -> Pattern<'a> {
-        let nil = self.con_pattern(self.tables.known_con("[]"), span, &[]);
-        elements
-            .iter()
-            .rfold(nil, |rest, &element| self.con_pattern(self.tables.known_con(":"), span, &[element, rest]))
+    /// `C {label = p}`. The fields that are not named match anything.
+    fn record_pattern(
+        &mut self,
+        span: Span,
+        name: Name<'a>,
+        fields: &[FieldBinding<'a>],
+        site: BindingSite,
+    ) -> Checked<Pattern<'a>> {
+        let con = self.lookup_constructor(name)?;
+        let mut patterns = Vec::new();
+        for field in self.fields_by_position(con, fields)? {
+            patterns.push(match field {
+                Some(written) => self.pattern(written, site),
+                None => self.wildcard(span),
+            });
+        }
+        Ok(self.constructor_pattern(con, span, &patterns))
     }
 }

@@ -1,119 +1,174 @@
-//! Translates the construction, update and selection of records.
+//! Translates the construction, update and selection of records. The core language knows fields only by position.
 
 use super::Resolver;
-use crate::haskell::core::{ConId, Entity, Namespace, Origin, Term, TermKind, TypeId, VarId};
-use crate::haskell::syntax::ast::{Expr, ExprKind, Name};
+use crate::haskell::core::{Checked, Clause, ConId, Entity, Namespace, Origin, Term, TypeId, VarId};
+use crate::haskell::syntax::ast::{Expr, FieldBinding, Name};
 use kontra_cps::{Diagnostic, Span};
 
-type Fields<'a> = [(Name<'a>, Expr<'a>)];
+/// What the name of a field refers to.
+#[derive(Clone, Copy, PartialEq)]
+struct Label {
+    selector: VarId,
+    /// The type that has the field.
+    data: TypeId,
+}
+
+/// A field that an update replaces.
+struct NewField<'a> {
+    selector: VarId,
+    value: Term<'a>,
+}
 
 impl<'a> Resolver<'a, '_> {
-    /// The selector that each label names, and its type.
-    fn labels(&mut self, fields: &Fields<'a>) -> Result<Vec<(VarId, TypeId)>, Diagnostic> {
+    // Labels
+
+    /// Local variables do not shadow a label, so they are not searched.
+    fn lookup_label(&mut self, name: Name<'a>) -> Checked<Label> {
+        let entity = self.tables.lookup(self.module, Namespace::Value, name, std::iter::empty())?;
+        if let Entity::Var(selector) = entity
+            && let Origin::Selector(data) = self.tables[selector].origin
+        {
+            return Ok(Label { selector, data });
+        }
+        Err(Diagnostic::new(name.span, format!("`{name}` is not a field of a record")))
+    }
+
+    /// The label of each field, in the order that they are written. None may come twice.
+    fn lookup_labels(&mut self, fields: &[FieldBinding<'a>]) -> Checked<Vec<Label>> {
         let mut labels = Vec::new();
-        for &(name, _) in fields {
-            let found = match self.tables.lookup(self.module, Namespace::Value, name, std::iter::empty())? {
-                Entity::Var(var) => {
-                    if let Origin::Selector(data) = self.tables[var].origin {
-                        Some((var, data))
-                    } else {
-                        None
-                    }
-                }
-                _ => None,
-            };
-            match found {
-                None => return Err(Diagnostic::new(name.span, format!("`{name}` is not a field of a record"))),
-                Some(label) if labels.contains(&label) => {
-                    return Err(Diagnostic::new(name.span, format!("the field `{name}` is given twice")));
-                }
-                Some(label) => labels.push(label),
+        for field in fields {
+            let label = self.lookup_label(field.label)?;
+            if labels.contains(&label) {
+                return Err(Diagnostic::new(field.label.span, format!("the field `{}` is given twice", field.label)));
             }
+            labels.push(label);
         }
         Ok(labels)
     }
 
-    pub(super) fn by_position(&mut self, con: ConId, fields: &Fields<'a>) -> Result<Vec<Option<Expr<'a>>>, Diagnostic> {
-        let mut placed = vec![None; self.tables[con].is_strict.len()];
-        for ((label, _), &(name, field)) in self.labels(fields)?.into_iter().zip(fields) {
-            let position = self.tables[con].labels.iter().position(|&own| own == label);
-            let stray = || {
-                Diagnostic::new(name.span, format!("the constructor `{}` has no field `{name}`", self.tables[con].name))
+    /// For each field of a constructor, in the order of its declaration, what is written for it.
+    pub(super) fn fields_by_position(
+        &mut self,
+        con: ConId,
+        fields: &[FieldBinding<'a>],
+    ) -> Checked<Vec<Option<Expr<'a>>>> {
+        let labels = self.lookup_labels(fields)?;
+        let constructor = &self.tables[con];
+        let mut by_position = vec![None; constructor.arity()];
+        for (label, field) in labels.iter().zip(fields) {
+            let Some(position) = constructor.labels.iter().position(|&own| own == label.selector) else {
+                let message = format!("the constructor `{}` has no field `{}`", constructor.name, field.label);
+                return Err(Diagnostic::new(field.label.span, message));
             };
-            placed[position.ok_or_else(stray)?] = Some(field);
+            by_position[position] = Some(field.value);
         }
-        Ok(placed)
+        Ok(by_position)
     }
 
-    pub(super) fn record(
-        &mut self,
-        span: Span,
-        subject: Expr<'a>,
-        fields: &Fields<'a>,
-    ) -> Result<Term<'a>, Diagnostic> {
-        let con = match *subject.kind {
-            ExprKind::Name(name) if name.is_constructor() => self.constructor(name)?,
-            _ => return self.update(span, subject, fields),
-        };
+    // Construction and update
+
+    /// `subject {label = value}`
+    pub(super) fn record(&mut self, span: Span, subject: Expr<'a>, fields: &[FieldBinding<'a>]) -> Checked<Term<'a>> {
+        match subject.as_constructor() {
+            Some(name) => self.construction(span, name, fields),
+            None => self.update(span, subject, fields),
+        }
+    }
+
+    fn construction(&mut self, span: Span, name: Name<'a>, fields: &[FieldBinding<'a>]) -> Checked<Term<'a>> {
+        let con = self.lookup_constructor(name)?;
         let mut arguments = Vec::new();
-        for (index, field) in self.by_position(con, fields)?.into_iter().enumerate() {
-            let label = self.tables[con].labels.get(index).map_or("", |&label| self.tables[label].name.text);
+        for (position, field) in self.fields_by_position(con, fields)?.into_iter().enumerate() {
             arguments.push(match field {
-                Some(field) => self.expression(field),
-                None if self.tables[con].is_strict[index] => {
-                    return Err(Diagnostic::new(span, format!("the strict field `{label}` is missing")));
-                }
-                None => {
-                    self.tables.warnings.push(Diagnostic::new(span, format!("the field `{label}` is missing")));
-                    let message = self.tables.text(&format!("{{}}: Missing field in record construction {label}"));
-                    self.known("missingField", span, &[self.tables.term(span, TermKind::Message(message))])
-                }
+                Some(value) => self.expression(value),
+                None => self.missing_field(span, con, position)?,
             });
         }
         Ok(self.construct(con, span, &arguments))
     }
 
-    fn update(&mut self, span: Span, subject: Expr<'a>, fields: &Fields<'a>) -> Result<Term<'a>, Diagnostic> {
-        let labels = self.labels(fields)?;
-        let &(_, data) = labels.first().ok_or_else(|| Diagnostic::new(span, "an update must give some field"))?;
-        let (subject, mut rows) = (self.expression(subject), Vec::new());
-        let values: Vec<_> = fields.iter().map(|&(_, field)| self.expression(field)).collect();
-        for con in self.tables[data].constructors.clone() {
-            let own = self.tables[con].labels;
-            if labels.iter().all(|(label, _)| own.contains(label)) {
-                let field = |&label: &VarId| match labels.iter().position(|&(updated, _)| updated == label) {
-                    Some(at) => (self.wild(span), values[at]),
-                    None => self.temporary(self.tables[label].name.text, span),
-                };
-                let (patterns, terms): (Vec<_>, Vec<_>) = own.iter().map(field).unzip();
-                rows.push(([self.con_pattern(con, subject.span, &patterns)], self.construct(con, span, &terms)));
-            }
+    /// The value of a field that a construction leaves out. It fails if it is ever evaluated.
+    fn missing_field(&mut self, span: Span, con: ConId, position: usize) -> Checked<Term<'a>> {
+        // `C {}` is valid even if the fields of `C` have no labels.
+        let label = match self.tables[con].labels.get(position) {
+            Some(&selector) => self.tables[selector].name.text,
+            None => "",
+        };
+        if self.tables[con].is_strict[position] {
+            return Err(Diagnostic::new(span, format!("the strict field `{label}` is missing")));
         }
-        if rows.is_empty() {
-            return Err(Diagnostic::new(span, "no constructor has all these fields"));
-        }
-        let rows: Vec<_> = rows.iter().map(|(pattern, result)| (&pattern[..], *result)).collect();
-        Ok(self.tables.term(span, TermKind::Case(subject, self.plain_match("record update", &rows))))
+        self.tables.warnings.push(Diagnostic::new(span, format!("the field `{label}` is missing")));
+        let message = self.tables.text(&format!("{{}}: Missing field in record construction {label}"));
+        Ok(self.call_with_message("missingField", span, message))
     }
 
-    pub(crate) fn selector(&mut self, label: VarId, data: TypeId) -> Term<'a> {
-        let (Name { text, span, .. }, mut rows) = (self.tables[label].name, Vec::new());
-        let (pattern, result) = self.temporary(text, span);
-        for &con in self.tables[data].constructors.iter().filter(|&&con| self.tables[con].labels.contains(&label)) {
-            let fields: Vec<_> = self.tables[con]
-                .labels
-                .iter()
-                .map(|&own| if own == label { pattern } else { self.wild(span) })
-                .collect();
-            rows.push(([self.con_pattern(con, span, &fields)], result));
+    /// `r {b = e}` becomes `case r of C a _ c -> C a e c`, with a clause for each constructor that has the fields.
+    fn update(&mut self, span: Span, record: Expr<'a>, fields: &[FieldBinding<'a>]) -> Checked<Term<'a>> {
+        let labels = self.lookup_labels(fields)?;
+        let Some(&Label { data, .. }) = labels.first() else {
+            return Err(Diagnostic::new(span, "an update must give some field"));
+        };
+        let record = self.expression(record);
+        let mut new_fields = Vec::new();
+        for (label, field) in labels.iter().zip(fields) {
+            new_fields.push(NewField { selector: label.selector, value: self.expression(field.value) });
         }
-        if rows.len() < self.tables[data].constructors.len() {
-            let message = self
-                .tables
-                .term(span, TermKind::Message(self.tables.text(&format!("No match in record selector {text}"))));
-            rows.push(([self.wild(span)], self.known("missingSelector", span, &[message])));
+
+        let mut clauses = Vec::new();
+        for con in self.tables[data].constructors.clone() {
+            let has_all_fields = new_fields.iter().all(|field| self.tables[con].labels.contains(&field.selector));
+            if has_all_fields {
+                clauses.push(self.update_clause(span, record.span, con, &new_fields));
+            }
         }
-        let rows: Vec<_> = rows.iter().map(|(pattern, result)| (&pattern[..], *result)).collect();
-        self.tables.term(span, TermKind::Function(self.plain_match(text, &rows)))
+        if clauses.is_empty() {
+            return Err(Diagnostic::new(span, "no constructor has all these fields"));
+        }
+        Ok(self.generated_case(span, "record update", record, &clauses))
+    }
+
+    /// The clause that takes one constructor apart, and builds it again with the new fields.
+    fn update_clause(&mut self, span: Span, record_span: Span, con: ConId, new_fields: &[NewField<'a>]) -> Clause<'a> {
+        let mut patterns = Vec::new();
+        let mut arguments = Vec::new();
+        for &selector in self.tables[con].labels {
+            if let Some(field) = new_fields.iter().find(|field| field.selector == selector) {
+                patterns.push(self.wildcard(span));
+                arguments.push(field.value);
+            } else {
+                let kept = self.temporary(self.tables[selector].name.text, span);
+                patterns.push(kept.pattern);
+                arguments.push(kept.term);
+            }
+        }
+        let pattern = self.constructor_pattern(con, record_span, &patterns);
+        self.plain_clause(&[pattern], self.construct(con, span, &arguments))
+    }
+
+    // Selection
+
+    /// The definition of a selector of a data type: `\case C _ x _ -> x`, for each constructor that has the field.
+    pub(crate) fn selector(&mut self, selector: VarId, data: TypeId) -> Term<'a> {
+        let Name { text: label, span, .. } = self.tables[selector].name;
+        let field = self.temporary(label, span);
+        let constructors = &self.tables[data].constructors;
+
+        let mut clauses = Vec::new();
+        for &con in constructors {
+            let labels = self.tables[con].labels;
+            let Some(position) = labels.iter().position(|&own| own == selector) else { continue };
+            let mut patterns = vec![self.wildcard(span); labels.len()];
+            patterns[position] = field.pattern;
+            let pattern = self.constructor_pattern(con, span, &patterns);
+            clauses.push(self.plain_clause(&[pattern], field.term));
+        }
+
+        // One more clause fails for the constructors that lack the field.
+        if clauses.len() < constructors.len() {
+            let message = self.tables.text(&format!("No match in record selector {label}"));
+            let failure = self.call_with_message("missingSelector", span, message);
+            clauses.push(self.plain_clause(&[self.wildcard(span)], failure));
+        }
+        self.generated_function(span, label, &clauses)
     }
 }

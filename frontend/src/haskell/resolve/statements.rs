@@ -1,120 +1,138 @@
-//! Translates guards, `do` blocks and comprehensions.
+//! Translates `do` blocks and list comprehensions.
 
 use super::Resolver;
 use crate::haskell::core::{Binding, Body, Generality, Group, Term, TermKind};
 use crate::haskell::syntax::ast::{Expr, Statement};
 use kontra_cps::{Diagnostic, Span};
 
-impl<'a> Resolver<'a, '_> {
-    pub(super) fn guards(
-        &mut self,
-        guards: &[Statement<'a>],
-        result: impl FnOnce(&mut Self) -> &'a Body<'a>,
-    ) -> &'a Body<'a> {
-        self.scoped(|this| {
-            let (pattern, term) = match guards.first() {
-                None => return result(this),
-                Some(&Statement::Let(declarations)) => {
-                    return this.local(declarations, |this| this.guards(&guards[1..], result));
-                }
-                Some(&Statement::Bind(pattern, expr)) => {
-                    let term = this.expression(expr);
-                    (this.parameter(pattern, this.next_variable()), term)
-                }
-                Some(&Statement::Expr(condition)) => {
-                    let (term, truth) = (this.expression(condition), this.tables.known_con("True"));
-                    match *term.kind {
-                        TermKind::Var(var) if var == this.tables.known_var("otherwise") => {
-                            return this.guards(&guards[1..], result);
-                        }
-                        TermKind::Con(con, _) if con == truth => return this.guards(&guards[1..], result),
-                        _ => (this.con_pattern(truth, condition.span, &[]), term),
-                    }
-                }
-            };
-            let rest = this.guards(&guards[1..], result);
-            this.tables.body(Body::Guard(pattern, term, rest))
-        })
-    }
+/// `pattern <- source`, in a comprehension.
+#[derive(Clone, Copy)]
+struct Generator<'a> {
+    pattern: Expr<'a>,
+    source: Expr<'a>,
+}
 
+impl<'a> Resolver<'a, '_> {
+    /// The statements are the rest of the block at `span`.
     pub(super) fn do_block(&mut self, span: Span, statements: &[Statement<'a>]) -> Term<'a> {
-        self.scoped(|this| match *statements {
+        self.in_new_scope(|this| match *statements {
             [Statement::Expr(last)] => this.expression(last),
-            [] | [_] => {
-                let place = if let [Statement::Bind(pattern, _)] = statements { pattern.span } else { span };
-                this.fail(Diagnostic::new(place, "a `do` block must end with an expression"))
-            }
+            [Statement::Bind(pattern, _)] => this.error_term(lacks_final_expression(pattern.span)),
+            [Statement::Let(_)] | [] => this.error_term(lacks_final_expression(span)),
             [Statement::Expr(first), ref rest @ ..] => {
-                let actions = [this.expression(first), this.do_block(span, rest)];
-                this.known(">>", first.span, &actions)
+                let action = this.expression(first);
+                let rest = this.do_block(span, rest);
+                this.call_library(">>", first.span, &[action, rest])
             }
             [Statement::Let(declarations), ref rest @ ..] => {
-                let body = this.local(declarations, |this| {
+                let body = this.with_declarations(declarations, |this| {
                     let rest = this.do_block(span, rest);
                     this.tables.body(Body::Result(rest))
                 });
                 this.tables.term(span, TermKind::Block(body))
             }
-            [Statement::Bind(pattern, action), ref rest @ ..] => {
-                let (action, pattern) = (this.expression(action), this.parameter(pattern, this.next_variable()));
-                let (rest, place) = (this.do_block(span, rest), pattern.span);
-                let message =
-                    this.tables.term(place, TermKind::Message("Pattern match failure in do expression at {}"));
-                let rows: [(&[_], _); 2] =
-                    [(&[pattern], rest), (&[this.wild(place)], this.known("fail", place, &[message]))];
-                let function = this.plain_match("do", &rows[..if this.tables.is_irrefutable(pattern) { 1 } else { 2 }]);
-                this.known(
-                    ">>=",
-                    place.to(action.span),
-                    &[action, this.tables.term(place, TermKind::Function(function))],
-                )
-            }
+            [Statement::Bind(pattern, action), ref rest @ ..] => this.monadic_bind(span, pattern, action, rest),
         })
     }
 
-    /// `[result | statements] ++ tail`, with a loop for each generator and no list between them (Wadler's translation,
+    /// `pattern <- action; rest` becomes `action >>= \case {pattern -> rest; _ -> fail "…"}`.
+    fn monadic_bind(&mut self, span: Span, pattern: Expr<'a>, action: Expr<'a>, rest: &[Statement<'a>]) -> Term<'a> {
+        // The action goes first, because it does not see the variables of the pattern.
+        let action = self.expression(action);
+        let pattern = self.lone_pattern(pattern);
+        let rest = self.do_block(span, rest);
+
+        // A pattern that always matches must not call `fail`, which not every monad has.
+        let place = pattern.span;
+        let success = self.plain_clause(&[pattern], rest);
+        let continuation = if self.tables.is_irrefutable(pattern) {
+            self.generated_function(place, "do", &[success])
+        } else {
+            let fail = self.call_with_message("fail", place, "Pattern match failure in do expression at {}");
+            let failure = self.plain_clause(&[self.wildcard(place)], fail);
+            self.generated_function(place, "do", &[success, failure])
+        };
+        self.call_library(">>=", place.to(action.span), &[action, continuation])
+    }
+
+    /// `[element | qualifiers] ++ tail`, with a loop for each generator and no list between them (Wadler's translation,
     /// in Peyton Jones, "The Implementation of Functional Programming Languages").
     pub(super) fn comprehension(
         &mut self,
         span: Span,
-        result: Expr<'a>,
-        statements: &[Statement<'a>],
+        element: Expr<'a>,
+        qualifiers: &[Statement<'a>],
         tail: Term<'a>,
     ) -> Term<'a> {
-        let (cons, nil) = (self.tables.known_con(":"), self.tables.known_con("[]"));
-        let filters = statements.iter().take_while(|statement| !matches!(statement, Statement::Bind(..))).count();
-        let body = match *statements {
+        let body = match *qualifiers {
             [] => {
-                let element = self.expression(result);
-                return self.construct(cons, span, &[element, tail]);
+                let element = self.expression(element);
+                return self.construct(self.tables.known_con(":"), span, &[element, tail]);
             }
-            [Statement::Bind(pattern, source), ref rest @ ..] => self.scoped(|this| {
-                let (source, go) = (this.expression(source), this.tables.local("go", span));
-                let ((more_pattern, more), go_term) = (this.temporary("rest", span), this.var(go, span));
-                let (pattern, next) =
-                    (this.parameter(pattern, this.next_variable()), this.apply(span, go_term, &[more]));
-                let each = this.comprehension(span, result, rest, next);
-                let [hit, miss] = [pattern, this.wild(span)]
-                    .map(|head| [this.con_pattern(cons, pattern.span, &[head, more_pattern])]);
-                let rows: [(&[_], _); 3] =
-                    [(&[this.con_pattern(nil, source.span, &[])], tail), (&hit, each), (&miss, next)];
-                let term = this.tables.term(span, TermKind::Function(this.plain_match("a comprehension", &rows)));
-                let binding =
-                    this.tables.slice(&[Binding { var: go, term, generality: Generality::None, dictionaries: &[] }]);
-                let group = Group { is_recursive: true, binding_groups: this.tables.slice(&[binding]) };
-                Body::Let(
-                    this.tables.slice(&[group]),
-                    this.tables.body(Body::Result(this.apply(span, go_term, &[source]))),
-                )
-            }),
-            _ => {
-                let passed = self.guards(&statements[..filters], |this| {
-                    let rest = this.comprehension(span, result, &statements[filters..], tail);
-                    this.tables.body(Body::Result(rest))
+            [Statement::Bind(pattern, source), ref rest @ ..] => {
+                let generator = Generator { pattern, source };
+                self.in_new_scope(|this| this.generator_loop(span, element, generator, rest, tail))
+            }
+            [Statement::Expr(_) | Statement::Let(_), ..] => {
+                // All the qualifiers up to the next generator act as guards. If one fails, only the tail is left.
+                let next_generator = qualifiers.iter().position(|qualifier| matches!(qualifier, Statement::Bind(..)));
+                let (guards, rest) = qualifiers.split_at(next_generator.unwrap_or(qualifiers.len()));
+                let passed = self.with_guards(guards, |this| {
+                    let elements = this.comprehension(span, element, rest, tail);
+                    this.tables.body(Body::Result(elements))
                 });
                 Body::Either(passed, self.tables.body(Body::Result(tail)))
             }
         };
         self.tables.term(span, TermKind::Block(self.tables.body(body)))
     }
+
+    /// `[element | pattern <- source, qualifiers] ++ tail` becomes this:
+    ///
+    /// ```text
+    /// let go []               = tail
+    ///     go (pattern : rest) = [element | qualifiers] ++ go rest
+    ///     go (_ : rest)       = go rest
+    /// in go source
+    /// ```
+    fn generator_loop(
+        &mut self,
+        span: Span,
+        element: Expr<'a>,
+        generator: Generator<'a>,
+        qualifiers: &[Statement<'a>],
+        tail: Term<'a>,
+    ) -> Body<'a> {
+        // The source goes first, because it does not see the variables of the pattern.
+        let source = self.expression(generator.source);
+        let go = self.tables.local("go", span);
+        let rest = self.temporary("rest", span);
+        let go_term = self.use_variable(go, span);
+        let go_rest = self.apply(span, go_term, &[rest.term]);
+        let pattern = self.lone_pattern(generator.pattern);
+        let elements = self.comprehension(span, element, qualifiers, go_rest);
+
+        // These are the three equations of `go`.
+        let cons = self.tables.known_con(":");
+        let empty = self.constructor_pattern(self.tables.known_con("[]"), source.span, &[]);
+        let matching = self.constructor_pattern(cons, pattern.span, &[pattern, rest.pattern]);
+        let other = self.constructor_pattern(cons, pattern.span, &[self.wildcard(span), rest.pattern]);
+        let clauses = [
+            self.plain_clause(&[empty], tail),
+            self.plain_clause(&[matching], elements),
+            self.plain_clause(&[other], go_rest),
+        ];
+        let function = self.generated_function(span, "a comprehension", &clauses);
+
+        // The loop is a recursive group on its own.
+        let binding = Binding { var: go, term: function, generality: Generality::None, dictionaries: &[] };
+        let binding_group = self.tables.slice(&[binding]);
+        let group = Group { is_recursive: true, binding_groups: self.tables.slice(&[binding_group]) };
+        let go_source = self.apply(span, go_term, &[source]);
+        Body::Let(self.tables.slice(&[group]), self.tables.body(Body::Result(go_source)))
+    }
+}
+
+fn lacks_final_expression(span: Span) -> Diagnostic {
+    Diagnostic::new(span, "a `do` block must end with an expression")
 }

@@ -75,6 +75,16 @@ pub(crate) struct Expr<'a> {
     pub(crate) span: Span,
 }
 
+impl<'a> Expr<'a> {
+    /// The name, if this is a constructor on its own.
+    pub(crate) fn as_constructor(self) -> Option<Name<'a>> {
+        match *self.kind {
+            ExprKind::Name(name) if name.is_constructor() => Some(name),
+            _ => None,
+        }
+    }
+}
+
 /// The forms of expressions and patterns. Name resolution refuses a form that stands in the wrong place.
 #[derive(Clone, Copy)]
 pub(crate) enum ExprKind<'a> {
@@ -84,11 +94,11 @@ pub(crate) enum ExprKind<'a> {
     /// `f x y`: a function and one or more arguments.
     Apply(Expr<'a>, &'a [Expr<'a>]),
     /// `a + b * c` or `-a`: a chain that has at least one operator or minus sign.
-    Operators(&'a [Item<'a>]),
+    Operators(&'a [ChainItem<'a>]),
     /// `(a * b +)`: a chain and the operator after it.
-    LeftSection(&'a [Item<'a>], Name<'a>),
+    LeftSection(&'a [ChainItem<'a>], Name<'a>),
     /// `(+ a * b)`: an operator and the chain after it.
-    RightSection(Name<'a>, &'a [Item<'a>]),
+    RightSection(Name<'a>, &'a [ChainItem<'a>]),
     /// `(e)`.
     Parenthesised(Expr<'a>),
     /// `\x y -> e`, which has one clause, or `\case`, which has any number of clauses with one pattern each.
@@ -106,11 +116,18 @@ pub(crate) enum ExprKind<'a> {
     /// `[a, b, c]` or `[]`.
     List(&'a [Expr<'a>]),
     /// `[first, second .. last]`.
-    Range(Expr<'a>, Option<Expr<'a>>, Option<Expr<'a>>),
+    Range {
+        first: Expr<'a>,
+        second: Option<Expr<'a>>,
+        last: Option<Expr<'a>>,
+    },
     /// `[result | statements]`.
     Comprehension(Expr<'a>, &'a [Statement<'a>]),
     /// `subject {label = value}`. It is an update, unless the subject is a constructor.
-    Record(Expr<'a>, &'a [(Name<'a>, Expr<'a>)]),
+    Record {
+        subject: Expr<'a>,
+        fields: &'a [FieldBinding<'a>],
+    },
     /// `e :: type`.
     Typed(Expr<'a>, TypeExpr<'a>),
     /// The pattern `_`.
@@ -123,10 +140,17 @@ pub(crate) enum ExprKind<'a> {
     Bang(Expr<'a>),
 }
 
+/// `label = value`, in the braces of a record.
+#[derive(Clone, Copy)]
+pub(crate) struct FieldBinding<'a> {
+    pub(crate) label: Name<'a>,
+    pub(crate) value: Expr<'a>,
+}
+
 /// A link in a chain of operators. Operands and operators alternate, and a chain starts and ends with an operand. Each
 /// operand may have one `Negate` before it.
 #[derive(Clone, Copy)]
-pub(crate) enum Item<'a> {
+pub(crate) enum ChainItem<'a> {
     Operand(Expr<'a>),
     /// A binary operator: `+` or `` `div` ``.
     Operator(Name<'a>),
@@ -150,12 +174,19 @@ pub(crate) enum Statement<'a> {
 pub(crate) struct Clause<'a> {
     /// The right side of a variable or of a pattern binding has no patterns.
     pub(crate) patterns: &'a [Expr<'a>],
-    /// The right sides, each with its guards. Either there is one and it has no guards, or they all have some.
-    pub(crate) results: &'a [(&'a [Statement<'a>], Expr<'a>)],
+    /// The right sides. Either there is one and it has no guards, or they all have some.
+    pub(crate) results: &'a [GuardedExpr<'a>],
     /// The declarations after `where`, which the guards and the right sides can see.
-    pub(crate) wheres: &'a [Decl<'a>],
+    pub(crate) where_declarations: &'a [Decl<'a>],
     /// The whole clause, apart from its `where`.
     pub(crate) span: Span,
+}
+
+/// One right side of a clause: `| guards = expr`.
+#[derive(Clone, Copy)]
+pub(crate) struct GuardedExpr<'a> {
+    pub(crate) guards: &'a [Statement<'a>],
+    pub(crate) expr: Expr<'a>,
 }
 
 // Types
@@ -177,11 +208,13 @@ pub(crate) enum TypeKind<'a> {
     /// A type and one argument.
     Apply(TypeExpr<'a>, TypeExpr<'a>),
     /// `forall binders. context => body`. The binders are `None` if only a context was written.
-    Forall(Option<&'a [Binder<'a>]>, &'a [TypeExpr<'a>], TypeExpr<'a>),
+    Forall { binders: Option<&'a [Binder<'a>]>, context: &'a [TypeExpr<'a>], body: TypeExpr<'a> },
     /// `(type :: kind)`.
     Kinded(TypeExpr<'a>, TypeExpr<'a>),
-    /// `!type`, for a constructor's field. The `~type` of `StrictData` is one `Strict` directly inside another.
+    /// `!type`, for a constructor's field.
     Strict(TypeExpr<'a>),
+    /// `~type`, for a constructor's field under `StrictData`.
+    Lazy(TypeExpr<'a>),
 }
 
 impl<'a> TypeExpr<'a> {
@@ -222,8 +255,8 @@ impl<'a> TypeExpr<'a> {
                 function.free_variables(found);
                 argument.free_variables(found);
             }),
-            TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) => inner.free_variables(found),
-            TypeKind::Forall(binders, context, body) => {
+            TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) | TypeKind::Lazy(inner) => inner.free_variables(found),
+            TypeKind::Forall { binders, context, body } => {
                 let mut inside = Vec::new();
                 for constraint in context {
                     constraint.free_variables(&mut inside);
@@ -264,16 +297,33 @@ pub(crate) enum Decl<'a> {
     Pattern(Expr<'a>, &'a Clause<'a>),
     /// `data` or `newtype`.
     Data(&'a Data<'a>),
-    /// `type Name parameters = type`.
-    Synonym(Name<'a>, &'a [Binder<'a>], TypeExpr<'a>),
+    /// `type Name parameters = body`.
+    Synonym {
+        name: Name<'a>,
+        parameters: &'a [Binder<'a>],
+        body: TypeExpr<'a>,
+    },
     Class(&'a Class<'a>),
-    /// An instance's pragma, its head with any context, and its body. The body is `None` for `deriving instance`.
-    Instance(Overlap, TypeExpr<'a>, Option<&'a [Decl<'a>]>),
+    /// `instance head where body`. The head includes any context.
+    Instance {
+        overlap: Overlap,
+        head: TypeExpr<'a>,
+        body: &'a [Decl<'a>],
+    },
+    /// `deriving instance head`.
+    DerivedInstance {
+        overlap: Overlap,
+        head: TypeExpr<'a>,
+    },
     /// `default (types)`, and the span of the keyword.
     Default(&'a [TypeExpr<'a>], Span),
     Foreign(&'a Foreign<'a>),
-    /// One definition of an overloaded name (`ClosedOverloading`): its equations, and its signature if it has one.
-    Overload(Name<'a>, &'a [Clause<'a>], Option<TypeExpr<'a>>),
+    /// One definition of an overloaded name (`ClosedOverloading`).
+    Overload {
+        name: Name<'a>,
+        clauses: &'a [Clause<'a>],
+        signature: Option<TypeExpr<'a>>,
+    },
 }
 
 /// How an operator groups with others of the same precedence.
@@ -287,31 +337,42 @@ pub(crate) enum Associativity {
     None,
 }
 
-/// An operator's associativity, and its precedence from 0 to 9.
+/// How an operator groups with its neighbours.
 #[derive(Clone, Copy)]
-pub(crate) struct Fixity(pub(crate) Associativity, pub(crate) u8);
+pub(crate) struct Fixity {
+    pub(crate) associativity: Associativity,
+    /// From 0 to [`MAX_PRECEDENCE`]. A higher one binds more tightly.
+    pub(crate) precedence: u8,
+}
 
 /// The highest precedence, which an operator has unless it is given another.
 pub(super) const MAX_PRECEDENCE: u8 = 9;
 
 impl Default for Fixity {
     fn default() -> Self {
-        Self(Associativity::Left, MAX_PRECEDENCE)
+        Self { associativity: Associativity::Left, precedence: MAX_PRECEDENCE }
     }
 }
 
 /// A `data` or `newtype` declaration.
 #[derive(Clone, Copy)]
 pub(crate) struct Data<'a> {
+    pub(crate) keyword: DataKeyword,
     pub(crate) name: Name<'a>,
     pub(crate) parameters: &'a [Binder<'a>],
     /// The kind that the type has once it is applied to `parameters`, as in `data T a :: * -> *`.
     pub(crate) kind: Option<TypeExpr<'a>>,
-    /// A newtype has exactly one constructor, with one field and no context.
-    pub(crate) is_newtype: bool,
     pub(crate) constructors: &'a [Constructor<'a>],
     /// The classes of the `deriving` clause.
     pub(crate) deriving: &'a [TypeExpr<'a>],
+}
+
+/// The word that a [`Data`] declaration starts with.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum DataKeyword {
+    Data,
+    /// A newtype has exactly one constructor, with one field and no context.
+    Newtype,
 }
 
 /// A data constructor, in the ordinary syntax or in that of GADTs.
@@ -339,19 +400,25 @@ pub(crate) struct Class<'a> {
     pub(crate) parameters: &'a [Binder<'a>],
     /// The superclasses.
     pub(crate) context: &'a [TypeExpr<'a>],
-    /// The functional dependencies. Each has the variables before its arrow, and then those after it.
-    pub(crate) dependencies: &'a [[&'a [Name<'a>]; 2]],
+    pub(crate) dependencies: &'a [FunctionalDependency<'a>],
     /// The signatures, the fixities and the default definitions of the methods.
     pub(crate) body: &'a [Decl<'a>],
+}
+
+/// `from -> to`: the parameters of a class that determine some others.
+#[derive(Clone, Copy)]
+pub(crate) struct FunctionalDependency<'a> {
+    pub(crate) from: &'a [Name<'a>],
+    pub(crate) to: &'a [Name<'a>],
 }
 
 /// What the pragma of an instance says about another instance that fits the same constraint.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Overlap {
     /// `OVERLAPPING` or `OVERLAPS`: this instance is chosen over a more general one.
-    pub(crate) wins: bool,
+    pub(crate) overlapping: bool,
     /// `OVERLAPPABLE` or `OVERLAPS`: a more specific instance is chosen over this one.
-    pub(crate) yields: bool,
+    pub(crate) overlappable: bool,
 }
 
 /// A `foreign import`.
@@ -370,13 +437,41 @@ pub(crate) struct Foreign<'a> {
 
 /// An entry of an import or export list.
 #[derive(Clone, Copy)]
-pub(crate) enum Entry<'a> {
+pub(crate) enum ListEntry<'a> {
     /// A variable.
     Value(Name<'a>),
-    /// A type or a class, with the constructors, fields or methods that are listed. `None` stands for `(..)`.
-    Type(Name<'a>, Option<&'a [Name<'a>]>),
+    /// A type or a class, with some of its members.
+    Type(Name<'a>, Members<'a>),
     /// `module M`.
     Module(Name<'a>),
+}
+
+impl<'a> ListEntry<'a> {
+    pub(crate) fn name(self) -> Name<'a> {
+        match self {
+            Self::Value(name) | Self::Type(name, _) | Self::Module(name) => name,
+        }
+    }
+}
+
+/// The constructors, fields or methods that come with a type or a class in an import or export list.
+#[derive(Clone, Copy)]
+pub(crate) enum Members<'a> {
+    /// `T (..)`.
+    All,
+    /// `T (A, b)`. A `T` on its own lists none.
+    Listed(&'a [Name<'a>]),
+}
+
+/// Which of a module's exports an import takes.
+#[derive(Clone, Copy)]
+pub(crate) enum ImportList<'a> {
+    /// There is no list.
+    All,
+    /// `(entries)`.
+    Only(&'a [ListEntry<'a>]),
+    /// `hiding (entries)`.
+    Hiding(&'a [ListEntry<'a>]),
 }
 
 /// An `import` declaration.
@@ -388,10 +483,7 @@ pub(crate) struct Import<'a> {
     pub(crate) alias: &'a str,
     /// Whether the names can be used only with their qualifier.
     pub(crate) is_qualified: bool,
-    /// Whether `entries` lists what is left out, rather than what is imported.
-    pub(crate) is_hiding: bool,
-    /// `None` if there is no list.
-    pub(crate) entries: Option<&'a [Entry<'a>]>,
+    pub(crate) list: ImportList<'a>,
 }
 
 /// The contents of one file.
@@ -399,7 +491,7 @@ pub(crate) struct Module<'a> {
     /// `None` if the file has no `module` header.
     pub(crate) name: Option<Name<'a>>,
     /// `None` if there is no export list.
-    pub(crate) exports: Option<&'a [Entry<'a>]>,
+    pub(crate) exports: Option<&'a [ListEntry<'a>]>,
     /// The imports that are written. The implicit one of the Prelude is not among them.
     pub(crate) imports: Vec<Import<'a>>,
     pub(crate) declarations: Vec<Decl<'a>>,

@@ -24,5 +24,5 @@ mod utf8;
 pub(super) use extensions::{Extension, Extensions};
 pub(super) use lexer::is_symbol;
 pub(super) use literate::unlit;
-pub(super) use parser::Parser;
+pub(super) use parser::{Owner, Parser};
 pub(super) use utf8::{code_points, encode};

@@ -64,7 +64,7 @@ impl<'a> BodyChecker<'_, 'a> {
         self.cx.tables[binding.var].is_declared = true;
         // The variables of an explicit `forall` are the first of the scheme.
         if let Some(written) = self.cx.tables[binding.var].signature
-            && let TypeKind::Forall(Some(binders), ..) = written.kind
+            && let TypeKind::Forall { binders: Some(binders), .. } = written.kind
         {
             self.bring_into_scope(&scheme.variables[..binders.len()]);
         }

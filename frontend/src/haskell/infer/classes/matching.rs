@@ -107,7 +107,7 @@ fn may_fit(cx: &mut Context, instance: InstanceId, constraint: Ty) -> bool {
 fn beats(cx: &Context, special: InstanceId, general: InstanceId) -> bool {
     let special = &cx.tables[special];
     let general = &cx.tables[general];
-    (special.overlap.wins || general.overlap.yields) && general.scheme.covers(cx.types, special.scheme.ty)
+    (special.overlap.overlapping || general.overlap.overlappable) && general.scheme.covers(cx.types, special.scheme.ty)
 }
 
 #[cfg(test)]

@@ -84,14 +84,14 @@ fn ends_block(token: Token) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::haskell::syntax::Extensions;
-    use crate::haskell::syntax::ast::{Clause, Decl, Expr, ExprKind, Item, Statement};
+    use crate::haskell::syntax::ast::{ChainItem, Clause, Decl, Expr, ExprKind, FieldBinding, Statement};
+    use crate::haskell::syntax::{Extensions, Owner};
     use bumpalo::Bump;
 
     /// Parses a module, and prints it with a brace or a semicolon wherever layout implied one.
     fn with_braces(text: &str) -> Result<String, String> {
         let arena = Bump::new();
-        let mut parser = Parser::new(text, 0, Extensions::default(), false, &arena).unwrap();
+        let mut parser = Parser::new(text, 0, Extensions::default(), Owner::User, &arena).unwrap();
         let module = parser.module().map_err(|error| error.message)?;
         Ok(show_block(&module.declarations, show_declaration))
     }
@@ -112,11 +112,11 @@ mod tests {
 
     /// Shows the first result of a clause, without its guards, and the clause's `where`.
     fn show_right_side(clause: &Clause) -> String {
-        let result = show(&clause.results[0].1);
-        if clause.wheres.is_empty() {
+        let result = show(&clause.results[0].expr);
+        if clause.where_declarations.is_empty() {
             return result;
         }
-        format!("{result} where {}", show_block(clause.wheres, show_declaration))
+        format!("{result} where {}", show_block(clause.where_declarations, show_declaration))
     }
 
     fn show_statement(statement: &Statement) -> String {
@@ -131,11 +131,15 @@ mod tests {
         match expr.kind {
             ExprKind::Name(name) => name.to_string(),
             ExprKind::Apply(function, [argument]) => format!("{} {}", show(function), show(argument)),
-            ExprKind::Operators([Item::Operand(left), Item::Operator(operator), Item::Operand(right)]) => {
+            ExprKind::Operators(
+                [ChainItem::Operand(left), ChainItem::Operator(operator), ChainItem::Operand(right)],
+            ) => {
                 format!("{} {operator} {}", show(left), show(right))
             }
             ExprKind::Parenthesised(inner) => format!("({})", show(inner)),
-            ExprKind::Record(subject, [(label, value)]) => format!("{} {{{label} = {}}}", show(subject), show(value)),
+            ExprKind::Record { subject, fields: [FieldBinding { label, value }] } => {
+                format!("{} {{{label} = {}}}", show(subject), show(value))
+            }
             ExprKind::If(condition, yes, no) => format!("if {} then {} else {}", show(condition), show(yes), show(no)),
             ExprKind::Do(statements) => format!("do {}", show_block(statements, show_statement)),
             ExprKind::Let(declarations, body) => {

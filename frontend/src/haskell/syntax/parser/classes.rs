@@ -3,7 +3,7 @@
 use super::names::NameClass;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{Class, Decl, Name, Overlap};
+use crate::haskell::syntax::ast::{Class, Decl, FunctionalDependency, Name, Overlap};
 use crate::haskell::syntax::token::Token;
 
 impl<'a> Parser<'a> {
@@ -32,11 +32,11 @@ impl<'a> Parser<'a> {
     }
 
     /// `a b -> c`
-    fn functional_dependency(&mut self) -> Parsed<[&'a [Name<'a>]; 2]> {
-        let determining = self.type_variable_names()?;
+    fn functional_dependency(&mut self) -> Parsed<FunctionalDependency<'a>> {
+        let from = self.type_variable_names()?;
         self.expect(Token::RightArrow)?;
-        let determined = self.type_variable_names()?;
-        Ok([determining, determined])
+        let to = self.type_variable_names()?;
+        Ok(FunctionalDependency { from, to })
     }
 
     fn type_variable_names(&mut self) -> Parsed<&'a [Name<'a>]> {
@@ -50,7 +50,7 @@ impl<'a> Parser<'a> {
         let overlap = self.optional_overlap_pragma();
         let head = self.ty()?;
         let body = self.optional_where()?;
-        Ok(Decl::Instance(overlap, head, Some(body)))
+        Ok(Decl::Instance { overlap, head, body })
     }
 
     /// `deriving instance [pragma] [context =>] C types`
@@ -61,15 +61,15 @@ impl<'a> Parser<'a> {
         self.extensions.require(Extension::StandaloneDeriving, "`deriving instance`", keyword)?;
         let overlap = self.optional_overlap_pragma();
         let head = self.ty()?;
-        Ok(Decl::Instance(overlap, head, None))
+        Ok(Decl::DerivedInstance { overlap, head })
     }
 
     fn optional_overlap_pragma(&mut self) -> Overlap {
         if self.eat(Token::Overlaps) {
-            return Overlap { wins: true, yields: true };
+            return Overlap { overlapping: true, overlappable: true };
         }
-        let wins = self.eat(Token::Overlapping);
-        let yields = self.eat(Token::Overlappable);
-        Overlap { wins, yields }
+        let overlapping = self.eat(Token::Overlapping);
+        let overlappable = self.eat(Token::Overlappable);
+        Overlap { overlapping, overlappable }
     }
 }

@@ -4,7 +4,7 @@ use super::names::NameClass;
 use super::types::starts_type_argument;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{Constructor, Data, Decl, Name, TypeExpr};
+use crate::haskell::syntax::ast::{Constructor, Data, DataKeyword, Decl, Name, TypeExpr};
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
 use kontra_cps::Diagnostic;
@@ -34,16 +34,18 @@ impl<'a> Parser<'a> {
     /// `data [context =>] T parameters [:: kind] [= constructors | where signatures] [deriving classes]`, or the same
     /// with `newtype`.
     pub(super) fn data_declaration(&mut self) -> Parsed<Decl<'a>> {
-        let is_newtype = self.eat(Token::Newtype);
-        if !is_newtype {
+        let keyword = if self.eat(Token::Newtype) {
+            DataKeyword::Newtype
+        } else {
             self.expect(Token::Data)?;
-        }
+            DataKeyword::Data
+        };
         // A context on a data type only ever forbids programs, so it is ignored.
         self.optional_context();
         let name = self.identifier_of(NameClass::Constructor, "the type's name")?;
         let parameters = self.binders()?;
         let kind = self.optional_kind_signature()?;
-        let mut data = Data { name, parameters, kind, is_newtype, constructors: &[], deriving: &[] };
+        let mut data = Data { keyword, name, parameters, kind, constructors: &[], deriving: &[] };
 
         if self.eat(Token::Equals) {
             data.constructors = self.separated(Token::Bar, Self::constructor)?;
@@ -54,7 +56,8 @@ impl<'a> Parser<'a> {
             data.deriving = self.deriving_clause()?;
         }
 
-        if is_newtype && !matches!(data.constructors, [Constructor { fields: [_], context: [], .. }]) {
+        let wraps_one_field = matches!(data.constructors, [Constructor { fields: [_], context: [], .. }]);
+        if keyword == DataKeyword::Newtype && !wraps_one_field {
             return Err(Diagnostic::new(name.span, "a newtype has exactly one constructor, with exactly one field"));
         }
         Ok(Decl::Data(self.arena.alloc(data)))

@@ -1,7 +1,7 @@
 //! Tells the top-level declarations apart, and parses those that are too short for a file of their own.
 
 use super::names::NameClass;
-use super::{Parsed, Parser};
+use super::{Owner, Parsed, Parser};
 use crate::haskell::syntax::ast::{Decl, Foreign, Literal};
 use crate::haskell::syntax::token::Token;
 use kontra_cps::Diagnostic;
@@ -27,7 +27,8 @@ impl<'a> Parser<'a> {
         let name = self.identifier_of(NameClass::Constructor, "the type's name")?;
         let parameters = self.binders()?;
         self.expect(Token::Equals)?;
-        Ok(Decl::Synonym(name, parameters, self.ty()?))
+        let body = self.ty()?;
+        Ok(Decl::Synonym { name, parameters, body })
     }
 
     /// `default (types)`
@@ -49,7 +50,7 @@ impl<'a> Parser<'a> {
 
         // On x86-64, `stdcall` is the same convention as `ccall`.
         let is_primitive = match self.peek() {
-            Token::Identifier { qualifier: None, text: "prim" } if self.is_library => true,
+            Token::Identifier { qualifier: None, text: "prim" } if self.owner == Owner::Library => true,
             Token::Identifier { qualifier: None, text: "ccall" | "stdcall" } => false,
             _ => return Err(self.unexpected("`ccall`")),
         };
@@ -80,9 +81,9 @@ impl<'a> Parser<'a> {
         let keyword = self.span();
         self.expect(Token::Overload)?;
         match *self.local_declarations()? {
-            [Decl::Function(name, clauses)] => Ok(Decl::Overload(name, clauses, None)),
+            [Decl::Function(name, clauses)] => Ok(Decl::Overload { name, clauses, signature: None }),
             [Decl::Signature(&[signed], ty), Decl::Function(name, clauses)] if signed.text == name.text => {
-                Ok(Decl::Overload(name, clauses, Some(ty)))
+                Ok(Decl::Overload { name, clauses, signature: Some(ty) })
             }
             _ => Err(Diagnostic::new(keyword, "`overload` takes one definition, and perhaps its signature before it")),
         }

@@ -12,7 +12,7 @@
 use super::names::check_tuple_size;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{Clause, Expr, ExprKind, Item, Name, Statement};
+use crate::haskell::syntax::ast::{ChainItem, Clause, Expr, ExprKind, FieldBinding, GuardedExpr, Statement};
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
 use kontra_cps::Span;
@@ -24,9 +24,9 @@ impl<'a> Parser<'a> {
     }
 
     /// The node for a chain. A lone operand stands for itself.
-    pub(super) fn chain_node(&self, start: Span, chain: &[Item<'a>]) -> Expr<'a> {
+    pub(super) fn chain_node(&self, start: Span, chain: &[ChainItem<'a>]) -> Expr<'a> {
         match *chain {
-            [Item::Operand(only)] => only,
+            [ChainItem::Operand(only)] => only,
             _ => self.node(start, ExprKind::Operators(self.slice(chain))),
         }
     }
@@ -55,23 +55,23 @@ impl<'a> Parser<'a> {
         Ok(self.chain_node(start, &chain))
     }
 
-    fn chain(&mut self) -> Parsed<Vec<Item<'a>>> {
+    fn chain(&mut self) -> Parsed<Vec<ChainItem<'a>>> {
         let mut chain = Vec::new();
         self.push_operand(&mut chain)?;
         while let Some(operator) = self.optional_operator()? {
-            chain.push(Item::Operator(operator));
+            chain.push(ChainItem::Operator(operator));
             self.push_operand(&mut chain)?;
         }
         Ok(chain)
     }
 
     /// Parses an operand, with any minus sign before it, onto the end of a chain.
-    fn push_operand(&mut self, chain: &mut Vec<Item<'a>>) -> Parsed<()> {
+    fn push_operand(&mut self, chain: &mut Vec<ChainItem<'a>>) -> Parsed<()> {
         let start = self.span();
         if self.eat(Token::operator("-")) {
-            chain.push(Item::Negate(start));
+            chain.push(ChainItem::Negate(start));
         }
-        chain.push(Item::Operand(self.nested(Self::operand)?));
+        chain.push(ChainItem::Operand(self.nested(Self::operand)?));
         Ok(())
     }
 
@@ -103,8 +103,8 @@ impl<'a> Parser<'a> {
         let body = self.expression()?;
         let clause = Clause {
             patterns: self.slice(&patterns),
-            results: self.slice(&[(&[][..], body)]),
-            wheres: &[],
+            results: self.slice(&[GuardedExpr { guards: &[], expr: body }]),
+            where_declarations: &[],
             span: self.span_from(start),
         };
         Ok(ExprKind::Lambda(self.slice(&[clause])))
@@ -209,16 +209,16 @@ impl<'a> Parser<'a> {
         let mut atom = self.node(start, kind);
         while self.at(Token::LeftBrace) {
             let fields = self.record_braces(Self::field_binding)?;
-            atom = self.node(start, ExprKind::Record(atom, fields));
+            atom = self.node(start, ExprKind::Record { subject: atom, fields });
         }
         Ok(atom)
     }
 
     /// `label = e`
-    fn field_binding(&mut self) -> Parsed<(Name<'a>, Expr<'a>)> {
+    fn field_binding(&mut self) -> Parsed<FieldBinding<'a>> {
         let label = self.prefix_name("a field's name")?;
         self.expect(Token::Equals)?;
-        Ok((label, self.expression()?))
+        Ok(FieldBinding { label, value: self.expression()? })
     }
 
     fn atom_without_braces(&mut self) -> Parsed<ExprKind<'a>> {
@@ -282,7 +282,7 @@ impl<'a> Parser<'a> {
             if self.eat(Token::RightParen) {
                 return Ok(ExprKind::LeftSection(self.slice(&chain), operator));
             }
-            chain.push(Item::Operator(operator));
+            chain.push(ChainItem::Operator(operator));
             self.push_operand(&mut chain)?;
         }
         let first = self.chain_node(chain_start, &chain);
@@ -337,7 +337,7 @@ impl<'a> Parser<'a> {
             Token::DotDot if elements.len() <= 2 => {
                 self.advance();
                 let last = if self.at(Token::RightBracket) { None } else { Some(self.expression()?) };
-                ExprKind::Range(elements[0], elements.get(1).copied(), last)
+                ExprKind::Range { first: elements[0], second: elements.get(1).copied(), last }
             }
             _ => ExprKind::List(elements),
         };

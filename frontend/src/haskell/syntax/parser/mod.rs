@@ -28,13 +28,20 @@ type Parsed<T> = Result<T, Diagnostic>;
 /// use up the memory.
 const MAX_NESTING: u32 = 10_000;
 
+/// Whose a text is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Owner {
+    User,
+    /// Only the library may import the compiler's primitives.
+    Library,
+}
+
 /// The parser of one text. It cannot be used again after it has given an error.
 pub(crate) struct Parser<'a> {
     tokens: TokenStream<'a>,
     arena: &'a Bump,
     extensions: Extensions,
-    /// Whether the text is part of the library, which may import the compiler's primitives.
-    is_library: bool,
+    owner: Owner,
     /// How many calls of [`Self::nested`] are under way.
     nesting: u32,
 }
@@ -45,11 +52,11 @@ impl<'a> Parser<'a> {
         text: &'a str,
         base: usize,
         extensions: Extensions,
-        is_library: bool,
+        owner: Owner,
         arena: &'a Bump,
     ) -> Parsed<Self> {
         let tokens = TokenStream::new(lex(text, base, extensions, arena)?);
-        Ok(Self { tokens, arena, extensions, is_library, nesting: 0 })
+        Ok(Self { tokens, arena, extensions, owner, nesting: 0 })
     }
 
     /// Makes generated code appear to be at the place that asked for it.

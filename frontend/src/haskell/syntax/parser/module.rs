@@ -2,7 +2,7 @@
 
 use super::names::NameClass;
 use super::{Parsed, Parser};
-use crate::haskell::syntax::ast::{Entry, Import, Module, Name};
+use crate::haskell::syntax::ast::{Import, ImportList, ListEntry, Members, Module, Name};
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
 
@@ -47,12 +47,16 @@ impl<'a> Parser<'a> {
         let module = self.module_name()?;
         let alias = if self.eat_contextual_keyword("as") { self.module_name()? } else { module };
         let is_hiding = self.eat_contextual_keyword("hiding");
-        let entries = self.optional_entries()?;
-        Ok(Import { module, alias: alias.text, is_qualified, is_hiding, entries })
+        let list = match self.optional_entries()? {
+            None => ImportList::All,
+            Some(entries) if is_hiding => ImportList::Hiding(entries),
+            Some(entries) => ImportList::Only(entries),
+        };
+        Ok(Import { module, alias: alias.text, is_qualified, list })
     }
 
     /// Parses an import or export list. It may have spare commas.
-    fn optional_entries(&mut self) -> Parsed<Option<&'a [Entry<'a>]>> {
+    fn optional_entries(&mut self) -> Parsed<Option<&'a [ListEntry<'a>]>> {
         if !self.eat(Token::LeftParen) {
             return Ok(None);
         }
@@ -70,22 +74,22 @@ impl<'a> Parser<'a> {
     }
 
     /// `module M`, `f`, `T`, `T (..)` or `T (A, b)`
-    fn entry(&mut self) -> Parsed<Entry<'a>> {
+    fn entry(&mut self) -> Parsed<ListEntry<'a>> {
         if self.eat(Token::Module) {
-            return Ok(Entry::Module(self.module_name()?));
+            return Ok(ListEntry::Module(self.module_name()?));
         }
         let name = self.prefix_name("a name")?;
         if !name.is_constructor() {
-            return Ok(Entry::Value(name));
+            return Ok(ListEntry::Value(name));
         }
         if !self.eat(Token::LeftParen) {
-            return Ok(Entry::Type(name, Some(&[])));
+            return Ok(ListEntry::Type(name, Members::Listed(&[])));
         }
         if self.eat(Token::DotDot) {
             self.expect(Token::RightParen)?;
-            return Ok(Entry::Type(name, None));
+            return Ok(ListEntry::Type(name, Members::All));
         }
         let members = self.list_until(Token::RightParen, |parser| parser.prefix_name("a name"))?;
-        Ok(Entry::Type(name, Some(members)))
+        Ok(ListEntry::Type(name, Members::Listed(members)))
     }
 }

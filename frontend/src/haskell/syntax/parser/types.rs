@@ -46,7 +46,7 @@ impl<'a> Parser<'a> {
             context = self.tuple_parts(body);
             body = self.ty()?;
             // `C => D => t` is `(C, D) => t`.
-            if let TypeKind::Forall(None, inner_context, inner_body) = *body.kind {
+            if let TypeKind::Forall { binders: None, context: inner_context, body: inner_body } = *body.kind {
                 context = self.slice(&[context, inner_context].concat());
                 body = inner_body;
             }
@@ -55,7 +55,7 @@ impl<'a> Parser<'a> {
         if binders.is_none() && context.is_empty() {
             return Ok(body);
         }
-        Ok(self.type_node(start, TypeKind::Forall(binders, context, body)))
+        Ok(self.type_node(start, TypeKind::Forall { binders, context, body }))
     }
 
     /// `[forall binders .]`
@@ -157,9 +157,7 @@ impl<'a> Parser<'a> {
             Token::Tilde if self.extensions.has(Extension::StrictData) => {
                 self.advance();
                 let inner = self.nested(Self::atomic_type)?;
-                // The tree has no node for a lazy field. Two marks of strictness stand for one.
-                let marked_once = self.type_node(start, TypeKind::Strict(inner));
-                Ok(self.type_node(start, TypeKind::Strict(marked_once)))
+                Ok(self.type_node(start, TypeKind::Lazy(inner)))
             }
             Token::Tilde => {
                 let error = Diagnostic::new(start, "equality constraints are not supported");

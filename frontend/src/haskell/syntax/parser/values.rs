@@ -4,7 +4,7 @@ use super::names::NameClass;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{
-    Associativity, Clause, Decl, Expr, ExprKind, Fixity, Item, Literal, MAX_PRECEDENCE, Name,
+    Associativity, ChainItem, Clause, Decl, Expr, ExprKind, Fixity, GuardedExpr, Literal, MAX_PRECEDENCE, Name,
 };
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
@@ -72,7 +72,7 @@ impl<'a> Parser<'a> {
         let operators = self.separated(Token::Comma, |parser| {
             parser.optional_operator()?.ok_or_else(|| parser.unexpected("an operator"))
         })?;
-        Ok(Decl::Fixity(Fixity(associativity, precedence), operators))
+        Ok(Decl::Fixity(Fixity { associativity, precedence }, operators))
     }
 
     /// `f, g ::`
@@ -127,9 +127,9 @@ impl<'a> Parser<'a> {
     }
 
     /// Splits a chain at the operator that it defines, which is the first that is not a constructor.
-    fn as_infix_function_head(&self, chain: &[Item<'a>], span: Span) -> Parsed<Option<FunctionHead<'a>>> {
+    fn as_infix_function_head(&self, chain: &[ChainItem<'a>], span: Span) -> Parsed<Option<FunctionHead<'a>>> {
         for (index, &item) in chain.iter().enumerate() {
-            let Item::Operator(name) = item else { continue };
+            let ChainItem::Operator(name) = item else { continue };
             if name.is_constructor() {
                 continue;
             }
@@ -152,15 +152,15 @@ impl<'a> Parser<'a> {
         while self.eat(Token::Bar) {
             let guards = self.separated(Token::Comma, Self::statement)?;
             self.expect(sign)?;
-            results.push((guards, self.expression()?));
+            results.push(GuardedExpr { guards, expr: self.expression()? });
         }
         if results.is_empty() {
             self.expect(sign)?;
-            results.push((&[], self.expression()?));
+            results.push(GuardedExpr { guards: &[], expr: self.expression()? });
         }
         let span = self.span_from(start);
-        let wheres = self.optional_where()?;
-        Ok(Clause { patterns: self.slice(patterns), results: self.slice(&results), wheres, span })
+        let where_declarations = self.optional_where()?;
+        Ok(Clause { patterns: self.slice(patterns), results: self.slice(&results), where_declarations, span })
     }
 }
 
@@ -178,9 +178,9 @@ fn only_clause<'a>(equation: &Decl<'a>) -> Clause<'a> {
 }
 
 /// Whether an operator is a `!` that stands apart from the operand before it and touches the one after it.
-fn is_spaced_like_bang_pattern(before: &[Item], operator: Name, after: &[Item]) -> bool {
-    let Some(Item::Operand(left)) = before.last() else { return false };
-    let Some(Item::Operand(right)) = after.first() else { return false };
+fn is_spaced_like_bang_pattern(before: &[ChainItem], operator: Name, after: &[ChainItem]) -> bool {
+    let Some(ChainItem::Operand(left)) = before.last() else { return false };
+    let Some(ChainItem::Operand(right)) = after.first() else { return false };
     let place = operator.span.range();
     operator.text == "!" && left.span.range().end < place.start && place.end == right.span.range().start
 }

@@ -1,0 +1,66 @@
+//! Attaches signatures and fixity declarations to the things that they name.
+
+use crate::haskell::core::{Checked, Entity, Origin, Tables};
+use crate::haskell::syntax::ast::{Decl, Fixity, Name, TypeExpr};
+use kontra_cps::Diagnostic;
+use rustc_hash::FxHashMap;
+
+/// Attaches those that are among the declarations of one block. They may name only what that same block defines, which
+/// `find_definition` looks up.
+pub(super) fn annotate<'a>(
+    tables: &mut Tables<'a>,
+    declarations: impl Iterator<Item = Decl<'a>>,
+    find_definition: impl Fn(&Tables<'a>, &'a str) -> Option<Entity>,
+) {
+    // The tables cannot tell a declared fixity from the default, so repeats are found here.
+    let mut fixity_spans = FxHashMap::default();
+    for declaration in declarations {
+        match declaration {
+            Decl::Signature(names, ty) => {
+                for &name in names {
+                    let definition = find_definition(tables, name.text);
+                    let attached = attach_signature(tables, name, definition, ty);
+                    tables.report(attached);
+                }
+            }
+            Decl::Fixity(fixity, names) => {
+                for &name in names {
+                    if let Some(first) = fixity_spans.insert(name.text, name.span) {
+                        let fault = Diagnostic::new(name.span, format!("`{name}` has two fixities"));
+                        tables.errors.push(fault.label(first, "first here"));
+                    }
+                    let definition = find_definition(tables, name.text);
+                    let attached = attach_fixity(tables, name, definition, fixity);
+                    tables.report(attached);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn attach_signature<'a>(tables: &mut Tables<'a>, name: Name, definition: Option<Entity>, ty: TypeExpr<'a>) -> Checked {
+    let Some(Entity::Var(var)) = definition else { return Err(lacks_definition(name)) };
+    // A method or a selector gets its type from the declaration of its class or its record.
+    if matches!(tables[var].origin, Origin::Method(..) | Origin::Selector(_)) {
+        return Err(lacks_definition(name));
+    }
+    if let Some(first) = tables[var].signature.replace(ty) {
+        let fault = Diagnostic::new(name.span, format!("`{name}` has two signatures"));
+        return Err(fault.label(first.span, "first here"));
+    }
+    Ok(())
+}
+
+fn attach_fixity(tables: &mut Tables, name: Name, definition: Option<Entity>, fixity: Fixity) -> Checked {
+    match definition {
+        Some(Entity::Var(var)) => tables[var].fixity = fixity,
+        Some(Entity::Con(con)) => tables[con].fixity = fixity,
+        Some(Entity::Type(_)) | None => return Err(lacks_definition(name)),
+    }
+    Ok(())
+}
+
+fn lacks_definition(name: Name) -> Diagnostic {
+    Diagnostic::new(name.span, format!("`{name}` is declared here, but has no definition beside it"))
+}
