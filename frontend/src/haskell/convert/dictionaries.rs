@@ -1,222 +1,129 @@
-//! Dictionaries. They stay symbolic for as long as they can, so that a method of a known instance is a direct call.
+//! Dictionaries at compile time. They stay symbolic for as long as they can, so that a method of a known instance is a
+//! direct call. Nothing here emits a command; [`records`](super::records) does that for those that must exist.
 
-use super::declarations::readable;
-use super::instances::Subject;
-use super::{Bound, Converter, Next};
-use crate::haskell::core::{Checked, Database, Evidence, EvidenceId, InstanceId, Proof, Superclasses, TypeId, VarId};
-use kontra_cps::{Atom, Binding, Command, Operand, Primitive};
+use super::Converter;
+use crate::haskell::core::{Checked, Evidence, EvidenceId, InstanceId, Proof, Superclasses, TypeId, VarId};
+use kontra_cps::support::ensure_sufficient_stack;
+use kontra_cps::{Atom, Operand};
 use std::rc::Rc;
 
-/// Polymorphic recursion makes ever larger dictionaries. One with more instances in it is built at run time.
+/// Polymorphic recursion makes ever larger dictionaries. One with more instances than this is built at run time.
 const MAX_KNOWN_SIZE: usize = 12;
 
+/// [`Evidence`] with its variables replaced by what they stand for.
 #[derive(Clone)]
 pub(super) enum Dictionary<'a> {
+    /// One that exists only at run time, as this thunk.
     Lazy(Atom),
+    /// An instance, with the dictionaries for its context.
     Instance(InstanceId, Rc<[Dictionary<'a>]>),
+    /// The superclass at a position in a dictionary of this class, whose instance is not known.
     Super(Rc<Dictionary<'a>>, TypeId, usize),
     Cast(Rc<Dictionary<'a>>, &'a Proof<'a>),
+    /// A dictionary that is part of itself.
     Knot(EvidenceId, Rc<Dictionary<'a>>),
+    /// The place inside that `Knot` where it occurs again.
     Again(EvidenceId),
 }
 
 impl Dictionary<'_> {
+    /// One of which nothing is known, and for which no code may be emitted.
+    pub(super) fn placeholder() -> Self {
+        Self::Lazy(Operand::Refl.into())
+    }
+
     /// The instances that it is made of, in prefix order, if it is small and all of them are known.
-    pub(super) fn known(&self) -> Option<Vec<InstanceId>> {
-        let (mut pending, mut found) = (vec![self], Vec::new());
-        while let Some(dictionary) = pending.pop() {
+    pub(super) fn known_instances(&self) -> Option<Vec<InstanceId>> {
+        let mut instances = Vec::new();
+        let mut worklist = vec![self];
+        while let Some(dictionary) = worklist.pop() {
             let Dictionary::Instance(instance, premises) = dictionary else { return None };
-            found.push(Some(*instance).filter(|_| found.len() < MAX_KNOWN_SIZE)?);
-            pending.extend(premises.iter().rev());
+            if instances.len() == MAX_KNOWN_SIZE {
+                return None;
+            }
+            instances.push(*instance);
+            worklist.extend(premises.iter().rev());
         }
-        Some(found)
+        Some(instances)
     }
 }
 
 impl<'a> Converter<'a, '_> {
-    pub(super) fn dictionaries(&mut self, ids: &[EvidenceId]) -> Checked<Vec<Dictionary<'a>>> {
-        ids.iter().map(|&id| self.dictionary(id)).collect()
-    }
-
-    pub(super) fn given(&self, var: VarId) -> Dictionary<'a> {
-        match self.environment.get(&var) {
-            Some(Bound::Dictionary(dictionary)) => dictionary.clone(),
-            // A pattern that is not matched yet provides it, and the caller only asks whether it is known.
-            _ => Dictionary::Lazy(Operand::Refl.into()),
-        }
+    pub(super) fn dictionaries(&mut self, evidence: &[EvidenceId]) -> Checked<Vec<Dictionary<'a>>> {
+        evidence.iter().map(|&id| self.dictionary(id)).collect()
     }
 
     pub(super) fn dictionary(&mut self, id: EvidenceId) -> Checked<Dictionary<'a>> {
-        Ok(match self.db.evidence.get(id) {
+        match self.db.evidence.get(id) {
             Evidence::Pending => unreachable!("inference solves every constraint or fails"),
-            Evidence::Given(var) => self.given(var),
-            Evidence::Knot(inner) => Dictionary::Knot(id, self.dictionary(inner)?.into()),
-            Evidence::Again(knot) => Dictionary::Again(knot),
+            Evidence::Given(var) => Ok(self.environment.dictionary(var)),
             Evidence::Instance(instance, premises) => {
-                Dictionary::Instance(instance, self.dictionaries(premises)?.into())
+                let premises = self.dictionaries(premises)?;
+                Ok(Dictionary::Instance(instance, premises.into()))
             }
-            Evidence::Super(inner, class, index) => {
-                self.dictionary(inner).and_then(|inner| self.superclass(inner, class, index))?
+            Evidence::Super(subclass, class, position) => {
+                let subclass = self.dictionary(subclass)?;
+                self.superclass(subclass, class, position)
             }
             Evidence::Cast(inner, cast) => match self.db.proof(cast) {
-                Proof::Refl => self.dictionary(inner)?,
-                proof => Dictionary::Cast(self.dictionary(inner)?.into(), proof),
+                Proof::Refl => self.dictionary(inner),
+                proof => Ok(Dictionary::Cast(self.dictionary(inner)?.into(), proof)),
             },
-        })
+            Evidence::Knot(inner) => Ok(Dictionary::Knot(id, self.dictionary(inner)?.into())),
+            Evidence::Again(knot) => Ok(Dictionary::Again(knot)),
+        }
     }
 
+    /// The superclass at a position in a dictionary of a class. That of a known instance is known too.
     pub(super) fn superclass(
         &mut self,
         dictionary: Dictionary<'a>,
         class: TypeId,
-        index: usize,
+        position: usize,
     ) -> Checked<Dictionary<'a>> {
         let Dictionary::Instance(instance, premises) = &dictionary else {
-            return Ok(Dictionary::Super(dictionary.into(), class, index));
+            return Ok(Dictionary::Super(dictionary.into(), class, position));
         };
         let Superclasses { parameters, evidence } = self.on_demand.superclasses(self.db, *instance)?;
-        self.given_for_now(parameters, premises, |this| this.dictionary(evidence[index]))
+        self.assuming(parameters, premises, |this| this.dictionary(evidence[position]))
     }
 
-    pub(super) fn given_for_now<T>(
+    /// Runs `look` with some dictionary parameters bound, and then gives them back what they stood for.
+    pub(super) fn assuming<T>(
         &mut self,
         parameters: &[VarId],
         dictionaries: &[Dictionary<'a>],
-        inside: impl FnOnce(&mut Self) -> T,
+        look: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let bind = |(&var, dictionary): (&VarId, &Dictionary<'a>)| {
-            Some((var, self.environment.insert(var, Bound::Dictionary(dictionary.clone()))?))
-        };
-        let earlier: Vec<_> = parameters.iter().zip(dictionaries).filter_map(bind).collect();
-        let result = kontra_cps::support::ensure_sufficient_stack(|| inside(self));
-        self.environment.extend(earlier);
-        result
+        let shadowed = self.environment.shadow_dictionaries(parameters, dictionaries);
+        let found = ensure_sufficient_stack(|| look(self));
+        self.environment.restore(shadowed);
+        found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn instance(number: u32, premises: Vec<Dictionary<'static>>) -> Dictionary<'static> {
+        Dictionary::Instance(InstanceId(number), premises.into())
     }
 
-    /// The name of the type that an instance is for.
-    pub(super) fn instance_name(&self, instance: InstanceId) -> String {
-        let Database { tables, types, .. } = &*self.db;
-        let subject = types.arguments(tables[instance].scheme.ty).first().and_then(|&ty| types.head(ty));
-        subject.map_or("any".into(), |id| readable(tables[id].name.text))
+    #[test]
+    fn a_dictionary_is_known_only_if_all_its_parts_are() {
+        let known = instance(0, vec![instance(1, vec![instance(2, vec![])]), instance(3, vec![])]);
+        assert_eq!(known.known_instances(), Some((0..4).map(InstanceId).collect()));
+        assert_eq!(instance(0, vec![known, Dictionary::placeholder()]).known_instances(), None);
     }
 
-    /// A dictionary as a thunk.
-    pub(super) fn delay_dictionary(&mut self, dictionary: &Dictionary<'a>) -> Checked<Atom> {
-        match dictionary {
-            Dictionary::Lazy(atom) => Ok(*atom),
-            Dictionary::Knot(id, inner) => self.tie(*id, inner),
-            Dictionary::Again(id) => {
-                Ok(self.knots.iter().rfind(|(knot, _)| knot == id).expect("it is inside its knot").1.into())
-            }
-            Dictionary::Instance(instance, premises) => {
-                match self.request(0, Subject::Dictionary(*instance), premises, None)? {
-                    (thunk, 0, _) => Ok(thunk.into()),
-                    (function, _, unknown) => self.thunk("d", |this, next| {
-                        let arguments =
-                            unknown.iter().map(|premise| this.delay_dictionary(premise)).collect::<Checked<_>>()?;
-                        this.call(function.into(), arguments, next)
-                    }),
-                }
-            }
-            Dictionary::Super(inner, class, index) => {
-                self.thunk("d", |this, next| this.select(inner, *class, *index, next))
-            }
-            Dictionary::Cast(inner, proof) => self.thunk("d", |this, next| {
-                let value = this.delay_dictionary(inner).and_then(|lazy| this.force(lazy, Next::Here))?;
-                Ok(this.cast(value, proof, next))
-            }),
+    #[test]
+    fn a_growing_dictionary_stops_being_known() {
+        let mut dictionary = instance(0, vec![]);
+        for _ in 0..MAX_KNOWN_SIZE {
+            assert!(dictionary.known_instances().is_some());
+            dictionary = instance(1, vec![dictionary]);
         }
-    }
-
-    /// A recursive thunk for a dictionary that is part of itself.
-    fn tie(&mut self, id: EvidenceId, dictionary: &Dictionary<'a>) -> Checked<Atom> {
-        let (var, rest) = (self.fresh("d"), self.new_hole());
-        self.program.set_poly(var, self.is_polymorphic);
-        self.knots.push((id, var));
-        let value = self.suspension(|this, result| {
-            this.delay_dictionary(dictionary).and_then(|lazy| this.force(lazy, Next::To(result))).map(drop)
-        })?;
-        self.knots.pop();
-        self.emit(Command::LetRec(vec![Binding::new(var, value)], rest));
-        self.hole = rest;
-        Ok(var.into())
-    }
-
-    /// The value of a dictionary's field.
-    pub(super) fn select(
-        &mut self,
-        dictionary: &Dictionary<'a>,
-        class: TypeId,
-        field: usize,
-        next: Next,
-    ) -> Checked<Atom> {
-        let record = match dictionary {
-            Dictionary::Super(inner, class, index) => self.select(inner, *class, *index, Next::Here)?,
-            _ => self.delay_dictionary(dictionary).and_then(|lazy| self.force(lazy, Next::Here))?,
-        };
-        let constructor = self.only_constructor(class);
-        let fields = self.open(record, constructor);
-        self.force(fields[field].into(), next)
-    }
-
-    /// Builds the record for an instance.
-    pub(super) fn build_dictionary(
-        &mut self,
-        instance: InstanceId,
-        premises: Vec<Dictionary<'a>>,
-        next: Next,
-    ) -> Checked {
-        let (class, own, mut fields) =
-            (self.db.tables[instance].class, Dictionary::Instance(instance, premises.into()), Vec::new());
-        for index in 0..self.db.tables[class].class.superclasses.len() {
-            fields.push(
-                self.superclass(own.clone(), class, index).and_then(|superclass| self.delay_dictionary(&superclass))?,
-            );
-        }
-        for method in self.db.tables[class].members.clone() {
-            let scheme = self.scheme_of(method)?;
-            self.is_polymorphic = scheme.variables.len() > self.db.tables[class].class.parameters.len();
-            fields.push(self.thunk(self.db.tables[method].name.text, |this, next| {
-                this.curried(scheme.context.len() - 1, Vec::new(), next, &|this, given, next| {
-                    let dictionaries =
-                        std::iter::once(own.clone()).chain(given.into_iter().map(Dictionary::Lazy)).collect();
-                    this.resolve(method, dictionaries, None).and_then(|callee| this.apply(callee, next))
-                })
-            })?);
-        }
-        let constructor = self.only_constructor(class);
-        let record = self.construct("d", constructor, fields);
-        self.give(next, record);
-        Ok(())
-    }
-
-    pub(super) fn cast(&mut self, value: Atom, proof: &Proof, next: Next) -> Atom {
-        let value = match proof {
-            Proof::Refl => value,
-            _ => {
-                let witness = self.witness(proof);
-                self.primitive(Primitive::Cast, vec![value, witness])
-            }
-        };
-        self.give(next, value)
-    }
-
-    fn witness(&mut self, proof: &Proof) -> Atom {
-        match *proof {
-            Proof::Refl => Operand::Refl.into(),
-            Proof::Given(var) => {
-                let Bound::Proof(atom) = self.environment[&var] else {
-                    unreachable!("a pattern bound it to a witness")
-                };
-                atom
-            }
-            Proof::Rule(rule, premises) => {
-                let premises = premises
-                    .iter()
-                    .map(|premise| kontra_cps::support::ensure_sufficient_stack(|| self.witness(premise)))
-                    .collect();
-                self.primitive(rule, premises)
-            }
-        }
+        assert_eq!(dictionary.known_instances(), None);
     }
 }

@@ -1,13 +1,57 @@
 //! Converts literals. A number of a built-in type needs no call to `fromInteger`.
 
-use super::calls::{Argument, Callee};
+use super::Converter;
+use super::builder::Next;
+use super::callees::{Argument, Callee};
+use super::declarations::Boxed;
 use super::dictionaries::Dictionary;
-use super::{Converter, Next};
-use crate::haskell::core::{Checked, Database, Term, TermKind};
+use crate::haskell::core::{Checked, Database, EvidenceId, Term, TermKind};
 use crate::haskell::syntax::ast::{Literal, Number};
-use crate::haskell::syntax::{code_points, encode};
 use kontra_cps::{Atom, ConstructorId, IBig, Operand};
 
+/// The position of `Num` among the superclasses of `Fractional`.
+const NUM_IN_FRACTIONAL: usize = 0;
+
+/// A type of the library whose literals are worked out here.
+#[derive(Clone, Copy)]
+pub(super) enum NumberType {
+    Int,
+    Integer,
+    Double,
+    Float,
+}
+
+impl NumberType {
+    /// The type that a dictionary of a numeric class is for, if it is the library's instance for one of these.
+    fn of(db: &Database, dictionary: &Dictionary) -> Option<Self> {
+        let Dictionary::Instance(instance, _) = *dictionary else { return None };
+        let instance = &db.tables[instance];
+        if !db.tables[instance.module].is_library {
+            return None;
+        }
+        let subject = db.types.subject_of(instance.scheme.ty)?;
+        match db.tables.known_name(subject) {
+            "Int" => Some(Self::Int),
+            "Integer" => Some(Self::Integer),
+            "Double" => Some(Self::Double),
+            "Float" => Some(Self::Float),
+            _ => None,
+        }
+    }
+}
+
+/// A literal of a [`Boxed`] type.
+pub(super) struct RawLiteral {
+    pub(super) wrapper: ConstructorId,
+    pub(super) contents: Operand,
+}
+
+/// Whether a string is built at once. A longer one is kept as bytes, and unpacked lazily.
+pub(super) fn is_short_string(bytes: &[u8]) -> bool {
+    bytes.len() <= 1
+}
+
+/// The value of the digits alone, without the sign and the exponent.
 fn magnitude(number: Number) -> IBig {
     IBig::from_str_radix(number.digits, number.radix).expect("the lexer read these digits")
 }
@@ -16,121 +60,151 @@ pub(super) fn integer(number: Number) -> IBig {
     if number.negative { -magnitude(number) } else { magnitude(number) }
 }
 
-/// An `Int` wraps.
+/// The low 64 bits, since an `Int` wraps.
 pub(super) fn machine_integer(number: Number) -> i64 {
     (integer(number) & u64::MAX) as i64
 }
 
-fn decimal<F: std::str::FromStr + Default>(number: Number) -> F {
-    format!("{}{}e{}", if number.negative { "-" } else { "" }, magnitude(number), number.exponent.unwrap_or(0))
-        .parse()
-        .unwrap_or_default()
+/// The nearest float. Going through text rounds once, and to the precision of `F`.
+fn nearest_float<F: std::str::FromStr + Default>(number: Number) -> F {
+    let sign = if number.negative { "-" } else { "" };
+    let text = format!("{sign}{}e{}", magnitude(number), number.exponent.unwrap_or(0));
+    text.parse().unwrap_or_default()
+}
+
+/// Ten to a power, or one if the power is negative.
+fn power_of_ten(exponent: i32) -> IBig {
+    IBig::from(10).pow(exponent.max(0) as usize)
 }
 
 impl<'a> Converter<'a, '_> {
-    /// The name of the library's type that a numeric dictionary is for.
-    pub(super) fn number_type(&self, dictionary: &Dictionary<'a>) -> &'a str {
-        let Dictionary::Instance(instance, _) = dictionary else { return "" };
-        let Database { tables, types, .. } = &*self.db;
-        let subject = types
-            .head(types.arguments(tables[*instance].scheme.ty)[0])
-            .filter(|_| tables[tables[*instance].module].is_library);
-        subject.map_or("", |id| tables.known_name(id))
+    pub(super) fn number_type(&mut self, evidence: EvidenceId) -> Checked<Option<NumberType>> {
+        let dictionary = self.dictionary(evidence)?;
+        Ok(NumberType::of(self.db, &dictionary))
     }
 
-    pub(super) fn is_built_in_number(&self, dictionary: &Dictionary<'a>) -> bool {
-        matches!(self.number_type(dictionary), "Int" | "Integer" | "Double" | "Float")
-    }
-
-    /// The wrapper and the contents of a literal `Int`, `Char` or `Double`.
-    pub(super) fn raw_literal(&mut self, term: Term<'a>) -> Checked<Option<(ConstructorId, Operand)>> {
-        Ok(match *term.kind {
-            TermKind::Literal(Literal::Char(code)) => Some((self.wrapper("Char"), Operand::I64(code.into()))),
-            TermKind::Number(number, evidence) => {
-                match self.dictionary(evidence).map(|dictionary| self.number_type(&dictionary))? {
-                    "Int" => Some((self.wrapper("Int"), Operand::I64(machine_integer(number)))),
-                    "Double" => Some((self.wrapper("Double"), Operand::F64(decimal::<f64>(number).to_bits()))),
-                    _ => None,
-                }
-            }
-            _ => None,
-        })
+    /// The literal that a term is, if it is one of type `Int`, `Char` or `Double`.
+    pub(super) fn raw_literal(&mut self, term: Term<'a>) -> Checked<Option<RawLiteral>> {
+        let (boxed, contents) = match *term.kind {
+            TermKind::Literal(Literal::Char(code)) => (Boxed::Char, Operand::I64(code.into())),
+            TermKind::Number(number, evidence) => match self.number_type(evidence)? {
+                Some(NumberType::Int) => (Boxed::Int, Operand::I64(machine_integer(number))),
+                Some(NumberType::Double) => (Boxed::Double, Operand::F64(nearest_float::<f64>(number).to_bits())),
+                Some(NumberType::Integer | NumberType::Float) | None => return Ok(None),
+            },
+            _ => return Ok(None),
+        };
+        Ok(Some(RawLiteral { wrapper: self.translator().box_constructor(boxed), contents }))
     }
 
     pub(super) fn literal(&mut self, term: Term<'a>, next: Next) -> Checked<Atom> {
-        if let Some((wrapper, raw)) = self.raw_literal(term)? {
-            let value = self.construct("c", wrapper, vec![raw.into()]);
-            return Ok(self.give(next, value));
+        if let Some(literal) = self.raw_literal(term)? {
+            let value = self.builder.construct(literal.wrapper, vec![literal.contents.into()]);
+            return Ok(self.builder.give(value, next));
         }
         match *term.kind {
             TermKind::Literal(Literal::String(bytes)) => self.string(bytes, next),
-            TermKind::Message(text) => {
-                let mut bytes = Vec::new();
-                text.replacen("{}", &self.sources.place(term.span), 1)
-                    .chars()
-                    .for_each(|c| encode(c.into(), &mut bytes));
-                self.string(&bytes, next)
+            TermKind::Message(template) => {
+                let text = template.replacen("{}", &self.sources.place(term.span), 1);
+                self.string(text.as_bytes(), next)
             }
-            TermKind::Number(number, evidence) => {
-                self.dictionary(evidence).and_then(|dictionary| self.number(number, dictionary, next))
-            }
-            _ => unreachable!("it is a literal"),
+            TermKind::Number(number, evidence) => self.number(number, evidence, next),
+            _ => unreachable!("the term is a literal, and inference has given each number its dictionary"),
         }
     }
 
     fn string(&mut self, bytes: &[u8], next: Next) -> Checked<Atom> {
-        if bytes.len() > 1 {
-            let (unpack, literal) =
-                (if bytes.is_ascii() { "unpackAscii" } else { "unpackUtf8" }, self.program.bytes(bytes));
-            return self
-                .known(unpack, [Argument::Lazy(Atom::ready(literal))])
-                .and_then(|callee| self.apply(callee, next));
+        if !is_short_string(bytes) {
+            let unpack = if bytes.is_ascii() { "unpackAscii" } else { "unpackUtf8" };
+            let packed = self.builder.program_mut().bytes(bytes);
+            let callee = self.library_call(unpack, Vec::new(), [Argument::Lazy(Atom::ready(packed))])?;
+            return self.apply(callee, next);
         }
-        let (cons, nil, wrapper) = (self.known_constructor(":"), self.known_constructor("[]"), self.wrapper("Char"));
-        let list = code_points(bytes).fold(Operand::Constructor(nil).into(), |nil: Atom, code| {
-            let only = self.construct("c", wrapper, vec![Operand::I64(code.into()).into()]);
-            self.construct("c", cons, vec![Atom::ready(only), Atom::ready(nil)])
-        });
-        Ok(self.give(next, list))
+
+        debug_assert!(bytes.is_ascii(), "any other character takes several bytes");
+        let cons = self.translator().known_constructor(":");
+        let nil = self.translator().known_constructor("[]");
+        let wrapper = self.translator().box_constructor(Boxed::Char);
+        let mut list = self.builder.construct(nil, Vec::new());
+        for &byte in bytes.iter().rev() {
+            let character = self.builder.construct(wrapper, vec![Operand::I64(byte.into()).into()]);
+            list = self.builder.construct(cons, vec![Atom::ready(character), Atom::ready(list)]);
+        }
+        Ok(self.builder.give(list, next))
     }
 
-    fn number(&mut self, number: Number<'a>, mut dictionary: Dictionary<'a>, next: Next) -> Checked<Atom> {
-        let value = match self.number_type(&dictionary) {
-            "Integer" => self.program.integer(integer(number)).into(),
-            "Float" => {
-                let (wrapper, float) = (self.wrapper("Double"), self.known_constructor("Float"));
-                let double = self.construct(
-                    "c",
-                    wrapper,
-                    vec![Operand::F64(f64::from(decimal::<f32>(number)).to_bits()).into()],
-                );
-                self.construct("c", float, vec![double])
-            }
-            _ => {
-                let mut callee = self.converted_number(number, dictionary.clone())?;
-                if number.negative {
-                    let positive = self.thunk("t", |this, next| this.apply(callee, next))?;
-                    if number.exponent.is_some() {
-                        dictionary = self.superclass(dictionary, self.db.tables.known_type("Fractional"), 0)?;
-                    }
-                    callee = self.known_method("negate", vec![dictionary], [Argument::Lazy(positive)])?;
-                }
-                return self.apply(callee, next);
-            }
+    /// A number that is not a [`RawLiteral`].
+    fn number(&mut self, number: Number<'a>, evidence: EvidenceId, next: Next) -> Checked<Atom> {
+        let dictionary = self.dictionary(evidence)?;
+        let value = match NumberType::of(self.db, &dictionary) {
+            Some(NumberType::Integer) => self.builder.program_mut().integer(integer(number)).into(),
+            Some(NumberType::Float) => self.float(number),
+            Some(NumberType::Int | NumberType::Double) => unreachable!("these are raw literals"),
+            None => return self.overloaded_number(number, dictionary, next),
         };
-        Ok(self.give(next, value))
+        Ok(self.builder.give(value, next))
     }
 
-    fn converted_number(&mut self, number: Number<'a>, dictionary: Dictionary<'a>) -> Checked<Callee<'a>> {
-        let mut argument = |n: IBig| Argument::Lazy(Atom::ready(self.program.integer(n)));
+    /// A `Float` wraps a `Double` that is rounded to single precision.
+    fn float(&mut self, number: Number) -> Atom {
+        let double_constructor = self.translator().box_constructor(Boxed::Double);
+        let float_constructor = self.translator().known_constructor("Float");
+        let rounded = f64::from(nearest_float::<f32>(number));
+        let double = self.builder.construct(double_constructor, vec![Operand::F64(rounded.to_bits()).into()]);
+        self.builder.construct(float_constructor, vec![double])
+    }
+
+    /// A number of any other type. `-1` means `negate (fromInteger 1)`.
+    fn overloaded_number(&mut self, number: Number, dictionary: Dictionary<'a>, next: Next) -> Checked<Atom> {
+        let unsigned = self.unsigned_number(number, dictionary.clone())?;
+        if !number.negative {
+            return self.apply(unsigned, next);
+        }
+        let operand = self.thunk("t", |this, next| this.apply(unsigned, next))?;
+        let num_dictionary = match number.exponent {
+            Some(_) => self.superclass(dictionary, self.db.tables.known_type("Fractional"), NUM_IN_FRACTIONAL)?,
+            None => dictionary,
+        };
+        let negation = self.library_call("negate", vec![num_dictionary], [Argument::Lazy(operand)])?;
+        self.apply(negation, next)
+    }
+
+    /// The call of `fromInteger` or `fromRational` for a number without its sign.
+    fn unsigned_number(&mut self, number: Number, dictionary: Dictionary<'a>) -> Checked<Callee<'a>> {
         let Some(exponent) = number.exponent else {
-            let n = argument(magnitude(number));
-            return self.known_method("fromInteger", vec![dictionary], [n]);
+            let argument = self.integer_argument(magnitude(number));
+            return self.library_call("fromInteger", vec![dictionary], [argument]);
         };
-        let power = |exponent: i32| IBig::from(10).pow(exponent.max(0) as usize);
-        let parts = [argument(magnitude(number) * power(exponent)), argument(power(-exponent))];
-        let ratio = self
-            .thunk("t", |this, next| this.known("literalRatio", parts).and_then(|callee| this.apply(callee, next)))?;
-        self.known_method("fromRational", vec![dictionary], [Argument::Lazy(ratio)])
+        let numerator = self.integer_argument(magnitude(number) * power_of_ten(exponent));
+        let denominator = self.integer_argument(power_of_ten(-exponent));
+        let ratio = self.thunk("t", |this, next| {
+            let callee = this.library_call("literalRatio", Vec::new(), [numerator, denominator])?;
+            this.apply(callee, next)
+        })?;
+        self.library_call("fromRational", vec![dictionary], [Argument::Lazy(ratio)])
+    }
+
+    fn integer_argument(&mut self, value: IBig) -> Argument<'a> {
+        Argument::Lazy(Atom::ready(self.builder.program_mut().integer(value)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ONE: Number = Number { digits: "1", radix: 10, exponent: None, negative: false };
+
+    #[test]
+    fn an_int_wraps() {
+        assert_eq!(machine_integer(Number { digits: "10000000000000002", radix: 16, ..ONE }), 2);
+        assert_eq!(machine_integer(Number { digits: "9223372036854775808", negative: true, ..ONE }), i64::MIN);
+    }
+
+    #[test]
+    fn a_float_keeps_the_sign_of_zero_and_overflows_to_infinity() {
+        let negative_zero: f64 = nearest_float(Number { digits: "0", negative: true, ..ONE });
+        assert_eq!(negative_zero.to_bits(), (-0.0_f64).to_bits());
+        assert_eq!(nearest_float::<f32>(Number { exponent: Some(39), ..ONE }), f32::INFINITY);
     }
 }

@@ -3,195 +3,197 @@
 //! A decision tree can be exponential, so one that grows too large is abandoned, and the clauses are split into two
 //! trees, the second of which runs when the first fails.
 
-use super::decision::{Binder, Row, Tree};
+use super::Converter;
+use super::builder::Next;
+use super::decision::Leaf;
 use super::dictionaries::Dictionary;
-use super::{Bound, Converter, Next};
-use crate::haskell::core::{Body, Checked, Clause, Match, Pattern, PatternKind, TermKind, VarId};
+use super::environment::Bound;
+use super::rows::{Capture, CaptureKind};
+use crate::haskell::core::{Body, Checked, Clause, Match, Pattern, TermKind, VarId};
 use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::{Atom, Binding, Command, CommandId, Representation, Span, Value, Var};
+use kontra_cps::{Atom, Command, CommandId, Representation, Span, Var};
 
 /// The holes at which a match has failed.
 pub(super) type Failures = Vec<CommandId>;
 
 impl<'a> Converter<'a, '_> {
-    /// The first name that one of some patterns gives to all that it matches.
-    pub(super) fn name_in(&self, mut patterns: impl Iterator<Item = Pattern<'a>>) -> &'a str {
-        let named = |pattern: Pattern<'a>| match *pattern.kind {
-            PatternKind::Bind(var, _) | PatternKind::Bang(Pattern { kind: &PatternKind::Bind(var, _), .. }) => {
-                Some(self.db.tables[var].name.text)
-            }
-            _ => None,
-        };
-        patterns.find_map(named).unwrap_or("x")
+    /// Converts a whole match, which raises an exception if no clause fits.
+    pub(super) fn match_or_fail(&mut self, cases: Match<'a>, span: Span, subjects: &[Atom], result: Var) -> Checked {
+        self.or_else(
+            |this, failures| this.match_clauses(cases.clauses, subjects, result, failures),
+            |this| {
+                let problem = format!("Non-exhaustive patterns in {}", cases.subject);
+                let callee = this.runtime_error("patternFailure", span, &problem)?;
+                this.apply(callee, Next::To(result))?;
+                Ok(())
+            },
+        )
     }
 
-    /// Whether matching a pattern starts by evaluating its subject.
-    pub(super) fn forces(&self, pattern: Pattern<'a>) -> bool {
-        match *pattern.kind {
-            PatternKind::Wild | PatternKind::Lazy(_) | PatternKind::Number(..) => false,
-            PatternKind::Con(con, _, &[inner]) if self.db.tables.is_newtype(self.db.tables[con].data) => {
-                self.forces(inner)
-            }
-            PatternKind::Bind(_, inner) | PatternKind::Cast(inner, _) | PatternKind::Typed(inner, _) => {
-                self.forces(inner)
-            }
-            PatternKind::Con(..) | PatternKind::Char(_) | PatternKind::Bang(_) => true,
-        }
-    }
-
-    /// Builds `second` where `first` fails: on the spot if that is one place, and otherwise as a label.
+    /// Builds `second` where `first` fails: on the spot if that is one place, and as a label if it is several.
     pub(super) fn or_else(
         &mut self,
         first: impl FnOnce(&mut Self, &mut Failures) -> Checked,
         second: impl FnOnce(&mut Self) -> Checked,
     ) -> Checked {
-        let (start, mut failures) = (self.hole, Failures::new());
+        let start = self.builder.hole();
+        let mut failures = Failures::new();
         first(self, &mut failures)?;
         match failures[..] {
             [] => {}
             [only] => {
-                self.hole = only;
+                self.builder.move_to(only);
                 ensure_sufficient_stack(|| second(self))?;
             }
             _ => {
-                let (label, body) = (self.fresh("otherwise"), self.inside(second)?);
-                failures.into_iter().for_each(|hole| self.program[hole] = Command::Jump(label, Vec::new()));
-                self.program.bind_before(start, Binding::new(label, Value::Continuation(Vec::new(), body)));
+                let label = self.builder.fresh("otherwise");
+                let body = self.nested(second)?;
+                for hole in failures {
+                    self.builder.fill(hole, Command::Jump(label, Vec::new()));
+                }
+                self.builder.bind_label_before(start, label, Vec::new(), body);
             }
         }
         Ok(())
     }
 
-    pub(super) fn clauses(&mut self, cases: Match<'a>, span: Span, subjects: &[Atom], result: Var) -> Checked {
-        self.or_else(
-            |this, failures| this.rows(cases.clauses, subjects, result, failures),
-            |this| {
-                let message = this.db.tables.text(&format!("{{}}: Non-exhaustive patterns in {}", cases.subject));
-                let callee = this.failure("patternFailure", this.db.tables.term(span, TermKind::Message(message)))?;
-                this.apply(callee, Next::To(result)).map(drop)
-            },
-        )
-    }
-
-    /// A clause whose guards can fail ends its tree.
-    pub(super) fn rows(
+    /// Converts some clauses, and adds the holes at which none of them fits to `failures`.
+    pub(super) fn match_clauses(
         &mut self,
         clauses: &[Clause<'a>],
         subjects: &[Atom],
         result: Var,
         failures: &mut Failures,
     ) -> Checked {
-        let mut split = clauses
-            .iter()
-            .position(|clause| !self.db.tables.cannot_fail(clause.body))
-            .map_or(clauses.len(), |at| at + 1);
+        // A tree has no way back from a leaf, so a clause whose guards can fail must be its last.
+        let first_fallible = clauses.iter().position(|clause| !self.db.tables.cannot_fail(clause.body));
+        let mut split = first_fallible.map_or(clauses.len(), |position| position + 1);
         if split == clauses.len() {
-            let row = |(clause, Clause { patterns, .. }): (usize, &Clause<'a>)| {
-                let mut row = Row { clause, tests: Vec::new(), is_doomed: false, bindings: Vec::new() };
-                patterns
-                    .iter()
-                    .zip(subjects)
-                    .rev()
-                    .for_each(|(&pattern, &subject)| row.insert(row.tests.len(), subject, pattern));
-                row
-            };
-            let size: usize =
-                clauses.iter().flat_map(|clause| clause.patterns).map(|pattern| pattern.descendants().count()).sum();
-            let (start, budget) = (self.hole, if clauses.len() > 1 { 64 + 4 * size } else { usize::MAX });
-            let mut tree = Tree { leaves: Vec::new(), failures: Failures::new(), budget };
-            self.decide(clauses.iter().enumerate().map(row).collect(), &mut tree)?;
-            if tree.budget > 0 {
+            let start = self.builder.hole();
+            if let Some(tree) = self.decision_tree(clauses, subjects)? {
                 failures.extend(tree.failures);
-                return self.fill(start, tree.leaves, clauses, result, failures);
+                return self.fill_leaves(start, tree.leaves, clauses, result, failures);
             }
-            (self.hole, split) = (start, clauses.len() / 2);
+            split = clauses.len() / 2;
         }
+
+        debug_assert!(0 < split && split < clauses.len(), "each part is smaller than the whole");
         let (first, second) = clauses.split_at(split);
         self.or_else(
-            |this, own| this.rows(first, subjects, result, own),
-            |this| this.rows(second, subjects, result, failures),
+            |this, first_failures| this.match_clauses(first, subjects, result, first_failures),
+            |this| this.match_clauses(second, subjects, result, failures),
         )
     }
 
-    /// Puts each clause's body at its leaf, or in a label if it has several.
-    fn fill(
+    /// Puts each clause's body at its leaf of the tree at `start`, or in a label if it has several leaves.
+    fn fill_leaves(
         &mut self,
         start: CommandId,
-        mut leaves: Vec<(CommandId, Row<'a>)>,
+        mut leaves: Vec<Leaf<'a>>,
         clauses: &[Clause<'a>],
         result: Var,
         failures: &mut Failures,
     ) -> Checked {
-        leaves.sort_by_key(|(_, row)| row.clause);
-        leaves.iter_mut().for_each(|(_, row)| row.bindings.sort_by_key(|&(var, ..)| var));
-        for same in leaves.chunk_by(|(_, a), (_, b)| a.clause == b.clause) {
-            let (hole, Row { clause, bindings, .. }) = &same[0];
-            if same.len() == 1 {
-                self.hole = *hole;
-                self.leaf(bindings, clauses[*clause].body, result, failures)?;
-                continue;
+        // The leaves of one clause capture the same variables, but each in the order of its own path.
+        leaves.sort_by_key(|leaf| leaf.row.clause);
+        for leaf in &mut leaves {
+            leaf.row.captures.sort_by_key(|capture| capture.var);
+        }
+
+        for leaves_of_clause in leaves.chunk_by(|left, right| left.row.clause == right.row.clause) {
+            let body = clauses[leaves_of_clause[0].row.clause].body;
+            if let [only] = leaves_of_clause {
+                self.builder.move_to(only.hole);
+                self.clause_body(&only.row.captures, body, result, failures)?;
+            } else {
+                self.shared_clause_body(start, leaves_of_clause, body, result, failures)?;
             }
-            let parameter = |&(var, binder, _): &(VarId, Binder<'a>, Atom)| {
-                let representation =
-                    if let Binder::Proof = binder { Representation::Proof } else { Representation::Word };
-                self.program.fresh(self.db.tables[var].name.text, representation, self.span)
-            };
-            let parameters: Vec<_> = bindings.iter().map(parameter).collect();
-            let bindings: Vec<_> = bindings
-                .iter()
-                .zip(&parameters)
-                .map(|(&(var, binder, _), &parameter)| (var, binder, parameter.into()))
-                .collect();
-            let (label, body) = (
-                self.fresh("clause"),
-                self.inside(|this| this.leaf(&bindings, clauses[*clause].body, result, failures))?,
-            );
-            for (hole, row) in same {
-                self.program[*hole] = Command::Jump(label, row.bindings.iter().map(|&(.., atom)| atom).collect());
-            }
-            self.program.bind_before(start, Binding::new(label, Value::Continuation(parameters, body)));
         }
         Ok(())
     }
 
-    pub(super) fn provide(&mut self, bindings: &[(VarId, Binder<'a>, Atom)]) {
-        for &(var, binder, atom) in bindings {
-            match binder {
-                Binder::Variable => self.environment.insert(var, Bound::Lazy(atom)),
-                Binder::Proof => self.environment.insert(var, Bound::Proof(atom)),
-                Binder::Dictionary => self.environment.insert(var, Bound::Dictionary(Dictionary::Lazy(atom))),
-                Binder::Lazy(_) => None,
-            };
-        }
-    }
-
-    fn leaf(
+    /// Puts a body in a label that takes what the clause captures, and makes each of its leaves jump there.
+    fn shared_clause_body(
         &mut self,
-        bindings: &[(VarId, Binder<'a>, Atom)],
+        start: CommandId,
+        leaves: &[Leaf<'a>],
         body: &'a Body<'a>,
         result: Var,
         failures: &mut Failures,
     ) -> Checked {
-        self.provide(bindings);
-        for &(_, binder, subject) in bindings {
-            let Binder::Lazy(pattern) = binder else { continue };
-            let select = |var: VarId| {
-                let tables = &self.db.tables;
-                let clause = Clause {
-                    patterns: tables.slice(&[pattern]),
-                    body: tables.body(Body::Result(tables.term(pattern.span, TermKind::Var(var)))),
-                    span: pattern.span,
-                };
-                let cases =
-                    Match { arity: 1, clauses: tables.slice(&[clause]), subject: "a lazy pattern", is_written: false };
-                let thunk = self.thunk(tables[var].name.text, |this, next| {
-                    this.with(next, |this, result| this.clauses(cases, pattern.span, &[subject], result))
-                })?;
-                Ok((var, Bound::Lazy(thunk)))
+        let mut parameters = Vec::new();
+        let mut captures = Vec::new();
+        for &capture in &leaves[0].row.captures {
+            let representation = match capture.kind {
+                CaptureKind::Proof => Representation::Proof,
+                CaptureKind::Variable | CaptureKind::Dictionary | CaptureKind::LazyPattern(_) => Representation::Word,
             };
-            let thunks = pattern.variables().map(select).collect::<Checked<Vec<_>>>()?;
-            self.environment.extend(thunks);
+            let parameter = self.builder.fresh_as(self.db.tables[capture.var].name.text, representation);
+            parameters.push(parameter);
+            captures.push(Capture { atom: parameter.into(), ..capture });
+        }
+        let label = self.builder.fresh("clause");
+        let body = self.nested(|this| this.clause_body(&captures, body, result, failures))?;
+
+        for Leaf { hole, row } in leaves {
+            debug_assert!(row.captures.iter().map(|own| own.var).eq(captures.iter().map(|shared| shared.var)));
+            let arguments = row.captures.iter().map(|capture| capture.atom).collect();
+            self.builder.fill(*hole, Command::Jump(label, arguments));
+        }
+        self.builder.bind_label_before(start, label, parameters, body);
+        Ok(())
+    }
+
+    /// Binds what a row has captured, apart from the variables of its lazy patterns.
+    pub(super) fn bind_captures(&mut self, captures: &[Capture<'a>]) {
+        for &Capture { var, kind, atom } in captures {
+            let bound = match kind {
+                CaptureKind::Variable => Bound::Lazy(atom),
+                CaptureKind::Proof => Bound::Proof(atom),
+                CaptureKind::Dictionary => Bound::Dictionary(Dictionary::Lazy(atom)),
+                CaptureKind::LazyPattern(_) => continue,
+            };
+            self.environment.bind(var, bound);
+        }
+    }
+
+    fn clause_body(
+        &mut self,
+        captures: &[Capture<'a>],
+        body: &'a Body<'a>,
+        result: Var,
+        failures: &mut Failures,
+    ) -> Checked {
+        self.bind_captures(captures);
+        for capture in captures {
+            if let CaptureKind::LazyPattern(pattern) = capture.kind {
+                self.bind_lazy_pattern(pattern, capture.atom)?;
+            }
         }
         self.body(body, result, failures)
+    }
+
+    /// Binds each variable of a lazy pattern to a thunk that matches the whole pattern.
+    fn bind_lazy_pattern(&mut self, pattern: Pattern<'a>, subject: Atom) -> Checked {
+        // The match in each thunk binds all the variables, so none gets its lasting meaning until every thunk is built.
+        let mut thunks = Vec::new();
+        for var in pattern.variables() {
+            thunks.push((var, self.selector_thunk(var, pattern, subject)?));
+        }
+        for (var, thunk) in thunks {
+            self.environment.bind(var, Bound::Lazy(thunk));
+        }
+        Ok(())
+    }
+
+    /// The thunk for `case subject of pattern -> var`.
+    fn selector_thunk(&mut self, var: VarId, pattern: Pattern<'a>, subject: Atom) -> Checked<Atom> {
+        let tables = &self.db.tables;
+        let body = tables.body(Body::Result(tables.term(pattern.span, TermKind::Var(var))));
+        let clause = Clause { patterns: tables.slice(&[pattern]), body, span: pattern.span };
+        let cases = Match { arity: 1, clauses: tables.slice(&[clause]), subject: "a lazy pattern", is_written: false };
+        self.thunk(tables[var].name.text, |this, next| {
+            this.with_continuation(next, |this, result| this.match_or_fail(cases, pattern.span, &[subject], result))
+        })
     }
 }

@@ -1,75 +1,79 @@
 //! Converts checked Haskell to the IR, by need, in one pass.
 //!
 //! Only what is reached is converted, and an overloaded definition is converted once for each set of dictionaries that
-//! is known. The IR is built from the top down: there is always one *hole*, where the next command goes.
+//! is known. The state has four owners:
+//!
+//! | owner | what it holds |
+//! |---|---|
+//! | [`Builder`] | the program so far, and the *hole* where its next command goes |
+//! | [`Environment`] | what each local variable of the source stands for |
+//! | [`Sites`] | the definitions that have been asked for, and where they will be bound |
+//! | [`DeclaredTypes`] | the data type in the IR for each type of the source |
+//!
+//! [`Converter`] ties them together, and each of the other files does one job:
+//!
+//! | job | files |
+//! |---|---|
+//! | code inside other code | [`nesting`] |
+//! | types | [`declarations`] |
+//! | terms | [`expressions`], [`literals`], [`casts`], and [`laziness`] for which of them need a thunk |
+//! | applications | [`callees`] finds what is called, and [`calls`] calls it |
+//! | guards and `let` | [`bodies`] |
+//! | patterns | [`matching`], which builds on [`decision`], [`switch`] and [`rows`] |
+//! | classes | [`dictionaries`] at compile time, and [`records`] at run time |
+//! | definitions on demand | [`specialise`], with [`signatures`] for their types and [`names`] for their names |
+//! | foreign imports | [`foreign`], [`marshal`] and [`intrinsics`] |
 
+mod bodies;
+mod builder;
+mod callees;
 mod calls;
+mod casts;
 mod decision;
 mod declarations;
 mod dictionaries;
+mod environment;
 mod expressions;
 mod foreign;
-mod instances;
 mod intrinsics;
+mod laziness;
 mod literals;
+mod marshal;
 mod matching;
+mod names;
+mod nesting;
+mod records;
+mod rows;
+mod signatures;
+mod sites;
+mod specialise;
+mod switch;
 
-use super::core::{self, Checked, Database, EvidenceId, InstanceId, Scheme, Superclasses, TypeId, VarId};
+use super::core::{Binding, Checked, Database, InstanceId, Scheme, Superclasses, VarId};
 use crate::Sources;
-use dictionaries::Dictionary;
-use instances::Site;
-use kontra_cps::*;
-use rustc_hash::FxHashMap;
+use builder::Builder;
+use declarations::{DeclaredTypes, TypeTranslator};
+use environment::{Bound, Environment};
+use kontra_cps::{Program, Type, Var};
+use sites::{SiteId, Sites};
 
 /// What conversion asks of the driver. Each answer is worked out when it is first asked for, so that only the part of
 /// the library that a program reaches is ever checked.
 pub(super) trait OnDemand<'a> {
     fn scheme_of(&mut self, db: &mut Database<'a>, var: VarId) -> Checked<Scheme<'a>>;
     /// The checked definition of a global. A class's method and a foreign import have none.
-    fn definition(&mut self, db: &mut Database<'a>, var: VarId) -> Checked<Option<core::Binding<'a>>>;
+    fn definition(&mut self, db: &mut Database<'a>, var: VarId) -> Checked<Option<Binding<'a>>>;
     fn superclasses(&mut self, db: &mut Database<'a>, instance: InstanceId) -> Checked<Superclasses<'a>>;
 }
 
-/// What a local variable of the source stands for.
-#[derive(Clone)]
-enum Bound<'a> {
-    Lazy(Atom),
-    /// It takes this many arguments at once.
-    Function(Var, usize),
-    /// It is converted on demand, at this site.
-    Defined(usize, core::Binding<'a>),
-    Dictionary(Dictionary<'a>),
-    Proof(Atom),
+/// What a top-level binding has become.
+pub(super) struct Translation {
+    pub(super) root: VarId,
+    /// Its variable in the IR.
+    pub(super) var: Var,
+    /// The translation of its type.
+    pub(super) ty: Type,
 }
-
-/// Where a value goes.
-#[derive(Clone, Copy)]
-enum Next {
-    To(Var),
-    /// It is given back as an atom, and the code goes on in the hole.
-    Here,
-}
-
-struct Converter<'a, 'c> {
-    db: &'c mut Database<'a>,
-    on_demand: &'c mut dyn OnDemand<'a>,
-    sources: &'c Sources,
-    program: Program,
-    hole: CommandId,
-    span: Span,
-    environment: FxHashMap<VarId, Bound<'a>>,
-    /// The top level, and the enclosing groups that are recursive or overloaded.
-    sites: Vec<Site<'a>>,
-    /// The recursive dictionaries being built.
-    knots: Vec<(EvidenceId, Var)>,
-    /// Whether the value being built is polymorphic, so that its thunks must be too.
-    is_polymorphic: bool,
-    data: FxHashMap<TypeId, DataId>,
-    foreigns: Vec<ForeignId>,
-}
-
-/// A top-level binding, its variable in the IR, and the translation of its type.
-pub(super) type Translation = (VarId, Var, Type);
 
 /// The program that runs `main`, if there is one, and that also defines `roots`.
 pub(super) fn convert<'a>(
@@ -79,161 +83,55 @@ pub(super) fn convert<'a>(
     main: Option<VarId>,
     roots: &[VarId],
 ) -> Checked<(Program, Vec<Translation>)> {
-    let program = Program::new();
-    let (hole, (span, environment, data, foreigns)) = (program.root(), Default::default());
     let mut converter = Converter {
         db,
         on_demand,
         sources,
-        program,
-        hole,
-        span,
-        environment,
-        sites: Vec::new(),
-        knots: Vec::new(),
-        is_polymorphic: false,
-        data,
-        foreigns,
+        builder: Builder::new(),
+        environment: Environment::default(),
+        sites: Sites::default(),
+        declared_types: DeclaredTypes::default(),
     };
     let mut translations = Vec::new();
-    converter.site(|this| {
-        translations = roots.iter().filter_map(|&root| this.root(root).transpose()).collect::<Checked<_>>()?;
-        this.run_main(main)
+    converter.with_site(|this, site| {
+        debug_assert_eq!(site, SiteId::TOP_LEVEL);
+        for &root in roots {
+            translations.extend(this.request_root(root)?);
+        }
+        if let Some(main) = main {
+            this.run_main(main)?;
+        }
+        this.builder.halt();
+        Ok(())
     })?;
-    Ok((converter.program, translations))
+    Ok((converter.builder.finish(), translations))
+}
+
+/// An error ends the conversion, so no method puts the state back before it returns one.
+struct Converter<'a, 'c> {
+    db: &'c mut Database<'a>,
+    on_demand: &'c mut dyn OnDemand<'a>,
+    sources: &'c Sources,
+    builder: Builder,
+    environment: Environment<'a>,
+    sites: Sites<'a>,
+    declared_types: DeclaredTypes,
 }
 
 impl<'a> Converter<'a, '_> {
+    fn translator(&mut self) -> TypeTranslator<'_, 'a> {
+        TypeTranslator::new(self.db, self.builder.program_mut(), &mut self.declared_types)
+    }
+
     fn scheme_of(&mut self, var: VarId) -> Checked<Scheme<'a>> {
         self.on_demand.scheme_of(self.db, var)
     }
 
-    fn fresh(&mut self, name: &str) -> Var {
-        self.program.fresh(name, Representation::Word, self.span)
-    }
-
-    fn new_hole(&mut self) -> CommandId {
-        self.program.add(Command::Jump(self.program.halt(), Vec::new()), self.span)
-    }
-
-    fn emit(&mut self, command: Command) {
-        self.program[self.hole] = command;
-    }
-
-    fn jump(&mut self, target: Var, arguments: impl IntoIterator<Item = Atom>) {
-        self.emit(Command::Jump(target, arguments.into_iter().collect()));
-    }
-
-    fn bind(&mut self, var: Var, value: Value) -> Var {
-        let rest = self.new_hole();
-        self.emit(Command::Let(Binding::new(var, value), rest));
-        self.hole = rest;
-        var
-    }
-
-    fn construct(&mut self, name: &str, constructor: ConstructorId, fields: Vec<Atom>) -> Atom {
-        if fields.is_empty() {
-            return Operand::Constructor(constructor).into();
+    /// The definition of a variable, local or global, if it is one that is converted on demand.
+    fn definition(&mut self, var: VarId) -> Checked<Option<Binding<'a>>> {
+        match self.environment.get(var) {
+            Some(&Bound::OnDemand(_, binding)) => Ok(Some(binding)),
+            _ => self.on_demand.definition(self.db, var),
         }
-        let var = self.fresh(name);
-        self.bind(var, Value::Construct(constructor, fields)).into()
-    }
-
-    fn primitive(&mut self, primitive: Primitive, arguments: Vec<Atom>) -> Atom {
-        let representation = primitive.result().representation();
-        let name = match representation {
-            Representation::World => "w",
-            Representation::Proof => "p",
-            _ => "n",
-        };
-        let var = self.program.fresh(name, representation, self.span);
-        self.bind(var, Value::Primitive(primitive, arguments)).into()
-    }
-
-    /// Builds a command of its own, and comes back to this hole.
-    fn inside(&mut self, build: impl FnOnce(&mut Self) -> Checked) -> Checked<CommandId> {
-        let start = self.new_hole();
-        let outer = (std::mem::replace(&mut self.hole, start), std::mem::take(&mut self.is_polymorphic));
-        support::ensure_sufficient_stack(|| build(self))?;
-        (self.hole, self.is_polymorphic) = outer;
-        Ok(start)
-    }
-
-    /// A continuation whose last parameter is where it returns to.
-    fn function(&mut self, mut parameters: Vec<Var>, body: impl FnOnce(&mut Self, Var) -> Checked) -> Checked<Value> {
-        let result = self.fresh("r");
-        parameters.push(result);
-        Ok(Value::Continuation(parameters, self.inside(|this| body(this, result))?))
-    }
-
-    fn suspension(&mut self, body: impl FnOnce(&mut Self, Var) -> Checked) -> Checked<Value> {
-        let result = self.fresh("r");
-        Ok(Value::Thunk(result, self.inside(|this| body(this, result))?))
-    }
-
-    fn thunk(&mut self, name: &str, body: impl FnOnce(&mut Self, Next) -> Checked<Atom>) -> Checked<Atom> {
-        let (var, value) = (self.fresh(name), self.suspension(|this, result| body(this, Next::To(result)).map(drop))?);
-        self.program.set_poly(var, self.is_polymorphic);
-        Ok(self.bind(var, value).into())
-    }
-
-    fn give(&mut self, next: Next, value: Atom) -> Atom {
-        if let Next::To(target) = next {
-            self.jump(target, [value]);
-        }
-        value
-    }
-
-    /// Builds code that needs a continuation to jump to. For `Here`, that is a new one, whose body is the next hole.
-    fn with(&mut self, next: Next, build: impl FnOnce(&mut Self, Var) -> Checked) -> Checked<Atom> {
-        let Next::To(target) = next else {
-            let (point, value, rest) = (self.fresh("j"), self.fresh("v"), self.new_hole());
-            self.bind(point, Value::Continuation(vec![value], rest));
-            build(self, point)?;
-            self.hole = rest;
-            return Ok(value.into());
-        };
-        build(self, target).map(|()| target.into())
-    }
-
-    fn force(&mut self, lazy: Atom, next: Next) -> Checked<Atom> {
-        if lazy.ready {
-            return Ok(self.give(next, lazy.operand.into()));
-        }
-        self.with(next, |this, target| {
-            let _: () = this.emit(Command::Force(lazy, target));
-            Ok(())
-        })
-    }
-
-    /// Calls a continuation that is a value, or is known.
-    fn call(&mut self, function: Atom, arguments: Vec<Atom>, next: Next) -> Checked<Atom> {
-        let function = function.var().expect("a function is no literal");
-        self.with(next, |this, target| {
-            let _: () = this.jump(function, arguments.into_iter().chain([target.into()]));
-            Ok(())
-        })
-    }
-
-    fn field_variables(&mut self, constructor: ConstructorId) -> Vec<Var> {
-        let representations: Vec<_> =
-            self.program[constructor].fields.iter().map(|field| field.ty.representation()).collect();
-        let name = |representation| match representation {
-            Representation::Word => "x",
-            Representation::Proof => "p",
-            _ => "n",
-        };
-        representations
-            .into_iter()
-            .map(|representation| self.program.fresh(name(representation), representation, self.span))
-            .collect()
-    }
-
-    /// The fields of a value whose type has one constructor.
-    fn open(&mut self, value: Atom, constructor: ConstructorId) -> Vec<Var> {
-        let (fields, rest) = (self.field_variables(constructor), self.new_hole());
-        self.emit(Command::Case(value, vec![Arm::new(Pattern::Constructor(constructor, fields.clone()), rest)]));
-        self.hole = rest;
-        fields
     }
 }

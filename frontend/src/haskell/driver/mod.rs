@@ -76,7 +76,7 @@ impl<'a> Driver<'a> {
         };
         let (program, translations) = self.convert(sources, main, &self.bindings(module))?;
         let mut translated = Vec::new();
-        for (root, var, ty) in translations {
+        for Translation { root, var, ty } in translations {
             translated.push(Translated { declaration: self.signature(root)?, var, ty });
         }
         Ok((program, translated))
@@ -220,7 +220,7 @@ mod tests {
 
         let (program, translations) = driver.convert(&sources, None, &roots).unwrap();
         match kontra_typeck::infer(&program) {
-            Ok(typing) => assert!(translations.iter().all(|(_, var, ty)| typing.covers(*var, ty))),
+            Ok(typing) => assert!(translations.iter().all(|root| typing.covers(root.var, &root.ty))),
             Err(fault) => assert_no_faults(&sources, &[fault]),
         }
     }

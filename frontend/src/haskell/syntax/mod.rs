@@ -25,4 +25,4 @@ pub(super) use extensions::{Extension, Extensions};
 pub(super) use lexer::is_symbol;
 pub(super) use literate::unlit;
 pub(super) use parser::{Owner, Parser};
-pub(super) use utf8::{code_points, encode};
+pub(super) use utf8::code_points;

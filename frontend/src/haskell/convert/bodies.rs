@@ -1,0 +1,81 @@
+//! Converts the right side of a clause, with its guards and local bindings.
+
+use super::Converter;
+use super::builder::{Next, ThunkKind};
+use super::environment::Bound;
+use super::expressions::arity;
+use super::matching::Failures;
+use super::names::binding_name;
+use crate::haskell::core::{Binding, Body, Checked, Clause, Group};
+use kontra_cps::support::ensure_sufficient_stack;
+use kontra_cps::{Atom, Var};
+
+impl<'a> Converter<'a, '_> {
+    /// Converts a body whose value goes to `result`, and adds the holes at which it fails to `failures`.
+    pub(super) fn body(&mut self, body: &'a Body<'a>, result: Var, failures: &mut Failures) -> Checked {
+        ensure_sufficient_stack(|| match *body {
+            Body::Result(term) => {
+                self.evaluate(term, Next::To(result))?;
+                Ok(())
+            }
+            Body::Let(groups, rest) => self.local_groups(groups, rest, result, failures),
+            Body::Guard(pattern, term, rest) => {
+                let subject = self.scrutinee(term, Some(pattern))?;
+                let clause = Clause { patterns: self.db.tables.slice(&[pattern]), body: rest, span: term.span };
+                self.match_clauses(&[clause], &[subject], result, failures)
+            }
+            Body::Either(first, second) => self.or_else(
+                |this, first_failures| this.body(first, result, first_failures),
+                |this| this.body(second, result, failures),
+            ),
+        })
+    }
+
+    /// Converts some groups of bindings, and then the body that they scope over.
+    fn local_groups(
+        &mut self,
+        groups: &'a [Group<'a>],
+        rest: &'a Body<'a>,
+        result: Var,
+        failures: &mut Failures,
+    ) -> Checked {
+        for (position, group) in groups.iter().enumerate() {
+            let &first = group.bindings().next().expect("a group has a binding");
+            if !group.is_recursive && first.dictionaries.is_empty() {
+                debug_assert_eq!(group.bindings().count(), 1, "bindings share a group only through recursion");
+                let bound = self.plain_binding(first)?;
+                self.environment.bind(first.var, bound);
+                continue;
+            }
+
+            // A recursive or overloaded group is converted on demand, as globals are, so its scope is converted first.
+            return self.with_site(|this, site| {
+                for &binding in group.bindings() {
+                    this.environment.bind(binding.var, Bound::OnDemand(site, binding));
+                }
+                this.local_groups(&groups[position + 1..], rest, result, failures)
+            });
+        }
+        self.body(rest, result, failures)
+    }
+
+    /// Converts a binding that is neither recursive nor overloaded, where it stands.
+    fn plain_binding(&mut self, binding: Binding<'a>) -> Checked<Bound<'a>> {
+        let name = binding_name(&self.db.tables, binding.var);
+        let arity = arity(binding.term);
+        if arity == 0 {
+            let scheme = self.scheme_of(binding.var)?;
+            let kind = if scheme.variables.is_empty() { ThunkKind::Monomorphic } else { ThunkKind::Polymorphic };
+            let thunk = self.with_thunk_kind(kind, |this| this.delay_named(binding.term, name))?;
+            return Ok(Bound::Lazy(thunk));
+        }
+
+        let var = self.builder.fresh(name);
+        let parameters = self.definition_parameters(binding.term);
+        let arguments: Vec<_> = parameters.iter().copied().map(Atom::from).collect();
+        let value =
+            self.function_value(parameters, |this, result| this.definition_body(binding.term, &arguments, result))?;
+        self.builder.bind(var, value);
+        Ok(Bound::Function { var, arity })
+    }
+}
