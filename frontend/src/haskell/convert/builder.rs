@@ -49,7 +49,7 @@ pub(super) struct Builder {
     hole: CommandId,
     /// The place in the source that new variables and commands get.
     span: Span,
-    /// What new thunks are.
+    /// The kind that new thunks get.
     thunk_kind: ThunkKind,
 }
 
@@ -74,7 +74,7 @@ impl Builder {
         &self.program
     }
 
-    /// This is for declarations, literals and what is said of variables. Commands go through the other methods.
+    /// The program, for adding declarations, literals and annotations on variables. Commands go through other methods.
     pub(super) fn program_mut(&mut self) -> &mut Program {
         &mut self.program
     }
@@ -218,7 +218,7 @@ impl Builder {
         self.emit(Command::Jump(target, arguments));
     }
 
-    /// Ends the program. It has one such end.
+    /// Emits the jump that ends the program. It must be emitted exactly once, which `finish` checks.
     pub(super) fn halt(&mut self) {
         self.jump(self.program.halt(), Vec::new());
     }

@@ -200,7 +200,7 @@ impl<'a> Converter<'a, '_> {
         let Some(binding) = self.definition(alias.var)? else { return Ok(None) };
         let target = self.assuming(binding.dictionaries, &alias.dictionaries, |this| this.occurrence(binding.term))?;
 
-        // A chain of aliases may be cut anywhere, and must then end at a definition, which a method is not.
+        // `resolve_global` may stop at any link of a chain and needs a definition there. A method has none.
         Ok(target.filter(|target| !matches!(self.db.tables[target.var].origin, Origin::Method(..))))
     }
 

@@ -125,7 +125,7 @@ impl<'a> Converter<'a, '_> {
         }
     }
 
-    /// A subject after a change that costs nothing, without evaluating it.
+    /// Applies a cast or unwraps a newtype without evaluating the subject: at once if it is ready, or else in a thunk.
     fn map_lazily(&mut self, subject: Atom, change: impl FnOnce(&mut Self, Atom) -> Atom) -> Checked<Atom> {
         if subject.ready {
             return Ok(Atom::ready(change(self, subject.operand.into())));

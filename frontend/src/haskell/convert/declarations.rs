@@ -63,7 +63,7 @@ pub(super) fn function_type(parameters: impl IntoIterator<Item = Type>, result: 
 #[derive(Default)]
 pub(super) struct DeclaredTypes(FxHashMap<TypeId, DataId>);
 
-/// Each of its methods declares the data types that its answer mentions, if they are new.
+/// Translates types and constructors. Each method declares the data types that its answer mentions, if they are new.
 pub(super) struct TypeTranslator<'t, 'a> {
     db: &'t mut Database<'a>,
     program: &'t mut Program,
@@ -76,8 +76,8 @@ impl<'t, 'a> TypeTranslator<'t, 'a> {
         Self { db, program, declared }
     }
 
-    /// A variable is numbered by its position in `variables`. Any other becomes a hole, and so does each part that is
-    /// left when the budget of steps runs out.
+    /// The IR's type for a type. A variable is numbered by its position in `variables`. Any other variable becomes a
+    /// `Type::Hole`, and so does each part that is left when the budget of steps runs out.
     pub(super) fn translate(&mut self, ty: Ty, variables: &[Ty]) -> Type {
         if let Some((parameter, result)) = self.db.types.as_function(ty)
             && self.db.types.take_step()
@@ -187,7 +187,7 @@ impl TypeTranslator<'_, '_> {
         fields
     }
 
-    /// Its fields are the witnesses, the dictionaries, and then the fields of the source.
+    /// Declares a constructor, whose fields are the witnesses, the dictionaries, and then the fields of the source.
     fn declare_constructor(&mut self, data: DataId, con: ConId) {
         let typing = self.db.constructor_typing(con);
         let variables = [typing.universals, typing.existentials].concat();

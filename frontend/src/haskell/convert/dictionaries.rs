@@ -20,14 +20,14 @@ pub(super) enum Dictionary<'a> {
     /// The superclass at a position in a dictionary of this class, whose instance is not known.
     Super(Rc<Dictionary<'a>>, TypeId, usize),
     Cast(Rc<Dictionary<'a>>, &'a Proof<'a>),
-    /// A dictionary that is part of itself.
+    /// A dictionary that is defined in terms of itself.
     Knot(EvidenceId, Rc<Dictionary<'a>>),
-    /// The place inside that `Knot` where it occurs again.
+    /// A recursive use of the enclosing `Knot` that has this index.
     Again(EvidenceId),
 }
 
 impl Dictionary<'_> {
-    /// One of which nothing is known, and for which no code may be emitted.
+    /// Stands for an unknown dictionary where all that matters is that it is unknown. No code may be emitted for it.
     pub(super) fn placeholder() -> Self {
         Self::Lazy(Operand::Refl.into())
     }
@@ -88,7 +88,7 @@ impl<'a> Converter<'a, '_> {
         self.assuming(parameters, premises, |this| this.dictionary(evidence[position]))
     }
 
-    /// Runs `look` with some dictionary parameters bound, and then gives them back what they stood for.
+    /// Runs `look` with some dictionary parameters bound, and then restores their earlier meanings.
     pub(super) fn assuming<T>(
         &mut self,
         parameters: &[VarId],

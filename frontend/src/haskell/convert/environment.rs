@@ -36,7 +36,7 @@ pub(super) struct Environment<'a> {
 pub(super) struct Shadowed<'a>(Vec<(VarId, Bound<'a>)>);
 
 impl<'a> Environment<'a> {
-    /// A global is never bound here.
+    /// What a local variable stands for. A global gives `None`.
     pub(super) fn get(&self, var: VarId) -> Option<&Bound<'a>> {
         self.variables.get(&var)
     }

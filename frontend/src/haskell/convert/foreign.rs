@@ -19,7 +19,7 @@ enum Operation<'a> {
 }
 
 impl<'a> Operation<'a> {
-    /// An import that has none is one of the [`intrinsics`](super::intrinsics).
+    /// The operation of an import. It is `None` for one of the [`intrinsics`](super::intrinsics).
     fn of(import: &ast::Foreign<'a>) -> Option<Self> {
         if !import.is_primitive {
             Some(Self::C(import.entity))

@@ -17,7 +17,7 @@ impl<'a> Converter<'a, '_> {
         self.delay_named(term, "t")
     }
 
-    /// The same, with the name for the thunk if one is made.
+    /// Like [`Self::delay`], with a name for the thunk if one is made.
     pub(super) fn delay_named(&mut self, term: Term<'a>, name: &str) -> Checked<Atom> {
         if let TermKind::Cast(inner, cast) = *term.kind
             && matches!(self.db.proof(cast), Proof::Refl)

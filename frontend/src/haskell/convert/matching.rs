@@ -65,7 +65,7 @@ impl<'a> Converter<'a, '_> {
         result: Var,
         failures: &mut Failures,
     ) -> Checked {
-        // A tree has no way back from a leaf, so a clause whose guards can fail must be its last.
+        // A tree has no way back from a leaf, so a clause whose guards can fail must be the last in its tree.
         let first_fallible = clauses.iter().position(|clause| !self.db.tables.cannot_fail(clause.body));
         let mut split = first_fallible.map_or(clauses.len(), |position| position + 1);
         if split == clauses.len() {
@@ -74,6 +74,7 @@ impl<'a> Converter<'a, '_> {
                 failures.extend(tree.failures);
                 return self.fill_leaves(start, tree.leaves, clauses, result, failures);
             }
+            // The tree grew too large.
             split = clauses.len() / 2;
         }
 

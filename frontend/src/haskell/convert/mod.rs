@@ -107,7 +107,7 @@ pub(super) fn convert<'a>(
     Ok((converter.builder.finish(), translations))
 }
 
-/// An error ends the conversion, so no method puts the state back before it returns one.
+/// The state of one conversion. An error ends it, so no method puts the state back before it returns one.
 struct Converter<'a, 'c> {
     db: &'c mut Database<'a>,
     on_demand: &'c mut dyn OnDemand<'a>,

@@ -1,7 +1,8 @@
 //! Builds code inside other code: the bodies of functions and thunks, and what jumps to a join point.
 //!
-//! Each method brackets a closure with the [builder](super::builder)'s own. They belong to the converter because the
-//! closure goes on converting. It must end the code that it builds, and any value that it gives back is ignored.
+//! Each method runs a closure between a pair of calls to the [builder](super::builder), such as `begin_nested` and
+//! `end_nested`. They are methods of the converter because the closure goes on converting. A closure that builds a
+//! body must end it with a jump, and any value that it gives back is ignored.
 
 use super::Converter;
 use super::builder::{Next, ThunkKind};

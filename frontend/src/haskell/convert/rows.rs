@@ -36,7 +36,7 @@ pub(super) enum CaptureKind<'a> {
     Variable,
     Proof,
     Dictionary,
-    /// The subject of a lazy pattern. The capture goes by the pattern's first variable.
+    /// The subject of a lazy pattern. The pattern's first variable serves as the capture's `var`.
     LazyPattern(Pattern<'a>),
 }
 

@@ -106,7 +106,7 @@ impl<'a> Converter<'a, '_> {
     fn unify_with_instances(&mut self, constraint: Ty, dictionary: &Dictionary<'a>) {
         let Dictionary::Instance(instance, premises) = dictionary else { return };
         let (context, head) = self.db.tables[*instance].scheme.instantiate(&mut self.db.types);
-        // Only new unknowns may be solved here, so a constraint on something from outside teaches nothing.
+        // A constraint on a variable from outside may fail to unify. Then it teaches nothing, which is no error.
         _ = self.db.types.unify(head, constraint);
         for (constraint, premise) in context.into_iter().zip(premises.iter()) {
             self.unify_with_instances(constraint, premise);

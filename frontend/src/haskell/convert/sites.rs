@@ -44,7 +44,7 @@ pub(super) struct Specialisation<'a> {
     pub(super) subject: Subject,
     /// One for each constraint. `None` stands for a dictionary that is a parameter.
     pub(super) known: Vec<Option<Dictionary<'a>>>,
-    /// It is absent for an instance and for a foreign import.
+    /// The binding that is copied. An instance and a foreign import have none.
     pub(super) definition: Option<Binding<'a>>,
     pub(super) var: Var,
     /// How many arguments it takes at once, the unknown dictionaries first. With none, it is a thunk.
@@ -56,9 +56,9 @@ pub(super) type MemberIndex = usize;
 
 pub(super) struct Member<'a> {
     pub(super) specialisation: Specialisation<'a>,
-    /// It is absent until the member is converted.
+    /// The member's code, once it is converted.
     pub(super) value: Option<Value>,
-    /// Whether it may use itself at another type.
+    /// Whether it may use itself at another type, which is polymorphic recursion.
     pub(super) is_irregular: bool,
 }
 
@@ -75,7 +75,7 @@ pub(super) struct Site<'a> {
     uses: Vec<Vec<MemberIndex>>,
     by_key: FxHashMap<SpecialisationKey, MemberIndex>,
     copy_counts: FxHashMap<Subject, u32>,
-    /// The member that is being converted. There is none while the code that the site scopes over is.
+    /// The member that is being converted. It is `None` during the conversion of the site's scope, which comes first.
     current: Option<MemberIndex>,
 }
 
@@ -148,12 +148,12 @@ impl<'a> Site<'a> {
         let mut components = strongly_connected_components(&self.uses);
         let mut needs_user_code = vec![false; self.members.len()];
         for component in &components {
-            let is_needed = component.iter().any(|&member| {
+            let has_user_code = component.iter().any(|&member| {
                 let is_library = program.name(self.specialisation(member).var).starts_with(LIBRARY_PREFIX);
                 !is_library || self.uses[member].iter().any(|&used| needs_user_code[used])
             });
             for &member in component {
-                needs_user_code[member] = is_needed;
+                needs_user_code[member] = has_user_code;
             }
         }
         // The sort is stable, so each of the two halves keeps its order.

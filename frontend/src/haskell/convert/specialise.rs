@@ -18,7 +18,7 @@ pub(super) struct Requested<'a> {
     pub(super) var: Var,
     /// How many arguments it takes at once. With none, it is a thunk.
     pub(super) arity: usize,
-    /// The first of those arguments.
+    /// The dictionaries that are not built in, which must be passed as the first of those arguments.
     pub(super) unknown_dictionaries: Vec<Dictionary<'a>>,
 }
 

@@ -5,7 +5,7 @@ use crate::haskell::syntax::ast::{Decl, Fixity, Name, TypeExpr};
 use kontra_cps::Diagnostic;
 use rustc_hash::FxHashMap;
 
-/// Attaches those that are among the declarations of one block. They may name only what that same block defines, which
+/// Attaches the signatures and fixities of one block. They may name only what that same block defines, which
 /// `find_definition` looks up.
 pub(super) fn annotate<'a>(
     tables: &mut Tables<'a>,

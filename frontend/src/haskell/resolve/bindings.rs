@@ -83,7 +83,7 @@ impl<'a> Resolver<'a, '_> {
 
     // The top level
 
-    /// The module's names must have been declared.
+    /// Translates the values of a module, whose names must have been declared.
     pub(crate) fn top_level(&mut self, declarations: &[Decl<'a>]) -> TopLevelBindings<'a> {
         let mut block = self.block(declarations, Origin::TopLevel);
         let overloads = self.add_overloads(&mut block, declarations);

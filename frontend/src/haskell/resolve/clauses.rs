@@ -21,7 +21,7 @@ impl<'a> Resolver<'a, '_> {
         self.tables.term(span, TermKind::Function(function))
     }
 
-    /// The subject is what messages call the clauses, such as "function f".
+    /// Translates the clauses of one match. `subject` is what messages call it, such as "function f".
     pub(super) fn clauses(&mut self, subject: &'a str, written: &[ast::Clause<'a>]) -> Match<'a> {
         // Only a `case` or a `\case` can have no clauses, and they match one value.
         let arity = written.first().map_or(1, |clause| clause.patterns.len());

@@ -1,8 +1,8 @@
 //! Sorts the bindings of a block by their dependencies.
 //!
 //! There are two analyses. The first counts every use, and gives the [`Group`]s, which are what the IR must bind
-//! together. The second divides each of those for inference, to which the use of a variable with a signature is no
-//! dependency, because its type is known already.
+//! together. The second divides each of those for inference. It ignores the uses of variables with signatures,
+//! because their types are known already.
 
 use crate::haskell::core::{Binding, Group, Tables, VarId};
 use kontra_cps::analysis::strongly_connected_components;
@@ -15,7 +15,7 @@ pub(super) struct UnsortedBinding<'a> {
     pub(super) uses: Vec<VarId>,
 }
 
-/// Each group comes after those that it uses.
+/// The groups of a block's bindings. Each comes after those that it uses.
 pub(super) fn sort_into_groups<'a>(tables: &Tables<'a>, bindings: &[UnsortedBinding<'a>]) -> &'a [Group<'a>] {
     let successors = dependency_graph(bindings);
     let mut groups = Vec::new();

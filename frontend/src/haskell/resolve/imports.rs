@@ -78,7 +78,7 @@ impl<'a> Exports<'a> {
         chosen
     }
 
-    /// It is no error to hide something that is not exported.
+    /// The names that a `hiding` list leaves. It is no error to hide something that is not exported.
     fn without(&self, tables: &Tables<'a>, entries: &[ListEntry<'a>]) -> Names<'a> {
         let mut hidden = FxHashSet::default();
         for &entry in entries {

@@ -37,7 +37,7 @@ pub(super) struct Resolver<'a, 't> {
     tables: &'t mut Tables<'a>,
     /// The module whose top-level names and extensions are in force.
     module: ModuleId,
-    /// It is `None` for code that somebody wrote.
+    /// The method whose derived text is being translated. It is `None` for code from a file.
     derived: Option<DerivedMethod>,
     scopes: Scopes<'a>,
     /// Every use of a variable so far, in order. A binding depends on those that are added while it is translated.
@@ -116,7 +116,7 @@ impl<'a, 't> Resolver<'a, 't> {
         self.tables.lookup(self.module, Namespace::Value, name, self.scopes.names())
     }
 
-    /// The name must be spelled like a constructor.
+    /// The constructor that a name refers to. The name must be spelled like one.
     fn lookup_constructor(&mut self, name: Name<'a>) -> Checked<ConId> {
         match self.lookup(name)? {
             Entity::Con(con) => Ok(con),

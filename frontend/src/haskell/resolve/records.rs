@@ -22,7 +22,7 @@ struct NewField<'a> {
 impl<'a> Resolver<'a, '_> {
     // Labels
 
-    /// Local variables do not shadow a label, so they are not searched.
+    /// What a field's name refers to. Local variables do not shadow a label, so they are not searched.
     fn lookup_label(&mut self, name: Name<'a>) -> Checked<Label> {
         let entity = self.tables.lookup(self.module, Namespace::Value, name, std::iter::empty())?;
         if let Entity::Var(selector) = entity

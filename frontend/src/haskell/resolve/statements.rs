@@ -13,7 +13,7 @@ struct Generator<'a> {
 }
 
 impl<'a> Resolver<'a, '_> {
-    /// The statements are the rest of the block at `span`.
+    /// Translates the remaining statements of the `do` block at `span`.
     pub(super) fn do_block(&mut self, span: Span, statements: &[Statement<'a>]) -> Term<'a> {
         self.in_new_scope(|this| match *statements {
             [Statement::Expr(last)] => this.expression(last),

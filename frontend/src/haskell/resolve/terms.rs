@@ -22,7 +22,7 @@ impl<'a> Resolver<'a, '_> {
         self.tables.term(span, TermKind::Var(var))
     }
 
-    /// An application that has some argument, and whose head is no application. Without arguments, it is just `head`.
+    /// Applies `head` to arguments. Nested applications are flattened, and without arguments the result is `head`.
     pub(super) fn apply(&self, span: Span, head: Term<'a>, arguments: &[Term<'a>]) -> Term<'a> {
         if arguments.is_empty() {
             return head;
@@ -55,7 +55,7 @@ impl<'a> Resolver<'a, '_> {
         self.tables[data].constructors[0]
     }
 
-    /// The name is only for people who read the IR.
+    /// A new variable that the source cannot refer to. Its name is only for people who read the IR.
     pub(super) fn temporary(&mut self, name: &'a str, span: Span) -> Temporary<'a> {
         let var = self.tables.local(name, span);
         let pattern = self.tables.pattern(span, PatternKind::Bind(var, self.wildcard(span)));
@@ -96,7 +96,7 @@ impl<'a> Resolver<'a, '_> {
         self.tables.term(span, TermKind::Case(scrutinee, self.generated_match(subject, clauses)))
     }
 
-    /// There must be a clause.
+    /// A match of one or more clauses.
     fn generated_match(&self, subject: &'a str, clauses: &[Clause<'a>]) -> Match<'a> {
         let arity = clauses[0].patterns.len();
         debug_assert!(clauses.iter().all(|clause| clause.patterns.len() == arity));
