@@ -7,13 +7,6 @@
 
 mod behaviour;
 mod excerpt;
-#[allow(
-    clippy::enum_glob_use,
-    clippy::needless_for_each,
-    clippy::wildcard_enum_match_arm,
-    clippy::wildcard_imports,
-    reason = "the generator writes text from types of its own, and matches on none of the IR's enums"
-)]
 mod generate;
 mod reduce;
 mod verify;

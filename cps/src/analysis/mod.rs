@@ -4,6 +4,7 @@
 
 mod brackets;
 mod components;
+mod constructs;
 mod free_variables;
 mod nesting;
 mod occurrences;
@@ -13,6 +14,7 @@ mod use_counts;
 
 pub use brackets::Brackets;
 pub use components::strongly_connected_components;
+pub use constructs::Construct;
 pub use free_variables::FreeVariables;
 pub use nesting::Nesting;
 pub use occurrences::{Continuation, Occurrences};

@@ -11,10 +11,12 @@ mod machine;
 mod memory;
 mod operands;
 mod primitives;
+mod profile;
 
 pub use host::{Host, Scalar};
+pub use profile::Profile;
 
-use crate::Program;
+use crate::{CommandId, Program};
 use machine::{Machine, Next};
 use std::fmt;
 
@@ -59,9 +61,15 @@ impl std::error::Error for Stop {}
 
 /// Runs a program, for at most `step_limit` commands.
 pub fn interpret(program: &Program, host: &mut dyn Host, step_limit: Option<u64>) -> Result<(), Stop> {
+    run(program, host, step_limit.unwrap_or(u64::MAX), |_| {})
+}
+
+/// The same, and tells `visit` of each command before it runs.
+fn run(program: &Program, host: &mut dyn Host, step_limit: u64, mut visit: impl FnMut(CommandId)) -> Result<(), Stop> {
     let mut machine = Machine::new(program, host);
     let mut command = program.root();
-    for _ in 0..step_limit.unwrap_or(u64::MAX) {
+    for _ in 0..step_limit {
+        visit(command);
         match machine.step(command)? {
             Next::Command(next) => command = next,
             Next::Halt => return Ok(()),

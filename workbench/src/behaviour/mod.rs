@@ -3,7 +3,8 @@
 mod recorder;
 
 use kontra_cps::{Program, Stop, interpret};
-use recorder::{Recorder, is_exit};
+pub(crate) use recorder::Recorder;
+use recorder::is_exit;
 use std::fmt;
 
 /// A message shows at most this many bytes, from the end of the output, where two runs are likeliest to differ.

@@ -15,14 +15,14 @@ pub(super) fn is_exit(reason: &str) -> bool {
     reason.starts_with(EXIT_REASON)
 }
 
-pub(super) struct Recorder {
+pub(crate) struct Recorder {
     output: Vec<u8>,
     /// The program is given its name and no arguments.
     arguments: [Vec<u8>; 1],
 }
 
 impl Recorder {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { output: Vec::new(), arguments: [b"program".into()] }
     }
 
