@@ -11,6 +11,7 @@ Examples:
   kontra build hello.hs -o hello       write an executable
   kontra check term.lam                print inferred types
   kontra cps -O hello.hs               print the optimised IR
+  kontra cps --mine hello.hs           print the IR of your code, without the library
   kontra verify --run hello.hs         check that each pass preserves typing and behaviour
   kontra opt loop.cps --passes shrink  run one pass
   kontra explain term.lam              show how a type is inferred
@@ -58,6 +59,8 @@ pub(super) enum Call {
         /// Use Thielecke's notation
         #[arg(long)]
         thielecke: bool,
+        #[command(flatten)]
+        choice: Choice,
     },
     /// Show that conversion and each pass preserve typing
     Verify(Verify),
@@ -146,6 +149,22 @@ impl Selection {
 }
 
 #[derive(Args)]
+pub(super) struct Choice {
+    /// Print only these functions, with commas between
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = parse_function)]
+    pub(super) only: Vec<String>,
+    /// Print only the functions that have your code in them
+    #[arg(long)]
+    pub(super) mine: bool,
+}
+
+impl Choice {
+    pub(super) fn is_everything(&self) -> bool {
+        self.only.is_empty() && !self.mine
+    }
+}
+
+#[derive(Args)]
 pub(super) struct Verify {
     #[command(flatten)]
     pub(super) input: Input,
@@ -162,6 +181,8 @@ pub(super) struct Opt {
     pub(super) input: Option<Input>,
     #[command(flatten)]
     pub(super) selection: Selection,
+    #[command(flatten)]
+    pub(super) choice: Choice,
     /// List the passes and the pipelines
     #[arg(long, exclusive = true)]
     pub(super) list: bool,
@@ -242,6 +263,15 @@ fn parse_level(text: &str) -> Result<Level, &'static str> {
 
 fn parse_pass(name: &str) -> Result<&'static BuiltIn, &'static str> {
     BuiltIn::named(name).ok_or("there is no such pass; `kontra opt --list` shows them")
+}
+
+/// The IR has backquotes around some names, and they may be left out.
+fn parse_function(text: &str) -> Result<String, &'static str> {
+    let name = text.trim().trim_matches('`');
+    if name.is_empty() {
+        return Err("a name cannot be empty");
+    }
+    Ok(name.into())
 }
 
 fn parse_extension(name: &str) -> Result<String, &'static str> {

@@ -65,6 +65,11 @@ impl SourceFiles {
         self.files_read.iter().any(|file| file.canonicalize().is_ok_and(|file| file == target))
     }
 
+    /// Whether a file has been read under this very name.
+    pub(super) fn has_read_as(&self, name: &str) -> bool {
+        self.files_read.iter().any(|file| file.to_string_lossy() == name)
+    }
+
     fn path_of_module(&self, module: &str) -> Option<PathBuf> {
         let relative = module.replace('.', "/");
         for folder in &self.search_path {

@@ -1,14 +1,15 @@
 //! `check`, `cps` and `explain`.
 
-use super::arguments::Language;
+use super::arguments::{Choice, Language};
 use super::console::{write_lines, write_stdout};
+use super::excerpt::authorship::Authorship;
+use super::excerpt::{View, print_with_signpost};
 use super::failure::Failure;
 use super::phase::{self, Recorded};
 use super::source::Source;
 use kontra::driver::{Checking, Driver};
-use kontra_cps::{Listing, Notation, Program, list};
+use kontra_cps::{Notation, Program};
 use kontra_frontend::Explanation;
-use kontra_frontend::haskell::LIBRARY_PREFIX;
 use kontra_frontend::lambda::Term;
 use kontra_opt::Level;
 use kontra_typeck::{Typing, derive, infer};
@@ -33,41 +34,23 @@ pub(super) fn free_variable_lines(program: &Program, typing: &Typing) -> Vec<Str
 }
 
 /// `cps`.
-pub(super) fn cps(mut source: Source, level: Level, notation: Notation) -> Result<(), Failure> {
+pub(super) fn cps(mut source: Source, level: Level, notation: Notation, choice: &Choice) -> Result<(), Failure> {
     // Unoptimised IR is printed without a check, so that ill-typed IR can be looked at.
-    let program = if level == Level::O0 {
-        source.convert()?
-    } else {
+    let mut program = if level == Level::O0 { source.convert()? } else { source.convert_and_check()? };
+    let view = View::new(choice, &source, &program);
+    let needs_signpost = source.language.is_haskell() && choice.is_everything();
+    let authorship = if needs_signpost { Some(Authorship::of(&program, &source)) } else { None };
+
+    if level != Level::O0 {
         let driver = Driver { level, checking: Checking::AtEnd, observer: Recorded };
-        driver.optimise(source.convert_and_check()?).map_err(|error| source.driver_failure(error))?
-    };
-
-    let listing = phase::during("printing", || list(&program, notation));
-    if source.language.is_haskell() {
-        write_stdout(signpost(&program, &listing))?;
+        program = driver.optimise(program).map_err(|error| source.driver_failure(error))?;
     }
-    write_stdout(listing.text())
-}
 
-/// A first line that says where the user's own code is, among the library's.
-fn signpost(program: &Program, listing: &Listing) -> String {
-    let mut relocated = program.clone();
-    listing.relocate(&mut relocated);
-
-    let mut own_offsets = Vec::new();
-    for id in program.spine(program.root()) {
-        for binding in program[id].bindings() {
-            let is_library = program.name(binding.var).starts_with(LIBRARY_PREFIX);
-            if binding.value.code().is_some() && !is_library {
-                own_offsets.push(relocated.var_span(binding.var).range().start);
-            }
-        }
-    }
-    let first_offset = own_offsets.into_iter().min().unwrap_or(0);
-
-    // Lines count from one, and this line comes before the listing.
-    let line = listing.text()[..first_offset].matches('\n').count() + 2;
-    format!("-- Names that start with `{LIBRARY_PREFIX}` are the library's. Your own code starts at line {line}.\n")
+    let text = phase::during("printing", || match &authorship {
+        Some(authorship) => Ok(print_with_signpost(&program, authorship, notation)),
+        None => view.print_result(&program, notation),
+    });
+    write_stdout(text?)
 }
 
 /// `explain`. What was explained is printed even if inference then fails.

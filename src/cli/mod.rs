@@ -14,6 +14,7 @@ mod allocator;
 mod arguments;
 mod console;
 mod decode;
+mod excerpt;
 mod failure;
 mod files;
 mod host;
@@ -70,9 +71,9 @@ fn perform(call: Call) -> Result<(), Failure> {
         }
         Call::Build { input, tuning, output, emit } => build::build(Source::read(&input)?, &tuning, output, emit),
         Call::Check(input) => inspect::check(Source::read(&input)?),
-        Call::Cps { input, level, thielecke } => {
+        Call::Cps { input, level, thielecke, choice } => {
             let notation = if thielecke { Notation::Thielecke } else { Notation::Let };
-            inspect::cps(Source::read(&input)?, level, notation)
+            inspect::cps(Source::read(&input)?, level, notation, &choice)
         }
         Call::Explain { input, name } => inspect::explain(Source::read(&input)?, name.as_deref()),
         Call::Verify(options) => verify::verify(&options),

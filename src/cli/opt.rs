@@ -2,10 +2,11 @@
 
 use super::arguments::Opt;
 use super::console::{write_lines, write_stderr, write_stdout};
+use super::excerpt::View;
 use super::failure::Failure;
 use super::phase;
 use super::source::Source;
-use kontra_cps::{Notation, Program, print};
+use kontra_cps::{Notation, Program};
 use kontra_opt::{BuiltIn, Level, Pass, apply};
 use kontra_typeck::infer;
 use kontra_workbench::Verifier;
@@ -17,17 +18,19 @@ pub(super) fn opt(options: &Opt) -> Result<(), Failure> {
         _ => return list_passes(),
     };
 
-    let mut program = Source::read(input)?.convert_and_check()?;
+    let mut source = Source::read(input)?;
+    let mut program = source.convert_and_check()?;
+    let view = View::new(&options.choice, &source, &program);
     if options.stats {
         write_stats("input", &program, "");
     }
     for pass in options.selection.passes() {
-        program = run_pass(&program, pass, options)?;
+        program = run_pass(&program, pass, options, &view)?;
     }
-    write_stdout(print(&program, Notation::Let))
+    write_stdout(view.print_result(&program, Notation::Let)?)
 }
 
-fn run_pass(input: &Program, pass: &dyn Pass, options: &Opt) -> Result<Program, Failure> {
+fn run_pass(input: &Program, pass: &dyn Pass, options: &Opt, view: &View) -> Result<Program, Failure> {
     let start = Instant::now();
     let mut output = input.clone();
     phase::during(pass.name(), || apply(&mut output, &[pass]));
@@ -43,7 +46,7 @@ fn run_pass(input: &Program, pass: &dyn Pass, options: &Opt) -> Result<Program, 
     }
 
     if options.print_after.iter().any(|wanted| wanted.name() == pass.name()) {
-        write_stderr(format!("-- after {}\n{}\n", pass.name(), print(&output, Notation::Let)));
+        write_stderr(format!("-- after {}\n{}\n", pass.name(), view.print_stage(&output, Notation::Let)));
     }
     Ok(output)
 }

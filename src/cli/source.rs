@@ -7,9 +7,9 @@ use super::files::{SourceFiles, read_text, write_text};
 use super::{phase, render};
 use kontra::driver;
 use kontra_cps::{Diagnostic, Program};
-use kontra_frontend::Sources;
 use kontra_frontend::haskell::{Compilation, Outcome};
 use kontra_frontend::lambda::{self, Term};
+use kontra_frontend::{File, Sources};
 use kontra_typeck::infer;
 use std::path::{Path, PathBuf};
 
@@ -43,6 +43,11 @@ impl Source {
     /// The text of the main file.
     pub(super) fn text(&self) -> &str {
         self.sources.main().text()
+    }
+
+    /// Whether one of the sources is the user's, rather than a file of the built-in library.
+    pub(super) fn is_own_file(&self, file: &File) -> bool {
+        self.files.has_read_as(file.name())
     }
 
     /// The main file's name without its folder or its extension.

@@ -1,12 +1,14 @@
 //! The command, from outside.
 
 mod cache;
+mod excerpts;
 mod files;
 mod limits;
 mod manual;
 mod mutation;
 mod native;
 mod output;
+mod report;
 mod workbench;
 
 use std::path::Path;

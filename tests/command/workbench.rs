@@ -1,4 +1,4 @@
-//! `verify`, `opt`, `reduce` and `report`.
+//! `verify`, `opt` and `reduce`.
 
 use crate::Folder;
 
@@ -35,13 +35,4 @@ fn reduce_keeps_a_command_failing() {
     assert!(reduced.contains("int.rem"), "{reduced}");
     assert_eq!(reduced.matches("let ").count(), 1, "{reduced}");
     folder.fails("kontra reduce a.cps", 1, "nothing to reduce");
-}
-
-#[test]
-fn a_report_keeps_text_as_text() {
-    let folder = Folder::with("<b>.hs", "main = putStrLn \"</script><img src=x><!--\"");
-    let page = folder.prints("kontra report '<b>.hs' -o page.html && cat page.html");
-    assert!(page.contains("img src=x"));
-    assert!(!page.contains("<img"));
-    assert!(!page.contains("<b>.hs"));
 }

@@ -1,134 +1,119 @@
-//! The jumps inside each function of one stage, which the page draws as a graph.
+//! The jumps inside each function and thunk, which the page draws as a graph.
 //!
 //! A function's blocks are its entry and its local continuations. In a program that is not bracketed, every
 //! continuation counts as a function.
 
-use super::lines::Lines;
 use kontra_cps::analysis::Brackets;
 use kontra_cps::support::unknown_variant;
-use kontra_cps::{Catch, Command, CommandId, Program, Var};
-use serde_json::{Value as Json, json};
+use kontra_cps::{Binding, Catch, Command, CommandId, Program, Var};
+use std::collections::HashSet;
 
-/// For each function, `[name, line, jumps]`. Each jump is `[from, to, is the return from a call]`, where a `from` of
-/// null is the entry. The top level comes first, with a null name, and the others are in the order of the text.
-pub(super) fn function_graphs(program: &Program, lines: &Lines) -> Vec<Json> {
-    let mut functions = Walk::new(program).run();
-    functions.sort_by_key(|function| {
-        let variable = lines.variable(function.var?)?;
-        Some((variable.line, variable.name))
-    });
-    functions.iter().map(|function| function.to_json(lines)).collect()
-}
-
-struct Function {
+pub(super) struct Graph {
     /// `None` for the top level.
-    var: Option<Var>,
-    jumps: Vec<Jump>,
+    pub(super) entry: Option<Var>,
+    /// The local continuations.
+    pub(super) labels: Vec<Var>,
+    pub(super) jumps: Vec<Jump>,
 }
 
-struct Jump {
-    /// The block that it is in, or `None` for the entry.
-    from: Option<Var>,
-    to: Var,
+pub(super) struct Jump {
+    /// The block that it is in, or `None` for the start of the top level.
+    pub(super) from: Option<Var>,
+    pub(super) to: Var,
+    pub(super) command: CommandId,
     /// Whether control gets there by returning from a call, a `force` or a `catch`.
-    is_return: bool,
+    pub(super) is_return: bool,
 }
 
-impl Function {
-    fn to_json(&self, lines: &Lines) -> Json {
-        // Two variables may be printed alike, so a node is known by its name together with its line.
-        let node = |var: Option<Var>| {
-            let variable = lines.variable(var?)?;
-            Some(format!("{} {}", variable.name, variable.line))
-        };
-        let mut jumps = Vec::new();
-        for jump in &self.jumps {
-            jumps.push(json!([node(jump.from), node(Some(jump.to)), jump.is_return]));
-        }
-        let line = self.var.and_then(|var| lines.variable(var)).map_or(0, |variable| variable.line);
-        json!([node(self.var), line, jumps])
-    }
+/// The graph of a continuation or a thunk, and then those of the functions inside it.
+pub(super) fn of_binding(program: &Program, brackets: Option<&Brackets>, binding: &Binding) -> Vec<Graph> {
+    let Some((_, body)) = binding.value.code() else { return Vec::new() };
+    Walk::new(program, brackets, &HashSet::new()).run(Some(binding.var), body)
+}
+
+/// The graph of the top level, and then those of the functions inside it. Hidden definitions are not entered.
+pub(super) fn of_top_level(program: &Program, brackets: Option<&Brackets>, hidden: &HashSet<Var>) -> Vec<Graph> {
+    Walk::new(program, brackets, hidden).run(None, program.root())
 }
 
 /// The block that a command is in.
 #[derive(Clone, Copy)]
 struct Block {
-    /// An index into the functions found so far.
-    function: usize,
-    /// The local continuation, or `None` for the function's entry.
+    /// An index into the graphs found so far.
+    graph: usize,
+    /// The function or the local continuation that starts it.
     label: Option<Var>,
 }
 
 struct Walk<'a> {
     program: &'a Program,
-    brackets: Option<Brackets>,
-    functions: Vec<Function>,
+    brackets: Option<&'a Brackets>,
+    hidden: &'a HashSet<Var>,
+    graphs: Vec<Graph>,
+    /// The local continuations whose bindings have been met.
+    labels: HashSet<Var>,
 }
 
 impl<'a> Walk<'a> {
-    fn new(program: &'a Program) -> Self {
-        Self { program, brackets: Brackets::of(program), functions: Vec::new() }
+    fn new(program: &'a Program, brackets: Option<&'a Brackets>, hidden: &'a HashSet<Var>) -> Self {
+        Self { program, brackets, hidden, graphs: Vec::new(), labels: HashSet::new() }
     }
 
     #[warn(clippy::wildcard_enum_match_arm)]
-    fn run(mut self) -> Vec<Function> {
+    fn run(mut self, entry: Option<Var>, start: CommandId) -> Vec<Graph> {
         let program = self.program;
-        let top_level = self.start_function(None);
-        let mut worklist: Vec<(CommandId, Block)> = vec![(program.root(), top_level)];
+        let mut worklist = vec![(start, self.start_graph(entry))];
         while let Some((id, block)) = worklist.pop() {
             let command = &program[id];
             match command {
                 Command::Let(_, body) | Command::LetRec(_, body) => {
+                    worklist.push((*body, block));
                     for binding in command.bindings() {
-                        if let Some((_, definition)) = binding.value.code() {
+                        if let Some((_, definition)) = binding.value.code()
+                            && !self.hidden.contains(&binding.var)
+                        {
                             worklist.push((definition, self.block_of_definition(binding.var, block)));
                         }
                     }
-                    worklist.push((*body, block));
                 }
-                Command::Case(_, arms) => worklist.extend(arms.iter().map(|arm| (arm.body, block))),
-                Command::Jump(target, arguments) => {
-                    self.add_jump(block, *target);
-                    if let Some(last) = arguments.last().and_then(|argument| argument.var())
-                        && self.is_local(last)
-                    {
-                        self.add_return(block, last);
-                    }
-                }
-                Command::Force(_, continuation) => self.add_return(block, *continuation),
-                Command::Catch(variables) => self.add_return(block, Catch::from(*variables).continuation),
+                Command::Case(_, arms) => worklist.extend(arms.iter().rev().map(|arm| (arm.body, block))),
+                // A call that comes back to a block of this function leads there. A tail call leads to the callee.
+                Command::Jump(target, arguments) => match arguments.last().and_then(|argument| argument.var()) {
+                    Some(last) if self.labels.contains(&last) => self.add_return(block, id, last),
+                    _ => self.add_jump(block, id, *target),
+                },
+                Command::Force(_, continuation) => self.add_return(block, id, *continuation),
+                Command::Catch(variables) => self.add_return(block, id, Catch::from(*variables).continuation),
                 Command::Raise(_) => {}
                 _ => unknown_variant(command),
             }
         }
-        self.functions
-    }
-
-    fn is_local(&self, var: Var) -> bool {
-        self.brackets.as_ref().is_some_and(|brackets| brackets.is_local(var))
+        self.graphs
     }
 
     /// The block that the body of a continuation or a thunk starts, given the block that binds it.
     fn block_of_definition(&mut self, var: Var, outer: Block) -> Block {
-        if self.is_local(var) {
-            Block { function: outer.function, label: Some(var) }
+        if self.brackets.is_some_and(|brackets| brackets.is_local(var)) {
+            self.labels.insert(var);
+            self.graphs[outer.graph].labels.push(var);
+            Block { graph: outer.graph, label: Some(var) }
         } else {
-            self.start_function(Some(var))
+            self.start_graph(Some(var))
         }
     }
 
-    /// Adds a function, and gives its entry.
-    fn start_function(&mut self, var: Option<Var>) -> Block {
-        let entry = Block { function: self.functions.len(), label: None };
-        self.functions.push(Function { var, jumps: Vec::new() });
-        entry
+    /// Adds a graph, and gives its first block.
+    fn start_graph(&mut self, entry: Option<Var>) -> Block {
+        let block = Block { graph: self.graphs.len(), label: entry };
+        self.graphs.push(Graph { entry, labels: Vec::new(), jumps: Vec::new() });
+        block
     }
 
-    fn add_jump(&mut self, block: Block, to: Var) {
-        self.functions[block.function].jumps.push(Jump { from: block.label, to, is_return: false });
+    fn add_jump(&mut self, block: Block, command: CommandId, to: Var) {
+        self.graphs[block.graph].jumps.push(Jump { from: block.label, to, command, is_return: false });
     }
 
-    fn add_return(&mut self, block: Block, to: Var) {
-        self.functions[block.function].jumps.push(Jump { from: block.label, to, is_return: true });
+    fn add_return(&mut self, block: Block, command: CommandId, to: Var) {
+        self.graphs[block.graph].jumps.push(Jump { from: block.label, to, command, is_return: true });
     }
 }
