@@ -1,18 +1,18 @@
 //! A solver for constraints that say whether two variables have the same role. It is union-find with a parity bit.
 
+use super::constraints::{Cause, Constraints, Role, Transfer};
 use crate::Var;
 
-/// What a variable is to the analysis of brackets.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    /// A return point, a label or a return parameter.
-    Local,
-    /// Anything else, functions included.
-    Value,
+/// What the constraints say of a variable's role.
+#[derive(Clone, Copy)]
+pub(super) enum Standing {
+    Decided(Role),
+    /// It has the role of its class, or the other role if `differs`. Each class may have either.
+    Undecided {
+        class: u32,
+        differs: bool,
+    },
 }
-
-/// The constraints have no solution.
-pub(super) struct Conflict;
 
 /// An edge from a node towards the root of its tree. A root links to itself.
 #[derive(Clone, Copy)]
@@ -29,32 +29,38 @@ fn node(var: Var) -> u32 {
     var.as_u32() + 1
 }
 
-#[derive(Clone)]
 pub(super) struct Roles {
     links: Vec<Link>,
+    has_conflict: bool,
+}
+
+impl Constraints for Roles {
+    fn require(&mut self, var: Var, cause: Cause) {
+        self.union(node(var), Link { to: VALUE, differs: cause.role() == Role::Local });
+    }
+
+    fn oppose(&mut self, continuation: Var, operand: Var, _: Transfer) {
+        self.union(node(continuation), Link { to: node(operand), differs: true });
+    }
 }
 
 impl Roles {
     pub(super) fn new(variables: usize) -> Self {
-        Self { links: (0..=variables as u32).map(|node| Link { to: node, differs: false }).collect() }
+        let links = (0..=variables as u32).map(|node| Link { to: node, differs: false }).collect();
+        Self { links, has_conflict: false }
     }
 
-    /// A variable's role, if the constraints so far decide it.
-    pub(super) fn get(&mut self, var: Var) -> Option<Role> {
+    /// Whether the constraints so far have no solution.
+    pub(super) fn has_conflict(&self) -> bool {
+        self.has_conflict
+    }
+
+    pub(super) fn standing(&mut self, var: Var) -> Standing {
         match self.find(node(var)) {
-            Link { to: VALUE, differs: true } => Some(Role::Local),
-            Link { to: VALUE, differs: false } => Some(Role::Value),
-            Link { .. } => None,
+            Link { to: VALUE, differs: true } => Standing::Decided(Role::Local),
+            Link { to: VALUE, differs: false } => Standing::Decided(Role::Value),
+            Link { to, differs } => Standing::Undecided { class: to, differs },
         }
-    }
-
-    pub(super) fn assign(&mut self, var: Var, role: Role) -> Result<(), Conflict> {
-        self.union(node(var), Link { to: VALUE, differs: role == Role::Local })
-    }
-
-    /// Requires that exactly one of two variables is a local.
-    pub(super) fn oppose(&mut self, first: Var, second: Var) -> Result<(), Conflict> {
-        self.union(node(first), Link { to: node(second), differs: true })
     }
 
     /// The link from a node to its root. Halves the path on the way.
@@ -73,15 +79,14 @@ impl Roles {
     }
 
     /// Requires that `node` has the role of `wanted.to`, or the other role if `wanted.differs`.
-    fn union(&mut self, node: u32, wanted: Link) -> Result<(), Conflict> {
+    fn union(&mut self, node: u32, wanted: Link) {
         let first = self.find(node);
         let second = self.find(wanted.to);
         let differs = wanted.differs ^ first.differs ^ second.differs;
         if first.to != second.to {
             self.links[first.to.max(second.to) as usize] = Link { to: first.to.min(second.to), differs };
         } else if differs {
-            return Err(Conflict);
+            self.has_conflict = true;
         }
-        Ok(())
     }
 }
