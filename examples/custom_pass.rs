@@ -2,53 +2,46 @@
 //!
 //!     cargo run --example custom_pass
 
-use kontra::ir::{Command, Notation, Operand, Primitive, Program, Value, parse, print};
+use kontra::analysis::Occurrences;
+use kontra::ir::{Command, Notation, Program, Value, parse, print};
 use kontra::opt::{Pass, Verifier};
 
-/// Replaces a multiplication by a constant with a shift.
-struct Shift {
+/// Drops the bindings that nothing uses.
+struct DropUnused {
     name: &'static str,
-    /// Chooses the factors to rewrite.
-    applies_to: fn(i64) -> bool,
+    may_drop: fn(&Value) -> bool,
 }
 
-impl Pass for Shift {
+impl Pass for DropUnused {
     fn name(&self) -> &str {
         self.name
     }
 
     fn run(&self, program: &mut Program) {
+        let occurrences = Occurrences::of(program);
         for id in program.commands() {
-            // Look for `let x = i64.mul(a, factor) in …`.
-            let Command::Let(binding, _) = &mut program[id] else { continue };
-            let Value::Primitive(Primitive::I64Mul, operands) = &binding.value else { continue };
-            let Operand::I64(factor) = operands[1].operand else { continue };
-
-            if (self.applies_to)(factor) {
-                let count = Operand::I64(factor.trailing_zeros().into());
-                binding.value = Value::Primitive(Primitive::I64Shl, vec![operands[0], count.into()]);
+            let Command::Let(binding, _) = &program[id] else { continue };
+            if occurrences.uses(binding.var) == 0 && (self.may_drop)(&binding.value) {
+                program.unbind(id);
             }
         }
     }
 }
 
-const RIGHT: Shift = Shift { name: "shift-powers", applies_to: |factor| factor.count_ones() == 1 };
-const WRONG: Shift = Shift { name: "shift-everything", applies_to: |factor| factor > 0 };
+const RIGHT: DropUnused = DropUnused { name: "drop-code", may_drop: |value| value.code().is_some() };
+const WRONG: DropUnused = DropUnused { name: "drop-even-effects", may_drop: |_| true };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     // Run a pass on one program. Inference checks its output.
-    let program = parse("let f(n: i64) = let m = i64.mul(n, 8i64) in let x = i64.to_int(m) in k(x) in f(5i64)")?;
-    let optimised = Verifier::new().run(&program, &[&RIGHT])?;
-    println!("{}", print(&optimised, Notation::Let));
+    let program = parse("let f(x) = k(x) in let unused(y) = f(y) in f(5)")?;
+    println!("{}", print(&Verifier::new().run(&program, &[&RIGHT])?, Notation::Let));
 
     // Test it on generated terms, whose behaviour is compared as well.
     Verifier::test(&[&RIGHT], 0..1000)?;
     println!("{} is right on 1000 generated terms\n", RIGHT.name);
 
     // A wrong pass gives a counterexample, reduced to a few lines.
-    let Err(counterexample) = Verifier::test(&[&WRONG], 0..100_000) else {
-        return Err("the wrong pass was not caught".into());
-    };
+    let counterexample = Verifier::test(&[&WRONG], 0..1000).err().ok_or("the wrong pass was not caught")?;
     println!("{} fails {counterexample}", WRONG.name);
     Ok(())
 }

@@ -16,6 +16,7 @@
 
 #[doc(hidden)]
 pub mod driver;
+pub mod json;
 mod native;
 
 pub use kontra_typeck::{Typing, infer};
@@ -28,6 +29,21 @@ pub mod ir {
         Diagnostic, Effect, Field, Foreign, ForeignId, Host, IBig, Notation, Operand, Pattern, Primitive, Program,
         Representation, Scalar, Span, Stop, Type, Value, Var, check_closed, check_scope, interpret, parse, print,
     };
+}
+
+/// What a pass can ask about a program. Each analysis takes a well-scoped program, and describes it as it was then.
+///
+/// Inferred types come from [`infer`] and [`Typing::scheme`]. The edits are methods of [`Program`](ir::Program).
+pub mod analysis {
+    pub use kontra_cps::analysis::{
+        Brackets, Continuation, FreeVariables, Occurrences, check_bracketed, check_pure, strongly_connected_components,
+    };
+    pub use kontra_typeck::{Scheme, TypeVariable};
+
+    /// The examples in the manual are tests.
+    #[cfg(doctest)]
+    #[doc = include_str!("../docs/analyses.md")]
+    struct Manual;
 }
 
 /// The optimiser, and the tools that test a pass.

@@ -1,6 +1,12 @@
 //! What Kontra's own crates share. None of it is part of the stable interface.
 
-pub use crate::text::name_variables;
+pub use crate::ir::edit::argument_for;
+pub use crate::text::{C_TYPES, c_type_name, name_variables};
+
+use crate::{DataId, Foreign, Program};
+
+/// A [`Type`](crate::Type) is cloned, compared and dropped by plain recursion, so its depth must fit an ordinary stack.
+pub const MAX_TYPE_DEPTH: usize = 2000;
 
 /// The stack that one level of a recursion may use before it checks again.
 const RED_ZONE: usize = 256 << 10;
@@ -20,6 +26,16 @@ pub fn ensure_sufficient_stack<R>(level: impl FnOnce() -> R) -> R {
 #[track_caller]
 pub fn unknown_variant(value: impl std::fmt::Debug) -> ! {
     unreachable!("this `match` has no arm for {value:?}")
+}
+
+/// Why a data declaration is not well formed.
+pub fn data_fault(program: &Program, data: DataId) -> Option<&'static str> {
+    program.data_fault(data)
+}
+
+/// Why the declaration of a C function is not well formed.
+pub fn foreign_fault(function: &Foreign) -> Option<&'static str> {
+    function.fault()
 }
 
 /// What a lexer says of a character that starts no token.

@@ -21,7 +21,8 @@ struct Facts {
 
 /// A program and its side tables. They are computed when a pass starts, and dropped when it ends.
 ///
-/// A context can be used as its program. Its own `fresh_like` and `copy` hide the program's, so that the tables follow.
+/// A context can be used as its program. Its own `fresh_like`, `copy` and `instantiate` hide the program's, so that the
+/// tables follow.
 pub(crate) struct Context {
     program: Program,
     facts: SecondaryMap<Var, Facts>,
@@ -61,15 +62,6 @@ impl Code {
 
 pub(crate) fn atoms(vars: &[Var]) -> Vec<Atom> {
     vars.iter().map(|&var| var.into()).collect()
-}
-
-/// What a variable stands for when `arguments` are passed for `parameters`.
-pub(crate) fn argument_for(var: Var, parameters: &[Var], arguments: &[Atom]) -> Atom {
-    debug_assert_eq!(parameters.len(), arguments.len(), "a well-typed jump passes one argument for each parameter");
-    match parameters.iter().position(|&parameter| parameter == var) {
-        Some(index) => arguments[index],
-        None => var.into(),
-    }
 }
 
 impl Context {
@@ -204,7 +196,8 @@ impl Context {
 
     /// The same for a body whose free variables are first replaced by `rename`.
     fn instantiate_under(&mut self, code: &Code, arguments: &[Atom], rename: impl Fn(Var) -> Atom) -> CommandId {
-        self.copy(code.body, |free| rename(free).substitute(|var| argument_for(var, &code.parameters, arguments)))
+        let report = |var, copy| inherit(&mut self.facts, var, copy);
+        self.program.instantiate_reporting(&code.parameters, code.body, arguments, rename, report)
     }
 
     /// A copy of a continuation, with new parameters. Its free variables are replaced by `rename`.

@@ -61,6 +61,9 @@ pub(super) enum Call {
         thielecke: bool,
         #[command(flatten)]
         choice: Choice,
+        /// Print JSON
+        #[arg(long, conflicts_with_all = ["thielecke", "only", "mine"])]
+        json: bool,
     },
     /// Show that conversion and each pass preserve typing
     Verify(Verify),
@@ -93,7 +96,7 @@ pub(super) enum Call {
 
 #[derive(Args, Clone)]
 pub(super) struct Input {
-    /// A .hs, .lhs, .lam, .in or .cps file, or - for standard input
+    /// A .hs, .lhs, .lam, .in, .cps or .json file, or - for standard input
     pub(super) file: PathBuf,
     /// The language, when the extension does not tell
     #[arg(long)]
@@ -192,6 +195,9 @@ pub(super) struct Opt {
     /// Print the size and time of each pass to standard error
     #[arg(long)]
     pub(super) stats: bool,
+    /// Print the result as JSON
+    #[arg(long, conflicts_with_all = ["only", "mine"])]
+    pub(super) json: bool,
 }
 
 #[derive(Args)]
@@ -230,6 +236,7 @@ pub(super) enum Language {
     Lhs,
     Lam,
     Cps,
+    Json,
 }
 
 impl Language {

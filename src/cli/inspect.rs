@@ -8,6 +8,7 @@ use super::failure::Failure;
 use super::phase::{self, Recorded};
 use super::source::Source;
 use kontra::driver::{Checking, Driver};
+use kontra::json::to_json;
 use kontra_cps::{Notation, Program};
 use kontra_frontend::Explanation;
 use kontra_frontend::lambda::Term;
@@ -19,7 +20,7 @@ pub(super) fn check(mut source: Source) -> Result<(), Failure> {
     let lines = match source.language {
         Language::Hs | Language::Lhs => source.haskell(|compilation| compilation.check())?,
         Language::Lam => vec![format!("it :: {}", source.lambda_term()?.source_type())],
-        Language::Cps => {
+        Language::Cps | Language::Json => {
             let program = source.convert()?;
             let typing = phase::during("inference", || infer(&program)).map_err(|error| source.failure(error))?;
             free_variable_lines(&program, &typing)
@@ -33,17 +34,34 @@ pub(super) fn free_variable_lines(program: &Program, typing: &Typing) -> Vec<Str
     typing.free_variables().into_iter().map(|(var, ty)| format!("{} : {ty}", program.name(var))).collect()
 }
 
+/// Unoptimised IR is printed without a check, so that ill-typed IR can be looked at.
+fn convert_for_printing(source: &mut Source, level: Level) -> Result<Program, Failure> {
+    if level == Level::O0 { source.convert() } else { source.convert_and_check() }
+}
+
+fn optimise(source: &Source, program: Program, level: Level) -> Result<Program, Failure> {
+    let driver = Driver { level, checking: Checking::AtEnd, observer: Recorded };
+    driver.optimise(program).map_err(|error| source.driver_failure(error))
+}
+
+/// `cps --json`.
+pub(super) fn json(mut source: Source, level: Level) -> Result<(), Failure> {
+    let mut program = convert_for_printing(&mut source, level)?;
+    if level != Level::O0 {
+        program = optimise(&source, program, level)?;
+    }
+    write_stdout(phase::during("printing", || to_json(&program)))
+}
+
 /// `cps`.
 pub(super) fn cps(mut source: Source, level: Level, notation: Notation, choice: &Choice) -> Result<(), Failure> {
-    // Unoptimised IR is printed without a check, so that ill-typed IR can be looked at.
-    let mut program = if level == Level::O0 { source.convert()? } else { source.convert_and_check()? };
+    let mut program = convert_for_printing(&mut source, level)?;
     let view = View::new(choice, &source, &program);
     let needs_signpost = source.language.is_haskell() && choice.is_everything();
     let authorship = if needs_signpost { Some(Authorship::of(&program, &source)) } else { None };
 
     if level != Level::O0 {
-        let driver = Driver { level, checking: Checking::AtEnd, observer: Recorded };
-        program = driver.optimise(program).map_err(|error| source.driver_failure(error))?;
+        program = optimise(&source, program, level)?;
     }
 
     let text = phase::during("printing", || match &authorship {
@@ -58,8 +76,8 @@ pub(super) fn explain(source: Source, name: Option<&str>) -> Result<(), Failure>
     match (source.language, name) {
         (Language::Hs | Language::Lhs, _) => explain_haskell(source, name),
         (Language::Lam, None | Some("it")) => explain_term(&source),
-        (Language::Cps, None) => explain_ir(source),
-        (Language::Lam | Language::Cps, Some(_)) => {
+        (Language::Cps | Language::Json, None) => explain_ir(source),
+        (Language::Lam | Language::Cps | Language::Json, Some(_)) => {
             Err(Failure::Usage("only a Haskell module has names to explain".into()))
         }
     }

@@ -71,7 +71,8 @@ fn perform(call: Call) -> Result<(), Failure> {
         }
         Call::Build { input, tuning, output, emit } => build::build(Source::read(&input)?, &tuning, output, emit),
         Call::Check(input) => inspect::check(Source::read(&input)?),
-        Call::Cps { input, level, thielecke, choice } => {
+        Call::Cps { input, level, json: true, .. } => inspect::json(Source::read(&input)?, level),
+        Call::Cps { input, level, thielecke, choice, json: false } => {
             let notation = if thielecke { Notation::Thielecke } else { Notation::Let };
             inspect::cps(Source::read(&input)?, level, notation, &choice)
         }

@@ -6,6 +6,7 @@ use super::excerpt::View;
 use super::failure::Failure;
 use super::phase;
 use super::source::Source;
+use kontra::json::to_json;
 use kontra_cps::{Notation, Program};
 use kontra_opt::{BuiltIn, Level, Pass, apply};
 use kontra_typeck::infer;
@@ -26,6 +27,9 @@ pub(super) fn opt(options: &Opt) -> Result<(), Failure> {
     }
     for pass in options.selection.passes() {
         program = run_pass(&program, pass, options, &view)?;
+    }
+    if options.json {
+        return write_stdout(to_json(&program));
     }
     write_stdout(view.print_result(&program, Notation::Let)?)
 }

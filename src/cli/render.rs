@@ -9,6 +9,10 @@ use std::ops::Range;
 /// A longer span is cut to its first line, so that the quotation stays short.
 const MAX_QUOTED_LINES: usize = 4;
 
+/// A quotation shows all of a line between its marks. A script may write a whole program on one line, so a label on a
+/// line of more bytes than this is quoted apart.
+const MAX_SHARED_LINE: usize = 1000;
+
 /// Later diagnostics are only counted, so that the first ones stay on the screen.
 const MAX_DIAGNOSTICS: usize = 20;
 
@@ -53,8 +57,10 @@ fn render(sources: &Sources, level: Level, diagnostic: &Diagnostic) -> String {
             continue;
         }
         let file = sources.file(*span);
-        let label = AnnotationKind::Context.span(quoted_range(file, *span)).label(text);
-        if std::ptr::eq(file, main_file) {
+        let range = quoted_range(file, *span);
+        let can_join = std::ptr::eq(file, main_file) && line_length(file.text(), range.start) <= MAX_SHARED_LINE;
+        let label = AnnotationKind::Context.span(range).label(text);
+        if can_join {
             main_snippet = main_snippet.annotation(label);
         } else {
             other_snippets.push(snippet_of(*span).annotation(label));
@@ -65,6 +71,12 @@ fn render(sources: &Sources, level: Level, diagnostic: &Diagnostic) -> String {
     let report =
         level.primary_title(&diagnostic.message).element(main_snippet).elements(other_snippets).elements(notes);
     renderer().render(&[report])
+}
+
+/// The number of bytes in the line around an offset.
+fn line_length(text: &str, offset: usize) -> usize {
+    let start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
+    text[start..].find('\n').unwrap_or(text.len() - start)
 }
 
 /// The bytes of a file to mark for a span.

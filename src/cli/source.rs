@@ -1,4 +1,4 @@
-//! The input of a command, in any of the three languages, and its way to the IR.
+//! The input of a command, in any of the languages, and its way to the IR.
 
 use super::arguments::{Input, Language, Strategy};
 use super::console::write_stderr;
@@ -6,6 +6,7 @@ use super::failure::Failure;
 use super::files::{SourceFiles, read_text, write_text};
 use super::{phase, render};
 use kontra::driver;
+use kontra::json::from_json;
 use kontra_cps::{Diagnostic, Program};
 use kontra_frontend::haskell::{Compilation, Outcome};
 use kontra_frontend::lambda::{self, Term};
@@ -34,7 +35,7 @@ impl Source {
     pub(super) fn read(input: &Input) -> Result<Self, Failure> {
         let name = input.file.display().to_string();
         let Some(language) = input.lang.or(language_of(&input.file)) else {
-            return Err(Failure::Usage(format!("{name} is not a .hs, .lhs, .lam or .cps file; give --lang")));
+            return Err(Failure::Usage(format!("{name} is not a .hs, .lhs, .lam, .cps or .json file; give --lang")));
         };
         let text = phase::during("read", || read_text(&input.file)).map_err(Failure::Other)?;
         Ok(Self { input: input.clone(), language, sources: Sources::new(&name, text), files: SourceFiles::new(input) })
@@ -95,6 +96,9 @@ impl Source {
             Language::Cps => {
                 phase::during("front end", || kontra_cps::parse(self.text())).map_err(|error| self.failure(error))
             }
+            Language::Json => {
+                phase::during("front end", || from_json(self.text())).map_err(|error| self.failure(error))
+            }
             Language::Lam => Ok(self.lambda_term()?.convert(self.chosen_translation())),
             Language::Hs | Language::Lhs => {
                 let (program, _) = self.haskell(|compilation| compilation.whole())?;
@@ -115,7 +119,7 @@ impl Source {
     /// The IR of the program that running the source means. The driver checks it.
     pub(super) fn convert_for_running(&mut self) -> Result<Program, Failure> {
         match self.language {
-            Language::Cps => self.convert(),
+            Language::Cps | Language::Json => self.convert(),
             Language::Hs | Language::Lhs => self.haskell(|compilation| compilation.executable()),
             Language::Lam => {
                 let term = self.lambda_term()?;
@@ -153,7 +157,8 @@ impl Source {
     /// Refuses to put an output over a file that was read, or over any source file of a kind other than its own.
     pub(super) fn check_can_overwrite(&self, path: &Path, output: Output) -> Result<(), Failure> {
         let is_other_source = match language_of(path) {
-            None => false,
+            // Most JSON is not a program, so the extension does not make a file a source.
+            None | Some(Language::Json) => false,
             Some(Language::Cps) if output == Output::Ir => false,
             Some(_) => path.exists(),
         };
@@ -180,6 +185,7 @@ fn language_of(path: &Path) -> Option<Language> {
         "lhs" => Some(Language::Lhs),
         "lam" | "in" => Some(Language::Lam),
         "cps" => Some(Language::Cps),
+        "json" => Some(Language::Json),
         _ => None,
     }
 }

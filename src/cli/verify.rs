@@ -21,7 +21,7 @@ const STRATEGIES: [(&str, Strategy); 3] =
 pub(super) fn verify(options: &Verify) -> Result<(), Failure> {
     let source = Source::read(&options.input)?;
     match source.language {
-        Language::Cps => verify_ir(source, options),
+        Language::Cps | Language::Json => verify_ir(source, options),
         Language::Hs | Language::Lhs => verify_haskell(source, options),
         Language::Lam => verify_term(&source, options),
     }

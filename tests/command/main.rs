@@ -3,6 +3,7 @@
 mod cache;
 mod excerpts;
 mod files;
+mod json;
 mod limits;
 mod manual;
 mod mutation;

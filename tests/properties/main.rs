@@ -1,8 +1,11 @@
 //! Seeded properties of random terms.
 
+mod brackets;
 mod declarative;
+mod json;
 mod passes;
 mod random;
+mod schemes;
 
 use fastrand::Rng;
 use kontra_cps::{Notation, Type, parse, print};

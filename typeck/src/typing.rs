@@ -2,8 +2,9 @@
 
 use crate::derivation::Derivation;
 use crate::rules::{Solution, solve};
+use crate::scheme::Scheme;
 use crate::show::TypeNames;
-use crate::store::{Head, Placeholder, Range, Store, Ty};
+use crate::store::{Head, Moment, Placeholder, Range, Store, Ty};
 use cranelift_entity::SecondaryMap;
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Program, Type, Var, check_closed, check_scope};
@@ -14,6 +15,7 @@ pub struct Typing<'a> {
     program: &'a Program,
     store: Store,
     types: SecondaryMap<Var, Ty>,
+    generalised_at: SecondaryMap<Var, Moment>,
     /// The free variables, in the order of their first use.
     free: Vec<Var>,
 }
@@ -39,8 +41,8 @@ impl<'a> Typing<'a> {
     fn of(program: &'a Program, steps: Option<&mut Vec<String>>) -> Result<Self, Diagnostic> {
         let free = check_scope(program)?;
         let derivation = steps.map(|steps| Derivation::new(program, steps));
-        let Solution { store, types } = solve(program, &free, derivation)?;
-        Ok(Self { program, store, types, free })
+        let Solution { store, types, generalised_at } = solve(program, &free, derivation)?;
+        Ok(Self { program, store, types, generalised_at, free })
     }
 
     /// The free variables, with their types as text.
@@ -52,6 +54,20 @@ impl<'a> Typing<'a> {
     /// The type of any variable of the program, as text.
     pub fn show(&self, var: Var) -> String {
         TypeNames::default().show_scheme(self.program, &self.store, self.types[var])
+    }
+
+    /// The type of any variable of the program, as data.
+    ///
+    /// It fails for a variable that the program neither binds nor uses, and for a type that is too large as a tree.
+    pub fn scheme(&self, var: Var) -> Result<Scheme, Diagnostic> {
+        let name = self.program.name(var);
+        let fault = |message| Diagnostic::new(self.program.var_span(var), message);
+        // The default entry is the store's first node, `ε`, which inference never enters for a variable.
+        if self.types[var] == Ty::default() {
+            return Err(fault(format!("`{name}` does not occur in the program")));
+        }
+        Scheme::read(&self.store, self.types[var], self.generalised_at[var])
+            .map_err(|limit| fault(format!("the type of `{name}` {limit}")))
     }
 
     /// Whether `ty` is an instance of a variable's type. A hole in `ty` matches anything.

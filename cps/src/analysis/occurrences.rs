@@ -18,6 +18,7 @@ pub struct Continuation<'p> {
 
 impl<'p> Continuation<'p> {
     /// The continuation that a binding defines, if it defines one.
+    #[doc(hidden)]
     pub fn of(binding: &'p Binding) -> Option<Self> {
         let Value::Continuation(parameters, body) = &binding.value else { return None };
         Some(Self { var: binding.var, parameters, body: *body })
@@ -35,8 +36,9 @@ struct Site {
 
 /// The occurrences of every variable in a program.
 ///
-/// A pass that goes on asking after it has edited the program reports its edits here. It need not report what it
-/// removes: a use that has gone is still counted, which is safe, and a binding that has gone has no definition.
+/// It describes the program as it was read, and does not borrow it. After an edit, a use that has gone is still
+/// counted, a new one is not, and a binding that has gone or moved has no definition.
+// Kontra's own passes report their other edits through the hidden methods, and so can go on asking.
 #[derive(Clone, Debug)]
 pub struct Occurrences {
     commands: Vec<CommandId>,
@@ -59,6 +61,7 @@ impl Occurrences {
     }
 
     /// The commands that the program had when it was read, in the order of the text.
+    #[doc(hidden)]
     pub fn commands(&self) -> &[CommandId] {
         &self.commands
     }
@@ -69,6 +72,7 @@ impl Occurrences {
     }
 
     /// The numbers of uses of all variables.
+    #[doc(hidden)]
     pub fn use_counts(&self) -> &UseCounts {
         &self.uses
     }
@@ -79,6 +83,9 @@ impl Occurrences {
     }
 
     /// What the jumps to a variable pass at one position.
+    ///
+    /// # Panics
+    /// If one of them has no argument there.
     pub fn arguments(&self, program: &Program, var: Var, index: usize) -> impl Iterator<Item = Atom> {
         self.calls(var).iter().map(move |&call| program[call].arguments()[index])
     }
@@ -103,7 +110,7 @@ impl Occurrences {
         Continuation::of(self.binding(program, var)?)
     }
 
-    /// The continuations that [`Occurrences::commands`] bind, in the order of the text.
+    /// The continuations that the program binds, in the order of the text.
     pub fn continuations<'p>(&self, program: &'p Program) -> impl Iterator<Item = Continuation<'p>> {
         self.commands.iter().flat_map(|&id| program[id].bindings()).filter_map(Continuation::of)
     }
@@ -121,6 +128,7 @@ impl Occurrences {
     }
 
     /// Reports a new command, with all that are inside it. Gives those commands, in the order of the text.
+    #[doc(hidden)]
     pub fn add_tree(&mut self, program: &Program, id: CommandId) -> Vec<CommandId> {
         let commands: Vec<_> = program.descendants(id).collect();
         for &id in &commands {
@@ -134,11 +142,13 @@ impl Occurrences {
     }
 
     /// Reports only the uses in a new command and in all that are inside it. What they bind has no known definition.
+    #[doc(hidden)]
     pub fn add_uses_within(&mut self, program: &Program, id: CommandId) {
         self.uses.add_tree(program, id);
     }
 
     /// Reports that a `let` or `let rec` has bindings that are new, or that were elsewhere.
+    #[doc(hidden)]
     pub fn record_bindings(&mut self, program: &Program, group: CommandId) {
         for (index, binding) in (0..).zip(program[group].bindings()) {
             self.sites[binding.var] = Some(Site { group, index });
@@ -146,6 +156,7 @@ impl Occurrences {
     }
 
     /// Adds a binding to a group, as [`Program::join_group`] does. The uses in its definition are not counted.
+    #[doc(hidden)]
     pub fn join_group(&mut self, program: &mut Program, group: CommandId, binding: Binding) {
         let index = program[group].bindings().len() as u32;
         self.sites[binding.var] = Some(Site { group, index });
@@ -153,11 +164,13 @@ impl Occurrences {
     }
 
     /// Reports one more use of an atom's variable, if it has one.
+    #[doc(hidden)]
     pub fn add_use(&mut self, atom: impl Into<Atom>) {
         self.uses.add(atom);
     }
 
     /// Reports that a command is about to be replaced. The uses in its children stay counted.
+    #[doc(hidden)]
     pub fn remove_uses(&mut self, command: &Command) {
         command.for_each_use(|var| {
             self.uses.remove(var);

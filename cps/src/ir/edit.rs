@@ -106,6 +106,43 @@ impl Program {
         }
         top
     }
+
+    /// A copy of a body that binds new variables, with arguments in place of its parameters. It does what a jump with
+    /// those arguments does.
+    ///
+    /// # Panics
+    /// If there is not one argument for each parameter.
+    pub fn instantiate(&mut self, parameters: &[Var], body: CommandId, arguments: &[Atom]) -> CommandId {
+        self.instantiate_reporting(parameters, body, arguments, Atom::from, |_, _| {})
+    }
+
+    /// Like [`Program::instantiate`], for a body whose free variables are first replaced by `rename`. It calls
+    /// `report(original, copy)` for each variable that the body binds.
+    #[doc(hidden)]
+    pub fn instantiate_reporting(
+        &mut self,
+        parameters: &[Var],
+        body: CommandId,
+        arguments: &[Atom],
+        rename: impl Fn(Var) -> Atom,
+        report: impl FnMut(Var, Var),
+    ) -> CommandId {
+        assert_eq!(parameters.len(), arguments.len(), "a body is instantiated with one argument for each parameter");
+        self.copy_reporting(
+            body,
+            |free| rename(free).substitute(|var| argument_for(var, parameters, arguments)),
+            report,
+        )
+    }
+}
+
+/// What a variable stands for when `arguments` are passed for `parameters`.
+pub fn argument_for(var: Var, parameters: &[Var], arguments: &[Atom]) -> Atom {
+    debug_assert_eq!(parameters.len(), arguments.len(), "a well-typed jump passes one argument for each parameter");
+    match parameters.iter().position(|&parameter| parameter == var) {
+        Some(index) => arguments[index],
+        None => var.into(),
+    }
 }
 
 #[cfg(test)]
@@ -125,6 +162,20 @@ mod tests {
         program.set_root(copy);
         assert_eq!(check_scope(&program).unwrap(), [halt]);
         assert_eq!(text(&program), text(&self::program("let rec f(x) = g(x) and g(y) = f(k) in f(1)")));
+    }
+
+    #[test]
+    fn an_instance_has_the_arguments_in_place_of_the_parameters() {
+        let mut program = program("let f(x, y, r) = (let z = int.add(x, x) in r(&y, z)) in f(1, a, k)");
+        let (bindings, jump) = program[program.root()].group().unwrap();
+        let (parameters, body) = bindings[0].value.code().unwrap();
+        let parameters = parameters.to_vec();
+        let arguments = program[jump].arguments().to_vec();
+        let instance = program.instantiate(&parameters, body, &arguments);
+        program[jump] = program.take(instance);
+
+        assert!(check_scope(&program).is_ok());
+        assert!(text(&program).ends_with("in\nlet z = int.add(1, 1) in\nk(&a, z)\n"), "{}", text(&program));
     }
 
     #[test]

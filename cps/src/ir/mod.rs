@@ -1,7 +1,7 @@
 //! The IR: its terms and declarations, the tables that hold them, and the ways to walk and edit them.
 
 pub(crate) mod declaration;
-mod edit;
+pub(crate) mod edit;
 pub(crate) mod primitive;
 pub(crate) mod program;
 pub(crate) mod term;

@@ -163,6 +163,7 @@ pub(super) fn unescape(contents: &str) -> Option<Vec<u8>> {
             b'r' => b'\r',
             b't' => b'\t',
             b'x' => {
+                // This also takes `\x+1` for `\x01`, which version 1 of the format has to go on reading.
                 let digits = [rest.next()?, rest.next()?];
                 u8::from_str_radix(str::from_utf8(&digits).ok()?, 16).ok()?
             }
@@ -219,5 +220,11 @@ mod tests {
         assert_eq!(unescape(&bytes.escape_ascii().to_string()), Some(bytes));
         assert_eq!(unescape(r"\q"), None);
         assert_eq!(unescape(r"\x4"), None);
+    }
+
+    #[test]
+    fn a_plus_may_stand_for_the_first_digit_of_an_escape() {
+        assert_eq!(unescape(r"\x+1"), Some(vec![1]));
+        assert_eq!(unescape(r"\x-1"), None);
     }
 }

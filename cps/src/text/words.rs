@@ -4,7 +4,7 @@ use super::lexer::is_plain_name;
 use crate::{CType, Primitive, Representation, Type};
 
 /// The types of a C function, in the order in which an error lists them.
-pub(super) const C_TYPES: [CType; 12] = [
+pub const C_TYPES: [CType; 12] = [
     CType::I8,
     CType::I16,
     CType::I32,
@@ -20,7 +20,7 @@ pub(super) const C_TYPES: [CType; 12] = [
 ];
 
 /// How a C type is written. The parser reads those that are in [`C_TYPES`].
-pub(super) fn c_type_name(ty: CType) -> &'static str {
+pub fn c_type_name(ty: CType) -> &'static str {
     match ty {
         CType::I8 => "i8",
         CType::I16 => "i16",

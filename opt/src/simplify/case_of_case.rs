@@ -9,7 +9,8 @@
 
 use super::Simplifier;
 use super::known_case::Choice;
-use crate::context::{Code, argument_for, atoms};
+use crate::context::{Code, atoms};
+use kontra_cps::support::argument_for;
 use kontra_cps::{Arm, Atom, Command, CommandId, Pattern, Value, Var};
 
 /// An arm that uses the label's parameters must be searched for them, which is done only up to this size.

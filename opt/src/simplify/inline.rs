@@ -8,7 +8,8 @@
 
 use super::Simplifier;
 use super::uses::resolve;
-use crate::context::{Code, Context, argument_for};
+use crate::context::{Code, Context};
+use kontra_cps::support::argument_for;
 use kontra_cps::{Atom, Command, CommandId, Value, Var};
 
 /// How deep copies may nest, which ends the unfolding of a function that is passed to itself.

@@ -7,9 +7,9 @@
 use super::{Checked, Inference, Types};
 use crate::derivation::Rule;
 use crate::store::{Head, Range, Store, Ty};
-use kontra_cps::analysis::Brackets;
+use kontra_cps::analysis::check_pure;
 use kontra_cps::support::{ensure_sufficient_stack, unknown_variant};
-use kontra_cps::{Atom, Binding, ConstructorId, Diagnostic, ForeignId, Primitive, Value, Var};
+use kontra_cps::{Atom, Binding, ConstructorId, ForeignId, Primitive, Value, Var};
 use smallvec::SmallVec;
 
 /// The type of a binding, as far as it is known before its definition is read.
@@ -57,6 +57,7 @@ impl Inference<'_> {
         for binding in bindings {
             let ty = self.types[binding.var];
             self.store.generalise(ty);
+            self.generalised_at[binding.var] = self.store.now();
             self.record(Rule::Bind, binding.var.into(), "generalises to", ty);
         }
         Ok(())
@@ -111,9 +112,8 @@ impl Inference<'_> {
     /// Thunk and PolyThunk: `lazy t(r) = c` has the type `lazy τ`, where `r : ¬τ` in `c`. PolyThunk also needs the
     /// program to be pure.
     fn thunk_shape(&mut self, thunk: Var, result: Var) -> Checked<Ty> {
-        if self.program.is_poly(thunk) && !self.is_pure() {
-            return Err(Diagnostic::new(self.program.var_span(thunk), "`poly lazy` needs a pure program")
-                .note("a thunk here might return twice or make a cell, so it cannot be generalised"));
+        if self.program.is_poly(thunk) {
+            self.require_purity(thunk)?;
         }
         let value = self.store.fresh_variable(Range::NotLazy);
         let lazy_value = self.store.make(Head::Lazy, &[value]);
@@ -122,8 +122,16 @@ impl Inference<'_> {
         Ok(lazy_value)
     }
 
-    fn is_pure(&mut self) -> bool {
-        *self.is_pure.get_or_insert_with(|| Brackets::of(self.program).is_some_and(|brackets| brackets.is_pure()))
+    /// The error is at the place that spoils purity, since the thunk that needs it may have nothing to do with that.
+    fn require_purity(&mut self, thunk: Var) -> Checked {
+        if !self.is_known_pure
+            && let Err(error) = check_pure(self.program)
+        {
+            let name = self.program.name(thunk);
+            return Err(error.note(format!("the program must be pure, because it has the `poly lazy` thunk `{name}`")));
+        }
+        self.is_known_pure = true;
+        Ok(())
     }
 
     /// Construct: each operand is as general as its field's scheme. `arguments` stand for the data type's parameters.

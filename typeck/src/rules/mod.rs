@@ -11,7 +11,7 @@ mod recursion;
 use crate::dependencies::Dependencies;
 use crate::derivation::{Derivation, Rule};
 use crate::show::TypeNames;
-use crate::store::{Clash, Head, Placeholder, Range, Store, Ty};
+use crate::store::{Clash, Head, Moment, Placeholder, Range, Store, Ty};
 use cranelift_entity::SecondaryMap;
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{Atom, ConstructorId, Diagnostic, Field, Program, Representation, Type, Var};
@@ -35,6 +35,7 @@ type Quantifier = fn(&mut Store) -> Ty;
 pub(crate) struct Solution {
     pub(crate) store: Store,
     pub(crate) types: SecondaryMap<Var, Ty>,
+    pub(crate) generalised_at: SecondaryMap<Var, Moment>,
 }
 
 /// Types a well-scoped program with these free variables.
@@ -42,7 +43,16 @@ pub(crate) fn solve<'a>(program: &'a Program, free: &[Var], derivation: Option<D
     let mut store = Store::with_capacity(EXPECTED_NODES_PER_VARIABLE * program.variable_count());
     let exception = store.fresh_variable(Range::NotLazy);
     let types = SecondaryMap::with_capacity(program.variable_count());
-    let mut inference = Inference { program, store, types, exception, is_pure: None, dependencies: None, derivation };
+    let mut inference = Inference {
+        program,
+        store,
+        types,
+        generalised_at: SecondaryMap::new(),
+        exception,
+        is_known_pure: false,
+        dependencies: None,
+        derivation,
+    };
 
     // Free variables are monomorphic, like parameters. `k` has a type even if nothing uses it.
     for &var in free {
@@ -52,7 +62,7 @@ pub(crate) fn solve<'a>(program: &'a Program, free: &[Var], derivation: Option<D
 
     inference.command(program.root())?;
     debug_assert_eq!(inference.store.level, 0, "every scope that was entered has been left");
-    Ok(Solution { store: inference.store, types: inference.types })
+    Ok(Solution { store: inference.store, types: inference.types, generalised_at: inference.generalised_at })
 }
 
 struct Inference<'a> {
@@ -60,10 +70,12 @@ struct Inference<'a> {
     store: Store,
     /// `Γ`: the type or scheme of each variable that has been bound so far.
     types: SecondaryMap<Var, Ty>,
+    /// When each variable's scheme was complete. A parameter keeps the first moment, and so quantifies nothing.
+    generalised_at: SecondaryMap<Var, Moment>,
     /// `ε`, the one type of all exceptions.
     exception: Ty,
-    /// Whether the program is pure. It is worked out at the first `poly lazy`.
-    is_pure: Option<bool>,
+    /// Whether the program has been found to be pure, which is checked at the first `poly lazy`.
+    is_known_pure: bool,
     /// The dependencies within recursive groups. They are worked out at the first group that needs them.
     dependencies: Option<Dependencies>,
     derivation: Option<Derivation<'a>>,

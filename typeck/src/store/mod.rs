@@ -26,6 +26,12 @@ pub(crate) type Level = u32;
 /// The level of a quantified variable, and of every type that has one inside. A type at this level is a scheme.
 const GENERIC: Level = Level::MAX;
 
+/// A point in the course of inference: the number of variables that have been quantified so far.
+///
+/// Generalisation is in place, so a variable that an inner binding shares with its context turns generic later, when
+/// an outer binding quantifies it. Their moments tell a scheme's own variables from those.
+pub(crate) type Moment = u32;
+
 /// The types that a unification variable may stand for (docs/ir.md, "Representations").
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Range {
@@ -98,6 +104,8 @@ pub(crate) struct Node {
     visited_by: u32,
     /// If that traversal was an instantiation, the copy that it made of this node.
     copy: Ty,
+    /// If it is a quantified variable, when it became one.
+    quantified_at: Moment,
 }
 
 /// What a written type leaves for its context to define.
@@ -117,6 +125,7 @@ pub(crate) struct Store {
     pub(crate) place: Span,
     /// The number of the current traversal, which lets it visit a shared node only once.
     traversal: u32,
+    now: Moment,
 }
 
 impl std::ops::Index<Ty> for Store {
@@ -147,7 +156,8 @@ impl Store {
             level = level.max(self[self.find(part)].level);
         }
         let parts = Parts::from_slice(parts);
-        self.nodes.push(Node { head, parts, origin: self.place, level, visited_by: 0, copy: Ty::default() })
+        let origin = self.place;
+        self.nodes.push(Node { head, parts, origin, level, visited_by: 0, copy: Ty::default(), quantified_at: 0 })
     }
 
     /// A new type that has no parts, such as `int`.
@@ -168,8 +178,24 @@ impl Store {
     /// A new variable that is already quantified, from which a declared scheme can be built.
     pub(crate) fn generic_variable(&mut self) -> Ty {
         let variable = self.fresh_variable(Range::NotLazy);
-        self.nodes[variable].level = GENERIC;
+        self.quantify(variable);
         variable
+    }
+
+    fn quantify(&mut self, variable: Ty) {
+        self.now += 1;
+        let node = &mut self.nodes[variable];
+        node.level = GENERIC;
+        node.quantified_at = self.now;
+    }
+
+    pub(crate) fn now(&self) -> Moment {
+        self.now
+    }
+
+    /// Whether a variable had been quantified by some moment.
+    pub(crate) fn was_quantified(&self, variable: Ty, moment: Moment) -> bool {
+        self.is_generic(variable) && self[self.find(variable)].quantified_at <= moment
     }
 
     /// Whether a type is a quantified variable, or has one inside.

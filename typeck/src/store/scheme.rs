@@ -16,7 +16,12 @@ impl Store {
             return false;
         }
 
-        let mut is_generic = matches!(self[ty].head, Head::Var(_));
+        if matches!(self[ty].head, Head::Var(_)) {
+            self.quantify(ty);
+            return true;
+        }
+
+        let mut is_generic = false;
         for index in 0..self[ty].parts.len() {
             is_generic |= ensure_sufficient_stack(|| self.generalise(self[ty].parts[index]));
         }

@@ -3,13 +3,10 @@
 use super::cursor::Name;
 use super::{Parsed, Parser};
 use crate::ir::declaration::Position;
-use crate::support::ensure_sufficient_stack;
+use crate::support::{MAX_TYPE_DEPTH, ensure_sufficient_stack};
 use crate::text::lexer::Token;
 use crate::text::words::base_type;
 use crate::{Diagnostic, Field, Type};
-
-/// A [`Type`] is cloned, compared and dropped by plain recursion, so its depth must fit an ordinary stack.
-const MAX_TYPE_DEPTH: usize = 2000;
 
 /// What the names in one scheme can stand for, besides declared and built-in types.
 struct TypeScope<'a> {
