@@ -49,5 +49,5 @@ pub mod analysis {
 /// The optimiser, and the tools that test a pass.
 pub mod opt {
     pub use kontra_opt::{BuiltIn, Level, Pass, apply};
-    pub use kontra_workbench::{Behaviour, Counterexample, Failure, Fault, Verifier, generate, reduce};
+    pub use kontra_workbench::{Behaviour, Corpus, Counterexample, Failure, Fault, Verifier, generate, reduce};
 }

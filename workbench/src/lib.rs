@@ -6,12 +6,14 @@
 #![warn(clippy::wildcard_enum_match_arm)]
 
 mod behaviour;
+mod corpus;
 mod excerpt;
 mod generate;
 mod reduce;
 mod verify;
 
 pub use behaviour::Behaviour;
+pub use corpus::Corpus;
 pub use generate::generate;
 pub use reduce::reduce;
 pub use verify::{Counterexample, Failure, Fault, GENERATED_TERM_STEPS, Verifier};

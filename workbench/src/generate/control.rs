@@ -31,6 +31,9 @@ impl Generator {
 
     /// A test of a comparison, or a switch on a number.
     pub(super) fn branch(&mut self) {
+        if self.chance(35) {
+            return self.case_of_case();
+        }
         if self.chance(55) {
             let test = self.comparison();
             let patterns = match self.rng.u8(..4) {
@@ -60,6 +63,35 @@ impl Generator {
         let default = if self.chance(10) { patterns.len() - 1 } else { patterns.len() };
         patterns.insert(default, Pattern::Default);
         self.switch(Typed { atom, ty }, patterns);
+    }
+
+    /// A test whose arms give constants or constructors to a label, which starts by testing those in turn.
+    fn case_of_case(&mut self) {
+        let test = self.comparison();
+        let tested = Some(self.plain_type()).filter(|ty| matches!(ty, Ty::Data(..))).unwrap_or(Ty::I64);
+        let other = self.any_type();
+        self.meet(|this, exit| {
+            let values = this.join(&[tested.clone(), other.clone()], |this, label| {
+                let arm = |this: &mut Self| {
+                    let known = if tested == Ty::I64 { raw(this.rng.i64(0..3)) } else { this.new_value(&tested) };
+                    let other = this.value(&other);
+                    this.jump(label.var, &[known, other]);
+                };
+                this.if_zero(test, arm, arm);
+            });
+            let arm = |this: &mut Self, fields: Vec<Typed>| {
+                let start = this.scope.len();
+                this.push_all(fields);
+                this.push(values[1].atom, other.clone()).is_observed = this.rng.bool();
+                this.block(start, exit);
+            };
+            if let Ty::Data(data, arguments) = &tested {
+                let variants = this.variants(*data, arguments);
+                this.case_of_data(values[0].atom, &variants, exit, |this, _, fields| arm(this, fields));
+            } else {
+                this.if_zero(values[0].atom, |this| arm(this, Vec::new()), |this| arm(this, vec![values[0].clone()]));
+            }
+        });
     }
 
     fn switch_literal(&mut self) -> i64 {
@@ -145,14 +177,17 @@ impl Generator {
 
     fn loop_round(&mut self, label: Var, counter: Var, carried: &[Typed]) {
         let next = self.primitive(Primitive::I64Sub, &[counter.into(), raw(1)]);
-        // Each round may have a token of its own. In a pure term, `world` may be only outside all functions.
-        if self.real_token().is_some() && (!self.theme.is_pure() || self.place.is_top_level) && self.chance(40) {
+        if self.can_make_token() && self.chance(40) {
             self.place.token = Some(Token::Real(self.new_token(Primitive::World)));
         }
         let start = self.scope.len();
         self.push(counter, Ty::I64).is_observed = true;
         self.push_all(carried.to_vec());
-        self.statement();
+        if self.place.token.is_some() && self.chance(30) {
+            self.memory_operations();
+        } else {
+            self.statement();
+        }
         self.some_statements();
 
         self.carry = self.observe_since(start);

@@ -19,6 +19,8 @@ pub(super) struct Variant {
     /// The existential type. A value of it and its viewer are among the fields.
     pub(super) hidden: Option<TypeVariable>,
     pub(super) fields: Vec<Ty>,
+    /// Whether its last field is one that no `case` reads.
+    pub(super) has_unread_field: bool,
 }
 
 impl Variant {
@@ -42,11 +44,12 @@ impl Variant {
 struct Shape {
     hidden: Option<TypeVariable>,
     fields: Vec<Ty>,
+    has_unread_field: bool,
 }
 
 impl From<Vec<Ty>> for Shape {
     fn from(fields: Vec<Ty>) -> Self {
-        Self { hidden: None, fields }
+        Self { fields, ..Self::default() }
     }
 }
 
@@ -141,7 +144,7 @@ impl Generator {
         id
     }
 
-    fn add_variant(&mut self, data: DataId, Shape { hidden, fields }: Shape) -> Variant {
+    fn add_variant(&mut self, data: DataId, Shape { hidden, fields, has_unread_field }: Shape) -> Variant {
         let declaration = self.declaration(data);
         let bound: Vec<_> = declaration.parameters.iter().copied().chain(hidden).collect();
         let written = |ty: &Ty| Field::polymorphic(matches!(ty, Ty::Forall(..)).into(), ty.written(&bound));
@@ -154,7 +157,7 @@ impl Generator {
         );
 
         let needs_token = fields.iter().any(|field| self.needs_token(field));
-        let variant = Variant { id, hidden, fields };
+        let variant = Variant { id, hidden, fields, has_unread_field };
         let declaration = &mut self.declarations[data.as_u32() as usize];
         declaration.needs_token |= needs_token;
         declaration.variants.push(variant.clone());
@@ -193,7 +196,11 @@ impl Generator {
             };
             fields.push(field);
         }
-        fields.into()
+        let has_unread_field = self.chance(25);
+        if has_unread_field {
+            fields.push(Ty::Int.lazy());
+        }
+        Shape { has_unread_field, ..fields.into() }
     }
 
     fn recursive_shape(&mut self, parameters: &[TypeVariable], own: &Ty) -> Shape {
@@ -209,7 +216,7 @@ impl Generator {
         if self.chance(30) {
             fields.push(Ty::function(vec![Ty::Variable(hidden)], Ty::Variable(hidden)));
         }
-        Shape { hidden: Some(hidden), fields }
+        Shape { hidden: Some(hidden), ..fields.into() }
     }
 
     fn polymorphic_shape(&mut self) -> Shape {

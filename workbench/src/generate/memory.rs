@@ -41,7 +41,9 @@ impl Generator {
 
     /// Two that are made alike are still two, so the contents are often the same as the last time.
     pub(super) fn allocate(&mut self, ty: &Ty) -> Atom {
-        let token = self.token();
+        // What is made with one token may be written with another.
+        let token =
+            if self.can_make_token() && self.chance(30) { self.new_token(P::World).into() } else { self.token() };
         let mut initial = |element: &Ty| {
             if *element == Ty::Int && self.chance(50) {
                 Atom::ready(int(0))
@@ -127,7 +129,9 @@ impl Generator {
 
     /// Something mutable that is in scope, or a new one.
     fn some_memory(&mut self) -> Typed {
-        if let Some(index) = self.recent(|entry| is_memory(&entry.ty)) {
+        if self.chance(70)
+            && let Some(index) = self.recent(|entry| is_memory(&entry.ty))
+        {
             return self.typed(index);
         }
         let types: Vec<_> = self.palette.iter().filter(|ty| is_memory(ty)).cloned().collect();
@@ -146,6 +150,9 @@ impl Generator {
     /// Reads and writes of one location, between which anything else may reach it.
     pub(super) fn memory_operations(&mut self) {
         let memory = self.some_memory();
+        if self.chance(20) {
+            self.constant_work();
+        }
         let other = self.maybe_alias(&memory);
         let focus = self.location(&memory);
         for _ in 0..self.rng.u8(3..8) {
@@ -165,6 +172,15 @@ impl Generator {
             }
         }
         self.read(&focus);
+    }
+
+    /// A loop that gives the same each time, which tempts a pass to do it once along with what is next to it.
+    fn constant_work(&mut self) {
+        let outer = self.place.token.take();
+        self.count_down(raw(2), |this, counter, _| {
+            this.push(counter, Ty::I64);
+        });
+        self.place.token = outer;
     }
 
     /// The same memory under another name, or other memory of the same type. No pass can tell which.

@@ -10,7 +10,7 @@
 
 mod arithmetic;
 mod block;
-mod boundary;
+pub(crate) mod boundary;
 mod calls;
 mod control;
 mod data;
@@ -120,6 +120,10 @@ impl Generator {
         self.place.token = Some(Token::Real(token));
         let start = self.hole;
 
+        // Some passes treat the functions that a program starts with apart.
+        if self.theme.statements > 2 && self.chance(12) {
+            self.twins();
+        }
         self.break_discipline();
         while self.statements_left > 0 {
             self.statement();

@@ -154,8 +154,12 @@ impl Generator {
     /// The fields of a constructor as a pattern gives them, with a new variable for its hidden type.
     fn pattern(&mut self, variant: &Variant) -> (Pattern, Vec<Typed>) {
         let hidden = Ty::Variable(self.new_type_variable());
-        let fields = self.fresh_all("y", &variant.fields_hiding(&hidden));
-        (Pattern::Constructor(variant.id, fields.iter().map(|field| variable(field.atom)).collect()), fields)
+        let mut fields = self.fresh_all("y", &variant.fields_hiding(&hidden));
+        let pattern = Pattern::Constructor(variant.id, fields.iter().map(|field| variable(field.atom)).collect());
+        if variant.has_unread_field {
+            fields.pop();
+        }
+        (pattern, fields)
     }
 
     /// Matches a value that can have only one constructor, and goes on in the arm.

@@ -97,6 +97,11 @@ impl Generator {
         Typed { atom: self.scope[index].atom, ty: self.scope[index].ty.clone() }
     }
 
+    /// Whether `world` may give another real token here. A pure term has it only outside all functions and thunks.
+    pub(super) fn can_make_token(&self) -> bool {
+        self.real_token().is_some() && (self.place.is_top_level || !self.theme.is_pure())
+    }
+
     /// The token with which to print, or to call a function that might.
     pub(super) fn real_token(&self) -> Option<Var> {
         if let Some(Token::Real(var)) = self.place.token { Some(var) } else { None }

@@ -10,6 +10,9 @@ const LAST_COMMANDS: usize = 8;
 /// How many constructors are tried in place of a variable. Each costs a run of inference.
 const MAX_CONSTANTS: usize = 4;
 
+/// How many words of a literal are tried in place of a load from it.
+const MAX_WORDS: usize = 32;
+
 /// A command to take the place of another, and atoms to take the place of some variables inside it.
 pub(super) struct Edit {
     command: Command,
@@ -86,7 +89,7 @@ impl Edits<'_> {
         // The result of an operation may have the type of one of its operands.
         let bound: Vec<Var> = bindings.iter().map(|binding| binding.var).collect();
         let operands = bindings.first().map_or(&[][..], |binding| binding.value.atoms());
-        self.keep_only(body, &bound, operands);
+        self.keep_only(body, &bound, &[operands, &self.words_in_literals(operands)].concat());
 
         // The group's body is often a call of the member, so its variables may suit the parameters.
         let mut arguments: Vec<Atom> = uses(&self.program[body]).into_iter().map(Atom::from).collect();
@@ -96,6 +99,19 @@ impl Edits<'_> {
                 self.keep_only(definition, parameters, &arguments);
             }
         }
+    }
+
+    /// The numbers that a load from a literal could give. One of them may be all that a loop over a table is needed for.
+    fn words_in_literals(&self, operands: &[Atom]) -> Vec<Atom> {
+        let mut words = Vec::new();
+        for operand in operands {
+            let Operand::Bytes(literal) = operand.operand else { continue };
+            let (chunks, _) = self.program[literal].as_chunks();
+            words.extend(
+                chunks.iter().take(MAX_WORDS).map(|&chunk| Atom::from(Operand::I64(i64::from_le_bytes(chunk)))),
+            );
+        }
+        words
     }
 
     /// Replaces a `case` with the body of one of its arms.
