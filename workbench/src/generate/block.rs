@@ -66,6 +66,7 @@ impl Generator {
                 self.introduce(&ty);
             }
             Statement::NewFunction => self.introduce_function(),
+            Statement::PolymorphicValue if self.chance(25) => self.polymorphic_label(),
             Statement::PolymorphicValue => self.introduce_polymorphic(),
             Statement::Twins => self.twins(),
             Statement::Use => self.use_something(),

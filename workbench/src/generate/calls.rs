@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::data::Keyword;
-use super::emit::variable;
+use super::emit::{int, variable};
 use super::scope::{Exit, Token, Typed};
 use super::theme::Discipline;
 use super::types::{Signature, Ty};
@@ -88,6 +88,47 @@ impl Generator {
             let atom = self.bind(twin.var, twin.value);
             self.push(atom, signature.clone().into());
         }
+    }
+
+    /// A return point that two calls share at two types. It applies each result to something polymorphic that it makes.
+    pub(super) fn polymorphic_label(&mut self) {
+        let is_lazy = self.chance(70);
+        let mut callees = Vec::new();
+        for _ in 0..2 {
+            let ty = self.plain_type();
+            let identity = Ty::function(vec![ty.clone()], ty);
+            let parameter = if is_lazy { identity.lazy() } else { identity };
+            callees.push(self.new_value(&Ty::function(vec![Ty::Int], Ty::function(vec![parameter], Ty::Int))));
+            self.scope.pop();
+        }
+        let test = self.comparison();
+        let result = self.join_one(&Ty::Int, |this, exit| {
+            let applied = this.join_one(&Ty::Int, |this, point| {
+                let call = |this: &mut Self, callee| this.jump(variable(callee), &[int(1), point.var.into()]);
+                this.if_zero(test, |this| call(this, callees[0]), |this| call(this, callees[1]));
+            });
+            let argument = if is_lazy {
+                // The thunk's type is not looked at, and there is none that would describe it.
+                let definition = this.thunk(&Ty::Int, |this, _, inner| {
+                    let identity = this.identity();
+                    let identity = this.call_with(identity, &[identity], &[Ty::Int])[0].atom;
+                    this.jump(inner.var, &[identity]);
+                });
+                this.bind_word("t", definition)
+            } else {
+                let identity = this.identity();
+                this.primitive(Primitive::Cast, &[identity, Operand::Refl.into()])
+            };
+            this.jump(variable(applied), &[argument, exit.var.into()]);
+        });
+        self.push(result, Ty::Int);
+    }
+
+    pub(super) fn identity(&mut self) -> Atom {
+        let parameter = self.program.var("p");
+        let result = self.program.var("r");
+        let body = self.nested(|this| this.jump(result, &[parameter.into()]));
+        self.bind_word("identity", Value::Continuation(vec![parameter, result], body))
     }
 
     fn can_call(&self, signature: &Signature) -> bool {

@@ -5,7 +5,7 @@ use super::emit::{int, variable};
 use super::scope::{Exit, Token};
 use super::theme::Discipline;
 use super::types::{Signature, Ty};
-use kontra_cps::{Atom, Catch, Command, Primitive, Value};
+use kontra_cps::{Atom, Catch, Primitive, Value};
 
 impl Generator {
     /// Makes sure that a term is no better behaved than its theme says.
@@ -185,12 +185,5 @@ impl Generator {
         let next = self.primitive(Primitive::IntAdd, &[first, int(1)]);
         let results = self.call_with(again, &[next], &[Ty::Int]);
         self.push_all(results);
-    }
-
-    fn identity(&mut self) -> Atom {
-        let parameter = self.program.var("p");
-        let result = self.program.var("r");
-        let body = self.nested(|this| this.emit(Command::Jump(result, vec![parameter.into()])));
-        self.bind_word("identity", Value::Continuation(vec![parameter, result], body))
     }
 }
