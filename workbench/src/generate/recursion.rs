@@ -111,7 +111,7 @@ impl Generator {
                 let function = Ty::from(member.signature.clone());
                 handle_scheme = generalise(member.quantified, function.clone().lazy());
                 self.program.set_poly(var, is_polymorphic);
-                Some(self.thunk(&function, |this, _, exit| this.jump(exit.var, &[member.var.into()])))
+                Some(self.thunk(&function, |this, _, exit| this.give_member(member, exit)))
             }
             _ => None,
         };
@@ -126,6 +126,21 @@ impl Generator {
         let definition = definition?;
         member.handle = Typed { atom: var.into(), ty: handle_scheme };
         Some(Binding::new(var, definition))
+    }
+
+    /// Returns a member, perhaps as a partial application does: from a call that only puts a function together.
+    fn give_member(&mut self, member: &Member, exit: &Exit) {
+        if self.chance(40) {
+            return self.jump(exit.var, &[member.var.into()]);
+        }
+        let result = self.program.var("r");
+        let body = self.nested(|this| {
+            let forwarder = this.forwarder(member);
+            let forwarder = this.bind_word("f", forwarder);
+            this.jump(result, &[forwarder]);
+        });
+        let maker = self.bind_word("make", Value::Continuation(vec![result], body));
+        self.jump(variable(maker), &[exit.var.into()]);
     }
 
     /// A function that only passes its parameters on to a member.
