@@ -28,7 +28,8 @@ impl Generator {
 
     pub(super) fn end_block(&mut self, start: usize, exit: &Exit) {
         // A callee that is still to be observed may as well be observed by a tail call.
-        let callee = if self.chance(50) { self.tail_callee(exit) } else { None };
+        // Its arguments may be functions that end likewise, so there has to be room for them.
+        let callee = if !self.is_crowded() && self.chance(50) { self.tail_callee(exit) } else { None };
         self.carry = self.observe_since(start);
         match callee {
             Some(callee) => self.tail_call(&callee, exit),
