@@ -112,6 +112,11 @@ impl Context {
         self.facts[var].is_generalised || self.is_poly(var)
     }
 
+    /// Whether an atom is a witness whose uses may have different types. A `cast` by it then has no type of its own.
+    pub(crate) fn is_polymorphic_witness(&self, atom: Atom) -> bool {
+        self.representation_of(atom) == Representation::Proof && atom.var().is_none_or(|var| self.is_polymorphic(var))
+    }
+
     /// The variable at the start of the chain of copies that led to `var`, or `var` itself if it is no copy.
     pub(crate) fn original(&self, var: Var) -> Var {
         self.facts[var].original.expand().unwrap_or(var)

@@ -105,6 +105,14 @@ impl Occurrences {
         self.binding(program, var).map(|binding| &binding.value)
     }
 
+    /// The same, if it may be copied to a use of the variable, or have its fields put in place of a pattern's.
+    ///
+    /// That preserves typing unless the variable has a signature, which may be all that lets its group recurse at
+    /// several types.
+    pub fn unfolding<'p>(&self, program: &'p Program, var: Var) -> Option<&'p Value> {
+        if program.signature(var).is_some() { None } else { self.definition(program, var) }
+    }
+
     /// The continuation that a variable is bound to.
     pub fn continuation<'p>(&self, program: &'p Program, var: Var) -> Option<Continuation<'p>> {
         Continuation::of(self.binding(program, var)?)

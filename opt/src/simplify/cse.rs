@@ -9,7 +9,7 @@
 use super::variable::State;
 use super::{Fact, Simplifier};
 use kontra_cps::support::unknown_variant;
-use kontra_cps::{Atom, Constructor, ConstructorId, Effect, Operand, Primitive, Representation, Type, Value, Var};
+use kontra_cps::{Atom, Constructor, ConstructorId, Effect, Primitive, Representation, Type, Value, Var};
 use std::collections::hash_map::Entry;
 
 /// A right-hand side that may be shared.
@@ -58,7 +58,7 @@ impl Simplifier<'_> {
         match value {
             Value::Primitive(primitive, arguments) => {
                 let is_monomorphic = primitive.result().representation() != Representation::Proof
-                    && arguments.iter().all(|argument| argument.operand != Operand::Refl);
+                    && !arguments.iter().any(|&argument| self.context.is_polymorphic_witness(argument));
                 if !gives_equal_results(*primitive) || !is_monomorphic {
                     return None;
                 }

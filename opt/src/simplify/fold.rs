@@ -85,7 +85,9 @@ impl Simplifier<'_> {
             P::F64FromBits => Some(self.made_by(converted, P::F64ToBits)?[0]),
             P::Cast => {
                 let &[original, first_witness] = self.made_by(converted, P::Cast)? else { return None };
-                let is_inverse_of = |one, other| self.made_by(one, P::EqualSym) == Some(&[other]);
+                let is_inverse_of = |one, other| {
+                    self.made_by(one, P::EqualSym) == Some(&[other]) && !self.context.is_polymorphic_witness(other)
+                };
                 (is_inverse_of(witness, first_witness) || is_inverse_of(first_witness, witness)).then_some(original)
             }
             _ => None,

@@ -153,7 +153,13 @@ impl<'c> Simplifier<'c> {
 
     /// The definition of an atom's variable, or the constructor that it has been matched with.
     fn value(&self, atom: Atom) -> Option<&Value> {
-        self.variables[atom.var()?].value.as_ref()
+        let var = atom.var()?;
+        let variable = &self.variables[var];
+        // What is behind a signature stays hidden (docs/ir.md, "What preserves typing").
+        if variable.is_recursive && self.context.signature(var).is_some() {
+            return None;
+        }
+        variable.value.as_ref()
     }
 
     /// Records that a variable equals an atom, until the current scope ends.

@@ -18,7 +18,7 @@ use crate::simplify::FragmentSimplifier;
 use application::Application;
 use kontra_cps::analysis::Occurrences;
 use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::{Command, CommandId, Value, Var};
+use kontra_cps::{Binding, Command, CommandId, Primitive, Value, Var};
 use rustc_hash::FxHashMap;
 use worker::Shape;
 
@@ -113,10 +113,14 @@ impl Uncurrier<'_> {
         let Some(application) = self.application(label.var) else { return };
         let mut moved = Vec::new();
         for &group in &application.groups {
-            if !matches!(self.context[group], Command::Let(..)) {
+            let Command::Let(binding, _) = &self.context[group] else { break };
+            if !self.can_leave_label(binding) {
                 break;
             }
             let binding = self.context.unbind(group).remove(0);
+            if matches!(binding.value, Value::Thunk(..)) {
+                self.context.set_poly(binding.var, true);
+            }
             let label_place = self.context.bind_before(id, binding);
             self.occurrences.record_bindings(self.context, id);
             self.occurrences.record_bindings(self.context, label_place);
@@ -129,13 +133,23 @@ impl Uncurrier<'_> {
         }
     }
 
+    /// A label is polymorphic, and all in it is typed anew for each jump. What leaves it has to generalise instead.
+    fn can_leave_label(&self, binding: &Binding) -> bool {
+        if let Value::Primitive(primitive, operands) = &binding.value {
+            let has_open_witness = operands.iter().any(|&operand| self.context.is_polymorphic_witness(operand));
+            return primitive.result().variable_count() == 0 || (*primitive == Primitive::Cast && !has_open_witness);
+        }
+        // A thunk becomes `poly lazy`.
+        !matches!(binding.value, Value::Thunk(..)) || self.context.is_pure()
+    }
+
     fn applied_thunk(&self, force: CommandId) -> Option<AppliedThunk> {
         let context = &*self.context;
         let Command::Force(thunk, point) = context[force] else { return None };
         if thunk.ready || !context.is_pure() {
             return None;
         }
-        let &Value::Thunk(result, body) = self.occurrences.definition(context, thunk.var()?)? else { return None };
+        let &Value::Thunk(result, body) = self.occurrences.unfolding(context, thunk.var()?)? else { return None };
         self.application(point)?;
 
         let size = context.size_up_to(body, MAX_PARTIAL);
@@ -165,7 +179,12 @@ impl Uncurrier<'_> {
         let function = self.context[call].target()?;
         let point = self.context[call].arguments().last()?.var()?;
         self.occurrences.continuation(self.context, function)?;
-        self.open_label_if_shared(self.occurrences.binder(point)?);
+        let binder = self.occurrences.binder(point)?;
+        // A member of a recursive group cannot be taken out of it, and may even hold the call.
+        if !matches!(self.context[binder], Command::Let(..)) {
+            return None;
+        }
+        self.open_label_if_shared(binder);
 
         let application = self.application(point)?;
         let is_shared = self.occurrences.uses(point) > 1;
