@@ -9,9 +9,9 @@ pub fn out_of_range() -> ! {
     stop(c"an index or a size is out of range")
 }
 
-fn checked_length(length: i64) -> u64 {
-    let Ok(length) = u64::try_from(length) else { out_of_range() };
-    length
+/// A negative size is zero, so that making an array cannot fail, and may be dropped.
+fn clamped_length(length: i64) -> u64 {
+    u64::try_from(length).unwrap_or(0)
 }
 
 /// An array whose elements are not set yet.
@@ -63,7 +63,7 @@ pub unsafe fn new_bytes(contents: &[u8]) -> u64 {
 unsafe extern "C" fn kontra_array_new(length: i64, element: u64) -> u64 {
     // SAFETY: nothing else knows the new array, and every element is set.
     unsafe {
-        let array = allocate_array(checked_length(length));
+        let array = allocate_array(clamped_length(length));
         array.contents_mut().fill(element);
         array.tagged()
     }
@@ -92,7 +92,7 @@ unsafe extern "C" fn kontra_array_clone(original: u64) -> u64 {
 unsafe extern "C" fn kontra_bytes_new(length: i64) -> u64 {
     // SAFETY: the caller lets us allocate, and nothing else knows the new object.
     unsafe {
-        let bytes = allocate_bytes(checked_length(length));
+        let bytes = allocate_bytes(clamped_length(length));
         // A large object is zero already, and its pages cost nothing until they are touched.
         if heap().is_young(bytes.tagged()) {
             bytes.contents_mut::<u8>().fill(0);

@@ -16,7 +16,7 @@ pub(super) fn check_below(number: i64, limit: usize) -> Result<usize, Stop> {
 }
 
 pub(super) fn new_array(length: i64, element: Datum) -> Result<Datum, Stop> {
-    let length = check_below(length, MAX_SIZE)?;
+    let length = check_below(length.max(0), MAX_SIZE)?;
     Ok(Datum::object(Object::Array(vec![element; length])))
 }
 
@@ -36,7 +36,7 @@ pub(super) fn set_element<'p>(elements: &mut [Datum<'p>], index: i64, element: D
 }
 
 pub(super) fn new_bytes<'p>(length: i64) -> Result<Datum<'p>, Stop> {
-    let length = check_below(length, MAX_SIZE)?;
+    let length = check_below(length.max(0), MAX_SIZE)?;
     Ok(Datum::Bytes(Bytes::new(std::iter::repeat_n(0, length))))
 }
 

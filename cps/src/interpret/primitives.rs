@@ -177,6 +177,10 @@ fn shift_count(count: i64) -> usize {
 
 fn shift_left(value: &IBig, count: i64) -> Result<IBig, Stop> {
     let count = shift_count(count);
+    // Zero needs no memory, however far it is shifted.
+    if value.is_zero() {
+        return Ok(IBig::ZERO);
+    }
     if count >= MAX_SIZE {
         return Err(Stop::OutOfRange);
     }

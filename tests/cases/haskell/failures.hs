@@ -25,3 +25,12 @@ x = 1
 f _ = 1
 f True = 2 -- WARNING
 main = print (f True)
+-- ----
+-- The size in bytes would wrap round to a small one.
+-- fails: out of memory
+-- slow: the interpreter has its own message
+import Data.Array.IO
+main = do
+  array <- newArray_ (0, 2 ^ 61) :: IO (IOUArray Int Int)
+  writeArray array 100000000 1
+  readArray array 100000000 >>= print

@@ -46,14 +46,6 @@ impl Generator {
                 self.bind_group(vec![Binding::new(thunk, definition)]);
                 self.force(thunk.into(), &Ty::Int);
             }
-            3 if let Some(token) = self.place.token => {
-                let size = self.primitive(Primitive::I64Sub, &[zero, raw(1)]);
-                if self.chance(50) {
-                    self.primitive(Primitive::BytesNew, &[token.var().into(), size]);
-                } else {
-                    self.primitive(Primitive::ArrayNew, &[token.var().into(), size, Atom::ready(int(0))]);
-                }
-            }
             _ => self.divide_by(zero),
         }
     }

@@ -272,7 +272,8 @@ impl Generator {
     /// The primitives that look at memory as a whole, and those that read the program's arguments.
     fn inspect(&mut self, memory: &Typed, other: &Typed) {
         let pair = [memory.atom, other.atom];
-        let fact = match self.rng.u8(..4) {
+        let fact = match self.rng.u8(..5) {
+            4 => return self.negative_size(),
             _ if matches!(memory.ty, Ty::Cell(_)) => self.primitive(P::CellSame, &pair),
             0 => {
                 self.clone_memory(memory);
@@ -288,6 +289,20 @@ impl Generator {
             _ => self.primitive(P::ArraySame, &pair),
         };
         self.push(fact, Ty::I64);
+    }
+
+    /// An array or some bytes of a negative size, which may go unused.
+    fn negative_size(&mut self) {
+        let size = self.rng.i64(-9..0);
+        let size = if self.chance(50) { self.opaque(size) } else { raw(size) };
+        let length = if self.chance(50) {
+            let bytes = self.primitive(P::BytesNew, &[self.token(), size]);
+            self.primitive(P::BytesLength, &[bytes])
+        } else {
+            let array = self.primitive(P::ArrayNew, &[self.token(), size, Atom::ready(int(0))]);
+            self.primitive(P::ArrayLength, &[array])
+        };
+        self.push(length, Ty::I64).is_observed = self.rng.bool();
     }
 
     /// All that can be read of some memory here.

@@ -14,13 +14,8 @@ fn terms_are_well_typed_and_stay_in_range() {
         if let Err(fault) = check_runnable(&term) {
             panic!("seed {seed}: {}", crate::excerpt::show_in_listing(&term, fault));
         }
-        // Only a negative size is out of range on purpose, and that comes last.
         let run = Profile::of(&term, &mut Recorder::new(), super::MAX_STEPS);
-        assert!(!matches!(run.end, Err(Stop::StepLimit | Stop::Foreign(_))), "seed {seed}");
-        if run.end == Err(Stop::OutOfRange) {
-            let text = print(&term, Notation::Let);
-            assert!(text.contains("bytes.new") || text.contains("array.new") || text.contains("int.shl(0"), "{text}");
-        }
+        assert!(!matches!(run.end, Err(Stop::StepLimit | Stop::OutOfRange | Stop::Foreign(_))), "seed {seed}");
     }
 }
 
