@@ -26,8 +26,9 @@ pub use native::{Error, executable, object};
 pub mod ir {
     pub use kontra_cps::{
         Arm, Atom, BigId, Binding, BytesId, CType, Catch, Command, CommandId, Constructor, ConstructorId, Data, DataId,
-        Diagnostic, Effect, Field, Foreign, ForeignId, Host, IBig, Notation, Operand, Pattern, Primitive, Program,
-        Representation, Scalar, Span, Stop, Type, Value, Var, check_closed, check_scope, interpret, parse, print,
+        Diagnostic, Effect, Field, Foreign, ForeignId, Hint, Host, IBig, Notation, Operand, Pattern, Primitive,
+        Program, Representation, Scalar, Span, Stop, Type, Value, Var, check_closed, check_scope, interpret, parse,
+        print,
     };
 }
 

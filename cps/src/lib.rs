@@ -19,6 +19,6 @@ pub use ir::declaration::{CType, Constructor, ConstructorId, Data, DataId, Field
 pub use ir::primitive::{Effect, Primitive};
 pub use ir::program::Program;
 pub use ir::term::{
-    Arm, Atom, BigId, Binding, BytesId, Catch, Command, CommandId, Operand, Pattern, Representation, Value, Var,
+    Arm, Atom, BigId, Binding, BytesId, Catch, Command, CommandId, Hint, Operand, Pattern, Representation, Value, Var,
 };
 pub use text::{Listing, Notation, list, parse, print};

@@ -70,7 +70,7 @@ fn faults_have_a_place() {
     assert_refused("data T = C(lazy lazy int) k(1)", "not `lazy`", "lazy lazy int");
     assert_refused("data T = A data T = B k(1)", "there is already a type `T`", "T");
     assert_refused("k(9223372036854775808i64)", "out of range", "9223372036854775808i64");
-    assert_refused("version 2 k(1)", "expected version 1, but found `2`", "2");
+    assert_refused("version 3 k(1)", "expected version 1 or 2, but found `3`", "3");
 }
 
 #[test]
@@ -97,4 +97,14 @@ fn the_scope_check_refuses_an_escaped_parameter() {
     let root = program.add(Command::Let(binding, body), Span::default());
     program.set_root(root);
     assert_eq!(check_scope(&program).unwrap_err().message, "`x` is used outside its scope");
+}
+
+#[test]
+fn hints_are_printed_under_version_2_and_their_words_can_still_be_names() {
+    let hinted = "version 2\nlet noinline f(x) = k(x) in\nlet weak poly lazy t(r) = r(1) in\nforce t(f)\n";
+    let plain = "let inline(weak) = k(weak) in\nlet lazy weak(r) = r(1) in\nforce weak(inline)\n";
+    for text in [hinted, plain] {
+        assert_eq!(kontra_cps::print(&kontra_cps::parse(text).unwrap(), kontra_cps::Notation::Let), text);
+    }
+    assert_refused("let inline x = int.add(1, 2) in k(x)", "only a continuation or a thunk can have a hint", "inline");
 }

@@ -172,6 +172,7 @@ impl Context {
     pub(crate) fn fresh_parameter(&mut self, like: Var) -> Var {
         let var = self.fresh_like(like);
         self.set_poly(var, false);
+        self.set_hint(var, None);
         self.set_signature(var, None);
         self.facts[var].is_generalised = false;
         var

@@ -3,7 +3,7 @@
 use crate::text::{is_reserved_operation, is_reserved_type};
 use crate::{
     Atom, BigId, BytesId, CType, Command, CommandId, Constructor, ConstructorId, Data, DataId, Field, Foreign,
-    ForeignId, IBig, Operand, Representation, Span, Type, Var,
+    ForeignId, Hint, IBig, Operand, Representation, Span, Type, Var,
 };
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,6 +17,7 @@ struct Variable {
     representation: Representation,
     span: Span,
     is_poly: bool,
+    hint: Option<Hint>,
     signature: Option<Arc<Type>>,
 }
 
@@ -103,7 +104,14 @@ impl Program {
 
     /// A new variable. Its name is only a hint for people, and need not be unique.
     pub fn fresh(&mut self, name: &str, representation: Representation, span: Span) -> Var {
-        self.variables.push(Variable { name: name.into(), representation, span, is_poly: false, signature: None })
+        self.variables.push(Variable {
+            name: name.into(),
+            representation,
+            span,
+            is_poly: false,
+            hint: None,
+            signature: None,
+        })
     }
 
     /// A new variable for a uniform word, with no place in a source.
@@ -229,6 +237,16 @@ impl Program {
     /// Chooses between `poly lazy` and `lazy` for a thunk.
     pub fn set_poly(&mut self, var: Var, poly: bool) {
         self.variables[var].is_poly = poly;
+    }
+
+    /// The hint on a variable's binding.
+    pub fn hint(&self, var: Var) -> Option<Hint> {
+        self.variables[var].hint
+    }
+
+    /// Gives a hint to the binding of a continuation or a thunk, or takes it away.
+    pub fn set_hint(&mut self, var: Var, hint: Option<Hint>) {
+        self.variables[var].hint = hint;
     }
 
     /// The signature of a member of a recursive group. All its variables are quantified.

@@ -39,6 +39,32 @@ pub enum Representation {
     Proof,
 }
 
+/// What a binding asks of the optimiser or the collector. It changes neither typing nor meaning, only cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Hint {
+    /// `inline`: a function is worth copying to its calls, though it is large.
+    Inline,
+    /// `noinline`: no pass may look into the definition, or move or share the work of a call to it.
+    NoInline,
+    /// `weak`: a major collection may return a thunk to its unevaluated state, so its value keeps nothing alive.
+    Weak,
+}
+
+impl Hint {
+    /// Every hint.
+    pub const ALL: &[Hint] = &[Hint::Inline, Hint::NoInline, Hint::Weak];
+
+    /// The word in the text form.
+    pub fn name(self) -> &'static str {
+        match self {
+            Hint::Inline => "inline",
+            Hint::NoInline => "noinline",
+            Hint::Weak => "weak",
+        }
+    }
+}
+
 /// A variable or a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

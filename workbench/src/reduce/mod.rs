@@ -118,6 +118,7 @@ impl Reducer<'_> {
         for index in (0..self.weight.declarations).rev() {
             let text = print(&self.best, Notation::Let);
             let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
+            lines.retain(|line| *line != "version 2\n");
             lines.remove(index);
             if let Ok(candidate) = parse(&lines.concat()) {
                 self.consider(candidate);

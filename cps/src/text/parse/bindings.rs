@@ -4,7 +4,9 @@ use super::cursor::Name;
 use super::{Parsed, Parser};
 use crate::text::lexer::Token;
 use crate::text::words::{ANNOTATED, annotation};
-use crate::{Binding, Command, CommandId, Diagnostic, Primitive, Program, Representation, Span, Type, Value, Var};
+use crate::{
+    Binding, Command, CommandId, Diagnostic, Hint, Primitive, Program, Representation, Span, Type, Value, Var,
+};
 use rustc_hash::FxHashMap;
 
 /// Only the members of a `let rec` may have signatures.
@@ -78,6 +80,19 @@ impl<'a> Parser<'a> {
     }
 
     fn binding(&mut self, kind: LetKind) -> Parsed<Binding> {
+        let start = self.cursor.span();
+        let Some(&hint) = Hint::ALL.iter().find(|hint| self.cursor.eat_keyword(hint.name())) else {
+            return self.plain_binding(kind);
+        };
+        let binding = self.plain_binding(kind)?;
+        if binding.value.code().is_none() {
+            return Err(Diagnostic::new(start, "only a continuation or a thunk can have a hint"));
+        }
+        self.program.set_hint(binding.var, Some(hint));
+        Ok(binding)
+    }
+
+    fn plain_binding(&mut self, kind: LetKind) -> Parsed<Binding> {
         let is_poly = self.cursor.peek_second() == Token::Name("lazy") && self.cursor.eat_keyword("poly");
         let is_lazy = self.cursor.eat_keyword("lazy");
         let name = self.cursor.name("a name to bind")?;

@@ -26,13 +26,13 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// `version 1`, if it is there.
+    /// `version 1` or `version 2`, if it is there.
     fn version(&mut self) -> Parsed<()> {
         if !self.cursor.eat_keyword("version") {
             return Ok(());
         }
-        if self.cursor.peek() != Token::Number("1") {
-            return Err(self.cursor.unexpected("version 1").note("this file needs a newer Kontra"));
+        if !matches!(self.cursor.peek(), Token::Number("1" | "2")) {
+            return Err(self.cursor.unexpected("version 1 or 2").note("this file needs a newer Kontra"));
         }
         self.cursor.advance();
         Ok(())

@@ -171,6 +171,12 @@ impl<'a> Printer<'a> {
 
     /// Prints what comes before a binding's signature or its `=`.
     fn binding_head(&mut self, binding: &Binding) {
+        if let Some(hint) = self.program.hint(binding.var)
+            && binding.value.code().is_some()
+        {
+            self.write(hint.name());
+            self.write(" ");
+        }
         if let Value::Thunk(..) = binding.value {
             self.write(if self.program.is_poly(binding.var) { "poly lazy " } else { "lazy " });
         }

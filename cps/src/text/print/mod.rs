@@ -57,7 +57,11 @@ pub fn print(program: &Program, notation: Notation) -> String {
 
 /// The text of a program, with the places of its parts.
 pub fn list(program: &Program, notation: Notation) -> Listing {
-    let mut listing = Listing { text: declarations::show_declarations(program), ..Listing::default() };
+    // A file says version 2 only if it needs it, so that an older Kontra can read the rest.
+    let mut bindings = program.descendants(program.root()).flat_map(|id| program[id].bindings());
+    let version = if bindings.any(|binding| program.hint(binding.var).is_some()) { "version 2\n" } else { "" };
+    let text = format!("{version}{}", declarations::show_declarations(program));
+    let mut listing = Listing { text, ..Listing::default() };
     Printer::new(program, notation, &mut listing).command(program.root(), 0);
     listing.text.push('\n');
     listing
