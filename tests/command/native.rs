@@ -115,3 +115,42 @@ fn raw_primitives_agree_with_the_interpreter_on_edge_values() {
     text += "k()";
     assert!(agreed_output(&text).lines().count() > 500);
 }
+
+/// The operands are constants, which `fold` and Cranelift see, and then fields that are loaded just before their use.
+#[test]
+fn nans_have_the_same_bits_everywhere() {
+    const EDGES: [&str; 6] =
+        ["0.0", "-1.0", "0f7FF0000000000000", "0f7FF8000000000001", "0fFFF8000100000000", "0f7FF0000200000000"];
+    const OPERATIONS: [&str; 8] = [
+        "let x = f64.add(a, b) in",
+        "let x = f64.sub(a, b) in",
+        "let x = f64.mul(a, b) in",
+        "let x = f64.div(a, b) in",
+        "let x = f64.sqrt(a) in",
+        "let x = f64.single(a) in",
+        "let c = f64.neg(a) in let d = f64.neg(b) in let x = f64.mul(c, d) in",
+        "let c = f64.single(a) in let d = f64.single(b) in let e = f64.add(c, d) in let x = f64.single(e) in",
+    ];
+    const PRINT: &str = "let bits = f64.to_bits(x) in let n = i64.to_int(bits) in let _ = print(w, n) in";
+
+    // Each operation has a loop of its own over a list of operands, which is too long to be unrolled.
+    let mut text = String::from("data Pairs = End | Pair(f64, f64, Pairs)\nlet w = world() in let pairs = End in\n");
+    for left in EDGES {
+        for right in EDGES {
+            text += &format!("let pairs = Pair({right}, {left}, pairs) in\n");
+            for operation in OPERATIONS {
+                let with_constants = operation.replace("(a", &format!("({left}")).replace("b)", &format!("{right})"));
+                text += &format!("{with_constants} {PRINT}\n");
+            }
+        }
+    }
+    text += "let next() = k() in\n";
+    for operation in OPERATIONS {
+        text += &format!(
+            "let rec each(list) = case list of {{ End -> next() | Pair(b, a, _) -> {operation} {PRINT} \
+             case list of {{ Pair(_, _, rest) -> each(rest) }} }} in let next() = each(pairs) in\n"
+        );
+    }
+    text += "next()";
+    assert_eq!(agreed_output(&text).lines().count(), 2 * OPERATIONS.len() * EDGES.len().pow(2));
+}

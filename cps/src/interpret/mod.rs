@@ -5,6 +5,7 @@
 
 mod datum;
 mod environment;
+mod float;
 mod fold;
 mod host;
 mod machine;

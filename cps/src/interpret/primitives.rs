@@ -3,10 +3,11 @@
 use super::datum::{Bytes, Datum};
 use super::memory::{self, MAX_SIZE, Width};
 use super::operands::Operands;
-use super::{Host, Stop};
+use super::{Host, Stop, float};
 use crate::{Effect, IBig, Primitive};
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use std::cell::Cell;
+use std::ops::{Add, Div, Mul, Sub};
 use std::rc::Rc;
 
 /// A shift of an `i64` uses only these bits of its count.
@@ -66,17 +67,17 @@ pub(super) fn apply<'p>(primitive: Primitive, operands: &[Datum<'p>], host: &mut
         Primitive::I64ToF64 => Datum::F64(given.i64(0)? as f64),
 
         // Raw doubles.
-        Primitive::F64Add => Datum::F64(given.f64(0)? + given.f64(1)?),
-        Primitive::F64Sub => Datum::F64(given.f64(0)? - given.f64(1)?),
-        Primitive::F64Mul => Datum::F64(given.f64(0)? * given.f64(1)?),
-        Primitive::F64Div => Datum::F64(given.f64(0)? / given.f64(1)?),
+        Primitive::F64Add => Datum::F64(float::binary(given.f64(0)?, given.f64(1)?, f64::add)),
+        Primitive::F64Sub => Datum::F64(float::binary(given.f64(0)?, given.f64(1)?, f64::sub)),
+        Primitive::F64Mul => Datum::F64(float::binary(given.f64(0)?, given.f64(1)?, f64::mul)),
+        Primitive::F64Div => Datum::F64(float::binary(given.f64(0)?, given.f64(1)?, f64::div)),
         Primitive::F64Eq => truth(given.f64(0)? == given.f64(1)?),
         Primitive::F64Lt => truth(given.f64(0)? < given.f64(1)?),
         Primitive::F64Le => truth(given.f64(0)? <= given.f64(1)?),
         Primitive::F64Neg => Datum::F64(-given.f64(0)?),
         Primitive::F64Abs => Datum::F64(given.f64(0)?.abs()),
-        Primitive::F64Sqrt => Datum::F64(given.f64(0)?.sqrt()),
-        Primitive::F64Single => Datum::F64(f64::from(given.f64(0)? as f32)),
+        Primitive::F64Sqrt => Datum::F64(float::sqrt(given.f64(0)?)),
+        Primitive::F64Single => Datum::F64(float::single(given.f64(0)?)),
         Primitive::F64ToI64 => Datum::I64(given.f64(0)? as i64),
         Primitive::F64ToBits => unsigned(given.f64(0)?.to_bits()),
         Primitive::F64FromBits => Datum::F64(f64::from_bits(given.u64(0)?)),

@@ -78,7 +78,10 @@ struct Branch {
 #[derive(Clone, Copy)]
 enum TagPlace {
     InImmediate,
+    /// In the header, and small enough that one load of 16 bits gives it.
     InHeader,
+    /// In the header, where it may take all of `extra`.
+    WideInHeader,
 }
 
 impl Lowering<'_> {
@@ -180,17 +183,19 @@ impl Lowering<'_> {
             }
         }
 
+        let is_wide = objects.iter().any(|&tag| u16::try_from(tag).is_err());
+        let in_header = if is_wide { TagPlace::WideInHeader } else { TagPlace::InHeader };
         if objects.is_empty() {
             self.dispatch_on_tag(value, TagPlace::InImmediate, &immediates, targets);
         } else if immediates.is_empty() {
-            self.dispatch_on_tag(value, TagPlace::InHeader, &objects, targets);
+            self.dispatch_on_tag(value, in_header, &objects, targets);
         } else {
             let for_objects = self.builder.create_block();
             let is_object = self.masked(value, POINTER_TAG);
             self.leave_if(is_object, for_objects);
             self.dispatch_on_tag(value, TagPlace::InImmediate, &immediates, targets);
             self.builder.switch_to_block(for_objects);
-            self.dispatch_on_tag(value, TagPlace::InHeader, &objects, targets);
+            self.dispatch_on_tag(value, in_header, &objects, targets);
         }
     }
 
@@ -222,6 +227,10 @@ impl Lowering<'_> {
             TagPlace::InHeader => {
                 let offset = displacement(POINTER_TAG, HEADER_WORD) + Header::EXTRA_BYTE;
                 self.builder.ins().uload16(I32, MemFlagsData::trusted(), value, offset)
+            }
+            TagPlace::WideInHeader => {
+                let header = self.load(value, POINTER_TAG, HEADER_WORD);
+                self.builder.ins().ushr_imm_u(header, i64::from(Header::EXTRA_BYTE) * i64::from(u8::BITS))
             }
         }
     }
@@ -293,6 +302,9 @@ impl Lowering<'_> {
                         let ty = self.machine_type(var);
                         let offset = displacement(POINTER_TAG, field_word(position));
                         let loaded = self.builder.ins().load(ty, MemFlagsData::trusted(), value, offset);
+                        if ty.is_float() {
+                            self.keep_load_apart();
+                        }
                         self.define(var, loaded);
                     }
                 }

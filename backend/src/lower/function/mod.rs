@@ -12,6 +12,7 @@ mod foreign;
 mod frame;
 mod integer;
 mod memory;
+mod nan;
 mod object;
 mod primitive;
 mod single;

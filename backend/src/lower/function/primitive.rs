@@ -102,7 +102,7 @@ impl Lowering<'_> {
             Primitive::F64Eq => instruction.fcmp(FloatCC::Equal, a, b),
             Primitive::F64Lt => instruction.fcmp(FloatCC::LessThan, a, b),
             Primitive::F64Le => instruction.fcmp(FloatCC::LessThanOrEqual, a, b),
-            Primitive::F64Neg => instruction.fneg(a),
+            Primitive::F64Neg => self.negate_double(a),
             Primitive::F64Abs => instruction.fabs(a),
             Primitive::F64Sqrt => instruction.sqrt(a),
             Primitive::F64ToI64 => instruction.fcvt_to_sint_sat(I64, a),
