@@ -31,6 +31,8 @@ impl Observer for Unobserved {
 pub enum Error {
     /// The program that it was given cannot run.
     Input(Diagnostic),
+    /// The program is well typed, but past one of the back end's limits.
+    Limit(Diagnostic),
     /// One of Kontra's passes broke the program.
     Pass(Failure),
     /// Code could not be generated, linked or written.
@@ -40,7 +42,7 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Error::Input(error) => error.fmt(f),
+            Error::Input(error) | Error::Limit(error) => error.fmt(f),
             Error::Pass(failure) => failure.fmt(f),
             Error::Output(reason) => reason.fmt(f),
         }
@@ -126,6 +128,8 @@ impl<O: Observer> Driver<O> {
     /// Checks that a program can run, and optimises it. The result is fit for the back end or the interpreter.
     pub fn check_and_optimise(&self, program: Program) -> Result<Program, Error> {
         self.observer.during("inference", || check_runnable(&program)).map_err(Error::Input)?;
+        // The limits are checked before the passes, so that every level and the interpreter refuse the same programs.
+        kontra_backend::check_limits(&program).map_err(Error::Limit)?;
         self.run_pipeline(program, Invariant::Runnable)
     }
 

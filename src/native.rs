@@ -46,6 +46,7 @@ fn compile(program: &Program, level: Level, product: Product) -> Result<Artifact
 fn public_error(error: driver::Error) -> Error {
     match error {
         driver::Error::Input(fault) => Error::Program(fault),
+        driver::Error::Limit(fault) => Error::Output(fault.message),
         driver::Error::Pass(failure) => Error::Program(Diagnostic::new(Span::default(), failure.to_string())),
         driver::Error::Output(reason) => Error::Output(reason.to_string()),
     }

@@ -14,6 +14,7 @@ mod closure;
 #[allow(dead_code, reason = "only the runtime needs some of the contract")]
 mod contract;
 mod erase;
+mod limits;
 mod link;
 mod lower;
 mod output;
@@ -26,6 +27,7 @@ extern crate alloc;
 #[path = "../runtime/magnitude/mod.rs"]
 mod magnitude;
 
+pub use limits::check_limits;
 pub use link::link;
 pub use output::{Uninterrupted, write_whole};
 
@@ -48,6 +50,8 @@ pub enum Emit {
 
 /// Compiles a closed program that has passed inference.
 pub fn compile(mut program: Program, emit: Emit, optimise: bool) -> Result<Vec<u8>, Error> {
+    // A pass may have added constructors since the driver checked.
+    check_limits(&program).map_err(|fault| Error::cannot_generate(fault.message))?;
     erase::erase(&mut program);
     let weak_constructors = if optimise { cache::cache(&mut program) } else { Vec::new() };
     let plan = Plan::new(&program);

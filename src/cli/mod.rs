@@ -12,6 +12,7 @@ mod verify;
 // What they share.
 mod allocator;
 mod arguments;
+mod c_call;
 mod console;
 mod decode;
 mod excerpt;

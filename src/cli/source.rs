@@ -149,6 +149,7 @@ impl Source {
     pub(super) fn driver_failure(&self, error: driver::Error) -> Failure {
         match error {
             driver::Error::Input(error) => self.ill_typed_ir(error),
+            driver::Error::Limit(error) => self.failure(error),
             driver::Error::Pass(failure) => Failure::Internal(failure.to_string()),
             driver::Error::Output(reason) => Failure::other(reason),
         }

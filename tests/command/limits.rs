@@ -83,3 +83,55 @@ fn running_out_of_memory_is_reported() {
         folder.fails(&format!("KONTRA_MAX_HEAP=50M kontra run {name}.hs"), 1, "out of memory");
     }
 }
+
+/// The ways to run a program that must agree on a limit.
+const RUNS: [&str; 3] = ["kontra run -O0 a.cps", "kontra run -O1 a.cps", "kontra run -O0 --interpret a.cps"];
+
+#[test]
+fn a_tag_may_need_more_than_16_bits() {
+    let constructors = chain(65_537, |n, _| format!(" | C{n}(int)"));
+    let text = format!(
+        "data T = C0(int){constructors} | Last
+         let w = world() in
+         let show(t, r) =
+           case t of {{ C0(n) -> r(0) | C1(n) -> r(0) | C65536(n) -> r(n) | C65537(n) -> r(n) | Last -> r(3) }} in
+         let constant = C65536(1) in
+         let count = argument.count(w) in let one = i64.to_int(count) in let two = int.add(one, 1) in
+         let computed = C65537(two) in
+         let third(n) = let _ = print(w, n) in show(Last, k) in
+         let second(n) = let _ = print(w, n) in show(computed, third) in
+         show(constant, second)"
+    );
+    assert_eq!(Folder::with("a.cps", text).prints(RUNS[0]), "1\n2\n3\n");
+}
+
+#[test]
+fn the_limit_on_fields_is_the_same_wherever_a_program_runs() {
+    let with_fields = |count: usize| {
+        let types = vec!["int"; count].join(", ");
+        let zeros = "0, ".repeat(count - 1);
+        let ignored = "_, ".repeat(count - 1);
+        let text = format!("data T = C({types})\nlet x = C({zeros}7) in\ncase x of {{ C({ignored}last) -> k(last) }}");
+        Folder::with("a.cps", text)
+    };
+    assert_eq!(with_fields(65_535).prints(RUNS[0]), "7\n");
+
+    let past_limit = with_fields(65_536);
+    past_limit.prints("kontra check a.cps");
+    for script in RUNS {
+        past_limit.fails(script, 1, "`C` has more fields than the limit of 65535");
+    }
+}
+
+#[test]
+fn a_name_of_the_runtime_cannot_be_called() {
+    for symbol in ["kontra_print", "kontra_statics", "main"] {
+        let text = format!("foreign {symbol}(world) -> void\nlet w = world() in\nlet x = {symbol}(w) in k()");
+        let folder = Folder::with("a.cps", text);
+        for script in RUNS {
+            folder.fails(script, 1, "runtime keeps that name");
+        }
+    }
+    let folder = Folder::with("a.hs", "foreign import ccall \"kontra_main\" f :: IO ()\nmain = f");
+    folder.fails("kontra run a.hs", 1, "a.hs:1:");
+}

@@ -3,6 +3,7 @@
 //! `function` lowers one function at a time to Cranelift's IR, and records its symbols and data in a [`Unit`]. Machine
 //! code is then made from that IR on all cores.
 
+mod c_stub;
 mod function;
 mod references;
 mod sites;

@@ -1,9 +1,10 @@
 //! The object file while it is being made: its symbols, its static data, and the tables that the collector reads.
 
+use super::c_stub::CStub;
 use super::references::References;
 use super::sites::Sites;
 use super::statics::{Constant, Statics};
-use super::{function_signature, word_signature};
+use super::{FUNCTION_ALIGNMENT, function_signature, word_signature};
 use crate::Error;
 use crate::closure::Plan;
 use crate::contract::{Header, WORD_BYTES};
@@ -25,6 +26,7 @@ enum Access {
 pub(super) struct Unit {
     pub(super) module: ObjectModule,
     function_ids: FxHashMap<Var, FuncId>,
+    c_stub_ids: FxHashMap<CStub, FuncId>,
     pub(super) references: References,
     pub(super) sites: Sites,
     pub(super) statics: Statics,
@@ -66,6 +68,7 @@ impl Unit {
         Ok(Self {
             module,
             function_ids,
+            c_stub_ids: FxHashMap::default(),
             statics: Statics::new(plan, &references),
             references,
             sites: Sites::new(),
@@ -84,6 +87,22 @@ impl Unit {
     /// The symbol of a function of the runtime, or of a C library.
     pub(super) fn import_function(&mut self, name: &str, signature: &Signature) -> Result<FuncId, Error> {
         self.module.declare_function(name, Linkage::Import, signature).map_err(Error::cannot_generate)
+    }
+
+    /// The symbol of a stub for a C function, which is defined when it is first asked for.
+    pub(super) fn c_stub_id(&mut self, symbol: &str, stub: CStub) -> Result<FuncId, Error> {
+        if let Some(&id) = self.c_stub_ids.get(&stub) {
+            return Ok(id);
+        }
+        // The name ends in a word, so it is not that of one of the program's functions.
+        let name = format!("{symbol}.{}.stub", self.c_stub_ids.len());
+        let declared = self.module.declare_function(&name, Linkage::Local, &Signature::new(CallConv::SystemV));
+        let id = declared.map_err(Error::cannot_generate)?;
+        let code = stub.assemble(self.overflow_symbol);
+        let defined = self.module.define_function_bytes(id, FUNCTION_ALIGNMENT, &code.bytes, &code.relocations);
+        defined.map_err(Error::cannot_generate)?;
+        self.c_stub_ids.insert(stub, id);
+        Ok(id)
     }
 
     /// The symbol of the word in which the runtime keeps the allocation pointer.

@@ -3,6 +3,7 @@
 use super::Lowering;
 use crate::Error;
 use crate::contract::{TAG_BITS, displacement};
+use crate::limits::is_internal_symbol;
 use crate::lower::statics::Constant;
 use crate::lower::word_signature;
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -143,6 +144,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn runtime_callee(&mut self, symbol: &str, signature: &Signature) -> Result<FuncRef, Error> {
+        debug_assert!(is_internal_symbol(symbol), "a foreign function must not be able to clash with `{symbol}`");
         let id = self.unit.import_function(symbol, signature)?;
         Ok(self.callee(id))
     }

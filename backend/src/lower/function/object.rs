@@ -5,6 +5,7 @@ use super::emit::UNTAGGED;
 use crate::Error;
 use crate::closure::Role;
 use crate::contract::{FIRST_FIELD_WORD, HEADER_WORD, Header, Kind, POINTER_TAG, THUNK_TAG, WORD_BYTES};
+use crate::limits::MAX_OBJECT_WORDS;
 use crate::lower::statics::Constant;
 use crate::shape::{Shape, WRAPPER_HEADER, field_word};
 use cranelift_codegen::ir::{self, InstBuilder};
@@ -12,8 +13,6 @@ use kontra_cps::analysis::Selector;
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{Atom, Binding, CommandId, ConstructorId, Operand, Value, Var};
 
-/// The largest tag of a constructor, since `case` reads 16 bits of the header.
-const MAX_TAG: u32 = u16::MAX as u32;
 /// The size of an object with one field.
 pub(super) const BOX_BYTES: u64 = 2 * WORD_BYTES;
 
@@ -42,8 +41,13 @@ struct Object {
 }
 
 impl Object {
+    /// How many words follow the header.
+    fn words(&self) -> u64 {
+        u64::from(self.has_code) + self.fields.len() as u64
+    }
+
     fn bytes(&self) -> u64 {
-        WORD_BYTES * (1 + u64::from(self.has_code) + self.fields.len() as u64)
+        WORD_BYTES * (1 + self.words())
     }
 }
 
@@ -78,7 +82,7 @@ impl Lowering<'_> {
                     self.define(var, result);
                     return Ok(());
                 }
-                Value::Construct(constructor, atoms) => self.add_constructor(&mut members, var, *constructor, atoms)?,
+                Value::Construct(constructor, atoms) => self.add_constructor(&mut members, var, *constructor, atoms),
                 Value::Continuation(..) | Value::Thunk(..) => members.objects.push(self.closure(var)),
                 other => unknown_variant(other),
             }
@@ -86,10 +90,7 @@ impl Lowering<'_> {
         self.allocate_members(id, &members)
     }
 
-    fn add_constructor(&self, members: &mut Members, var: Var, id: ConstructorId, atoms: &[Atom]) -> Result<(), Error> {
-        if self.plan.program[id].tag > MAX_TAG {
-            return Err(Error::cannot_generate(format!("a type may have at most {MAX_TAG} constructors")));
-        }
+    fn add_constructor(&self, members: &mut Members, var: Var, id: ConstructorId, atoms: &[Atom]) {
         match Shape::of(self.plan.program, id) {
             Shape::Immediate(word) => members.immediates.push((var, word)),
             Shape::Wrapper { field } => members.wrappers.push((var, atoms[field].operand)),
@@ -101,7 +102,6 @@ impl Lowering<'_> {
                 members.objects.push(Object { var, header, tag: POINTER_TAG, has_code: false, fields });
             }
         }
-        Ok(())
     }
 
     pub(super) fn closure_layout(&self, var: Var) -> ClosureLayout {
@@ -141,8 +141,10 @@ impl Lowering<'_> {
 
     /// Defines the members of a group, after one heap check for them all.
     fn allocate_members(&mut self, id: CommandId, members: &Members) -> Result<(), Error> {
-        if members.objects.iter().any(|object| object.fields.len() as u64 >= Header::MAX_COUNT) {
-            return Err(Error::cannot_generate(format!("an object may hold at most {} values", Header::MAX_COUNT)));
+        // Constructors have passed `check_limits`, but what a closure holds is known only here.
+        if members.objects.iter().any(|object| object.words() > MAX_OBJECT_WORDS) {
+            let reason = format!("a closure holds more values than the limit of {MAX_OBJECT_WORDS}, with its code");
+            return Err(Error::cannot_generate(reason));
         }
         let object_bytes: u64 = members.objects.iter().map(Object::bytes).sum();
         let most_bytes = object_bytes + BOX_BYTES * members.wrappers.len() as u64;

@@ -17,7 +17,8 @@ const SCALARS: [(&str, CType); 14] = [
     ("Int", CType::I64),
     ("Char", CType::U32),
     ("Double", CType::F64),
-    ("Bool", CType::U8),
+    // GHC passes a `Bool` as a whole word, and takes any word but zero for `True`.
+    ("Bool", CType::I64),
     ("()", CType::Void),
     ("Bytes", CType::Bytes),
     ("Status", CType::I32),
