@@ -7,23 +7,57 @@ use std::process::{Command, Output, Stdio};
 /// These keep the preprocessor from reading the text as C, and from knowing C's macros and headers.
 const FLAGS: [&str; 7] = ["-E", "-undef", "-traditional", "-nostdinc", "-w", "-x", "assembler-with-cpp"];
 
-/// The language and the library are those of GHC 9.0, so its branch of a conditional is the right one.
-const MACROS: [&str; 3] =
-    ["-D__KONTRA__=1", "-D__GLASGOW_HASKELL__=900", "-DMIN_VERSION_base(a,b,c)=((a)<4||(a)==4&&(b)<=15)"];
+/// The language and the library are those of GHC 9.0.2 on x86-64 Linux, so its branch of a conditional is right.
+const MACROS: [&str; 12] = [
+    "__KONTRA__=1",
+    "__GLASGOW_HASKELL__=900",
+    "__GLASGOW_HASKELL_PATCHLEVEL1__=2",
+    "__GLASGOW_HASKELL_FULL_VERSION__=\"9.0.2\"",
+    "MIN_VERSION_GLASGOW_HASKELL(a,b,c,d)=((a)<9||(a)==9&&(b)==0&&((c)<2||(c)==2&&(d)==0))",
+    "linux_HOST_OS=1",
+    "linux_BUILD_OS=1",
+    "x86_64_HOST_ARCH=1",
+    "x86_64_BUILD_ARCH=1",
+    "__SSE__=1",
+    "__SSE2__=1",
+    "__IO_MANAGER_MIO__=1",
+];
+
+/// A package that the library has modules of, at the version that comes with that GHC.
+struct Package {
+    name: &'static str,
+    version: &'static [u32],
+}
+
+const PACKAGES: [Package; 5] = [
+    Package { name: "array", version: &[0, 5, 4, 0] },
+    Package { name: "base", version: &[4, 15, 1, 0] },
+    Package { name: "containers", version: &[0, 6, 4, 1] },
+    Package { name: "mtl", version: &[2, 2, 2] },
+    Package { name: "transformers", version: &[0, 5, 6, 2] },
+];
 
 /// What the preprocessor calls the file, since it is given only the text.
 const INPUT_NAME: &str = "<stdin>";
 
-/// The text of the file at `path` after preprocessing. `#include` looks beside the file, and then in `search_path`.
+/// The text of the file at `path` after preprocessing. `#include` looks beside the file, then in `search_path`, and
+/// last in the current folder.
 pub(super) fn preprocess(path: &str, text: &str, search_path: &[PathBuf]) -> Result<String, String> {
     let mut command = Command::new("cc");
-    command.args(FLAGS).args(MACROS);
-    if let Some(folder) = Path::new(path).parent() {
-        include_folder(&mut command, folder);
+    command.args(FLAGS);
+    define_macros(&mut command);
+
+    // For text on its standard input, the preprocessor looks first in the folder where it runs.
+    if let Some(folder) = Path::new(path).parent()
+        && folder.is_dir()
+    {
+        command.current_dir(folder);
     }
+    command.args(["-I", "."]);
     for folder in search_path {
         include_folder(&mut command, folder);
     }
+    include_folder(&mut command, Path::new("."));
     command.arg("-");
 
     let output = run_with_input(command, text).map_err(|error| {
@@ -36,9 +70,25 @@ pub(super) fn preprocess(path: &str, text: &str, search_path: &[PathBuf]) -> Res
     Ok(follow_line_markers(&String::from_utf8_lossy(&output.stdout)))
 }
 
+fn define_macros(command: &mut Command) {
+    for definition in MACROS {
+        command.arg(format!("-D{definition}"));
+    }
+    for Package { name, version } in PACKAGES {
+        let parts: Vec<String> = version.iter().map(u32::to_string).collect();
+        command.arg(format!("-DVERSION_{name}=\"{}\"", parts.join(".")));
+
+        let &[first, second, third, ..] = version else { unreachable!("a version has at least three parts") };
+        let is_at_least = format!("(a)<{first}||(a)=={first}&&((b)<{second}||(b)=={second}&&(c)<={third})");
+        command.arg(format!("-DMIN_VERSION_{name}(a,b,c)=({is_at_least})"));
+    }
+}
+
 fn include_folder(command: &mut Command, folder: &Path) {
-    // The `./` keeps a relative path from being empty or looking like an option.
-    command.arg("-I").arg(Path::new(".").join(folder));
+    // The preprocessor runs in another folder. If this one has no absolute path, it has been removed and holds nothing.
+    if let Ok(absolute) = std::path::absolute(Path::new(".").join(folder)) {
+        command.arg("-I").arg(absolute);
+    }
 }
 
 fn run_with_input(mut command: Command, input: &str) -> io::Result<Output> {

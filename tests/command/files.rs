@@ -78,3 +78,15 @@ fn columns_count_characters_and_the_mark_lines_up() {
 fn an_extension_may_be_in_capitals() {
     assert_eq!(Folder::with("A.HS", "main = print 1").prints("kontra run A.HS"), "1\n");
 }
+
+#[test]
+fn an_include_is_found_beside_its_source_first() {
+    let folder = Folder::with("near.h", "#define NEAR 0\n");
+    folder.prints("mkdir source headers");
+    folder.write("source/near.h", "#define NEAR 1\n");
+    folder.write("headers/far.h", "#define FAR 2\n");
+    folder.write("here.h", "#define HERE 3\n");
+    let includes = "#include \"near.h\"\n#include \"far.h\"\n#include \"here.h\"\n";
+    folder.write("source/a.hs", format!("{includes}main = print (NEAR, FAR, HERE)\n"));
+    assert_eq!(folder.prints("kontra run -O0 -X CPP -i headers source/a.hs"), "(1,2,3)\n");
+}
