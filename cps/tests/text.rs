@@ -1,6 +1,6 @@
 //! The text form and the scope check.
 
-use kontra_cps::{Binding, Command, Notation, Program, Span, Value, check_closed, check_scope, parse, print};
+use kontra_cps::{Binding, Command, Notation, Program, Span, Type, Value, check_closed, check_scope, parse, print};
 
 fn reprint(source: &str, notation: Notation) -> String {
     print(&parse(source).unwrap(), notation)
@@ -107,4 +107,13 @@ fn hints_are_printed_under_version_2_and_their_words_can_still_be_names() {
         assert_eq!(kontra_cps::print(&kontra_cps::parse(text).unwrap(), kontra_cps::Notation::Let), text);
     }
     assert_refused("let inline x = int.add(1, 2) in k(x)", "only a continuation or a thunk can have a hint", "inline");
+}
+
+#[test]
+fn the_holes_of_each_signature_are_numbered_from_one() {
+    let mut program = parse("let rec f(x, y, z) = f(x, y, z) in k()").unwrap();
+    let member = program[program.root()].bindings()[0].var;
+    program.set_signature(member, Some(Type::Not(vec![Type::Hole(7127), Type::Hole(3), Type::Hole(7127)])));
+    let text = print(&program, Notation::Let);
+    assert!(text.contains("¬(_1, _2, _1)"), "{text}");
 }

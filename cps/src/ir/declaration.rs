@@ -3,6 +3,7 @@
 use crate::support::ensure_sufficient_stack;
 use crate::{Program, Representation};
 use cranelift_entity::entity_impl;
+use rustc_hash::FxHashMap;
 
 /// A declared data type.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -73,14 +74,32 @@ impl Type {
 
     /// This type with `Var(n)` replaced by `arguments[n]`, where there is one.
     pub fn substitute(&self, arguments: &[Type]) -> Self {
-        let substitute = |part: &Type| ensure_sufficient_stack(|| part.substitute(arguments));
+        self.map_leaves(&mut |leaf| {
+            let Type::Var(number) = leaf else { return leaf.clone() };
+            arguments.get(*number as usize).unwrap_or(leaf).clone()
+        })
+    }
+
+    /// This type with its holes numbered from zero, in the order in which they first appear.
+    pub(crate) fn with_holes_in_order(&self) -> Self {
+        let mut numbers = FxHashMap::default();
+        self.map_leaves(&mut |leaf| {
+            let Type::Hole(hole) = leaf else { return leaf.clone() };
+            let next_number = numbers.len() as u32;
+            Type::Hole(*numbers.entry(*hole).or_insert(next_number))
+        })
+    }
+
+    /// Replaces each type that has no parts, from left to right.
+    fn map_leaves(&self, replace: &mut impl FnMut(&Type) -> Type) -> Self {
+        let mut map = |part: &Type| ensure_sufficient_stack(|| part.map_leaves(replace));
         match self {
-            Type::Var(number) => arguments.get(*number as usize).unwrap_or(self).clone(),
-            Type::Not(parameters) => Type::Not(parameters.iter().map(substitute).collect()),
-            Type::Lazy(inner) => substitute(inner).lazy(),
-            Type::Apply(head, argument) => substitute(head).apply(substitute(argument)),
-            Type::Equal(left, right) => substitute(left).equal(substitute(right)),
-            Type::Int
+            Type::Not(parameters) => Type::Not(parameters.iter().map(map).collect()),
+            Type::Lazy(inner) => map(inner).lazy(),
+            Type::Apply(head, argument) => map(head).apply(map(argument)),
+            Type::Equal(left, right) => map(left).equal(map(right)),
+            Type::Var(_)
+            | Type::Int
             | Type::I64
             | Type::F64
             | Type::World
@@ -89,7 +108,7 @@ impl Type {
             | Type::Cell
             | Type::Array
             | Type::Arrow
-            | Type::Hole(_) => self.clone(),
+            | Type::Hole(_) => replace(self),
         }
     }
 

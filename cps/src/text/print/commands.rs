@@ -189,7 +189,7 @@ impl<'a> Printer<'a> {
     fn signature(&mut self, var: Var) {
         if let Some(ty) = self.program.signature(var) {
             let quantifier = show_quantifier(self.program, "forall", 0..ty.variable_count());
-            self.write(&format!(" : {quantifier}{}", self.program.show_type(ty)));
+            self.write(&format!(" : {quantifier}{}", self.program.show_type(&ty.with_holes_in_order())));
         }
     }
 
