@@ -53,12 +53,16 @@ instance Enum Int where
   enumFromThenTo first second final = intsBy first (second - first) (stepsUpTo first second final)
 
 -- Gives one less than the length of a range, as an unsigned number. That is -1 if the range is empty. If its stride is
--- zero it never ends, and -2 is a count that will not run out.
+-- zero it never ends, and -2 is a count that will not run out. That also stands for the range of all 2^64 numbers,
+-- which would look empty.
 stepsUpTo :: Int -> Int -> Int -> Int
 stepsUpTo first second final
   | second >= first = if first > final then -1 else steps (final - first) (second - first)
   | otherwise = if first < final then -1 else steps (first - final) (first - second)
-  where steps distance stride = if stride == 0 then -2 else quotUnsigned distance stride
+  where
+    steps distance stride
+      | stride == 0 = -2
+      | otherwise = let count = quotUnsigned distance stride in if count == -1 then -2 else count
 
 -- Counts up to `end`, which is left out, and which may have wrapped round.
 intsFrom :: Int -> Int -> [Int]

@@ -31,7 +31,6 @@ foreign import ccall "rint" roundDouble :: Double -> Double
 foreign import ccall "floor" floorDouble :: Double -> Double
 foreign import ccall "ceil" ceilingDouble :: Double -> Double
 foreign import ccall "pow" powerDouble :: Double -> Double -> Double
-foreign import ccall "atan2" atan2Double :: Double -> Double -> Double
 foreign import ccall "powf" powerFloat :: Float -> Float -> Float
 foreign import ccall "exp" expDouble :: Double -> Double
 foreign import ccall "log" logDouble :: Double -> Double
@@ -120,11 +119,17 @@ nearest digits least (n :% d)
     rounded (q, half) = if half == GT || half == EQ && odd q then q + 1 else q
 
 instance RealFrac Double where
-  properFraction x = let whole = wholePart x in (fromInteger whole, x - fromInteger whole)
+  -- An infinity or a NaN counts as the huge whole number that `decodeFloat` gives for it. As in GHC, the
+  -- rest is never a negative zero.
+  properFraction x =
+    let whole = wholePart x in (fromInteger whole, if isFinite x && x /= 0 then x - fromInteger whole else 0)
   truncate x = truncateDouble x
   round x = truncateDouble (roundDouble x)
   floor x = truncateDouble (floorDouble x)
   ceiling x = truncateDouble (ceilingDouble x)
+
+isFinite :: Double -> Bool
+isFinite x = abs x < 1 / 0
 
 -- Below 9.0e18 the whole part fits an `Int`, so no big integer is needed.
 truncateDouble :: Num b => Double -> b
@@ -152,17 +157,26 @@ instance RealFloat Double where
   -- to fit C's `int`.
   encodeFloat mantissa power =
     let spare = max 0 (bitLength mantissa - 1000)
-    in scaleDouble (fromInteger (shiftR mantissa spare)) (Status (max (-100000) (min 100000 (power + spare))))
+    in scaleDouble (fromInteger (shiftR mantissa spare))
+                   (Status (max (-100000) (min 100000 (min 100000 power + spare))))
   isNaN x = x /= x
   isInfinite x = abs x == 1 / 0
   isDenormalized x = x /= 0 && abs x < 2.2250738585072014e-308
   isNegativeZero x = doubleToBits x == minBound
   isIEEE _ = True
-  atan2 = atan2Double
 
 -- * `Float`
 
-newtype Float = Float Double deriving (Eq, Ord, Real)
+newtype Float = Float Double deriving (Eq, Ord)
+
+-- Gives the number that the bits of a `Float` stand for. Those of an infinity or a NaN have the exponent after the
+-- last, which is 128 where that of a `Double` is 1024.
+finiteValue :: Float -> Double
+finiteValue (Float x) = if isFinite x then x else bitsToDouble (doubleToBits x - shiftL (1024 - 128) 52)
+
+instance Real Float where
+  toRational x = toRational (finiteValue x)
+  asDouble (Float x) = Just x
 
 instance Num Float where
   Float x + Float y = single (x + y)
@@ -180,19 +194,19 @@ instance Fractional Float where
   fromDouble = single
 
 instance RealFrac Float where
-  properFraction (Float x) = case properFraction x of (whole, rest) -> (whole, Float rest)
-  truncate (Float x) = truncate x
-  round (Float x) = round x
-  floor (Float x) = floor x
-  ceiling (Float x) = ceiling x
+  properFraction x = case properFraction (finiteValue x) of (whole, rest) -> (whole, Float rest)
+  truncate x = truncate (finiteValue x)
+  round x = round (finiteValue x)
+  floor x = floor (finiteValue x)
+  ceiling x = ceiling (finiteValue x)
 
 instance RealFloat Float where
   floatRadix _ = 2
   floatDigits _ = 24
   floatRange _ = (-125, 128)
   -- The mantissa of a `Double` has 29 bits more than that of a `Float`, and here they are all zero.
-  decodeFloat (Float x) =
-    if x == 0 then (0, 0) else case decodeFloat x of (mantissa, power) -> (shiftR mantissa 29, power + 29)
+  decodeFloat x =
+    if x == 0 then (0, 0) else case decodeFloat (finiteValue x) of (mantissa, power) -> (shiftR mantissa 29, power + 29)
   encodeFloat mantissa power = single (encodeFloat mantissa power)
   isNaN (Float x) = isNaN x
   isInfinite (Float x) = isInfinite x

@@ -100,7 +100,18 @@ class (RealFrac a, Floating a) => RealFloat a where
     | x == 0 || isNaN x || isInfinite x = x
     | otherwise =
         case decodeFloat x of (mantissa, power) -> encodeFloat mantissa (power + max (-100000) (min 100000 by))
-  atan2 y x = realToFrac (atan2Double (realToFrac y) (realToFrac x))
+  -- The angle comes from the quotient, as in GHC, so unlike C's it is a NaN if both arguments are infinite.
+  atan2 y x
+    | isNaN x || isNaN y = x + y
+    | x > 0 = atan (y / x)
+    | y < 0 || isNegativeZero y = negate (upperAngle (negate y))
+    | otherwise = upperAngle y
+    where
+      upperAngle height
+        | x < 0 = pi + atan (height / x)
+        | height > 0 = pi / 2
+        | isNegativeZero x = pi
+        | otherwise = height
 
 -- * Functions on any number
 
