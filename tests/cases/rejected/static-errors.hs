@@ -315,3 +315,13 @@ foreign import ccall "sin" Sine :: Double -> Double -- ERROR expected a variable
 -- ----
 {-# LANGUAGE GADTs #-}
 data T where t :: T -- ERROR expected a constructor
+-- ----
+data T = X
+f X@y = case y of X -> 1 -- ERROR only a variable can be bound by `@`, and `X` is not one
+-- ----
+Prelude.x@y = 1 -- ERROR only a variable can be bound by `@`, and `Prelude.x` is not one
+-- ----
+{-# LANGUAGE GADTs #-}
+data T where
+  A :: {x :: Int} -> Bool -> T -- ERROR this field of a record has no name
+  deriving Show

@@ -158,7 +158,8 @@ impl<'a> Parser<'a> {
         let context = self.optional_context();
 
         let mut parsed = Fields::default();
-        if self.at(Token::LeftBrace) {
+        let is_record = self.at(Token::LeftBrace);
+        if is_record {
             parsed = self.record_fields()?;
             self.expect(Token::RightArrow)?;
         }
@@ -166,6 +167,10 @@ impl<'a> Parser<'a> {
         // Each parameter of the type is a field, and what is left is the result.
         let mut result = self.ty()?;
         while let Some((parameter, rest)) = result.as_function() {
+            if is_record {
+                let fault = Diagnostic::new(parameter.span, "this field of a record has no name");
+                return Err(fault.note("all the fields of a record go between its braces"));
+            }
             parsed.types.push(parameter);
             result = rest;
         }

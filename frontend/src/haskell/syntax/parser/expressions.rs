@@ -15,7 +15,7 @@ use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{ChainItem, Clause, Expr, ExprKind, FieldBinding, GuardedExpr, Statement};
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
-use kontra_cps::Span;
+use kontra_cps::{Diagnostic, Span};
 
 impl<'a> Parser<'a> {
     /// A node that reaches from `start` to the last token that was taken.
@@ -226,6 +226,10 @@ impl<'a> Parser<'a> {
             Token::Identifier { .. } => {
                 let name = self.identifier("a name")?;
                 if self.eat(Token::At) {
+                    if name.is_constructor() || name.qualifier.is_some() {
+                        let message = format!("only a variable can be bound by `@`, and `{name}` is not one");
+                        return Err(Diagnostic::new(name.span, message));
+                    }
                     return Ok(ExprKind::As(name, self.nested(Self::atom)?));
                 }
                 Ok(ExprKind::Name(name))
