@@ -24,6 +24,7 @@ impl<'a> Converter<'a, '_> {
                 let clause = Clause { patterns: self.db.tables.slice(&[pattern]), body: rest, span: term.span };
                 self.match_clauses(&[clause], &[subject], result, failures)
             }
+            Body::Force(..) => unreachable!("inference makes this a guard, or removes it"),
             Body::Either(first, second) => self.or_else(
                 |this, first_failures| this.body(first, result, first_failures),
                 |this| this.body(second, result, failures),

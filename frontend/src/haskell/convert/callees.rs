@@ -199,9 +199,20 @@ impl<'a> Converter<'a, '_> {
         }
         let Some(binding) = self.definition(alias.var)? else { return Ok(None) };
         let target = self.assuming(binding.dictionaries, &alias.dictionaries, |this| this.occurrence(binding.term))?;
+        let Some(target) = target else { return Ok(None) };
+        Ok(if self.can_replace_alias(target.var)? { Some(target) } else { None })
+    }
 
-        // `resolve_global` may stop at any link of a chain and needs a definition there. A method has none.
-        Ok(target.filter(|target| !matches!(self.db.tables[target.var].origin, Origin::Method(..))))
+    /// Whether the uses of an alias may go straight to its target.
+    fn can_replace_alias(&mut self, target: VarId) -> Checked<bool> {
+        match self.db.tables[target].origin {
+            Origin::Foreign(_) => Ok(true),
+            // `resolve_global` may stop at any link of a chain and needs a definition there. A method has none.
+            Origin::Method(..) => Ok(false),
+            // The alias's declared type may be all that lets a recursion through it be polymorphic, so the target has
+            // to have one too (docs/ir.md, "What preserves typing"). That is known once its definition is checked.
+            _ => Ok(self.definition(target)?.is_some() && self.db.tables[target].is_declared),
+        }
     }
 
     /// The copy of a definition for the dictionaries that are known, applied to the others.

@@ -71,6 +71,8 @@ pub(crate) enum Body<'a> {
     Let(&'a [Group<'a>], &'a Body<'a>),
     /// It fails unless the term matches the pattern.
     Guard(Pattern<'a>, Term<'a>, &'a Body<'a>),
+    /// A strict binding's variable is evaluated first. Inference turns this into a guard, or removes it.
+    Force(VarId, Span, &'a Body<'a>),
     /// The second is tried if the first fails.
     Either(&'a Body<'a>, &'a Body<'a>),
 }
@@ -168,7 +170,7 @@ impl<'a> Tables<'a> {
                 Body::Result(_) => return true,
                 Body::Guard(pattern, ..) if !self.is_irrefutable(*pattern) => return false,
                 Body::Either(first, _) if self.cannot_fail(first) => return true,
-                Body::Let(_, rest) | Body::Guard(_, _, rest) | Body::Either(_, rest) => rest,
+                Body::Let(_, rest) | Body::Guard(_, _, rest) | Body::Force(_, _, rest) | Body::Either(_, rest) => rest,
             };
         }
     }

@@ -39,6 +39,7 @@ fn push_parts_of_body<'a>(body: &Body<'a>, terms: &mut Vec<Term<'a>>, bodies: &m
             terms.push(term);
             bodies.push(rest);
         }
+        Body::Force(_, _, rest) => bodies.push(rest),
         Body::Either(first, second) => bodies.extend([first, second]),
     }
 }

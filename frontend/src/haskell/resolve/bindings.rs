@@ -26,7 +26,13 @@ struct Block<'a> {
     origin: Origin<'a>,
     bindings: Vec<UnsortedBinding<'a>>,
     /// The variables that are evaluated before the block's body. The top level has no body, and ignores them.
-    forced: Vec<Term<'a>>,
+    forced: Vec<Forced>,
+}
+
+/// The variable of a strict binding, with the place of that binding.
+struct Forced {
+    var: VarId,
+    span: Span,
 }
 
 impl<'a> Resolver<'a, '_> {
@@ -72,11 +78,9 @@ impl<'a> Resolver<'a, '_> {
         });
     }
 
-    /// Puts a guard `!_ <- term` before the body for each term.
-    fn force_before(&self, terms: &[Term<'a>], mut body: &'a Body<'a>) -> &'a Body<'a> {
-        for &term in terms.iter().rev() {
-            let bang = self.tables.pattern(term.span, PatternKind::Bang(self.wildcard(term.span)));
-            body = self.tables.body(Body::Guard(bang, term, body));
+    fn force_before(&self, forced: &[Forced], mut body: &'a Body<'a>) -> &'a Body<'a> {
+        for &Forced { var, span } in forced.iter().rev() {
+            body = self.tables.body(Body::Force(var, span, body));
         }
         body
     }
@@ -170,9 +174,9 @@ impl<'a> Resolver<'a, '_> {
         self.add_binding(block, var, generality, |this| this.definition(name, equations));
     }
 
-    fn force(&mut self, block: &mut Block<'a>, name: Name<'a>) {
+    fn force(&self, block: &mut Block<'a>, name: Name<'a>) {
         if let Some(var) = self.declared_variable(name) {
-            block.forced.push(self.use_variable(var, name.span));
+            block.forced.push(Forced { var, span: name.span });
         }
     }
 
@@ -203,7 +207,7 @@ impl<'a> Resolver<'a, '_> {
             let check = self.unnamed_variable(block, span);
             self.add_binding(block, check, Generality::Restricted, |this| this.select(binding, unit));
             if is_strict {
-                block.forced.push(self.use_variable(check, span));
+                block.forced.push(Forced { var: check, span });
             }
         }
     }

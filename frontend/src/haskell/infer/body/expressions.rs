@@ -2,9 +2,10 @@
 
 use super::BodyChecker;
 use crate::haskell::core::{
-    Binding, Body, Checked, Clause, Generality, Group, Match, Pattern, PatternKind, Scheme, Term, TermKind,
+    Binding, Body, Checked, Clause, Generality, Group, Match, Pattern, PatternKind, Scheme, Term, TermKind, VarId,
 };
 use crate::haskell::infer::assumptions::assume_constraints;
+use crate::haskell::infer::schemes::scheme_of;
 use crate::haskell::infer::trace::Event;
 use crate::haskell::syntax::ast::{Literal, Number};
 use crate::unify::Ty;
@@ -174,6 +175,7 @@ impl<'a> BodyChecker<'_, 'a> {
             Body::Result(term) => self.check(term, expected).map(Body::Result),
             Body::Let(groups, rest) => self.check_let(groups, rest, expected),
             Body::Guard(pattern, term, rest) => self.check_guard(pattern, term, rest, expected),
+            Body::Force(var, span, rest) => self.check_force(var, span, rest, expected),
             Body::Either(first, second) => {
                 Ok(Body::Either(self.check_body(first, expected)?, self.check_body(second, expected)?))
             }
@@ -204,6 +206,18 @@ impl<'a> BodyChecker<'_, 'a> {
         let tables = &self.cx.tables;
         let group = Group { is_recursive, binding_groups: tables.slice(&[tables.slice(&[binding])]) };
         Body::Let(tables.slice(&[group]), rest)
+    }
+
+    /// Forcing a variable is the guard `!_ <- var`. An overloaded one is a function of its dictionaries, and so is a
+    /// value already.
+    fn check_force(&mut self, var: VarId, span: Span, rest: &Body<'a>, expected: Ty) -> Checked<Body<'a>> {
+        if !scheme_of(&mut self.cx, var)?.context.is_empty() {
+            return Ok(*self.check_body(rest, expected)?);
+        }
+        let tables = &self.cx.tables;
+        let bang = tables.pattern(span, PatternKind::Bang(tables.pattern(span, PatternKind::Wild)));
+        let term = tables.term(span, TermKind::Var(var));
+        self.check_guard(bang, term, rest, expected)
     }
 
     fn check_guard(
