@@ -4,7 +4,7 @@
 
 use kontra::analysis::Occurrences;
 use kontra::ir::{Command, Notation, Program, Value, parse, print};
-use kontra::opt::{Pass, Verifier};
+use kontra::opt::{Pass, Tester, Verifier};
 
 /// Drops the bindings that nothing uses.
 struct DropUnused {
@@ -36,9 +36,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let program = parse("let f(x) = k(x) in let unused(y) = f(y) in f(5)")?;
     println!("{}", print(&Verifier::new().run(&program, &[&RIGHT])?, Notation::Let));
 
-    // Test it on generated terms, whose behaviour is compared as well.
-    Verifier::test(&[&RIGHT], 0..1000)?;
-    println!("{} is right on 1000 generated terms\n", RIGHT.name);
+    // Test it on generated terms, whose behaviour is compared as well. The report says how often it fired.
+    let report = Tester::new(&[&RIGHT]).run(0..1000)?;
+    println!("{report}");
 
     // A wrong pass gives a counterexample, reduced to a few lines.
     let counterexample = Verifier::test(&[&WRONG], 0..1000).err().ok_or("the wrong pass was not caught")?;

@@ -20,6 +20,21 @@ pub trait Pass: Sync {
     fn name(&self) -> &str;
     /// Rewrites a well-typed program in place.
     fn run(&self, program: &mut Program);
+
+    /// The same, for a pass that runs outside the process and so may give no result. The verifier calls this.
+    #[doc(hidden)]
+    fn run_or_abort(&self, program: &mut Program) -> Result<(), Abort> {
+        self.run(program);
+        Ok(())
+    }
+}
+
+/// Why a pass gave no result.
+pub struct Abort {
+    /// The rest of a sentence that starts with the pass's name. It is the same for all the terms that show one fault.
+    pub reason: String,
+    /// What else is known about this run.
+    pub detail: String,
 }
 
 /// A name and a function make a pass.

@@ -1,9 +1,21 @@
 //! The command line. The doc comments on these types are the text of `--help`.
 
+use super::failure::Failure;
+use super::files::read_bytes;
+use super::format::Format;
 use clap::{Args, Parser, ValueEnum};
 use kontra_opt::{BuiltIn, Level, Pass};
+use kontra_workbench::{Inputs, Running};
 use std::ffi::OsString;
+use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
+use std::time::Duration;
+
+/// How far the interpreter follows a user's program, which may never end.
+pub(super) const DEFAULT_STEPS: u64 = 5_000_000;
+
+/// Long enough for a script to rewrite a large program, and short enough to wait for when it hangs.
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,7 +74,7 @@ pub(super) enum Call {
         #[command(flatten)]
         choice: Choice,
         /// Print JSON
-        #[arg(long, conflicts_with_all = ["thielecke", "only", "mine"])]
+        #[arg(long, conflicts_with = "thielecke")]
         json: bool,
     },
     /// Show that conversion and each pass preserve typing
@@ -88,6 +100,17 @@ pub(super) enum Call {
     },
     /// Test the passes and the back end on generated terms
     Fuzz(Fuzz),
+    /// Print a generated term
+    Generate {
+        /// Which term; the low seeds give small ones
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Find the first pass that changes a program's result
+    Bisect(Bisect),
     /// Shrink a term while it fails verification, or a command of yours
     Reduce(Reduce),
     /// Print completions for a shell
@@ -136,28 +159,96 @@ pub(super) struct Selection {
     /// The passes to run, with commas between [default: those of the level]
     #[arg(long, value_delimiter = ',', value_parser = parse_pass, conflicts_with = "level")]
     passes: Vec<&'static BuiltIn>,
-    /// The optimisation level: 0, 1 or 2
-    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = parse_level)]
-    level: Level,
+    /// The optimisation level: 0, 1 or 2 [default: 2, or no built-in pass with --pass-command]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = parse_level)]
+    level: Option<Level>,
+    #[command(flatten)]
+    pub(super) external: External,
 }
 
 impl Selection {
-    pub(super) fn passes(&self) -> Vec<&'static dyn Pass> {
-        if self.passes.is_empty() {
-            self.level.passes()
+    pub(super) fn level(&self) -> Level {
+        self.level.unwrap_or_default()
+    }
+
+    /// The passes to run before the user's command, if there is one.
+    pub(super) fn built_in_passes(&self) -> Vec<&'static dyn Pass> {
+        let wants_pipeline = self.level.is_some() || self.external.pass_command.is_none();
+        if self.passes.is_empty() && wants_pipeline {
+            self.level().passes()
         } else {
             self.passes.iter().map(|&pass| pass as &dyn Pass).collect()
         }
     }
 }
 
+#[derive(Args, Clone)]
+pub(super) struct External {
+    /// A pass of your own: a shell command that reads a program and writes one
+    #[arg(long, value_name = "CMD")]
+    pub(super) pass_command: Option<String>,
+    /// Give that command JSON, and take JSON from it; `opt` prints JSON too
+    #[arg(long)]
+    pub(super) json: bool,
+    /// How long one run of that command, or of native code, may take [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    pub(super) time_limit: Option<Duration>,
+}
+
+impl External {
+    pub(super) fn time_limit(&self) -> Duration {
+        self.time_limit.unwrap_or(DEFAULT_TIME_LIMIT)
+    }
+
+    /// What the command reads and writes.
+    pub(super) fn format(&self) -> Format {
+        Format::chosen(self.json)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Growth {
+    /// Fail a pass that multiplies the steps or the allocations of a run by more than this
+    #[arg(long, value_name = "FACTOR", value_parser = parse_positive)]
+    pub(super) max_growth: Option<f64>,
+}
+
+#[derive(Args)]
+pub(super) struct Runs {
+    /// A file for the program's standard input [default: none]
+    #[arg(long, value_name = "FILE")]
+    stdin: Option<PathBuf>,
+    /// How many steps the interpreter follows it for [default: 5000000]
+    #[arg(long, value_name = "N")]
+    steps: Option<u64>,
+    /// The program's arguments
+    #[arg(last = true)]
+    arguments: Vec<OsString>,
+}
+
+impl Runs {
+    pub(super) fn is_given(&self) -> bool {
+        self.stdin.is_some() || self.steps.is_some() || !self.arguments.is_empty()
+    }
+
+    /// How the program is to be run. This reads its input.
+    pub(super) fn running(&self) -> Result<Running, Failure> {
+        let stdin = match &self.stdin {
+            Some(path) => read_bytes(path).map_err(Failure::Other)?,
+            None => Vec::new(),
+        };
+        let arguments = self.arguments.iter().map(|argument| argument.as_bytes().to_vec()).collect();
+        Ok(Running { inputs: Inputs { stdin, arguments }, ..Running::for_steps(self.steps.unwrap_or(DEFAULT_STEPS)) })
+    }
+}
+
 #[derive(Args)]
 pub(super) struct Choice {
     /// Print only these functions, with commas between
-    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = parse_function)]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = parse_function, conflicts_with = "json")]
     pub(super) only: Vec<String>,
     /// Print only the functions that have your code in them
-    #[arg(long)]
+    #[arg(long, conflicts_with = "json")]
     pub(super) mine: bool,
 }
 
@@ -173,9 +264,32 @@ pub(super) struct Verify {
     pub(super) input: Input,
     #[command(flatten)]
     pub(super) selection: Selection,
-    /// Also compare behaviour in the interpreter
+    /// Also compare behaviour in the interpreter; the flags below imply it
     #[arg(long)]
     pub(super) run: bool,
+    #[command(flatten)]
+    pub(super) growth: Growth,
+    #[command(flatten)]
+    pub(super) runs: Runs,
+}
+
+#[derive(Args)]
+pub(super) struct Bisect {
+    #[command(flatten)]
+    pub(super) input: Input,
+    #[command(flatten)]
+    pub(super) selection: Selection,
+    /// Run native code in place of the interpreter, and test the back end too
+    #[arg(long)]
+    pub(super) native: bool,
+    /// Test only the back end, at the level of -O
+    #[arg(long, requires = "native", conflicts_with_all = ["passes", "pass_command"])]
+    pub(super) no_passes: bool,
+    /// Write the IR that the faulty step was given
+    #[arg(short)]
+    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) runs: Runs,
 }
 
 #[derive(Args)]
@@ -195,9 +309,6 @@ pub(super) struct Opt {
     /// Print the size and time of each pass to standard error
     #[arg(long)]
     pub(super) stats: bool,
-    /// Print the result as JSON
-    #[arg(long, conflicts_with_all = ["only", "mine"])]
-    pub(super) json: bool,
 }
 
 #[derive(Args)]
@@ -208,9 +319,16 @@ pub(super) struct Fuzz {
     /// How many terms
     #[arg(long, default_value_t = 1000)]
     pub(super) count: u64,
-    /// Compile one term in this many to native code; 0 for none
-    #[arg(long, value_name = "N", default_value_t = 10)]
-    pub(super) native_every: u64,
+    /// Test just these passes, with commas between
+    #[arg(long, value_delimiter = ',', value_parser = parse_pass, conflicts_with = "pass_command")]
+    pub(super) passes: Vec<&'static BuiltIn>,
+    #[command(flatten)]
+    pub(super) external: External,
+    #[command(flatten)]
+    pub(super) growth: Growth,
+    /// Compile one term in this many to native code; 0 for none [default: 10, or 0 when passes are chosen]
+    #[arg(long, value_name = "N")]
+    pub(super) native_every: Option<u64>,
     /// The folder for the terms that fail
     #[arg(short, default_value = "fuzz-failures")]
     pub(super) output: PathBuf,
@@ -222,11 +340,13 @@ pub(super) struct Reduce {
     pub(super) input: Input,
     #[command(flatten)]
     pub(super) selection: Selection,
+    #[command(flatten)]
+    pub(super) growth: Growth,
     /// Where to write [default: standard output]
     #[arg(short)]
     pub(super) output: Option<PathBuf>,
     /// A command that must keep failing with the same status. It is given a .cps file in place of {}, or last
-    #[arg(last = true)]
+    #[arg(last = true, conflicts_with_all = ["pass_command", "max_growth"])]
     pub(super) command: Vec<OsString>,
 }
 
@@ -279,6 +399,17 @@ fn parse_function(text: &str) -> Result<String, &'static str> {
         return Err("a name cannot be empty");
     }
     Ok(name.into())
+}
+
+fn parse_positive(text: &str) -> Result<f64, &'static str> {
+    match text.parse::<f64>() {
+        Ok(number) if number > 0.0 && number.is_finite() => Ok(number),
+        _ => Err("it must be a number above zero"),
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    Duration::try_from_secs_f64(parse_positive(text)?).map_err(|_| "it is too large")
 }
 
 fn parse_extension(name: &str) -> Result<String, &'static str> {

@@ -10,17 +10,22 @@ use std::path::{Path, PathBuf};
 
 /// Reading stops here, so that an endless file such as a device cannot fill the memory.
 const MAX_FILE_MEGABYTES: u64 = 64;
-const MAX_FILE_BYTES: u64 = MAX_FILE_MEGABYTES << 20;
+pub(super) const MAX_FILE_BYTES: u64 = MAX_FILE_MEGABYTES << 20;
 
 /// The text of a file, or of standard input if the path is `-`.
 pub(super) fn read_text(path: &Path) -> Result<String, String> {
+    Ok(decode(&read_bytes(path)?))
+}
+
+/// The same, without decoding it.
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     // One byte more than the limit shows that a file is over it.
     let bytes = read_at_most(path, MAX_FILE_BYTES + 1);
     let bytes = bytes.map_err(|error| format!("cannot read {}: {error}", path.display()))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(format!("{} is larger than the limit of {MAX_FILE_MEGABYTES} MB", path.display()));
     }
-    Ok(decode(&bytes))
+    Ok(bytes)
 }
 
 fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {

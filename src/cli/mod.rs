@@ -1,6 +1,7 @@
 //! The command: reads the command line, does what it says, and turns what goes wrong into a message and a status.
 
 // The subcommands.
+mod bisect;
 mod build;
 mod fuzz;
 mod inspect;
@@ -18,20 +19,28 @@ mod decode;
 mod excerpt;
 mod failure;
 mod files;
+mod format;
 mod host;
 mod in_memory;
+mod native;
+mod pass_command;
 mod phase;
+mod pipeline;
 mod preprocess;
 mod render;
 mod source;
+mod subprocess;
 
 use arguments::Call;
 use clap::CommandFactory;
 use failure::Failure;
+use format::Format;
 use kontra_cps::Notation;
+use pipeline::Pipeline;
 use source::Source;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
+use subprocess::Errors;
 
 /// The deep recursions grow their own stacks. This is room for dropping what they built.
 const MAIN_STACK: usize = 256 << 20;
@@ -81,8 +90,14 @@ fn perform(call: Call) -> Result<(), Failure> {
         Call::Verify(options) => verify::verify(&options),
         Call::Opt(options) => opt::opt(&options),
         Call::Reduce(options) => reduce::reduce(&options),
-        Call::Report { input, selection, output } => report::report(Source::read(&input)?, &selection.passes(), output),
+        Call::Report { input, selection, output } => {
+            report::report(Source::read(&input)?, &Pipeline::of(&selection, Errors::Shown).passes(), output)
+        }
         Call::Fuzz(options) => fuzz::fuzz(&options),
+        Call::Generate { seed, json } => {
+            console::write_stdout(Format::chosen(json).write(&kontra_workbench::generate(seed)))
+        }
+        Call::Bisect(options) => bisect::bisect(&options),
         Call::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Call::command(), "kontra", &mut script);

@@ -5,12 +5,13 @@ use super::console::{write_lines, write_stderr, write_stdout};
 use super::excerpt::View;
 use super::failure::Failure;
 use super::phase;
+use super::pipeline::{Pipeline, blame};
 use super::source::Source;
+use super::subprocess::Errors;
 use kontra::json::to_json;
 use kontra_cps::{Notation, Program};
-use kontra_opt::{BuiltIn, Level, Pass, apply};
-use kontra_typeck::infer;
-use kontra_workbench::Verifier;
+use kontra_opt::{BuiltIn, Level, Pass};
+use kontra_workbench::{Checked, Checker, run_pass};
 use std::time::Instant;
 
 pub(super) fn opt(options: &Opt) -> Result<(), Failure> {
@@ -20,37 +21,40 @@ pub(super) fn opt(options: &Opt) -> Result<(), Failure> {
     };
 
     let mut source = Source::read(input)?;
-    let mut program = source.convert_and_check()?;
-    let view = View::new(&options.choice, &source, &program);
+    let program = source.convert()?;
+    let checker = Checker::default();
+    let mut current =
+        phase::during("inference", || checker.admit(program)).map_err(|error| source.ill_typed_ir(error))?;
+    let view = View::new(&options.choice, &source, current.program());
     if options.stats {
-        write_stats("input", &program, "");
+        write_stats("input", current.program(), "");
     }
-    for pass in options.selection.passes() {
-        program = run_pass(&program, pass, options, &view)?;
+    for pass in Pipeline::of(&options.selection, Errors::Shown).passes() {
+        current = phase::during(pass.name(), || step(&checker, &current, pass, options, &view)).map_err(blame)?;
     }
-    if options.json {
-        return write_stdout(to_json(&program));
+    if options.selection.external.json {
+        return write_stdout(to_json(current.program()));
     }
-    write_stdout(view.print_result(&program, Notation::Let)?)
+    write_stdout(view.print_result(current.program(), Notation::Let)?)
 }
 
-fn run_pass(input: &Program, pass: &dyn Pass, options: &Opt, view: &View) -> Result<Program, Failure> {
+fn step(
+    checker: &Checker,
+    input: &Checked,
+    pass: &dyn Pass,
+    options: &Opt,
+    view: &View,
+) -> Result<Checked, kontra_workbench::Failure> {
     let start = Instant::now();
-    let mut output = input.clone();
-    phase::during(pass.name(), || apply(&mut output, &[pass]));
+    let output = run_pass(input.program(), pass)?;
+    let time = format!("{:8.2} ms", phase::milliseconds(start.elapsed()));
+    let output = checker.judge(pass.name(), input, output)?.output;
+
     if options.stats {
-        let time = format!("{:8.2} ms", phase::milliseconds(start.elapsed()));
-        write_stats(pass.name(), &output, &time);
+        write_stats(pass.name(), output.program(), &time);
     }
-
-    if infer(&output).is_err() {
-        // The verifier runs the pass again, and shows the error inside the IR.
-        let failure = Verifier::new().step(input, pass).err();
-        return Err(Failure::Internal(failure.map(|failure| failure.to_string()).unwrap_or_default()));
-    }
-
     if options.print_after.iter().any(|wanted| wanted.name() == pass.name()) {
-        write_stderr(format!("-- after {}\n{}\n", pass.name(), view.print_stage(&output, Notation::Let)));
+        write_stderr(format!("-- after {}\n{}\n", pass.name(), view.print_stage(output.program(), Notation::Let)));
     }
     Ok(output)
 }

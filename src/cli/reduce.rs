@@ -1,16 +1,16 @@
 //! `reduce`: shrinks a term while it fails verification, or a command of the user's.
 
-use super::arguments::Reduce;
+use super::arguments::{DEFAULT_STEPS, Reduce};
 use super::console::{write_stderr, write_stdout};
 use super::failure::Failure;
 use super::phase;
+use super::pipeline::Pipeline;
 use super::source::{Output, Source};
-use super::verify::USER_PROGRAM_STEPS;
+use super::subprocess::Errors;
 use kontra_cps::{Notation, Program, print};
-use kontra_opt::Pass;
-use kontra_workbench::{Fault, Verifier};
+use kontra_workbench::{Checker, Running, Symptom};
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 
 /// The argument that stands for the candidate's path.
@@ -20,20 +20,10 @@ pub(super) fn reduce(options: &Reduce) -> Result<(), Failure> {
     let mut source = Source::read(&options.input)?;
     let program = source.convert_and_check()?;
 
-    let folder = tempfile::tempdir().map_err(Failure::other)?;
-    let test = match options.command.split_first() {
-        None => Test::Verification(options.selection.passes()),
-        Some((name, arguments)) => Test::Command { name, arguments, candidate: folder.path().join("candidate.cps") },
-    };
-    let Some(symptom) = test.run(&program)? else {
-        return Err(Failure::other(match test {
-            Test::Verification(_) => "this passes verification, so there is nothing to reduce",
-            Test::Command { .. } => "the command succeeds on this, so there is nothing to reduce",
-        }));
-    };
-
-    let fails_alike = |candidate: &Program| test.run(candidate).is_ok_and(|own| own == Some(symptom));
-    let reduced = phase::during("reduce", || kontra_workbench::reduce(&program, fails_alike));
+    let reduced = phase::during("reduce", || match options.command.split_first() {
+        None => while_verification_fails(&program, options),
+        Some((name, arguments)) => while_command_fails(&program, name, arguments),
+    })?;
     write_stderr(format!("reduced from {} commands to {}\n", program.size(), reduced.size()));
 
     let text = print(&reduced, Notation::Let);
@@ -43,39 +33,32 @@ pub(super) fn reduce(options: &Reduce) -> Result<(), Failure> {
     }
 }
 
-/// What a term must keep failing.
-enum Test<'a> {
-    Verification(Vec<&'static dyn Pass>),
-    Command {
-        name: &'a OsString,
-        arguments: &'a [OsString],
-        /// The file through which the command is given each term.
-        candidate: PathBuf,
-    },
+fn while_verification_fails(program: &Program, options: &Reduce) -> Result<Program, Failure> {
+    let running = Running { max_growth: options.growth.max_growth, ..Running::for_steps(DEFAULT_STEPS) };
+    let checker = Checker { running: Some(running) };
+    let term = checker.admit(program.clone()).expect("the program has passed inference");
+    let pipeline = Pipeline::of(&options.selection, Errors::Kept);
+    let Err(failure) = checker.run(&term, &pipeline.passes()) else {
+        return Err(Failure::other("this passes verification, so there is nothing to reduce"));
+    };
+    write_stderr(format!("{}\n", Symptom::of(&failure)));
+    Ok(pipeline.reduce(&checker, &term, failure, None).program)
 }
 
-/// How a term fails. It is held fixed, so that reduction does not drift to another bug.
-#[derive(Clone, Copy, PartialEq)]
-enum Symptom {
-    Fault(Fault),
-    Status(ExitStatus),
-}
+/// The status is held fixed, so that reduction does not drift to another bug.
+fn while_command_fails(program: &Program, name: &OsString, arguments: &[OsString]) -> Result<Program, Failure> {
+    let folder = tempfile::tempdir().map_err(Failure::other)?;
+    let path = folder.path().join("candidate.cps");
+    let status_on = |candidate: &Program| {
+        std::fs::write(&path, print(candidate, Notation::Let)).map_err(Failure::other)?;
+        run_command(name, arguments, &path)
+    };
 
-impl Test<'_> {
-    /// How a term fails, if it does.
-    fn run(&self, program: &Program) -> Result<Option<Symptom>, Failure> {
-        match self {
-            Test::Verification(passes) => {
-                let outcome = Verifier::new().running(USER_PROGRAM_STEPS).run(program, passes);
-                Ok(outcome.err().map(|failure| Symptom::Fault(failure.fault())))
-            }
-            Test::Command { name, arguments, candidate } => {
-                std::fs::write(candidate, print(program, Notation::Let)).map_err(Failure::other)?;
-                let status = run_command(name, arguments, candidate)?;
-                Ok(if status.success() { None } else { Some(Symptom::Status(status)) })
-            }
-        }
+    let status = status_on(program)?;
+    if status.success() {
+        return Err(Failure::other("the command succeeds on this, so there is nothing to reduce"));
     }
+    Ok(kontra_workbench::reduce(program, |candidate| status_on(candidate).is_ok_and(|own| own == status)))
 }
 
 /// Runs a command silently, with a path in place of each placeholder, or last if there is none.

@@ -141,7 +141,7 @@ impl Source {
     }
 
     /// The failure for IR that did not pass its check. If it came from Haskell, the fault is Kontra's own.
-    fn ill_typed_ir(&self, error: Diagnostic) -> Failure {
+    pub(super) fn ill_typed_ir(&self, error: Diagnostic) -> Failure {
         if self.language.is_haskell() { Failure::Internal(self.render_error(error)) } else { self.failure(error) }
     }
 

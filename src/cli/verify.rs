@@ -5,40 +5,43 @@ use super::console::{write_lines, write_stderr, write_stdout};
 use super::failure::Failure;
 use super::inspect::free_variable_lines;
 use super::phase;
+use super::pipeline::Pipeline;
 use super::source::Source;
+use super::subprocess::Errors;
 use kontra_cps::{Program, Type};
 use kontra_frontend::lambda::Term;
-use kontra_opt::Pass;
-use kontra_typeck::{check_runnable, infer};
-use kontra_workbench::{Behaviour, Verifier};
-
-/// How far the interpreter follows a user's program. The program may never end, and it is run twice for each pass.
-pub(super) const USER_PROGRAM_STEPS: u64 = 5_000_000;
+use kontra_typeck::infer;
+use kontra_workbench::{Checked, Checker, Outcome, Remark, Running};
 
 const STRATEGIES: [(&str, Strategy); 3] =
     [("value", Strategy::Value), ("name", Strategy::Name), ("need", Strategy::Need)];
 
 pub(super) fn verify(options: &Verify) -> Result<(), Failure> {
     let source = Source::read(&options.input)?;
+    let mut running = None;
+    if options.run || options.runs.is_given() || options.growth.max_growth.is_some() {
+        running = Some(Running { max_growth: options.growth.max_growth, ..options.runs.running()? });
+    }
+    let passes = PassTable { checker: Checker { running }, pipeline: Pipeline::of(&options.selection, Errors::Shown) };
     match source.language {
-        Language::Cps | Language::Json => verify_ir(source, options),
-        Language::Hs | Language::Lhs => verify_haskell(source, options),
-        Language::Lam => verify_term(&source, options),
+        Language::Cps | Language::Json => verify_ir(source, &passes),
+        Language::Hs | Language::Lhs => verify_haskell(source, &passes),
+        Language::Lam => verify_term(&source, &passes),
     }
 }
 
-fn verify_ir(mut source: Source, options: &Verify) -> Result<(), Failure> {
+fn verify_ir(mut source: Source, passes: &PassTable) -> Result<(), Failure> {
     let program = source.convert()?;
     let typing = infer(&program).map_err(|error| source.failure(error))?;
     write_lines(free_variable_lines(&program, &typing))?;
     drop(typing);
-    verify_passes(program, options)
+    passes.verify(program)
 }
 
 /// Compares the type that is inferred for each top-level binding with the translation of its Haskell type.
-fn verify_haskell(mut source: Source, options: &Verify) -> Result<(), Failure> {
+fn verify_haskell(mut source: Source, passes: &PassTable) -> Result<(), Failure> {
     let (program, bindings) = source.haskell(|compilation| compilation.whole())?;
-    let typing = infer(&program).map_err(|error| source.failure(error))?;
+    let typing = infer(&program).map_err(|error| source.ill_typed_ir(error))?;
 
     let mut is_preserved = true;
     for binding in bindings {
@@ -53,19 +56,19 @@ fn verify_haskell(mut source: Source, options: &Verify) -> Result<(), Failure> {
         return Err(Failure::other("conversion does not preserve typing"));
     }
     drop(typing);
-    verify_passes(program, options)
+    passes.verify(program)
 }
 
 /// Verifies a λ-term under the chosen strategy, or under each.
-fn verify_term(source: &Source, options: &Verify) -> Result<(), Failure> {
+fn verify_term(source: &Source, passes: &PassTable) -> Result<(), Failure> {
     let term = source.lambda_term()?;
     write_stdout(format!("it :: {}\n", term.source_type()))?;
 
     let mut is_preserved = true;
     for (name, strategy) in STRATEGIES {
-        if options.input.strategy.is_none_or(|chosen| chosen == strategy) {
+        if source.input.strategy.is_none_or(|chosen| chosen == strategy) {
             write_stdout(format!("\nby {name}\n"))?;
-            is_preserved &= verify_translation(source, &term, strategy, options)?;
+            is_preserved &= verify_translation(source, &term, strategy, passes)?;
         }
     }
     if !is_preserved {
@@ -75,7 +78,7 @@ fn verify_term(source: &Source, options: &Verify) -> Result<(), Failure> {
 }
 
 /// Tells whether one translation of a term preserves its type, and if so goes on to the passes.
-fn verify_translation(source: &Source, term: &Term, strategy: Strategy, options: &Verify) -> Result<bool, Failure> {
+fn verify_translation(source: &Source, term: &Term, strategy: Strategy, passes: &PassTable) -> Result<bool, Failure> {
     let translation = source.translation(strategy);
     let mut program = term.convert(translation);
     let covers = compare_type_of_halt(source, &program, &term.translated_type(translation))?;
@@ -84,12 +87,12 @@ fn verify_translation(source: &Source, term: &Term, strategy: Strategy, options:
         return Ok(false);
     }
 
-    if options.run
+    if passes.compares_behaviour()
         && let Some(runnable) = term.convert_for_running(translation)
     {
         program = runnable;
     }
-    verify_passes(program, options)?;
+    passes.verify(program)?;
     Ok(true)
 }
 
@@ -113,58 +116,74 @@ fn conversion_verdict(covers: bool) -> &'static str {
     if covers { "  the inferred type covers the translation\n" } else { "  typing is not preserved\n" }
 }
 
-/// How each pass is checked, and what is said of one that passes.
-struct PassCheck {
-    verifier: Verifier,
-    verdict: String,
+/// Runs the passes, and prints a row for each, up to the first that fails.
+struct PassTable {
+    checker: Checker,
+    pipeline: Pipeline,
 }
 
-impl PassCheck {
-    fn typing_only(verdict: &str) -> Self {
-        Self { verifier: Verifier::new(), verdict: verdict.into() }
+impl PassTable {
+    fn compares_behaviour(&self) -> bool {
+        self.checker.running.is_some()
     }
 
-    /// Compares behaviour too, as far as this program can be followed.
-    fn with_behaviour(program: &Program) -> Self {
-        if check_runnable(program).is_err() {
-            return Self::typing_only("typing preserved; it cannot run, so behaviour is not compared");
+    fn verify(&self, program: Program) -> Result<(), Failure> {
+        let mut current = self.checker.admit(program).map_err(|error| Failure::Internal(error.to_string()))?;
+        write_stdout("\n")?;
+        self.write_cells("pass", ["size", "steps", "allocations"], "verdict")?;
+        self.write_row("input", &current, "well typed")?;
+
+        for pass in self.pipeline.passes() {
+            let step = match phase::during(pass.name(), || self.checker.step(&current, pass)) {
+                Ok(step) => step,
+                Err(failure) => {
+                    self.write_cells(pass.name(), ["", "", ""], "FAILED")?;
+                    return Err(Failure::other(failure));
+                }
+            };
+            self.write_row(pass.name(), &step.output, &self.verdict(&current, &step.outcome))?;
+            for remark in &step.outcome.remarks {
+                write_stdout(format!("    warning: {}\n", remark.text()))?;
+                let explanation = remark.explanation(step.output.program()).unwrap_or_default();
+                write_lines(explanation.lines().map(|line| format!("    {line}")))?;
+            }
+            current = step.output;
         }
-        let behaviour = Behaviour::of(program, USER_PROGRAM_STEPS);
-        let verdict = match &behaviour.end {
-            Err(stop) if !behaviour.is_complete() => format!("typing preserved, and behaviour until {stop}"),
-            _ => "typing and behaviour preserved".into(),
+        Ok(())
+    }
+
+    /// Behaviour is said to be preserved only if both runs were followed to their ends.
+    fn verdict(&self, input: &Checked, outcome: &Outcome) -> String {
+        if !self.compares_behaviour() {
+            return "typing preserved".into();
+        }
+        if outcome.costs.is_some() {
+            return "typing and behaviour preserved".into();
+        }
+        let Some(run) = input.run() else {
+            return "typing preserved; it cannot run, so behaviour is not compared".into();
         };
-        Self { verifier: Verifier::new().running(USER_PROGRAM_STEPS), verdict }
-    }
-}
-
-/// Prints a table with a row for each pass, up to the first that fails.
-fn verify_passes(mut program: Program, options: &Verify) -> Result<(), Failure> {
-    let check =
-        if options.run { PassCheck::with_behaviour(&program) } else { PassCheck::typing_only("typing preserved") };
-
-    write_stdout("\n")?;
-    write_row("pass", "size", "verdict")?;
-    write_row("input", program.size(), "well typed")?;
-    for pass in options.selection.passes() {
-        program = verify_pass(&program, pass, &check)?;
-    }
-    Ok(())
-}
-
-fn verify_pass(input: &Program, pass: &dyn Pass, check: &PassCheck) -> Result<Program, Failure> {
-    match phase::during(pass.name(), || check.verifier.step(input, pass)) {
-        Ok(output) => {
-            write_row(pass.name(), output.size(), &check.verdict)?;
-            Ok(output)
-        }
-        Err(failure) => {
-            write_row(pass.name(), "", "FAILED")?;
-            Err(Failure::other(failure))
+        match run.interruption() {
+            Some(stop) if !outcome.remarks.contains(&Remark::NowEnds) => {
+                format!("typing preserved; no difference until the run was cut short: {stop}")
+            }
+            _ => "typing preserved; behaviour is in doubt".into(),
         }
     }
-}
 
-fn write_row(stage: &str, size: impl std::fmt::Display, verdict: &str) -> Result<(), Failure> {
-    write_stdout(format!("  {stage:16} {size:>8}  {verdict}\n"))
+    fn write_row(&self, stage: &str, program: &Checked, verdict: &str) -> Result<(), Failure> {
+        let size = program.program().size().to_string();
+        match program.run() {
+            Some(run) if run.interruption().is_none() => {
+                let steps = run.cost.steps.to_string();
+                self.write_cells(stage, [&size, &steps, &run.cost.allocations.to_string()], verdict)
+            }
+            _ => self.write_cells(stage, [&size, "-", "-"], verdict),
+        }
+    }
+
+    fn write_cells(&self, stage: &str, [size, steps, allocations]: [&str; 3], verdict: &str) -> Result<(), Failure> {
+        let cost = if self.compares_behaviour() { format!(" {steps:>10} {allocations:>12}") } else { String::new() };
+        write_stdout(format!("  {stage:16} {size:>8}{cost}  {verdict}\n"))
+    }
 }

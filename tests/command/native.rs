@@ -18,7 +18,12 @@ fn agreed_output(text: &str) -> String {
 fn generated_terms_pass_the_fuzzer() {
     let report = Folder::new().prints("kontra fuzz --seed 1000 --count 60 --native-every 1");
     assert!(report.ends_with("60 terms, 60 of them also run natively, 0 failed\n"), "{report}");
-    assert!(!report.contains(" 0.0%"), "some pass never fired:\n{report}");
+}
+
+#[test]
+fn the_fuzzer_makes_every_pass_fire() {
+    let report = Folder::new().prints("kontra fuzz --seed 1000 --count 1000 --native-every 0");
+    assert!(!report.contains("never fired"), "{report}");
 }
 
 /// Binds a name to a random integer, of up to some thousands of digits.

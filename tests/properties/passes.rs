@@ -4,7 +4,7 @@ use kontra::ir::{Atom, Binding, Command, CommandId, Operand, Primitive, Program,
 use kontra::opt::{BuiltIn, Fault, Level, Pass, Verifier};
 use std::ops::Range;
 
-/// The size that docs/passes.md promises for a reduced term.
+/// The size that docs/testing.md promises for a reduced term.
 const MAX_REDUCED_BINDINGS: usize = 15;
 
 #[track_caller]

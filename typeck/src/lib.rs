@@ -10,11 +10,13 @@
 
 mod dependencies;
 mod derivation;
+mod interface;
 mod rules;
 mod scheme;
 mod show;
 mod store;
 mod typing;
 
+pub use interface::Interface;
 pub use scheme::{Scheme, TypeVariable};
 pub use typing::{Typing, check_runnable, derive, infer};

@@ -1,23 +1,23 @@
 //! The ways to run inference, its result, and what can be asked of that.
 
 use crate::derivation::Derivation;
+use crate::interface::Interface;
 use crate::rules::{Solution, solve};
 use crate::scheme::Scheme;
 use crate::show::TypeNames;
-use crate::store::{Head, Moment, Placeholder, Range, Store, Ty};
+use crate::store::{Copier, Moment, Placeholder, Range, Store, Ty, Variables};
 use cranelift_entity::SecondaryMap;
-use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Program, Type, Var, check_closed, check_scope};
 use rustc_hash::FxHashMap;
 
 /// The principal types of a well-typed program.
 pub struct Typing<'a> {
-    program: &'a Program,
-    store: Store,
-    types: SecondaryMap<Var, Ty>,
+    pub(crate) program: &'a Program,
+    pub(crate) store: Store,
+    pub(crate) types: SecondaryMap<Var, Ty>,
     generalised_at: SecondaryMap<Var, Moment>,
     /// The free variables, in the order of their first use.
-    free: Vec<Var>,
+    pub(crate) free: Vec<Var>,
 }
 
 /// Checks scopes, and infers principal types.
@@ -88,28 +88,7 @@ impl<'a> Typing<'a> {
     /// Whether the free variables here, matched by name, have types at least as general as they have in `before`.
     /// This is what a pass must keep true.
     pub fn is_as_general_as(&self, before: &Typing) -> bool {
-        let free_before: FxHashMap<&str, Var> =
-            before.free.iter().map(|&var| (before.program.name(var), var)).collect();
-
-        // One substitution must serve for all the variables, so they share the store and the copiers.
-        let mut scratch = Store::default();
-        let mut ours = Copier::new(&self.store, Variables::Flexible);
-        let mut theirs = Copier::new(&before.store, Variables::Rigid);
-        for &var in &self.free {
-            let Some(&var_before) = free_before.get(self.program.name(var)) else {
-                // `k` is always in scope. Any other free variable that is new asks more of the context.
-                if var == self.program.halt() {
-                    continue;
-                }
-                return false;
-            };
-            let general = ours.copy(self.types[var], &mut scratch);
-            let instance = theirs.copy(before.types[var_before], &mut scratch);
-            if scratch.unify(general, instance).is_err() {
-                return false;
-            }
-        }
-        true
+        Interface::of(self).is_as_general_as(&Interface::of(before))
     }
 
     /// Checks that `k` is given an `int`, or nothing.
@@ -121,44 +100,6 @@ impl<'a> Typing<'a> {
         let origin = self.store[self.store.find(self.types[halt])].origin;
         let message = format!("`k` has type {}", self.show(halt));
         Err(Diagnostic::new(origin, message).note("a program that runs gives `k` an `int`"))
-    }
-}
-
-/// What unification variables become in a copy.
-#[derive(Clone, Copy, PartialEq)]
-enum Variables {
-    Flexible,
-    Rigid,
-}
-
-/// Copies types into a scratch store, where unifying them does not change the typing that they came from.
-struct Copier<'a> {
-    source: &'a Store,
-    variables: Variables,
-    copies: FxHashMap<Ty, Ty>,
-}
-
-impl<'a> Copier<'a> {
-    fn new(source: &'a Store, variables: Variables) -> Self {
-        Self { source, variables, copies: FxHashMap::default() }
-    }
-
-    /// Every call must be given the same `scratch`.
-    fn copy(&mut self, ty: Ty, scratch: &mut Store) -> Ty {
-        let ty = self.source.find(ty);
-        if let Some(&copy) = self.copies.get(&ty) {
-            return copy;
-        }
-
-        let node = &self.source[ty];
-        let mut parts = Vec::with_capacity(node.parts.len());
-        for &part in &node.parts {
-            parts.push(ensure_sufficient_stack(|| self.copy(part, scratch)));
-        }
-        let becomes_rigid = self.variables == Variables::Rigid && matches!(node.head, Head::Var(_));
-        let copy = if becomes_rigid { scratch.rigid_variable() } else { scratch.make(node.head, &parts) };
-        self.copies.insert(ty, copy);
-        copy
     }
 }
 

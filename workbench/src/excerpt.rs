@@ -1,6 +1,6 @@
 //! Shows an error inside the printed IR. The output of a pass has no source text of its own to quote.
 
-use kontra_cps::{Diagnostic, Notation, Program, list};
+use kontra_cps::{Diagnostic, Notation, Program, Span, list};
 use kontra_typeck::infer;
 use std::ops::Range;
 
@@ -9,12 +9,26 @@ const CONTEXT_LINES: usize = 5;
 
 /// The message of an error that inference found in a program, then the lines around its place, then its notes.
 pub(crate) fn show_in_listing(program: &Program, error: Diagnostic) -> String {
-    // Inference is run again on a copy whose spans point into the listing, so that the error's span does too.
+    show_fault(program, |relocated| infer(relocated).map(drop)).unwrap_or(error.message)
+}
+
+/// The same for the error of any check, if it finds one.
+pub(crate) fn show_fault(program: &Program, check: impl FnOnce(&Program) -> Result<(), Diagnostic>) -> Option<String> {
+    // The check is run on a copy whose spans point into the listing, so that the error's spans do too.
     let listing = list(program, Notation::Let);
     let mut relocated = program.clone();
     listing.relocate(&mut relocated);
-    let error = infer(&relocated).err().unwrap_or(error);
-    format!("{error}\n{}{}", quote(listing.text(), error.span.range()), error.notes.join("\n"))
+    let error = check(&relocated).err()?;
+
+    let mut notes = Vec::new();
+    for (span, label) in &error.labels {
+        if *span != Span::default() {
+            let line = 1 + listing.text()[..span.range().start].matches('\n').count();
+            notes.push(format!("line {line}: {label}"));
+        }
+    }
+    notes.extend_from_slice(&error.notes);
+    Some(format!("{error}\n{}{}", quote(listing.text(), error.span.range()), notes.join("\n")))
 }
 
 /// The numbered lines around a range of bytes, with carets under the range.

@@ -1,19 +1,27 @@
 //! The tools that test a pass. The `kontra` crate exports what is stable.
 //!
 //! `verify` runs a pass and checks its output, by inference and by comparing the `behaviour` of the two programs.
-//! `generate` makes terms to try a pass on, and `reduce` shrinks a term on which it fails.
+//! `generate` makes terms to try a pass on, and `reduce` shrinks a term on which it fails. `tester` joins the three,
+//! and reports what was tested. `bisect` finds the pass in a pipeline that breaks a program.
 
 #![warn(clippy::wildcard_enum_match_arm)]
 
 mod behaviour;
+mod bisect;
 mod corpus;
 mod excerpt;
 mod generate;
+mod panics;
 mod reduce;
+mod tester;
 mod verify;
 
-pub use behaviour::Behaviour;
+pub use behaviour::{Behaviour, Cost, Inputs, PROGRAM_NAME, Run, first_difference, show_output};
+pub use bisect::{Culprit, bisect};
 pub use corpus::Corpus;
 pub use generate::generate;
+pub use panics::{Panic, catch_panic};
 pub use reduce::reduce;
-pub use verify::{Counterexample, Failure, Fault, GENERATED_TERM_STEPS, Verifier};
+pub use tester::{Counterexample, GENERATED_TERM_STEPS, PassReport, Report, Tally, Tester};
+pub use verify::{Checked, Checker, Failure, Fault, Outcome, Reduced, Remark, Running, Step, Symptom, Verifier};
+pub use verify::{is_same_term, run_pass};

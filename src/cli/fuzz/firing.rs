@@ -1,67 +1,43 @@
-//! Which passes changed a term. A pass that never fires has not been tested.
+//! Whether a built-in pass did any work of its own. One that never does has not been tested.
 
-use kontra_cps::{Notation, Program, print};
+use kontra_cps::Program;
 use kontra_opt::{BuiltIn, Pass};
+use kontra_workbench::{catch_panic, is_same_term};
+use std::cell::OnceCell;
 
 /// Other passes tidy up as these do. A pass that has done nothing else does not count as having fired.
 const TIDYING_PASSES: [&str; 2] = ["split", "dead-code"];
 /// Dropping dead code can break a cycle, which gives `split` more to do.
 const TIDYING_ROUNDS: usize = 2;
 
-/// How readily a pass changed a term, from least to most.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Firing {
-    Never,
-    /// In some sequence of passes.
-    InSequence,
-    /// When it was the only pass to be run.
-    Alone,
+/// A term that passes are run on.
+pub(super) struct Baseline<'a> {
+    term: &'a Program,
+    /// The term after tidying, once a pass has changed it.
+    tidied: OnceCell<Program>,
 }
 
-/// How readily each built-in pass changed one term.
-pub(super) struct Firings(Vec<Firing>);
-
-impl Firings {
-    pub(super) fn new() -> Self {
-        Self(vec![Firing::Never; BuiltIn::all().len()])
+impl<'a> Baseline<'a> {
+    pub(super) fn of(term: &'a Program) -> Self {
+        Self { term, tidied: OnceCell::new() }
     }
 
-    /// In the order of [`BuiltIn::all`].
-    pub(super) fn by_pass(&self) -> &[Firing] {
-        &self.0
+    /// Whether a pass that changed the term into `output` only tidied it.
+    pub(super) fn is_only_tidied(&self, pass: &dyn Pass, output: &Program) -> bool {
+        if BuiltIn::named(pass.name()).is_none() || TIDYING_PASSES.contains(&pass.name()) {
+            return false;
+        }
+        // If a tidying pass panics, that is reported when it is the one under test.
+        catch_panic(|| is_same_term(self.tidied.get_or_init(|| tidy(self.term)), &tidy(output))).unwrap_or(false)
     }
+}
 
-    pub(super) fn record(&mut self, pass: &dyn Pass, firing: Firing) {
-        if let Some(index) = BuiltIn::all().iter().position(|built_in| built_in.name() == pass.name()) {
-            self.0[index] = self.0[index].max(firing);
+fn tidy(program: &Program) -> Program {
+    let mut tidied = program.clone();
+    for _ in 0..TIDYING_ROUNDS {
+        for name in TIDYING_PASSES {
+            BuiltIn::named(name).expect("each tidying pass is built in").run(&mut tidied);
         }
     }
-}
-
-/// A term between two passes.
-pub(super) struct Snapshot {
-    pub(super) program: Program,
-    /// Its text after tidying. It is kept, because each term is compared with the one before and the one after.
-    tidied_text: String,
-}
-
-impl Snapshot {
-    pub(super) fn of(program: Program) -> Self {
-        let mut tidied = program.clone();
-        for _ in 0..TIDYING_ROUNDS {
-            for name in TIDYING_PASSES {
-                BuiltIn::named(name).expect("each tidying pass is built in").run(&mut tidied);
-            }
-        }
-        Self { program, tidied_text: print(&tidied, Notation::Let) }
-    }
-}
-
-/// Whether a pass that turned one term into another did any work of its own.
-pub(super) fn has_fired(pass: &dyn Pass, before: &Snapshot, after: &Snapshot) -> bool {
-    if TIDYING_PASSES.contains(&pass.name()) {
-        print(&before.program, Notation::Let) != print(&after.program, Notation::Let)
-    } else {
-        before.tidied_text != after.tidied_text
-    }
+    tidied
 }

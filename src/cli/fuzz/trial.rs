@@ -1,159 +1,153 @@
 //! All that is tried on one generated term: the passes, printing and parsing, and native code.
 
-use super::firing::{Firing, Firings, Snapshot, has_fired};
+use super::campaign::{Campaign, Subject};
+use super::finding::{Finding, native_discrepancy, parses_back};
+use super::firing::Baseline;
+use super::schedule::Schedule;
 use crate::cli::failure::Failure;
-use crate::cli::in_memory::InMemoryExecutable;
-use crate::cli::phase::{self, Recorded};
-use kontra::driver::{Checking, Driver, Product};
-use kontra_cps::{Notation, Program, parse, print};
-use kontra_opt::{BuiltIn, Level, Pass};
-use kontra_workbench::{Behaviour, GENERATED_TERM_STEPS, Verifier, generate, reduce};
-use std::ops::Range;
-use std::process::Stdio;
-
-/// The length of the random sequence of passes: enough for passes to feed each other, and less than a pipeline.
-const RANDOM_SEQUENCE_LENGTH: Range<usize> = 2..12;
-
-/// What a trial tests. The back end takes much longer than the rest, so only some terms reach it.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scope {
-    Passes,
-    PassesAndBackEnd,
-}
+use kontra_opt::{Level, Pass, apply};
+use kontra_workbench::{Checked, Outcome, catch_panic, generate};
 
 /// The result of trying one term.
 pub(super) struct Trial {
     pub(super) seed: u64,
-    pub(super) scope: Scope,
-    pub(super) firings: Firings,
+    /// The passes that were run on the term as it was generated.
+    pub(super) alone: Vec<PassRun>,
+    /// Those that were run in some sequence, and checked one by one.
+    pub(super) in_sequence: Vec<PassRun>,
+    pub(super) has_run_natively: bool,
     /// The first thing that went wrong, after which nothing more was tried.
-    pub(super) finding: Option<Finding>,
+    pub(super) finding: Option<Box<Finding>>,
 }
 
-/// A term on which something goes wrong.
-pub(super) struct Finding {
-    pub(super) program: Program,
-    pub(super) description: String,
-    /// A command that shows it, if the term's path is added.
-    pub(super) command: String,
+pub(super) struct PassRun {
+    /// The pass's position among those under test.
+    pub(super) pass: usize,
+    pub(super) outcome: Outcome,
 }
 
-/// Tries the term for a seed. An error means that the trial could not be made, as when there is no linker.
-pub(super) fn try_term(seed: u64, scope: Scope) -> Result<Trial, Failure> {
-    let mut firings = Firings::new();
-    let finding = find_fault(seed, scope, &mut firings)?;
-    Ok(Trial { seed, scope, firings, finding })
+/// Why a trial ended early.
+enum Halt {
+    Found(Box<Finding>),
+    /// It could not be made, as when there is no linker.
+    Failed(Failure),
 }
 
-fn find_fault(seed: u64, scope: Scope, firings: &mut Firings) -> Result<Option<Finding>, Failure> {
-    let term = generate(seed);
-
-    // Each sequence of passes starts from the generated term.
-    for passes in trial_sequences(seed) {
-        if let Err(finding) = try_passes(&term, &passes, firings) {
-            return Ok(Some(*finding));
-        }
+impl From<Finding> for Halt {
+    fn from(finding: Finding) -> Self {
+        Halt::Found(Box::new(finding))
     }
-    let optimised = match try_passes(&term, &Level::O2.passes(), firings) {
-        Ok(optimised) => optimised,
-        Err(finding) => return Ok(Some(*finding)),
-    };
+}
 
-    // The text form and the back end are tried on the term as it was generated, and as the full pipeline leaves it.
-    for (program, level) in [(term, Level::O0), (optimised, Level::O2)] {
-        if !parses_back(&program) {
-            let description = "this text does not parse back to itself".into();
-            return Ok(Some(Finding { program, description, command: "kontra cps".into() }));
+/// Tries the term with this number, which counts from the first seed.
+pub(super) fn try_term(campaign: &Campaign, number: u64) -> Result<Trial, Failure> {
+    let seed = campaign.options.seed.wrapping_add(number);
+    let trial = Trial { seed, alone: Vec::new(), in_sequence: Vec::new(), has_run_natively: false, finding: None };
+    let mut runner = Runner { campaign, passes: campaign.passes.passes(), trial };
+    match runner.try_all(campaign.is_native(number)) {
+        Ok(()) => Ok(runner.trial),
+        Err(Halt::Found(finding)) => Ok(Trial { finding: Some(finding), ..runner.trial }),
+        Err(Halt::Failed(failure)) => Err(failure),
+    }
+}
+
+struct Runner<'a> {
+    campaign: &'a Campaign<'a>,
+    passes: Vec<&'a dyn Pass>,
+    trial: Trial,
+}
+
+impl Runner<'_> {
+    fn try_all(&mut self, is_native: bool) -> Result<(), Halt> {
+        let program = generate(self.trial.seed);
+        let term = self.campaign.checker.admit(program.clone());
+        let term = term.map_err(|error| Finding::IllTypedTerm { program, error })?;
+        let schedule = Schedule::draw(self.trial.seed, self.passes.len());
+
+        let mut last_output = self.try_alone(&term, &schedule.alone)?;
+        if !schedule.sequence.is_empty() {
+            last_output = Some(self.try_sequence(&term, &schedule.sequence)?);
         }
-        if scope == Scope::PassesAndBackEnd
-            && let Some(finding) = try_native_code(&program, level)?
+
+        if self.campaign.subject != Subject::Kontra {
+            if is_native && let Some(output) = last_output {
+                self.try_native_code(output, Level::O2)?;
+            }
+            return Ok(());
+        }
+
+        // The text form and the back end are tried on the term as it was generated, and as a pipeline leaves it.
+        let pipeline = if is_native { Some(Level::O2) } else { schedule.pipeline };
+        let Some(pipeline) = pipeline else { return Ok(()) };
+        let optimised = self.try_sequence(&term, &self.positions(pipeline))?;
+        for (program, level) in [(term, Level::O0), (optimised, pipeline)] {
+            if !parses_back(program.program()) {
+                return Err(Finding::Text(program.into_program()).into());
+            }
+            if is_native {
+                self.try_native_code(program, level)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs each pass on the term, and gives the last one's output.
+    fn try_alone(&mut self, term: &Checked, passes: &[usize]) -> Result<Option<Checked>, Halt> {
+        let baseline = Baseline::of(term.program());
+        let mut latest = None;
+        for &pass in passes {
+            let (output, mut run) = self.try_pass(term, pass)?;
+            if run.outcome.has_fired && baseline.is_only_tidied(self.passes[pass], output.program()) {
+                run.outcome.has_fired = false;
+            }
+            self.trial.alone.push(run);
+            latest = Some(output);
+        }
+        Ok(latest)
+    }
+
+    /// Runs passes in order. They are checked at the end, and one by one only if something is amiss there.
+    fn try_sequence(&mut self, term: &Checked, sequence: &[usize]) -> Result<Checked, Halt> {
+        let passes: Vec<&dyn Pass> = sequence.iter().map(|&pass| self.passes[pass]).collect();
+        let mut output = term.program().clone();
+        if catch_panic(|| apply(&mut output, &passes)).is_ok()
+            && let Ok(step) = self.campaign.checker.judge("sequence", term, output)
+            && step.outcome.remarks.is_empty()
         {
-            return Ok(Some(finding));
+            return Ok(step.output);
+        }
+
+        let mut latest = term.clone();
+        for &pass in sequence {
+            let (output, run) = self.try_pass(&latest, pass)?;
+            self.trial.in_sequence.push(run);
+            latest = output;
+        }
+        Ok(latest)
+    }
+
+    /// The position of each pass of a pipeline.
+    fn positions(&self, level: Level) -> Vec<usize> {
+        let mut positions = Vec::new();
+        for pass in level.passes() {
+            let position = self.passes.iter().position(|tested| tested.name() == pass.name());
+            positions.push(position.expect("a pipeline is run only when every pass is under test"));
+        }
+        positions
+    }
+
+    fn try_pass(&self, input: &Checked, pass: usize) -> Result<(Checked, PassRun), Halt> {
+        match self.campaign.checker.step(input, self.passes[pass]) {
+            Ok(step) => Ok((step.output, PassRun { pass, outcome: step.outcome })),
+            Err(failure) => Err(Finding::Pass { input: input.clone(), failure }.into()),
         }
     }
-    Ok(None)
-}
 
-/// Each pass alone, some passes in a random order, and the pipeline of `-O1`.
-fn trial_sequences(seed: u64) -> Vec<Vec<&'static dyn Pass>> {
-    let all = BuiltIn::all();
-    let mut sequences = Vec::new();
-    for pass in all {
-        sequences.push(vec![pass as &dyn Pass]);
-    }
-
-    let mut random = fastrand::Rng::with_seed(seed);
-    let mut random_sequence: Vec<&dyn Pass> = Vec::new();
-    for _ in 0..random.usize(RANDOM_SEQUENCE_LENGTH) {
-        random_sequence.push(&all[random.usize(..all.len())]);
-    }
-    sequences.push(random_sequence);
-
-    sequences.push(Level::O1.passes());
-    sequences
-}
-
-/// Runs passes in order under the verifier, and records those that fire.
-fn try_passes(term: &Program, passes: &[&dyn Pass], firings: &mut Firings) -> Result<Program, Box<Finding>> {
-    let firing = if passes.len() == 1 { Firing::Alone } else { Firing::InSequence };
-    let mut before = Snapshot::of(term.clone());
-    for &pass in passes {
-        let after = Snapshot::of(try_pass(&before.program, pass)?);
-        if has_fired(pass, &before, &after) {
-            firings.record(pass, firing);
+    fn try_native_code(&mut self, term: Checked, level: Level) -> Result<(), Halt> {
+        self.trial.has_run_natively = true;
+        match native_discrepancy(self.campaign, &term, level).map_err(Halt::Failed)? {
+            Some(discrepancy) => Err(Finding::Native { term, level, discrepancy }.into()),
+            None => Ok(()),
         }
-        before = after;
     }
-    Ok(before.program)
-}
-
-fn try_pass(program: &Program, pass: &dyn Pass) -> Result<Program, Box<Finding>> {
-    let verifier = Verifier::new().running(GENERATED_TERM_STEPS);
-    let first = match verifier.step(program, pass) {
-        Ok(output) => return Ok(output),
-        Err(failure) => failure,
-    };
-
-    let fails_alike = |term: &Program| verifier.step(term, pass).is_err_and(|own| own.fault() == first.fault());
-    let reduced = reduce(program, fails_alike);
-    let description = verifier.step(&reduced, pass).err().unwrap_or(first).to_string();
-    let command = format!("kontra verify --run --passes {}", pass.name());
-    Err(Box::new(Finding { program: reduced, description, command }))
-}
-
-fn parses_back(program: &Program) -> bool {
-    let text = print(program, Notation::Let);
-    parse(&text).is_ok_and(|parsed| print(&parsed, Notation::Let) == text)
-}
-
-fn try_native_code(program: &Program, level: Level) -> Result<Option<Finding>, Failure> {
-    let Some(first) = native_difference(program, level)? else { return Ok(None) };
-    let reduced = reduce(program, |term| matches!(native_difference(term, level), Ok(Some(_))));
-    let description = native_difference(&reduced, level)?.unwrap_or(first);
-    Ok(Some(Finding { program: reduced, description, command: "KONTRA_GC_STRESS=1 kontra run -O0".into() }))
-}
-
-/// How a program's native code differs from the interpreter, when it collects at every chance. No pass is run: the
-/// level tells only how hard the back end optimises.
-fn native_difference(program: &Program, level: Level) -> Result<Option<String>, Failure> {
-    // Native code has no step limit, so it is run only if the program is known to end.
-    let expected = Behaviour::of(program, GENERATED_TERM_STEPS);
-    if !expected.is_complete() {
-        return Ok(None);
-    }
-
-    let driver = Driver { level, checking: Checking::AtEnd, observer: Recorded };
-    let Ok(artifact) = std::panic::catch_unwind(|| driver.generate(program.clone(), Product::Executable)) else {
-        return Ok(Some(phase::last_panic()));
-    };
-    let executable = InMemoryExecutable::new(&artifact.map_err(Failure::other)?.into_bytes())?;
-    let mut command = executable.command();
-    let native = command.env("KONTRA_GC_STRESS", "1").stdin(Stdio::null()).output().map_err(Failure::other)?;
-
-    let expected_status = if expected.end.is_ok() { 0 } else { 1 };
-    if native.stdout == expected.output && native.status.code() == Some(expected_status) {
-        return Ok(None);
-    }
-    let printed = String::from_utf8_lossy(&native.stdout);
-    Ok(Some(format!("interpreted, it {expected}; native code prints {printed:?}, with {}", native.status)))
 }

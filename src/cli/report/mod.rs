@@ -16,6 +16,7 @@ use super::excerpt::authorship::Authorship;
 use super::excerpt::outline::Depth;
 use super::failure::Failure;
 use super::phase;
+use super::pipeline::blame;
 use super::source::{Output, Source};
 use history::History;
 use kontra_cps::{Program, Span};
@@ -51,7 +52,7 @@ pub(super) fn report(mut source: Source, passes: &[&dyn Pass], output: Option<Pa
     let mut report = phase::during("report", || Report::new(&source, &program));
     for &pass in passes {
         let step = phase::during(pass.name(), || Verifier::new().step(&program, pass));
-        program = step.map_err(|failure| Failure::Internal(failure.to_string()))?;
+        program = step.map_err(blame)?;
         phase::during("report", || report.add_pass(pass.name(), &program));
     }
 

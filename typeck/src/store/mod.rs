@@ -5,9 +5,11 @@
 //! when it is unified into a type from an outer scope. When a scope ends, the variables that are still above the
 //! current level are not free in the context, and so can be quantified.
 
+mod copy;
 mod scheme;
 mod unify;
 
+pub(crate) use copy::{Copier, Variables};
 pub(crate) use unify::Clash;
 
 use cranelift_entity::{PrimaryMap, entity_impl};

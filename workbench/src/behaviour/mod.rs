@@ -1,10 +1,17 @@
 //! What a program does that a pass must keep.
 
+mod comparison;
 mod recorder;
+mod run;
+
+pub(crate) use comparison::Comparison;
+pub use comparison::first_difference;
+pub(crate) use recorder::Recorder;
+pub use recorder::{Inputs, PROGRAM_NAME};
+pub use run::{Cost, Run};
 
 use kontra_cps::{Program, Stop, interpret};
-pub(crate) use recorder::Recorder;
-use recorder::is_exit;
+use recorder::exit_status;
 use std::fmt;
 
 /// A message shows at most this many bytes, from the end of the output, where two runs are likeliest to differ.
@@ -32,42 +39,15 @@ impl Behaviour {
     pub fn is_complete(&self) -> bool {
         match &self.end {
             Err(Stop::StepLimit) => false,
-            Err(Stop::Foreign(reason)) => is_exit(reason),
+            Err(Stop::Foreign(reason)) => exit_status(reason).is_some(),
             _ => true,
         }
-    }
-
-    /// Whether a pass may turn this into `after`.
-    pub(crate) fn allows(&self, after: &Self) -> bool {
-        if after.end == Err(Stop::IllTyped) {
-            return false;
-        }
-
-        // Only the start of this run is known. The other must print all of that, or else be cut short within it.
-        if !self.is_complete() {
-            let goes_as_far = after.output.starts_with(&self.output);
-            let is_cut_earlier = !after.is_complete() && self.output.starts_with(&after.output);
-            return goes_as_far || is_cut_earlier;
-        }
-
-        // Failures are imprecise, so one is as good as another.
-        if self.fails() && after.fails() {
-            return self.output == after.output;
-        }
-        self == after
-    }
-
-    /// Whether it ended other than at `k` or in a call to C. Running out of steps counts, since a loop is a failure.
-    fn fails(&self) -> bool {
-        !matches!(self.end, Ok(()) | Err(Stop::Foreign(_)))
     }
 }
 
 impl fmt::Display for Behaviour {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let hidden = self.output.len().saturating_sub(MAX_OUTPUT_SHOWN);
-        let ellipsis = if hidden > 0 { "…" } else { "" };
-        write!(f, "prints {ellipsis}{:?}", String::from_utf8_lossy(&self.output[hidden..]))?;
+        write!(f, "prints {}", show_output(&self.output))?;
         if let Err(stop) = &self.end {
             write!(f, " and stops: {stop}")?;
         }
@@ -75,31 +55,16 @@ impl fmt::Display for Behaviour {
     }
 }
 
+/// The end of a program's output, in quotes.
+pub fn show_output(output: &[u8]) -> String {
+    let hidden = output.len().saturating_sub(MAX_OUTPUT_SHOWN);
+    let ellipsis = if hidden > 0 { "…" } else { "" };
+    format!("{ellipsis}{:?}", String::from_utf8_lossy(&output[hidden..]))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn run(output: &str, end: Result<(), Stop>) -> Behaviour {
-        Behaviour { output: output.into(), end }
-    }
-
-    #[test]
-    fn one_failure_may_become_another_after_the_same_output() {
-        let before = run("a", Err(Stop::DivisionByZero));
-        assert!(before.allows(&run("a", Err(Stop::Uncaught))));
-        assert!(!before.allows(&run("", Err(Stop::Uncaught))));
-        assert!(!before.allows(&run("a", Ok(()))));
-        assert!(!before.allows(&run("a", Err(Stop::IllTyped))));
-    }
-
-    #[test]
-    fn a_run_that_was_cut_short_is_compared_as_far_as_it_went() {
-        let before = run("ab", Err(Stop::StepLimit));
-        assert!(before.allows(&run("abc", Ok(()))));
-        assert!(before.allows(&run("a", Err(Stop::StepLimit))));
-        assert!(!before.allows(&run("a", Ok(()))));
-        assert!(!before.allows(&run("ac", Err(Stop::StepLimit))));
-    }
 
     #[test]
     fn exit_ends_a_run_and_an_unknown_function_cuts_it_short() {
@@ -109,5 +74,11 @@ mod tests {
         };
         assert!(is_complete("exit"));
         assert!(!is_complete("alarm"));
+    }
+
+    #[test]
+    fn any_descriptor_can_be_opened() {
+        let text = r#"foreign fdopen(i64, bytes) -> i64 let f = fdopen(9223372036854775807i64, "r") in k()"#;
+        assert_eq!(Behaviour::of(&kontra_cps::parse(text).unwrap(), 10).end, Ok(()));
     }
 }

@@ -1,29 +1,52 @@
-//! A stand-in for the C library that touches nothing. Standard input is empty, and standard output is recorded.
+//! A stand-in for the C library that touches nothing. Standard input is given, and standard output is recorded.
 
 use kontra_cps::Scalar::{Bytes, F64, I64};
 use kontra_cps::{Foreign, Host, Scalar};
 use std::cell::Cell;
+use std::collections::VecDeque;
 
 /// A host can end a run only by refusing a call, so `exit` is refused with a reason that starts with this.
 const EXIT_REASON: &str = "it exits with status ";
 
+const STANDARD_INPUT: i64 = 0;
 const STANDARD_OUTPUT: i64 = 1;
 const END_OF_FILE: i64 = -1;
 
-/// Whether the reason for which a call was refused is that the program asked to exit.
-pub(super) fn is_exit(reason: &str) -> bool {
-    reason.starts_with(EXIT_REASON)
+/// The name that a program under test is given, in the interpreter and in native code.
+pub const PROGRAM_NAME: &str = "program";
+
+/// What a program under test is given from outside.
+#[derive(Clone, Debug, Default)]
+pub struct Inputs {
+    /// Its standard input.
+    pub stdin: Vec<u8>,
+    /// Its arguments, after its name.
+    pub arguments: Vec<Vec<u8>>,
+}
+
+/// The status with which a program asked to exit, if that is the reason for which a call was refused.
+pub(super) fn exit_status(reason: &str) -> Option<i64> {
+    reason.strip_prefix(EXIT_REASON)?.parse().ok()
 }
 
 pub(crate) struct Recorder {
+    /// What is left of standard input.
+    input: VecDeque<u8>,
     output: Vec<u8>,
-    /// The program is given its name and no arguments.
-    arguments: [Vec<u8>; 1],
+    /// The program's name and arguments.
+    arguments: Vec<Vec<u8>>,
 }
 
 impl Recorder {
+    /// One that gives the program no input and no arguments.
     pub(crate) fn new() -> Self {
-        Self { output: Vec::new(), arguments: [b"program".into()] }
+        Self::given(&Inputs::default())
+    }
+
+    pub(super) fn given(inputs: &Inputs) -> Self {
+        let mut arguments = vec![PROGRAM_NAME.into()];
+        arguments.extend_from_slice(&inputs.arguments);
+        Self { input: inputs.stdin.clone().into(), output: Vec::new(), arguments }
     }
 
     pub(super) fn into_output(self) -> Vec<u8> {
@@ -53,7 +76,14 @@ impl Host for Recorder {
             }
             // Zero means success, no error, no terminal and no such variable.
             ("fflush" | "fclose" | "ferror" | "isatty" | "getenv", _) => I64(0),
+            ("getc_unlocked", &[I64(stream)]) if stream == stream_of(STANDARD_INPUT) => {
+                I64(self.input.pop_front().map_or(END_OF_FILE, i64::from))
+            }
             ("getc_unlocked", _) => I64(END_OF_FILE),
+            ("ungetc", &[I64(byte @ 0..=255), I64(stream)]) if stream == stream_of(STANDARD_INPUT) => {
+                self.input.push_front(byte as u8);
+                I64(byte)
+            }
             ("exit", &[I64(status)]) => return Err(format!("{EXIT_REASON}{status}")),
             ("labs", &[I64(number)]) => I64(number.wrapping_abs()),
             ("pow", &[F64(base), F64(exponent)]) => F64(base.powf(exponent)),
@@ -72,7 +102,7 @@ impl Host for Recorder {
 
 /// The number that stands for a `FILE *`. It is not the descriptor itself, because a null stream means failure.
 fn stream_of(descriptor: i64) -> i64 {
-    descriptor + 1
+    descriptor.wrapping_add(1)
 }
 
 /// Scales in two steps, because the whole power of two may be out of range when the result is not.

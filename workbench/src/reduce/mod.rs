@@ -3,11 +3,11 @@
 
 mod edits;
 
+use crate::catch_panic;
 use edits::edits_of;
 use kontra_cps::{CommandId, Notation, Program, parse, print};
 use kontra_opt::{BuiltIn, Pass};
 use kontra_typeck::{check_runnable, infer};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Passes that shrink a term in ways that need edits in several places at once.
 const SHRINKING_PASSES: [&str; 5] = ["split", "known-case", "fold", "shrink", "dead-parameters"];
@@ -106,7 +106,7 @@ impl Reducer<'_> {
             let pass = BuiltIn::named(name).expect("each shrinking pass is built in");
             let mut candidate = self.best.clone();
             // The term may be one on which this very pass panics.
-            if catch_unwind(AssertUnwindSafe(|| pass.run(&mut candidate))).is_ok() {
+            if catch_panic(|| pass.run(&mut candidate)).is_ok() {
                 self.consider(candidate);
             }
         }

@@ -1,0 +1,68 @@
+//! What one call of `fuzz` tests.
+
+use crate::cli::arguments::Fuzz;
+use crate::cli::native::Native;
+use crate::cli::pass_command::PassCommand;
+use crate::cli::pipeline::Pipeline;
+use crate::cli::subprocess::Errors;
+use kontra_opt::{BuiltIn, Pass};
+use kontra_workbench::{Checker, GENERATED_TERM_STEPS, Inputs, Running};
+
+/// Native code takes far longer than the rest, so by default only one term in this many reaches it.
+const DEFAULT_NATIVE_EVERY: u64 = 10;
+
+/// With this in its environment, native code collects at every chance.
+pub(super) const GC_STRESS: (&str, &str) = ("KONTRA_GC_STRESS", "1");
+
+static NO_INPUTS: Inputs = Inputs { stdin: Vec::new(), arguments: Vec::new() };
+
+/// What is under test.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Subject {
+    /// Every pass, the pipelines, the text form and the back end.
+    Kontra,
+    ChosenPasses,
+    Command,
+}
+
+pub(super) struct Campaign<'a> {
+    pub(super) options: &'a Fuzz,
+    pub(super) subject: Subject,
+    /// The passes under test, each once.
+    pub(super) passes: Pipeline,
+    pub(super) checker: Checker,
+}
+
+impl<'a> Campaign<'a> {
+    pub(super) fn new(options: &'a Fuzz) -> Self {
+        let command = PassCommand::of(&options.external, Errors::Kept);
+        let subject = if command.is_some() {
+            Subject::Command
+        } else if options.passes.is_empty() {
+            Subject::Kontra
+        } else {
+            Subject::ChosenPasses
+        };
+
+        let mut built_in: Vec<&dyn Pass> = Vec::new();
+        for pass in BuiltIn::all() {
+            if subject == Subject::Kontra || options.passes.iter().any(|chosen| chosen.name() == pass.name()) {
+                built_in.push(pass);
+            }
+        }
+
+        let running = Running { max_growth: options.growth.max_growth, ..Running::for_steps(GENERATED_TERM_STEPS) };
+        Self { options, subject, passes: Pipeline::new(built_in, command), checker: Checker { running: Some(running) } }
+    }
+
+    /// Whether the term with this number, which counts from the first seed, is compiled to native code.
+    pub(super) fn is_native(&self, number: u64) -> bool {
+        let default = if self.subject == Subject::Kontra { DEFAULT_NATIVE_EVERY } else { 0 };
+        let every = self.options.native_every.unwrap_or(default);
+        every != 0 && number.is_multiple_of(every)
+    }
+
+    pub(super) fn native(&self) -> Native<'static> {
+        Native { inputs: &NO_INPUTS, time_limit: self.options.external.time_limit(), environment: &[GC_STRESS] }
+    }
+}
