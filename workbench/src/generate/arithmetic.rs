@@ -3,8 +3,9 @@
 use super::Generator;
 use super::boundary::{self, SPECIAL_DOUBLES, SPECIAL_I64S};
 use super::emit::{int, raw};
+use super::scope::Entry;
 use super::types::Ty;
-use kontra_cps::{Atom, CType, Effect, Operand, Primitive as P, Type, Value};
+use kontra_cps::{Arm, Atom, CType, Command, Effect, Operand, Pattern, Primitive as P, Type, Value, Var};
 use std::sync::LazyLock;
 
 /// The number of words in the table of a sweep.
@@ -37,7 +38,7 @@ const FAMILIES: &[&[P]] = &[
     &[P::IntToI64, P::I64ToInt, P::IntToF64, P::I64ToF64, P::F64ToI64],
 ];
 
-fn number_type(ty: &Type) -> Option<Ty> {
+pub(super) fn number_type(ty: &Type) -> Option<Ty> {
     let pairs = [(Type::Int, Ty::Int), (Type::I64, Ty::I64), (Type::F64, Ty::F64)];
     pairs.into_iter().find(|(written, _)| written == ty).map(|(_, ty)| ty)
 }
@@ -66,7 +67,7 @@ impl Generator {
         }
     }
 
-    fn tempting_literal(&mut self, ty: &Ty) -> Atom {
+    pub(super) fn tempting_literal(&mut self, ty: &Ty) -> Atom {
         if *ty == Ty::F64 {
             Operand::F64(boundary::tempting_double(&mut self.rng).to_bits()).into()
         } else if *ty == Ty::I64 {
@@ -197,7 +198,7 @@ impl Generator {
     }
 
     /// Applies a primitive so that it cannot fail, grow without bound, or show what docs/ir.md leaves open.
-    fn apply_safely(&mut self, primitive: P, operands: &[Atom]) -> Atom {
+    pub(super) fn apply_safely(&mut self, primitive: P, operands: &[Atom]) -> Atom {
         if primitive.effect() == Effect::Divides {
             return self.divide(primitive, operands[0], operands[1]);
         }
@@ -249,39 +250,51 @@ impl Generator {
     pub(super) fn comparison(&mut self) -> Atom {
         let latest = self.recent(|entry| matches!(entry.ty, Ty::Int | Ty::I64 | Ty::F64));
         let ty = latest.map_or(Ty::I64, |index| self.scope[index].ty.clone());
-        let primitive = if ty == Ty::Int {
+        let test = self.compare_numbers(&ty).result;
+        if self.chance(15) { self.primitive(P::I64Xor, &[test, raw(1)]) } else { test }
+    }
+
+    fn compare_numbers(&mut self, ty: &Ty) -> Step {
+        let primitive = if *ty == Ty::Int {
             self.pick(&[P::IntEq, P::IntLt, P::IntLe])
-        } else if ty == Ty::F64 {
-            self.pick(&[P::F64Eq, P::F64Lt, P::F64Le])
+        } else if *ty == Ty::F64 {
+            self.pick(&[P::F64Eq, P::F64Eq, P::F64Lt, P::F64Le])
         } else {
             self.pick(&[P::I64Eq, P::I64Lt, P::I64Le, P::I64Ult])
         };
         let operands = self.operands(primitive, None);
-        let test = self.primitive(primitive, &operands);
-        if self.chance(15) { self.primitive(P::I64Xor, &[test, raw(1)]) } else { test }
+        Step { primitive, result: self.primitive(primitive, &operands), operands }
     }
 
-    /// Runs some chains on each pair of neighbours in a table of boundary values. So a rule that is wrong for one value
-    /// is caught nearly whenever it fires.
-    pub(super) fn sweep(&mut self) {
-        let ty = self.draw_number_type();
-        let table = self.table(&ty);
-        self.count_down(raw(TABLE_LENGTH as i64 - 1), |this, counter, next| {
+    /// Runs `round` on each three neighbours in a table of boundary values. So a rule that is wrong for one value is
+    /// caught nearly whenever it fires.
+    fn sweep_table(&mut self, ty: &Ty, round: impl FnOnce(&mut Self, &[Entry])) {
+        let table = self.table(ty);
+        self.count_down(raw(TABLE_LENGTH as i64 - 2), |this, counter, next| {
             // A literal is never written, so any token serves to read it.
             let token = match this.place.token {
                 Some(token) => token.var(),
                 None => this.new_token(P::WorldAssume),
             };
-            for index in [counter, next] {
+            let previous = this.primitive(P::I64Add, &[counter, raw(1)]);
+            for index in [counter, next, previous] {
                 let word = this.primitive(P::BytesGet64, &[token.into(), table, index]);
-                this.number_from_word(word, &ty);
+                this.number_from_word(word, ty);
             }
-            let inputs = this.scope[this.scope.len() - 2..].to_vec();
+            let inputs = this.scope[this.scope.len() - 3..].to_vec();
+            round(this, &inputs);
+        });
+    }
+
+    /// A sweep of chains, and of tests.
+    pub(super) fn sweep(&mut self) {
+        let ty = self.draw_number_type();
+        self.sweep_table(&ty, |this, inputs| {
             for _ in 0..this.rng.u32(1..=this.theme.statements.min(5)) {
                 // The inputs come back into sight, since results drift away from the boundaries.
-                this.scope.extend(inputs.iter().chain(&inputs).cloned());
-                if this.chance(15) {
-                    this.branch_on_chains(&ty);
+                this.scope.extend(inputs[..2].iter().chain(&inputs[..2]).cloned());
+                if this.chance(30) {
+                    this.branch_on_comparison(&ty);
                 } else {
                     let length = this.rng.u32(1..5);
                     this.chain(&ty, length);
@@ -290,16 +303,43 @@ impl Generator {
         });
     }
 
-    /// A test, after which each arm computes with what the test has taught it.
-    fn branch_on_chains(&mut self, ty: &Ty) {
-        let test = self.comparison();
+    /// A sweep of [laws](super::laws). It does not count towards the size at which the rest of the term is crowded.
+    pub(super) fn sweep_laws(&mut self) {
+        let size = self.size;
+        let ty = self.pick(&[Ty::I64, Ty::I64, Ty::I64, Ty::I64, Ty::F64, Ty::F64, Ty::Int]);
+        self.sweep_table(&ty, |this, inputs| {
+            let inputs: Vec<_> = inputs.iter().map(|input| input.atom).collect();
+            for _ in 0..5 * this.theme.statements {
+                this.law(&ty, &inputs);
+            }
+        });
+        self.size = size;
+    }
+
+    /// A test, after which each arm shows its operands, and compares them again.
+    fn branch_on_comparison(&mut self, ty: &Ty) {
+        let Step { primitive, operands, result: test } = self.compare_numbers(ty);
+        let pattern = Pattern::I64(self.rng.i64(0..2));
         let results = self.join(&[Ty::Int], |this, exit| {
-            let arm = |this: &mut Self| {
-                let start = this.scope.len();
-                this.chain(ty, 2);
-                this.end_block(start, exit);
-            };
-            this.if_zero(test, arm, arm);
+            let mut arms = Vec::new();
+            for pattern in [pattern, Pattern::Default] {
+                let body = this.nested(|this| {
+                    let start = this.scope.len();
+                    match this.rng.u8(..4) {
+                        0 => this.chain(ty, 2),
+                        1 => this.lookalike(primitive, operands.clone()),
+                        2 => {
+                            let again = this.primitive(primitive, &operands);
+                            this.push(again, Ty::I64);
+                        }
+                        _ => {}
+                    }
+                    this.push(operands[0], ty.clone());
+                    this.end_block(start, exit);
+                });
+                arms.push(Arm::new(pattern, body));
+            }
+            this.emit(Command::Case(test, arms));
         });
         self.push_all(results);
     }
@@ -319,7 +359,7 @@ impl Generator {
                 0 => neighbour,
                 1 if *ty == Ty::F64 => neighbour ^ i64::MIN,
                 1 => neighbour.wrapping_neg(),
-                2 if *ty != Ty::F64 => neighbour.wrapping_add(1),
+                2 | 4 if *ty != Ty::F64 => neighbour.wrapping_add(1),
                 3 if *ty != Ty::F64 => -1,
                 _ => self.table_word(ty),
             };
@@ -334,12 +374,15 @@ impl Generator {
         if let Some(token) = self.real_token()
             && self.chance(60)
         {
-            let letter = raw(self.rng.u8(b'a'..=b'z').into());
-            for _ in 0..self.rng.u8(1..3) {
-                let is_used = self.chance(50);
-                let result = self.call_c("putchar", &[CType::World, CType::I32], CType::I32, &[token.into(), letter]);
-                self.push(result, Ty::I64).is_observed = !is_used;
+            for _ in 0..self.rng.u8(1..4) {
+                self.put_letter(token);
             }
+        } else if self.chance(40) {
+            let first = self.number_variable(&Ty::F64);
+            let second = self.tempting_literal(&Ty::F64);
+            let symbol = self.pick(&["pow", "atan2"]);
+            let result = self.call_c(symbol, &[CType::F64; 2], CType::F64, &[first, second]);
+            self.push(result, Ty::F64);
         } else if self.chance(50) {
             let operand = self.number_variable(&Ty::I64);
             let result = self.call_c("labs", &[CType::I64], CType::I64, &[operand]);
@@ -350,6 +393,12 @@ impl Generator {
             let result = self.call_c(symbol, &[CType::F64], CType::F64, &[operand]);
             self.push(result, Ty::F64);
         }
+    }
+
+    pub(super) fn put_letter(&mut self, token: Var) {
+        let letter = raw(self.rng.u8(b'a'..=b'c').into());
+        let result = self.call_c("putchar", &[CType::World, CType::I32], CType::I32, &[token.into(), letter]);
+        self.push(result, Ty::I64).is_observed = self.rng.bool();
     }
 
     fn call_c(&mut self, symbol: &str, parameters: &[CType], result: CType, arguments: &[Atom]) -> Atom {

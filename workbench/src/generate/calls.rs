@@ -6,7 +6,7 @@ use super::emit::{int, variable};
 use super::scope::{Exit, Token, Typed};
 use super::theme::Discipline;
 use super::types::{Signature, Ty};
-use kontra_cps::{Atom, Binding, Command, Operand, Primitive, Representation, Value, Var};
+use kontra_cps::{Atom, Operand, Primitive, Representation, Value, Var};
 
 impl Generator {
     /// Adjusts the place for the body of a function or a thunk. Only an impure term lets those reach outside.
@@ -61,33 +61,6 @@ impl Generator {
     /// Whether a type mentions no variable that is in scope, so that a declaration may mention it.
     pub(super) fn is_closed(&self, ty: &Ty) -> bool {
         !self.scope.iter().any(|entry| matches!(entry.ty, Ty::Variable(variable) if ty.mentions(variable)))
-    }
-
-    /// Two functions that are alike, or alike but for one literal.
-    pub(super) fn twins(&mut self) {
-        let signature = self.signature();
-        let function = self.function(&signature, Self::block);
-        let end = self.new_hole();
-        let first = Binding::new(self.program.var("f"), function);
-        let template = self.program.add_near(end, Command::Let(first.clone(), end));
-        let copy = self.program.copy(template, Atom::from);
-        if self.chance(50) {
-            let commands: Vec<_> = self.program.descendants(copy).collect();
-            let results = commands.into_iter().filter(|&id| matches!(self.program[id], Command::Jump(..)));
-            for id in results.collect::<Vec<_>>() {
-                if let Command::Jump(_, arguments) = &mut self.program[id]
-                    && let Some(literal) = arguments.iter_mut().find(|atom| matches!(atom.operand, Operand::Int(_)))
-                {
-                    literal.operand = Operand::Int(self.rng.i64(100..200));
-                    break;
-                }
-            }
-        }
-        let second = self.program.unbind(copy).remove(0);
-        for twin in [first, second] {
-            let atom = self.bind(twin.var, twin.value);
-            self.push(atom, signature.clone().into());
-        }
     }
 
     /// A return point that two calls share at two types. It applies each result to something polymorphic that it makes.

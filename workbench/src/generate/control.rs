@@ -6,7 +6,7 @@ use super::data::Variant;
 use super::emit::{atoms, int, raw, variable};
 use super::scope::{Exit, Token, Typed};
 use super::types::Ty;
-use kontra_cps::{Arm, Atom, Binding, Command, Pattern, Primitive, Representation, Value, Var};
+use kontra_cps::{Arm, Atom, Binding, Command, Operand, Pattern, Primitive, Representation, Value, Var};
 
 impl Generator {
     /// The types of the values that some branches meet with.
@@ -31,10 +31,13 @@ impl Generator {
 
     /// A test of a comparison, or a switch on a number.
     pub(super) fn branch(&mut self) {
-        if self.chance(35) {
+        if self.chance(30) {
             return self.case_of_case();
         }
-        if self.chance(55) {
+        if self.chance(15) {
+            return self.enumeration();
+        }
+        if self.chance(35) {
             let test = self.comparison();
             let patterns = match self.rng.u8(..4) {
                 0 => [Pattern::I64(1), Pattern::Default],
@@ -46,9 +49,12 @@ impl Generator {
 
         // The scrutinee is often one of the literals. Those may repeat, and one may come after the default.
         let ty = self.pick(&[Ty::I64, Ty::Int]);
-        let literals: Vec<_> = (0..self.rng.u8(1..4)).map(|_| self.switch_literal()).collect();
+        let count = self.rng.i64(1..4);
+        let literals: Vec<_> =
+            if self.chance(40) { (0..count).collect() } else { (0..count).map(|_| self.switch_literal()).collect() };
         let value = if self.chance(60) { self.pick(&literals) } else { self.switch_literal() };
-        let atom = match self.rng.u8(..4) {
+        let atom = match self.rng.u8(..6) {
+            4 | 5 => self.congruent(value, &ty),
             0 if ty == Ty::Int => int(value),
             0 => raw(value),
             1 => self.number_variable(&ty),
@@ -94,6 +100,25 @@ impl Generator {
         });
     }
 
+    /// A constant of a type that has only those. It is matched with a default arm, and matched again in that.
+    fn enumeration(&mut self) {
+        let count = self.rng.usize(2..6);
+        let variants = self.declare_alike(count, &[]);
+        let ty = self.type_built_by(&variants[0]);
+        let constant = Operand::Constructor(self.pick(&variants).id).into();
+        let value = Typed { atom: self.hide(constant, &ty), ty };
+        let first = Pattern::Constructor(self.pick(&variants).id, Vec::new());
+        let result = self.join_one(&Ty::Int, |this, exit| {
+            let named = this.nested(|this| this.jump(exit.var, &[int(-1)]));
+            let others = this.nested(|this| {
+                let digest = this.digest(&value, 1).expect("a constructor has a digest");
+                this.jump(exit.var, &[digest]);
+            });
+            this.emit(Command::Case(value.atom, vec![Arm::new(first, named), Arm::new(Pattern::Default, others)]));
+        });
+        self.push(result, Ty::Int);
+    }
+
     fn switch_literal(&mut self) -> i64 {
         if self.chance(75) { self.rng.i64(-1..4) } else { boundary_i64(&mut self.rng) }
     }
@@ -105,6 +130,9 @@ impl Generator {
                 let body = this.nested(|this| {
                     let start = this.scope.len();
                     // What a pass concludes about the scrutinee in this arm should show.
+                    if pattern == Pattern::Default && this.chance(40) {
+                        return this.test_again(&scrutinee, exit);
+                    }
                     if this.chance(50) {
                         this.push(scrutinee.atom, scrutinee.ty.clone());
                     }
@@ -114,6 +142,21 @@ impl Generator {
             }
             this.emit(Command::Case(scrutinee.atom, arms));
         });
+    }
+
+    /// Ends with a second switch on a number, whose first arm is likely to be the one that fits.
+    fn test_again(&mut self, scrutinee: &Typed, exit: &Exit) {
+        let literal = if scrutinee.ty == Ty::Int { Pattern::Int } else { Pattern::I64 };
+        let mut arms = Vec::new();
+        for pattern in [literal(self.rng.i64(-1..2)), literal(self.rng.i64(2..4)), Pattern::Default] {
+            let body = self.nested(|this| {
+                this.carry = Some(int(arms.len() as i64 + 50));
+                this.leave(exit);
+                this.carry = None;
+            });
+            arms.push(Arm::new(pattern, body));
+        }
+        self.emit(Command::Case(scrutinee.atom, arms));
     }
 
     /// A `case` with a block in each arm. With one constructor, the current block goes on in its arm.

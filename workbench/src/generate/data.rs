@@ -127,6 +127,12 @@ impl Generator {
         [self.add_variant(id, Shape::default()), self.add_variant(id, vec![element, rest].into())]
     }
 
+    /// Declares a type whose constructors all have the same fields.
+    pub(super) fn declare_alike(&mut self, count: usize, fields: &[Ty]) -> Vec<Variant> {
+        let id = self.declare(&[], Keyword::Data);
+        (0..count).map(|_| self.add_variant(id, fields.to_vec().into())).collect()
+    }
+
     /// The type that a constructor builds, if that has no parameters.
     pub(super) fn type_built_by(&self, variant: &Variant) -> Ty {
         Ty::Data(self.program[variant.id].data, Vec::new())

@@ -5,7 +5,7 @@ use super::emit::{int, variable};
 use super::scope::{Exit, Token};
 use super::theme::Discipline;
 use super::types::{Signature, Ty};
-use kontra_cps::{Atom, Catch, Primitive, Value};
+use kontra_cps::{Atom, Primitive, Value};
 
 impl Generator {
     /// Makes sure that a term is no better behaved than its theme says.
@@ -121,12 +121,13 @@ impl Generator {
         if self.chance(50) {
             return self.call_with(function, &[token.into()], &[Ty::Int])[0].atom;
         }
-        let signature = Signature { parameters: vec![Ty::Int], takes_token: true, results: vec![Ty::Int] };
-        let definition = self.function(&signature, Self::end_block);
-        let handler = variable(self.bind_word("handler", definition));
-        self.join_one(&Ty::Int, |this, exit| {
-            this.emit(Catch { body: variable(function), token, continuation: exit.var, handler }.into());
-        })
+        self.try_with(
+            |this, _, exit| {
+                let token = this.real_token().expect("the body of a `catch` has a token");
+                this.jump(variable(function), &[token.into(), exit.var.into()]);
+            },
+            Self::end_block,
+        )
     }
 
     /// A continuation that is given two others, and chooses between them.
@@ -153,6 +154,11 @@ impl Generator {
         }
     }
 
+    /// A cell that shows whether it was made before a continuation that runs twice, or in it.
+    fn new_counter(&mut self, token: Atom) -> Atom {
+        self.primitive(Primitive::CellNew, &[token, Atom::ready(int(1))])
+    }
+
     /// A call or a thunk that returns a second time, through a continuation that it has left in a cell.
     fn re_entry(&mut self) {
         let token = Atom::from(self.real_token().expect("an escape is made only where there is a token"));
@@ -164,6 +170,7 @@ impl Generator {
             this.primitive(Primitive::CellSet, &[token, saved, Atom::ready(escape)]);
             this.block(start, exit);
         };
+        let counter = if self.chance(50) { Some(self.new_counter(token)) } else { None };
         let first = if self.chance(50) {
             let definition = self.thunk(&Ty::Int, save_and_return);
             let thunk = self.bind_word("t", definition);
@@ -177,6 +184,11 @@ impl Generator {
         };
 
         // What comes here runs twice. The cell is emptied before the jump back, so that there is no third time.
+        let counter = counter.unwrap_or_else(|| self.new_counter(token));
+        let count = self.primitive(Primitive::CellGet, &[token, counter]);
+        self.primitive(Primitive::CellSet, &[token, counter, Atom::ready(int(2))]);
+        let count = self.force(count, &Ty::Int);
+        self.primitive(Primitive::Print, &[token, count]);
         self.primitive(Primitive::Print, &[token, first]);
         self.some_statements();
         let thunk = self.primitive(Primitive::CellGet, &[token, saved]);

@@ -5,18 +5,14 @@ use super::emit::{int, raw, variable};
 use super::scope::{Exit, Typed};
 use super::theme::Failure;
 use super::types::{Signature, Ty};
-use kontra_cps::{Arm, Atom, Binding, Catch, Command, Effect, Pattern, Primitive, Type, Value};
+use kontra_cps::{Arm, Atom, Binding, Catch, Command, Effect, Pattern, Primitive, Type, Value, Var};
 
 impl Generator {
     /// Ends with a failure. After an effect it may raise any number, and otherwise it fails as the theme does.
     fn fail(&mut self, exit: &Exit) {
-        if let Some(token) = self.real_token()
-            && self.place.is_caught
-            && self.chance(60)
-        {
+        if self.real_token().is_some() && self.place.is_caught && self.chance(60) {
             let exception = self.value(&Ty::Int);
-            self.primitive(Primitive::WorldSync, &[token.into()]);
-            return self.emit(Command::Raise(exception));
+            return self.raise_precisely(exception);
         }
         match self.theme.failure {
             Failure::Raise(exception) => self.emit(Command::Raise(int(exception))),
@@ -29,8 +25,8 @@ impl Generator {
 
     /// Stops the program in a way that gives nothing to use, so that a pass may take it for dead code.
     fn stop(&mut self) {
-        let zero = if self.chance(50) { self.opaque(0) } else { raw(0) };
-        match self.rng.u8(..8) {
+        let zero = if self.chance(70) { self.opaque(0) } else { raw(0) };
+        match self.rng.u8(..12) {
             0 | 1 => {
                 let rest = self.new_hole();
                 self.emit(Command::Case(zero, vec![Arm::new(Pattern::I64(1), rest)]));
@@ -45,6 +41,11 @@ impl Generator {
                 });
                 self.bind_group(vec![Binding::new(thunk, definition)]);
                 self.force(thunk.into(), &Ty::Int);
+            }
+            3 | 4 => {
+                let variants = self.declare_alike(2, &[Ty::Int]);
+                let built = self.bind_word("d", Value::Construct(variants[0].id, vec![int(0)]));
+                self.open(built, &variants[1]);
             }
             _ => self.divide_by(zero),
         }
@@ -61,6 +62,42 @@ impl Generator {
         // Rules for `0 / x` and `x / x` forget this case.
         let dividend = if self.chance(50) { zero } else { self.value(&ty) };
         self.primitive(division, &[dividend, zero]);
+    }
+
+    /// A division by zero between two effects. Its result is used, but only where the run would not go.
+    fn division_between_effects(&mut self, token: Var) {
+        let zero = self.opaque(0);
+        let zero_int = self.primitive(Primitive::I64ToInt, &[zero]);
+        let effect = |this: &mut Self| if this.chance(50) { this.put_letter(token) } else { this.print_something() };
+        if self.chance(50) {
+            let signature = Signature { parameters: Vec::new(), takes_token: true, results: vec![Ty::Int] };
+            let definition = self.function(&signature, |this, _, exit| {
+                this.print_something();
+                this.jump(exit.var, &[int(0)]);
+            });
+            let function = self.bind_word("f", definition);
+            self.call_with(function, &[token.into()], &signature.results);
+        } else {
+            effect(self);
+        }
+        let quotient = self.primitive(Primitive::IntQuot, &[int(1), zero_int]);
+        match self.rng.u8(..3) {
+            0 => effect(self),
+            1 => {
+                let definition = self.thunk(&Ty::Int, |this, _, exit| this.jump(exit.var, &[quotient]));
+                self.bind_word("t", definition);
+            }
+            _ => {
+                let halt = self.program.halt();
+                let rest = self.new_hole();
+                let unreached = self.nested(|this| this.jump(halt, &[quotient]));
+                self.emit(Command::Case(
+                    zero,
+                    vec![Arm::new(Pattern::I64(0), rest), Arm::new(Pattern::Default, unreached)],
+                ));
+                self.hole = rest;
+            }
+        }
     }
 
     /// A test that is zero only now and then, unless a failure here would be caught.
@@ -179,7 +216,7 @@ impl Generator {
         self.block(start, exit);
     }
 
-    fn some_effects(&mut self) {
+    pub(super) fn some_effects(&mut self) {
         match self.rng.u8(..3) {
             0 => self.print_something(),
             1 => self.write_something(),
@@ -189,13 +226,17 @@ impl Generator {
 
     /// A failure that nothing catches can come only last, or the rest of the term would not run.
     pub(super) fn final_failure(&mut self) {
-        if !self.chance(if self.theme.failure == Failure::Stop { 50 } else { 8 }) {
+        if !self.chance(if self.theme.failure == Failure::Stop { 80 } else { 15 }) {
             return;
         }
         let token = self.real_token().expect("a term starts with a token");
         let digest = self.carry.take().unwrap_or(int(0));
         self.primitive(Primitive::Print, &[token.into(), digest]);
-        self.join(&[], Self::fail);
+        if self.chance(25) {
+            self.division_between_effects(token);
+        } else {
+            self.join(&[], Self::fail);
+        }
         self.primitive(Primitive::Print, &[token.into(), int(1)]);
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Generator;
 use super::emit::{int, raw};
-use super::scope::{Token, Typed};
+use super::scope::{Exit, Token, Typed};
 use super::types::{Signature, Ty};
-use kontra_cps::{Atom, Primitive as P};
+use kontra_cps::{Atom, Command, Operand, Primitive as P};
 
 fn is_memory(ty: &Ty) -> bool {
     matches!(ty, Ty::Cell(_) | Ty::Array(..) | Ty::Buffer(_))
@@ -18,6 +18,12 @@ struct Location {
     /// The memory, and the index if it takes one.
     address: Vec<Atom>,
     contents: Ty,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Read,
+    Write,
 }
 
 impl Generator {
@@ -141,7 +147,9 @@ impl Generator {
 
     /// Writes to something that an enclosing block will read, if there is any.
     pub(super) fn write_something(&mut self) {
-        if let Some(index) = self.recent(|entry| is_memory(&entry.ty)) {
+        if self.place.token.is_some()
+            && let Some(index) = self.recent(|entry| is_memory(&entry.ty))
+        {
             let location = self.location(&self.typed(index));
             self.write(&location);
         }
@@ -155,7 +163,10 @@ impl Generator {
         }
         let other = self.maybe_alias(&memory);
         let focus = self.location(&memory);
-        for _ in 0..self.rng.u8(3..8) {
+        if self.chance(60) {
+            self.sandwich(&focus, &other);
+        }
+        for _ in 0..self.rng.u8(2..7) {
             let mut nearby = self.location(&other);
             if nearby.read == focus.read && self.chance(50) {
                 nearby.address[1..].copy_from_slice(&focus.address[1..]);
@@ -166,12 +177,103 @@ impl Generator {
                 9..11 => self.read(&nearby),
                 11..15 => self.write(&nearby),
                 15 | 16 => self.reach_indirectly(&nearby),
+                19 if let Some(token) = self.real_token() => self.put_letter(token),
                 17 => self.inspect(&memory, &other),
                 18 if self.place.is_caught => self.may_fail(),
                 _ => self.some_statements(),
             }
         }
         self.read(&focus);
+    }
+
+    /// Two accesses of one location, with just one thing between them, which reaches it by another way.
+    fn sandwich(&mut self, focus: &Location, other: &Typed) {
+        let mut between = self.location(other);
+        if between.read == focus.read {
+            for (own, &index) in between.address.iter_mut().zip(&focus.address).skip(1) {
+                *own = if let Operand::I64(index) = index.operand { self.index_of(index as usize) } else { index };
+            }
+        }
+        // The second access repeats or replaces the first, unless the one between them is a write or a read.
+        let (first, middle, last) = self.pick(&[
+            (Access::Write, Access::Read, Access::Write),
+            (Access::Write, Access::Write, Access::Read),
+            (Access::Read, Access::Write, Access::Read),
+        ]);
+        let reach = |this: &mut Self, start: usize, exit: &Exit| {
+            this.access(middle, &between);
+            this.end_block(start, exit);
+        };
+        let outer = self.place.token;
+        let has_token = self.real_token().is_some();
+        match self.rng.u8(..7) {
+            // A clone reads all of the memory, and a clone of that keeps what the first has had written to it.
+            6 if !matches!(other.ty, Ty::Cell(_)) => {
+                self.access(first, focus);
+                let clone = Typed { atom: self.clone_memory(other), ty: other.ty.clone() };
+                if self.chance(50) {
+                    self.access(Access::Write, &between);
+                    self.clone_memory(&clone);
+                }
+            }
+            0 | 1 if has_token && !self.theme.is_pure() => {
+                // The thunk is made before the first access, and forced after it.
+                let definition = self.thunk(&Ty::Int, |this, start, exit| {
+                    this.place.token = outer;
+                    if middle == Access::Read && between.contents == Ty::Int.lazy() {
+                        this.read(&between);
+                        let contents = this.scope[start].atom;
+                        return this.emit(Command::Force(contents, exit.var));
+                    }
+                    reach(this, start, exit);
+                });
+                let thunk = self.bind_word("t", definition);
+                self.access(first, focus);
+                let value = self.force(thunk, &Ty::Int);
+                self.push(value, Ty::Int);
+            }
+            2 | 3 if has_token => {
+                let raises = self.chance(50);
+                let body = |this: &mut Self, start: usize, exit: &Exit| {
+                    if !raises {
+                        return reach(this, start, exit);
+                    }
+                    this.access(Access::Write, &between);
+                    this.raise_precisely(int(1));
+                };
+                let handler = |this: &mut Self, start: usize, exit: &Exit| {
+                    this.read(focus);
+                    this.end_block(start, exit);
+                };
+                let exit = Exit { var: self.program.var("j"), types: vec![Ty::Int] };
+                // The first access comes before the two functions are made, or after.
+                let is_early = self.chance(50);
+                if is_early {
+                    self.access(first, focus);
+                }
+                let mut catch = self.prepare_catch(body, handler, &exit);
+                if !is_early {
+                    self.access(first, focus);
+                }
+                let value = self.join_one(&Ty::Int, |this, exit| {
+                    catch.continuation = exit.var;
+                    this.emit(catch.into());
+                });
+                self.push(value, Ty::Int);
+            }
+            _ => {
+                self.access(first, focus);
+                self.access(middle, &between);
+            }
+        }
+        self.access(last, focus);
+    }
+
+    fn access(&mut self, access: Access, location: &Location) {
+        match access {
+            Access::Read => self.read(location),
+            Access::Write => self.write(location),
+        }
     }
 
     /// A loop that gives the same each time, which tempts a pass to do it once along with what is next to it.
@@ -190,7 +292,12 @@ impl Generator {
         let atom = match self.rng.u8(..10) {
             0 | 1 => memory.atom,
             2 => self.new_value(ty),
-            3 | 4 if !matches!(ty, Ty::Cell(_)) => self.clone_memory(memory),
+            3 if !matches!(ty, Ty::Cell(_)) => self.clone_memory(memory),
+            // What is cloned is then not used again, but its alias is.
+            4 if !matches!(ty, Ty::Cell(_)) => {
+                let alias = self.hide(memory.atom, ty);
+                self.clone_memory(&Typed { atom: alias, ty: ty.clone() })
+            }
             5 => {
                 let holder = self.primitive(P::CellNew, &[token, Atom::ready(memory.atom)]);
                 let thunk = self.primitive(P::CellGet, &[token, holder]);

@@ -17,6 +17,9 @@ mod data;
 mod emit;
 mod escapes;
 mod failures;
+mod handlers;
+mod laws;
+mod lookalikes;
 mod memory;
 mod observe;
 mod recursion;
@@ -41,7 +44,7 @@ use types::Ty;
 /// A term that runs longer than this is drawn again. One can even loop, through a cell or a captured continuation.
 const MAX_STEPS: u64 = 20_000;
 /// So is a term with more commands than this, since it would slow every pass and every check.
-const MAX_SIZE: usize = 600;
+const MAX_SIZE: usize = 700;
 /// So is one that runs less than this share of its commands, in per cent.
 const MIN_COVERAGE: usize = 60;
 
@@ -125,6 +128,10 @@ impl Generator {
             self.twins();
         }
         self.break_discipline();
+        // There are far more wrong rules for arithmetic than for anything else.
+        if self.chance(40) {
+            self.sweep_laws();
+        }
         while self.statements_left > 0 {
             self.statement();
         }

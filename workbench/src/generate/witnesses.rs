@@ -3,12 +3,15 @@
 use super::Generator;
 use super::data::Keyword;
 use super::scope::Typed;
-use super::types::Ty;
-use kontra_cps::{Atom, Operand, Primitive as P, Value};
+use super::types::{Signature, Ty};
+use kontra_cps::{Atom, Binding, Operand, Primitive as P, Value};
 
 impl Generator {
     /// A statement that casts by a witness from the scope, by `≡`, or by a polymorphic field.
     pub(super) fn witnesses(&mut self) {
+        if self.chance(30) {
+            return self.chain_of_witnesses();
+        }
         if self.chance(40) {
             let variable = self.new_type_variable();
             let unknown = Ty::Variable(variable);
@@ -34,8 +37,33 @@ impl Generator {
         }
     }
 
+    /// A function that casts between three types, which only its signature keeps apart.
+    fn chain_of_witnesses(&mut self) {
+        let variables = [self.new_type_variable(), self.new_type_variable()];
+        let [first, second] = variables.map(Ty::Variable);
+        let proof = |left: &Ty, right: &Ty| Ty::Proof(left.clone().into(), right.clone().into());
+        let parameters = vec![proof(&first, &second), proof(&second, &Ty::Int), first, Ty::Variable(variables[1])];
+        let mut signature = Signature { parameters, takes_token: false, results: vec![Ty::Int] };
+        let other = self.new_type_variable();
+        signature.parameters.push(Ty::Variable(other));
+        let definition = self.function(&signature, |this, start, exit| {
+            let parameters: Vec<_> = this.scope.drain(start..).map(|entry| entry.atom).collect();
+            let both = this.primitive(P::EqualTrans, &parameters[..2]);
+            let cast = this.primitive(P::Cast, &[parameters[2], both]);
+            this.jump(exit.var, &[cast]);
+        });
+        let function = self.program.var("f");
+        self.program.set_signature(function, Some(Ty::from(signature).written(&[variables[0], variables[1], other])));
+        self.bind_group(vec![Binding::new(function, definition)]);
+
+        let refl = Atom::from(Operand::Refl);
+        let arguments = [refl, refl, self.value(&Ty::Int), self.value(&Ty::Int), self.new_text(3)];
+        let results = self.call_with(function.into(), &arguments, &[Ty::Int]);
+        self.push_all(results);
+    }
+
     /// The same value, from a test that no pass can decide.
-    fn hide(&mut self, atom: Atom, ty: &Ty) -> Atom {
+    pub(super) fn hide(&mut self, atom: Atom, ty: &Ty) -> Atom {
         let test = self.opaque(1);
         self.join_one(ty, |this, exit| {
             this.if_zero(test, |this| this.leave(exit), |this| this.jump(exit.var, &[atom]));
