@@ -326,6 +326,9 @@ pub(super) struct Fuzz {
     pub(super) external: External,
     #[command(flatten)]
     pub(super) growth: Growth,
+    /// Derive the terms from this program, or from those in this folder, in place of generating them
+    #[arg(long, value_name = "PATH", conflicts_with = "native_every")]
+    pub(super) corpus: Vec<PathBuf>,
     /// Compile one term in this many to native code; 0 for none [default: 10, or 0 when passes are chosen]
     #[arg(long, value_name = "N")]
     pub(super) native_every: Option<u64>,

@@ -179,7 +179,7 @@ impl Source {
     }
 }
 
-fn language_of(path: &Path) -> Option<Language> {
+pub(super) fn language_of(path: &Path) -> Option<Language> {
     let extension = path.extension()?.to_str()?.to_ascii_lowercase();
     match extension.as_str() {
         "hs" => Some(Language::Hs),

@@ -6,7 +6,7 @@ use crate::cli::pass_command::PassCommand;
 use crate::cli::pipeline::Pipeline;
 use crate::cli::subprocess::Errors;
 use kontra_opt::{BuiltIn, Pass};
-use kontra_workbench::{Checker, GENERATED_TERM_STEPS, Inputs, Running};
+use kontra_workbench::{Checker, Corpus, GENERATED_TERM_STEPS, Inputs, Running};
 
 /// Native code takes far longer than the rest, so by default only one term in this many reaches it.
 const DEFAULT_NATIVE_EVERY: u64 = 10;
@@ -31,10 +31,12 @@ pub(super) struct Campaign<'a> {
     /// The passes under test, each once.
     pub(super) passes: Pipeline,
     pub(super) checker: Checker,
+    /// Where the terms come from. If it is empty, they are generated.
+    pub(super) corpus: Corpus,
 }
 
 impl<'a> Campaign<'a> {
-    pub(super) fn new(options: &'a Fuzz) -> Self {
+    pub(super) fn new(options: &'a Fuzz, corpus: Corpus) -> Self {
         let command = PassCommand::of(&options.external, Errors::Kept);
         let subject = if command.is_some() {
             Subject::Command
@@ -52,12 +54,15 @@ impl<'a> Campaign<'a> {
         }
 
         let running = Running { max_growth: options.growth.max_growth, ..Running::for_steps(GENERATED_TERM_STEPS) };
-        Self { options, subject, passes: Pipeline::new(built_in, command), checker: Checker { running: Some(running) } }
+        let checker = Checker { running: Some(running) };
+        Self { options, subject, passes: Pipeline::new(built_in, command), checker, corpus }
     }
 
     /// Whether the term with this number, which counts from the first seed, is compiled to native code.
     pub(super) fn is_native(&self, number: u64) -> bool {
-        let default = if self.subject == Subject::Kontra { DEFAULT_NATIVE_EVERY } else { 0 };
+        // A mutant of a real program could do anything to the machine, so it is only interpreted.
+        let default =
+            if self.subject == Subject::Kontra && self.options.corpus.is_empty() { DEFAULT_NATIVE_EVERY } else { 0 };
         let every = self.options.native_every.unwrap_or(default);
         every != 0 && number.is_multiple_of(every)
     }

@@ -2,6 +2,7 @@
 
 mod archive;
 mod campaign;
+mod corpus;
 mod finding;
 mod firing;
 mod schedule;
@@ -25,7 +26,7 @@ const BATCH: u64 = 500;
 const TERMS_PER_LOG_LINE: u64 = 100 * BATCH;
 
 pub(super) fn fuzz(options: &Fuzz) -> Result<(), Failure> {
-    let campaign = Campaign::new(options);
+    let campaign = Campaign::new(options, corpus::read_corpus(&options.corpus)?);
     let mut progress = Progress {
         campaign: &campaign,
         terms: 0,

@@ -6,7 +6,7 @@ use super::firing::Baseline;
 use super::schedule::Schedule;
 use crate::cli::failure::Failure;
 use kontra_opt::{Level, Pass, apply};
-use kontra_workbench::{Checked, Outcome, catch_panic, generate};
+use kontra_workbench::{Checked, Outcome, catch_panic};
 
 /// The result of trying one term.
 pub(super) struct Trial {
@@ -59,7 +59,7 @@ struct Runner<'a> {
 
 impl Runner<'_> {
     fn try_all(&mut self, is_native: bool) -> Result<(), Halt> {
-        let program = generate(self.trial.seed);
+        let program = self.campaign.corpus.term(self.trial.seed);
         let term = self.campaign.checker.admit(program.clone());
         let term = term.map_err(|error| Finding::IllTypedTerm { program, error })?;
         let schedule = Schedule::draw(self.trial.seed, self.passes.len());
