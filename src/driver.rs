@@ -7,14 +7,21 @@ use kontra_backend::Emit;
 use kontra_cps::{Diagnostic, Program, check_closed};
 use kontra_opt::{Level, Pass, apply};
 use kontra_typeck::{check_runnable, infer};
-use kontra_workbench::{Failure, Verifier};
+use kontra_workbench::{Failure, Symptom, Verifier, catch_panic, unfit_output};
 use std::fmt;
+use std::io::{self, Write};
 use std::path::Path;
 
 /// Is told of each phase of a compilation, so that it can time them or say which one panicked.
 pub trait Observer {
     /// Runs `work`, which is the phase with this name.
     fn during<T>(&self, phase: &str, work: impl FnOnce() -> T) -> T;
+
+    /// Says that something has gone wrong which the compilation can do without.
+    fn warn(&self, message: &str) {
+        // A warning that cannot be written is no reason to stop.
+        _ = writeln!(io::stderr(), "warning: {message}");
+    }
 }
 
 /// The observer that takes no note of anything.
@@ -52,10 +59,20 @@ impl fmt::Display for Error {
 /// When the output of the passes is checked.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Checking {
-    /// Once, after the last pass.
+    /// After the last pass. If that fails, each pass that breaks the program is left out, with a warning.
+    Recovering,
+    /// After the last pass, where a failure is an error.
     AtEnd,
-    /// After every pass.
+    /// After every pass, where a failure is an error.
     AfterEachPass,
+}
+
+impl Checking {
+    /// That of an ordinary build. It recovers unless `KONTRA_STRICT=1` is set, as it is for all of Kontra's tests.
+    pub fn ordinary() -> Self {
+        let is_strict = std::env::var_os("KONTRA_STRICT").is_some_and(|value| value == "1");
+        if is_strict { Checking::AtEnd } else { Checking::Recovering }
+    }
 }
 
 /// What to make of a program.
@@ -99,11 +116,11 @@ enum Invariant {
 }
 
 impl Invariant {
-    fn holds_of(self, program: &Program) -> bool {
+    fn check(self, program: &Program) -> Result<(), Diagnostic> {
         match self {
-            Invariant::WellTyped => infer(program).is_ok(),
-            Invariant::Closed => check_closed(program).is_ok() && infer(program).is_ok(),
-            Invariant::Runnable => check_runnable(program).is_ok(),
+            Invariant::WellTyped => infer(program).map(drop),
+            Invariant::Closed => check_closed(program).and_then(|()| infer(program).map(drop)),
+            Invariant::Runnable => check_runnable(program),
         }
     }
 }
@@ -130,13 +147,13 @@ impl<O: Observer> Driver<O> {
         self.observer.during("inference", || check_runnable(&program)).map_err(Error::Input)?;
         // The limits are checked before the passes, so that every level and the interpreter refuse the same programs.
         kontra_backend::check_limits(&program).map_err(Error::Limit)?;
-        self.run_pipeline(program, Invariant::Runnable)
+        self.run_passes(program, &self.level.passes(), Invariant::Runnable)
     }
 
     /// Optimises a program that is known to be well typed, but need not be able to run.
     pub fn optimise(&self, program: Program) -> Result<Program, Error> {
         let invariant = if check_closed(&program).is_ok() { Invariant::Closed } else { Invariant::WellTyped };
-        self.run_pipeline(program, invariant)
+        self.run_passes(program, &self.level.passes(), invariant)
     }
 
     /// Generates code, and links it if an executable is wanted. The back end trusts its input, so the program must have
@@ -156,34 +173,57 @@ impl<O: Observer> Driver<O> {
         Ok(Artifact { product, bytes })
     }
 
-    fn run_pipeline(&self, mut program: Program, invariant: Invariant) -> Result<Program, Error> {
-        let passes = self.level.passes();
+    fn run_passes(&self, program: Program, passes: &[&dyn Pass], invariant: Invariant) -> Result<Program, Error> {
         if passes.is_empty() {
             return Ok(program);
         }
-        if self.checking == Checking::AfterEachPass {
-            return self.run_checking_each(program, &passes);
+        if self.checking != Checking::AfterEachPass {
+            let mut optimised = program.clone();
+            let run = catch_panic(|| {
+                for &pass in passes {
+                    self.observer.during(pass.name(), || apply(&mut optimised, &[pass]));
+                }
+            });
+            if run.is_ok() && self.observer.during("inference", || invariant.check(&optimised)).is_ok() {
+                return Ok(optimised);
+            }
+            // Some pass broke the program. The passes are deterministic, so running them again finds the one to blame.
         }
-
-        let input = program.clone();
-        for &pass in &passes {
-            self.observer.during(pass.name(), || apply(&mut program, &[pass]));
-        }
-        if self.observer.during("inference", || invariant.holds_of(&program)) {
-            return Ok(program);
-        }
-
-        // Some pass broke the program. The passes are deterministic, so running them again finds the one to blame.
-        self.run_checking_each(input, &passes)
+        self.run_checking_each(program, passes, invariant)
     }
 
-    fn run_checking_each(&self, mut program: Program, passes: &[&dyn Pass]) -> Result<Program, Error> {
+    fn run_checking_each(
+        &self,
+        mut program: Program,
+        passes: &[&dyn Pass],
+        invariant: Invariant,
+    ) -> Result<Program, Error> {
+        let mut reported = Vec::new();
         for &pass in passes {
-            let step = self.observer.during(pass.name(), || Verifier::new().step(&program, pass));
-            program = step.map_err(Error::Pass)?;
+            match self.observer.during(pass.name(), || checked_step(&program, pass, invariant)) {
+                Ok(output) => program = output,
+                Err(failure) if self.checking != Checking::Recovering => return Err(Error::Pass(failure)),
+                // A pipeline has most passes several times, and one report of each is enough.
+                Err(_) if reported.contains(&pass.name()) => {}
+                Err(failure) => {
+                    reported.push(pass.name());
+                    self.observer.warn(&format!(
+                        "{}\n  = note: the program is compiled without that step, so it may be slower\n  \
+                         = note: this is a fault in Kontra; please report it with the input",
+                        Symptom::of(&failure)
+                    ));
+                }
+            }
         }
         Ok(program)
     }
+}
+
+/// The verifier lets a pass start to use `k` at any type, so the invariant is checked as well.
+fn checked_step(program: &Program, pass: &dyn Pass, invariant: Invariant) -> Result<Program, Failure> {
+    let output = Verifier::new().step(program, pass)?;
+    invariant.check(&output).map_err(|error| unfit_output(pass, &error))?;
+    Ok(output)
 }
 
 #[cfg(test)]
@@ -218,5 +258,43 @@ mod tests {
         let program = parse("let x = int.add(1, 2) in f(x)").unwrap();
         assert_eq!(print(&driver.optimise(program.clone()).unwrap(), Notation::Let), "f(3)\n");
         assert!(matches!(driver.compile(program, Product::Object), Err(Error::Input(_))));
+    }
+
+    /// Keeps the warnings.
+    struct Warnings(RefCell<Vec<String>>);
+
+    impl Observer for Warnings {
+        fn during<T>(&self, _: &str, work: impl FnOnce() -> T) -> T {
+            work()
+        }
+
+        fn warn(&self, message: &str) {
+            self.0.borrow_mut().push(message.into());
+        }
+    }
+
+    #[test]
+    fn a_broken_pass_is_left_out_with_a_warning_unless_checking_is_strict() {
+        let ill_typed = ("broken", |program: &mut Program| *program = parse("let f(x) = x(x) in f(f)").unwrap());
+        let unfit = ("broken", |program: &mut Program| *program = parse("k(1.5)").unwrap());
+        let panicking = ("broken", |_: &mut Program| panic!("on purpose"));
+        let fold = kontra_opt::BuiltIn::named("fold").unwrap();
+        // It does not use `k`, so no type of `k` is there to be narrowed.
+        let program = parse("let x = int.add(1, 2) in raise x").unwrap();
+
+        for broken in [&ill_typed as &dyn Pass, &unfit, &panicking] {
+            for checking in [Checking::Recovering, Checking::AtEnd, Checking::AfterEachPass] {
+                let driver = Driver { level: Level::O2, checking, observer: Warnings(RefCell::default()) };
+                let result = driver.run_passes(program.clone(), &[broken, fold, broken], Invariant::Runnable);
+                let warnings = driver.observer.0.take();
+                if checking == Checking::Recovering {
+                    assert_eq!(print(&result.unwrap(), Notation::Let), "raise 3\n");
+                    assert!(matches!(&warnings[..], [only] if only.contains("`broken`") && only.contains("report")));
+                } else {
+                    assert!(matches!(result, Err(Error::Pass(failure)) if failure.pass() == "broken"));
+                    assert!(warnings.is_empty());
+                }
+            }
+        }
     }
 }

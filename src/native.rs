@@ -38,7 +38,7 @@ pub fn executable(program: &Program, level: Level, path: impl AsRef<Path>) -> Re
 }
 
 fn compile(program: &Program, level: Level, product: Product) -> Result<Artifact, Error> {
-    let driver = Driver { level, checking: Checking::AtEnd, observer: Unobserved };
+    let driver = Driver { level, checking: Checking::ordinary(), observer: Unobserved };
     driver.compile(program.clone(), product).map_err(public_error)
 }
 

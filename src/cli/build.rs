@@ -65,7 +65,7 @@ pub(super) fn interpret(mut source: Source, tuning: &Tuning, arguments: &[OsStri
 }
 
 fn driver(tuning: &Tuning) -> Driver<Recorded> {
-    let checking = if tuning.verify_each { Checking::AfterEachPass } else { Checking::AtEnd };
+    let checking = if tuning.verify_each { Checking::AfterEachPass } else { Checking::ordinary() };
     Driver { level: tuning.level, checking, observer: Recorded }
 }
 

@@ -40,7 +40,7 @@ fn convert_for_printing(source: &mut Source, level: Level) -> Result<Program, Fa
 }
 
 fn optimise(source: &Source, program: Program, level: Level) -> Result<Program, Failure> {
-    let driver = Driver { level, checking: Checking::AtEnd, observer: Recorded };
+    let driver = Driver { level, checking: Checking::ordinary(), observer: Recorded };
     driver.optimise(program).map_err(|error| source.driver_failure(error))
 }
 

@@ -23,5 +23,7 @@ pub use generate::generate;
 pub use panics::{Panic, catch_panic};
 pub use reduce::reduce;
 pub use tester::{Counterexample, GENERATED_TERM_STEPS, PassReport, Report, Tally, Tester};
-pub use verify::{Checked, Checker, Failure, Fault, Outcome, Reduced, Remark, Running, Step, Symptom, Verifier};
+pub use verify::{
+    Checked, Checker, Failure, Fault, Outcome, Reduced, Remark, Running, Step, Symptom, Verifier, unfit_output,
+};
 pub use verify::{is_same_term, run_pass};

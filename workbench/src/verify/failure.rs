@@ -74,6 +74,11 @@ impl Failure {
     }
 }
 
+/// The failure of a pass whose output is well typed, but no longer fit for what its input was: to be run, say.
+pub fn unfit_output(pass: &dyn Pass, error: &Diagnostic) -> Failure {
+    Failure::new(pass.name(), Fault::LessGeneral, "leaves IR that cannot stand for its input", format!(": {error}"))
+}
+
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", self.symptom, self.detail)

@@ -10,7 +10,7 @@ mod sameness;
 
 pub use checked::Checked;
 pub use checker::{Checker, Outcome, Remark, Running, Step, run_pass};
-pub use failure::{Failure, Fault, Symptom};
+pub use failure::{Failure, Fault, Symptom, unfit_output};
 pub use reduction::Reduced;
 pub use sameness::is_same_term;
 
