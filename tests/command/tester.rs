@@ -136,3 +136,13 @@ fn bisect_tells_when_native_code_departs_from_the_interpreter() {
         let w = world() in let p = getenv(w, "PATH") in case p of { 0i64 -> k(0) | _ -> k(1) }"#;
     Folder::with("a.cps", text).fails("kontra bisect --native --no-passes a.cps", 1, "before any pass, native code");
 }
+
+#[test]
+fn a_corpus_has_what_no_generated_term_does() {
+    let folder = Folder::with("a.hs", "main = print (sum [n * 1234567 | n <- [1 .. 9 :: Int]])");
+    assert!(folder.prints("kontra fuzz --corpus . --count 4 --passes simplify,unbox").ends_with("0 failed\n"));
+    folder.fails("kontra fuzz --corpus empty.hs", 1, "empty.hs");
+
+    let folder = Folder::with("a.cps", "let x = int.add(1234567, 1) in k(x)");
+    folder.fails("kontra fuzz --corpus a.cps --count 4 --pass-command 'sed s/1234567/7/'", 1, "reduced terms");
+}
