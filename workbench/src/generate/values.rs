@@ -17,10 +17,8 @@ impl Generator {
         let is_opaque = matches!(ty, Ty::Variable(_) | Ty::Proof(..) | Ty::Text(_)) || self.needs_token(ty);
         let must_be_new = *ty == Ty::Fuel || (self.carry.is_some() && !is_opaque);
         let may_be_new = !matches!(ty, Ty::Variable(_)) && !self.is_crowded();
-        if !must_be_new
-            && !(may_be_new && self.chance(25))
-            && let Some(index) = self.recent(|entry| entry.ty == *ty)
-        {
+        let is_new = must_be_new || (may_be_new && self.chance(25));
+        if !is_new && let Some(index) = self.recent(|entry| entry.ty == *ty) {
             // What is mutable is looked at when its block ends, whoever else has had it.
             self.scope[index].is_observed |= !self.needs_token(ty) && self.rng.bool();
             return self.scope[index].atom;
