@@ -7,11 +7,13 @@
 //! points to is then a valid object, or one that this collection has copied.
 
 use crate::contract::{
-    HEADER_WORD, Header, Kind, NO_NODE, OUTCOME_WORD, POINTER_TAG, RECORD_WORD, TAG_MASK, THUNK_TAG, WORD_BYTES,
+    CONTENTS_WORD, HEADER_WORD, Header, Kind, NO_NODE, OUTCOME_WORD, POINTER_TAG, RECORD_WORD, TAG_MASK, THUNK_TAG,
+    WORD_BYTES,
 };
-use crate::control::{Frames, stack_bytes};
+use crate::control::{Frames, release_unused_stack, stack_bytes};
 use crate::heap::{Collection, Heap, Space, heap};
 use crate::object::{Address, is_pointer};
+use crate::services::table::table;
 use crate::system::{self, memory::Region};
 use crate::tables;
 use alloc::vec::Vec;
@@ -73,7 +75,14 @@ pub unsafe extern "C" fn collect(frame_pointer: u64) {
     let started = if heap.statistics.is_some() { system::microseconds() } else { 0 };
     let bytes_allocated = heap.used_nursery().size;
 
-    let collection = heap.choose_collection();
+    let collection = heap.choose_collection(stack_bytes(frame_pointer));
+    if collection == Collection::Major {
+        if heap.needs_memory_of_stack() {
+            // SAFETY: this is the collector, and that is its stub's frame pointer.
+            unsafe { release_unused_stack(frame_pointer) };
+        }
+        heap.limit_copying(stack_bytes(frame_pointer));
+    }
     // SAFETY: at a heap check, every frame is in a call that its descriptor describes.
     let bytes_copied = unsafe {
         let frames = Frames::under(frame_pointer);
@@ -152,6 +161,14 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
             self.drain();
         }
 
+        // SAFETY: a stream's key is bytes, whose address every collection has kept up. No stream is in use now.
+        unsafe {
+            table().close_unreachable(|contents| {
+                let key = self.survivor(Address(contents - WORD_BYTES * CONTENTS_WORD))?;
+                Some(key.at(CONTENTS_WORD).0)
+            });
+        }
+
         // The spaces that were filled take the place of those that were emptied.
         let heap = self.heap;
         let survivors = Space { start: heap.spare_survivors, top: self.to_survivors.top };
@@ -164,6 +181,21 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
         heap.old.top = self.to_old.top;
 
         self.to_old.top - first_old_copy + survivors.used().size
+    }
+
+    /// Where an object is now, unless this collection has found it dead.
+    ///
+    /// # Safety
+    /// The object must have been valid when the collection started, and the queues must be empty.
+    unsafe fn survivor(&self, object: Address) -> Option<Address> {
+        // SAFETY: nothing has been freed yet. An old object that does not move is static, or has a mark before it.
+        unsafe {
+            if self.is_moving(object) {
+                return object.forwarding_address();
+            }
+            let is_dead = MAJOR && !tables::is_static(object) && object.before().read() == 0;
+            if is_dead { None } else { Some(object) }
+        }
     }
 
     /// Evacuates what the frames point to.

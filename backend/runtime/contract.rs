@@ -45,6 +45,8 @@ pub const THUNK_TAG: u64 = 1;
 pub const POINTER_TAG: u64 = 2;
 /// What a jump without arguments passes, so that the end of the program can tell it from a number.
 pub const NO_VALUE: u64 = THUNK_TAG;
+/// The exception that Ctrl-C raises in a program that asks for it: a first constructor without fields.
+pub const INTERRUPT: u64 = 0;
 
 const _: () = {
     assert!(TAG_MASK < WORD_BYTES, "a tag must fit in the bits that alignment leaves clear");

@@ -1,7 +1,7 @@
 //! The spaces of the heap and their sizes, allocation by the runtime, and the write barrier.
 //!
 //! The young region is aligned to its size, and is laid out so that what a minor collection empties, the nursery and
-//! one of the survivor spaces, is always one range:
+//! one of the survivor spaces, is always one range. Only these spaces, around its middle, are mapped:
 //!
 //! ```text
 //! | survivors →        | nursery → | overrun | survivors →        |
@@ -10,25 +10,23 @@
 //!
 //! The old generation is two spaces, of which one is in use, and the large objects, which never move.
 
+use crate::budget::{Budget, MAX_NURSERY};
 use crate::contract::{HEADER_WORD, Header, Kind, NURSERY_END, ROOM, WORD_BYTES, YOUNG_BITS};
 use crate::object::{Address, is_pointer};
 use crate::settings;
 use crate::statistics::Statistics;
 use crate::system::memory::{self, PAGE_BYTES, Region};
+use crate::system::signals::{COPY_GUARD, GUARD_BYTES};
 use crate::system::{self, out_of_memory};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
-/// The nursery's first size, which fits the second-level cache.
+/// The nursery's first size, which fits the second-level cache. A small limit makes it smaller still.
 const MIN_NURSERY: u64 = 1 << 20;
-/// The nursery grows to this while much of it survives, to give objects longer to die.
-const MAX_NURSERY: u64 = 16 << 20;
 /// The nursery doubles when a collection copies more than one byte in this many.
 const GROWTH_RATIO: u64 = 16;
 /// The nursery halves when a collection copies less than one byte in this many.
 const SHRINK_RATIO: u64 = 512;
-/// The nursery may take one byte in this many of the limit.
-const NURSERY_SHARE: u64 = 8;
 /// The space after the nursery's end. The runtime may allocate `ROOM` there, and then compiled code as much again.
 const OVERRUN: u64 = 4 * ROOM;
 /// How much the old generation grows at the least between major collections, so that a small heap has few.
@@ -92,8 +90,9 @@ pub struct Heap {
 
     /// The size of the old generation that calls for a major collection.
     major_threshold: u64,
-    /// The bytes that the heap and the stack may take together.
-    limit: u64,
+    /// The size of the stack when that was set.
+    planned_stack: u64,
+    budget: Budget,
     /// Whether every heap check collects.
     is_stressed: bool,
     pub statistics: Option<Statistics>,
@@ -130,8 +129,8 @@ unsafe fn set_allocation_pointer(address: u64) {
 ///
 /// # Safety
 /// It must be called once, before anything else here.
-pub unsafe fn start(limit: u64) {
-    let heap = Heap::new(limit);
+pub unsafe fn start(budget: Budget) {
+    let heap = Heap::new(budget);
     let wants_statistics = heap.statistics.is_some();
     // SAFETY: nothing refers to the heap yet, and its nursery is empty. It has started before `at_exit` is called.
     unsafe {
@@ -153,38 +152,49 @@ unsafe extern "C" fn print_statistics() {
     }
 }
 
-/// The most that the nursery may grow to, which leaves most of a small limit for the old generation.
-fn largest_nursery(limit: u64) -> u64 {
-    MAX_NURSERY.min(limit / NURSERY_SHARE)
+/// The most that the nursery or a survivor space can hold, in whole pages.
+fn young_space_bytes(budget: Budget) -> u64 {
+    budget.largest_nursery().next_multiple_of(PAGE_BYTES) + OVERRUN
+}
+
+/// The most that an old space can hold. Its size is checked only after a collection, which may have promoted the
+/// nursery and a survivor space by then. So may the major collection after that.
+fn old_space_bytes(budget: Budget) -> u64 {
+    budget.largest_old_space() + 3 * young_space_bytes(budget)
 }
 
 /// Reserves an old space, and gives its start.
-fn reserve_old_space(limit: u64) -> u64 {
-    // The limit is checked only after a collection, which may have promoted a nursery and a survivor space by then.
-    let space = memory::reserve(limit + 4 * largest_nursery(limit));
-    // A small program stays within the first pages, and a huge page would only add to its memory.
-    memory::prefer_huge_pages(space.skip(MIN_OLD_GROWTH));
+fn reserve_old_space(budget: Budget) -> u64 {
+    let space = memory::reserve(old_space_bytes(budget) + GUARD_BYTES);
+    if budget.allows_huge_pages() {
+        // A small program stays within the first pages, and a huge page would only add to its memory.
+        memory::prefer_huge_pages(space.skip(MIN_OLD_GROWTH));
+    }
     space.start
 }
 
 impl Heap {
-    fn new(limit: u64) -> Self {
-        let young = memory::reserve_aligned(YOUNG_BITS);
-        let nursery_end = young.start + NURSERY_END;
+    fn new(budget: Budget) -> Self {
+        let space_bytes = young_space_bytes(budget);
+        let spaces = Region { start: NURSERY_END + OVERRUN - 2 * space_bytes, size: 3 * space_bytes };
+        let young = memory::reserve_secluded(spaces);
+        debug_assert!(young.is_multiple_of(1 << YOUNG_BITS));
+        let nursery_end = young + NURSERY_END;
         Self {
             nursery_end,
-            nursery_size: MIN_NURSERY,
-            survivors: Space::empty(young.start),
+            nursery_size: MIN_NURSERY.min(budget.largest_nursery()) / WORD_BYTES * WORD_BYTES,
+            survivors: Space::empty(young + spaces.start),
             spare_survivors: nursery_end + OVERRUN,
-            old: Space::empty(reserve_old_space(limit)),
-            spare_old: reserve_old_space(limit),
+            old: Space::empty(reserve_old_space(budget)),
+            spare_old: reserve_old_space(budget),
             large_objects: Vec::new(),
             large_bytes: 0,
             remembered: Vec::new(),
             fresh_large_objects: Vec::new(),
             top_frame: 0,
-            major_threshold: MIN_OLD_GROWTH,
-            limit,
+            major_threshold: MIN_OLD_GROWTH.min(budget.planned() / 2),
+            planned_stack: 0,
+            budget,
             is_stressed: settings::wants_stress(),
             statistics: if settings::wants_statistics() { Some(Statistics::default()) } else { None },
         }
@@ -236,7 +246,7 @@ impl Heap {
     /// Sets aside zeroed memory for an object that never moves.
     #[cold]
     fn allocate_large(&mut self, bytes: u64, kind: Kind) -> Address {
-        if bytes.saturating_add(self.old_bytes()) > self.limit {
+        if bytes.saturating_add(self.old_bytes()) > self.budget.for_old_and_stack() {
             out_of_memory();
         }
         let mut block = alloc::vec![0_u64; 1 + (bytes / WORD_BYTES) as usize];
@@ -315,17 +325,59 @@ pub unsafe extern "C" fn kontra_remember(slot: u64) {
     }
 }
 
+/// Makes the next collection a major one. A program that has run out of descriptors calls it.
+///
+/// # Safety
+/// It is a leaf routine.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_request_collection() {
+    // SAFETY: the runtime is not running, so it holds no reference to the heap.
+    unsafe { heap() }.major_threshold = 0;
+}
+
+/// Gives 1 until the requested collection has happened. The argument is there to make the caller allocate.
+///
+/// # Safety
+/// It is a leaf routine.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kontra_awaits_collection(_filler: *const u8) -> i64 {
+    // SAFETY: the runtime is not running, so it holds no reference to the heap.
+    i64::from(unsafe { heap() }.major_threshold == 0)
+}
+
 /// What happens before and after the copying.
 impl Heap {
     /// Chooses the kind of the collection that is about to start.
-    pub fn choose_collection(&mut self) -> Collection {
+    pub fn choose_collection(&mut self, stack_bytes: u64) -> Collection {
         /// Under stress each collection lowers the threshold by this, so that a small test has major ones too.
         const STRESS_STEP: u64 = 256 << 10;
 
         if self.is_stressed {
             self.major_threshold = self.major_threshold.saturating_sub(STRESS_STEP);
         }
-        if self.old_bytes() >= self.major_threshold { Collection::Major } else { Collection::Minor }
+        // A stack that has grown since the threshold was set may have taken the room for the copy.
+        let crowds_out_copy = stack_bytes > self.planned_stack && self.peak_bytes(stack_bytes) > self.budget.planned();
+        if self.old_bytes() >= self.major_threshold || crowds_out_copy { Collection::Major } else { Collection::Minor }
+    }
+
+    /// The memory that a major collection would need if all of the old generation were live.
+    fn peak_bytes(&self, stack_bytes: u64) -> u64 {
+        self.old_bytes() + self.old.used().size + stack_bytes
+    }
+
+    /// Whether a major collection could pass the limit if the stack kept all the pages that it may have touched.
+    pub fn needs_memory_of_stack(&self) -> bool {
+        self.peak_bytes(self.budget.largest_stack()) > self.budget.planned()
+    }
+
+    /// Before a major collection, sees to it that the program stops rather than copy more than the limit has room for.
+    pub fn limit_copying(&mut self, stack_bytes: u64) {
+        let room = self.budget.for_old_and_stack().saturating_sub(self.old_bytes() + stack_bytes);
+        if room < self.old.used().size + self.survivors.used().size {
+            let offset = (room + self.budget.idle_bytes()).min(old_space_bytes(self.budget)) / PAGE_BYTES * PAGE_BYTES;
+            // SAFETY: the spare space is empty, and is reserved with room for a guard after its end.
+            unsafe { COPY_GUARD.raise(self.spare_old + offset) };
+        }
     }
 
     /// Makes the spare old space the one in use, and frees the large objects that have no mark.
@@ -333,12 +385,14 @@ impl Heap {
     /// # Safety
     /// A major collection must have copied or marked all that is live in the old generation.
     pub unsafe fn free_old_generation(&mut self) {
+        COPY_GUARD.lower();
         let emptied = self.old;
         self.old = Space::empty(self.spare_old);
         self.spare_old = emptied.start;
         // The first pages are kept, since the next major collection will touch them again.
+        let kept = MIN_OLD_GROWTH.min(self.budget.idle_bytes()) / PAGE_BYTES * PAGE_BYTES;
         // SAFETY: the space holds only garbage and the originals of copies.
-        unsafe { memory::release(emptied.used().skip(MIN_OLD_GROWTH)) };
+        unsafe { memory::release(emptied.used().skip(kept)) };
 
         self.large_objects.retain_mut(|block| {
             let is_marked = block[0] != 0;
@@ -350,15 +404,16 @@ impl Heap {
 
     /// After a major collection, sets the threshold for the next. It stops the program if the next would not fit.
     pub fn resize_old_generation(&mut self, stack_bytes: u64) {
-        // A major collection needs room for a copy of the old space, besides the nursery's share of the limit.
+        // Without some room to grow, nearly every collection would be a major one.
         let live = self.old_bytes();
-        if live + self.old.used().size + stack_bytes > self.limit - self.limit / NURSERY_SHARE {
+        if self.peak_bytes(stack_bytes) + 2 * self.budget.largest_nursery() > self.budget.planned() {
             out_of_memory();
         }
         // The stack counts towards the growth, because each major collection scans all of it.
         let doubled = live + (live + stack_bytes).max(MIN_OLD_GROWTH);
-        let largest_with_copy = (self.limit - stack_bytes + self.large_bytes) / 2;
+        let largest_with_copy = (self.budget.planned() - stack_bytes + self.large_bytes) / 2;
         self.major_threshold = doubled.min(largest_with_copy);
+        self.planned_stack = stack_bytes;
     }
 
     /// Empties the nursery. After a minor collection, it also sizes it by how much survived.
@@ -369,11 +424,11 @@ impl Heap {
         if collection == Collection::Minor {
             let mut size = self.nursery_size;
             if bytes_copied > size / GROWTH_RATIO {
-                size = (size * 2).min(largest_nursery(self.limit));
+                size *= 2;
             } else if bytes_copied < size / SHRINK_RATIO {
                 size = (size / 2).max(MIN_NURSERY);
             }
-            self.nursery_size = size - size % WORD_BYTES;
+            self.nursery_size = size.min(self.budget.largest_nursery()) / WORD_BYTES * WORD_BYTES;
         }
         // SAFETY: nothing in the nursery is live.
         unsafe { set_allocation_pointer(self.nursery_start()) };

@@ -13,6 +13,7 @@ extern crate alloc;
 
 mod arguments;
 mod array;
+mod budget;
 mod collect;
 #[expect(dead_code, reason = "only the back end needs some of the contract")]
 mod contract;
@@ -21,11 +22,13 @@ mod heap;
 mod integer;
 mod magnitude;
 mod object;
+mod services;
 mod settings;
 mod statistics;
 mod system;
 mod tables;
 
+use budget::Budget;
 use contract::NO_VALUE;
 use core::ffi::{c_char, c_int};
 
@@ -38,14 +41,14 @@ pub unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> 
     // SAFETY: `argv` has `argc` strings, which last as long as the program.
     unsafe { arguments::keep(core::slice::from_raw_parts(arguments, count as usize)) };
 
-    let limit = settings::memory_limit();
+    let budget = Budget::new(settings::memory_limit());
     system::signals::install_handlers();
     // SAFETY: nothing has used the heap yet.
-    unsafe { heap::start(limit) };
+    unsafe { heap::start(budget) };
 
-    let stack = system::signals::reserve_guarded_stack(limit / 2);
+    let stack = system::signals::reserve_guarded_stack(budget.largest_stack());
     // SAFETY: the heap has started, and the stack is a new mapping.
-    unsafe { control::run_program(stack.end()) }
+    unsafe { control::run_program(stack) }
 }
 
 /// Ends the program with what it gave to `k`.

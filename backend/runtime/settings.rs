@@ -1,35 +1,33 @@
 //! The `KONTRA_` variables of the environment, and how much memory a program may use.
 
-use crate::contract::YOUNG_BITS;
-use crate::system::{self, memory};
+use crate::system::{self, control_groups, memory};
 use core::ffi::CStr;
 
-/// The least limit, which leaves room for the nursery and the smallest old generation.
+/// The least limit, which leaves room for the process, the nursery and a small old generation.
 const MIN_LIMIT: u64 = 8 << 20;
-/// The address space that is needed whatever the limit: the young region, and some for the executable and C's heap.
-const FIXED_ADDRESS_SPACE: u64 = (1 << YOUNG_BITS) + (32 << 20);
-/// The address space reserved for each byte of the limit: two old spaces and half as much stack, rounded up.
+/// The limit if the size of the machine's memory is unknown.
+const MAX_LIMIT: u64 = 1 << 40;
+/// The address space that is needed whatever the limit: the slack after each space, and some for C's heap.
+const FIXED_ADDRESS_SPACE: u64 = 48 << 20;
+/// The address space for each byte of the limit: one for large objects, and a half each for the stack and the two old
+/// spaces, rounded up.
 const ADDRESS_SPACE_PER_BYTE: u64 = 3;
-/// `ulimit -v` does not lower the limit below this, since the two estimates above are generous.
-const MIN_ADDRESSABLE: u64 = 16 << 20;
+/// While there is too little address space, the limit is lowered by one part in this many.
+const LOWERING_SHARE: u64 = 8;
 
-/// Where versions 2 and 1 of Linux's control groups give a container's memory.
-const CONTAINER_LIMITS: [&CStr; 2] = [c"/sys/fs/cgroup/memory.max", c"/sys/fs/cgroup/memory/memory.limit_in_bytes"];
-
-/// The bytes that the heap and the stack may take: most of what the machine, the container and `ulimit -v` allow.
+/// The bytes that the program may take: most of what the machine, its control groups and `ulimit` allow.
 pub fn memory_limit() -> u64 {
-    let mut available = memory::physical_bytes();
-    for path in CONTAINER_LIMITS {
-        if let Some(size) = size_in_file(path) {
-            available = available.min(size);
-        }
+    let mut available = memory::physical_bytes().unwrap_or(MAX_LIMIT);
+    if let Some(allowed) = control_groups::memory_limit(system::read_file) {
+        available = available.min(allowed);
     }
 
-    let address_space = memory::address_space_limit().saturating_sub(FIXED_ADDRESS_SPACE);
-    let addressable = (address_space / ADDRESS_SPACE_PER_BYTE).max(MIN_ADDRESSABLE);
-
     let wanted = number(c"KONTRA_MAX_HEAP").unwrap_or(available / 4 * 3);
-    wanted.min(available).min(addressable).max(MIN_LIMIT)
+    let mut limit = wanted.min(available);
+    while limit > MIN_LIMIT && !memory::can_reserve(FIXED_ADDRESS_SPACE + ADDRESS_SPACE_PER_BYTE * limit) {
+        limit -= limit / LOWERING_SHARE;
+    }
+    limit.max(MIN_LIMIT)
 }
 
 /// Whether to collect at every heap check.
@@ -54,13 +52,6 @@ fn number(name: &CStr) -> Option<u64> {
         system::stop(c"a KONTRA_ variable must be a number, such as 1 or 512M")
     };
     Some(size)
-}
-
-fn size_in_file(path: &CStr) -> Option<u64> {
-    // A 64-bit number has at most 20 digits.
-    let mut buffer = [0; 32];
-    let text = system::read_start_of_file(path, &mut buffer)?;
-    parse_size(text.trim_ascii())
 }
 
 /// Reads digits, which K, M or G may follow.

@@ -14,19 +14,27 @@ mod closure;
 #[allow(dead_code, reason = "only the runtime needs some of the contract")]
 mod contract;
 mod erase;
+mod hosted;
 mod limits;
 mod link;
 mod lower;
 mod output;
+#[path = "../runtime/services/mod.rs"]
+#[allow(dead_code, reason = "only the runtime needs some of its services")]
+mod services;
 mod shape;
 
-// The runtime has no test harness of its own, so its arithmetic is tested from here.
-#[cfg(test)]
 extern crate alloc;
+
+// The runtime has no test harness of its own, so these parts of it are tested from here.
+#[cfg(test)]
+#[path = "../runtime/system/control_groups.rs"]
+mod control_groups;
 #[cfg(test)]
 #[path = "../runtime/magnitude/mod.rs"]
 mod magnitude;
 
+pub use hosted::{Blocking, flush_streams, runtime_function};
 pub use limits::check_limits;
 pub use link::link;
 pub use output::{Uninterrupted, write_whole};

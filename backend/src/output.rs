@@ -4,7 +4,7 @@ use crate::Error;
 use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{mem, ptr};
 
 /// Holds back the signals that end a process, so that its temporary files are removed first.
@@ -35,21 +35,49 @@ impl Drop for Uninterrupted {
     }
 }
 
-/// Writes a file beside its destination and renames it. A device or a pipe is written to, not replaced.
+/// Writes a file beside its destination and renames it. A device or a pipe is written to, not replaced, and
+/// a symbolic link stands for its target.
 pub fn write_whole(path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Error> {
     // The user's umask takes permissions away from these.
     let permissions = Permissions::from_mode(if is_executable { 0o777 } else { 0o666 });
-    let is_special = fs::metadata(path).is_ok_and(|existing| !existing.is_file());
-    let written = if is_special { fs::write(path, bytes) } else { replace_file(path, bytes, permissions) };
+    let written = match file_to_replace(path) {
+        Some(file) => replace_file(&file, bytes, permissions),
+        None => fs::write(path, bytes),
+    };
     written.map_err(|error| Error(format!("cannot write {}: {error}; choose another place with -o", path.display())))
+}
+
+/// The regular file that a path leads to, which need not exist yet. Anything else is opened through the path itself.
+fn file_to_replace(path: &Path) -> Option<PathBuf> {
+    /// Linux follows no more links than this either, so opening a longer chain gives the right error.
+    const MAX_LINKS: usize = 40;
+
+    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+        return None;
+    }
+    let mut file = path.to_owned();
+    for _ in 0..=MAX_LINKS {
+        let Ok(target) = fs::read_link(&file) else { return Some(file) };
+        let folder = folder_of(&file);
+        // A link under /proc stands for a file that is open, whose holder would not see a new one of the same name.
+        if folder.canonicalize().is_ok_and(|folder| folder.starts_with("/proc")) {
+            return None;
+        }
+        file = folder.join(target);
+    }
+    None
+}
+
+fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
 }
 
 fn replace_file(path: &Path, bytes: &[u8], permissions: Permissions) -> io::Result<()> {
     let _guard = Uninterrupted::begin();
-    let folder = match path.parent() {
-        Some(folder) if !folder.as_os_str().is_empty() => folder,
-        _ => Path::new("."),
-    };
+    let folder = folder_of(path);
 
     // The errors of `tempfile` name the temporary file, which means nothing to a user. So a missing folder is found
     // beforehand, and of any other error only the kind is kept.

@@ -3,7 +3,7 @@
 use super::arguments::{Stage, Tuning};
 use super::console::{write_stderr, write_stdout};
 use super::failure::Failure;
-use super::host::{SystemHost, flush_c_streams};
+use super::host::{SystemHost, flush_output};
 use super::in_memory::InMemoryExecutable;
 use super::phase::{self, Recorded};
 use super::source::{Output, Source};
@@ -60,7 +60,7 @@ pub(super) fn interpret(mut source: Source, tuning: &Tuning, arguments: &[OsStri
     }
     let mut host = SystemHost::new(words);
     let end = phase::during("interpreter", || kontra_cps::interpret(&program, &mut host, None));
-    flush_c_streams();
+    flush_output();
     end.map_err(Failure::other)
 }
 

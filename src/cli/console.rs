@@ -1,13 +1,13 @@
 //! Standard output and standard error. `print!` is not used, because it panics at a closed pipe.
 
 use super::failure::Failure;
+use kontra_backend::Blocking;
 use std::io::{self, ErrorKind, Write};
+use std::os::fd::AsFd;
 
 /// Writes to standard output. A closed pipe is no error: the reader has seen enough.
 pub(super) fn write_stdout(text: impl AsRef<[u8]>) -> Result<(), Failure> {
-    let mut stdout = io::stdout();
-    let written = stdout.write_all(text.as_ref()).and_then(|()| stdout.flush());
-    match written {
+    match Blocking(io::stdout().as_fd()).write_all(text.as_ref()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Other(format!("cannot write: {error}"))),
         _ => Ok(()),
     }
@@ -25,5 +25,5 @@ pub(super) fn write_lines(lines: impl IntoIterator<Item = String>) -> Result<(),
 
 /// Writes to standard error, where a failure has nowhere to be reported.
 pub(super) fn write_stderr(text: impl AsRef<str>) {
-    _ = io::stderr().write_all(text.as_ref().as_bytes());
+    _ = Blocking(io::stderr().as_fd()).write_all(text.as_ref().as_bytes());
 }

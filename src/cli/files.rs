@@ -3,9 +3,11 @@
 use super::arguments::Input;
 use super::decode::decode;
 use super::preprocess::preprocess;
+use kontra_backend::Blocking;
 use kontra_frontend::haskell::Files;
 use std::fs::File;
 use std::io::{self, Read};
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 /// Reading stops here, so that an endless file such as a device cannot fill the memory.
@@ -31,7 +33,7 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if path == "-" {
-        io::stdin().take(limit).read_to_end(&mut bytes)?;
+        Blocking(io::stdin().as_fd()).take(limit).read_to_end(&mut bytes)?;
     } else {
         File::open(path)?.take(limit).read_to_end(&mut bytes)?;
     }

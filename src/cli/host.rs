@@ -1,15 +1,26 @@
-//! Gives an interpreted program standard output and the C library.
+//! Gives an interpreted program standard output, the runtime's services and the C library.
 
 use super::c_call::call_c;
 use super::console::write_stderr;
+use kontra_backend::{Blocking, flush_streams, runtime_function};
 use kontra_cps::{Foreign, Host, Scalar};
 use std::ffi::{CString, c_void};
 use std::io::{self, ErrorKind, Write};
+use std::os::fd::AsFd;
 
-/// Writes out what C functions have printed and their library has buffered.
-pub(super) fn flush_c_streams() {
-    // SAFETY: a null stream asks C to flush all of them.
-    unsafe { libc::fflush(std::ptr::null_mut()) };
+/// Writes out what the program has printed and is still buffered.
+pub(super) fn flush_output() {
+    end_if_failed(flush_streams());
+}
+
+/// Ends a program whose output cannot be written, as the runtime does. A closed pipe ends it quietly.
+fn end_if_failed(written: io::Result<()>) {
+    let Err(error) = written else { return };
+    if error.kind() == ErrorKind::BrokenPipe {
+        std::process::exit(0);
+    }
+    write_stderr(format!("error: cannot write the output: {error}\n"));
+    std::process::exit(1);
 }
 
 pub(super) struct SystemHost {
@@ -25,16 +36,9 @@ impl SystemHost {
 
 impl Host for SystemHost {
     fn print(&mut self, line: &str) {
-        // C has a buffer of its own, and what is in it was printed earlier.
-        flush_c_streams();
-        let Err(error) = writeln!(io::stdout(), "{line}") else { return };
-
-        // A closed pipe ends the program quietly, as it does a native one.
-        if error.kind() == ErrorKind::BrokenPipe {
-            std::process::exit(0);
-        }
-        write_stderr(format!("error: cannot write the output: {error}\n"));
-        std::process::exit(1);
+        // What is in the buffers was printed earlier.
+        flush_output();
+        end_if_failed(Blocking(io::stdout().as_fd()).write_all(format!("{line}\n").as_bytes()));
     }
 
     fn arguments(&self) -> &[Vec<u8>] {
@@ -49,6 +53,9 @@ impl Host for SystemHost {
 }
 
 fn find_function(symbol: &str) -> Result<*mut c_void, String> {
+    if let Some(address) = runtime_function(symbol) {
+        return Ok(address);
+    }
     let name = CString::new(symbol).map_err(|error| error.to_string())?;
     // The maths library depends on the C library, so its handle searches both.
     // SAFETY: the name is a C string.

@@ -11,6 +11,7 @@ mod report;
 mod verify;
 
 // What they share.
+mod address_space;
 mod allocator;
 mod arguments;
 mod c_call;
@@ -37,22 +38,18 @@ use failure::Failure;
 use format::Format;
 use kontra_cps::Notation;
 use pipeline::Pipeline;
+use rayon::ThreadPoolBuilder;
 use source::Source;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 use subprocess::Errors;
-
-/// The deep recursions grow their own stacks. This is room for dropping what they built.
-const MAIN_STACK: usize = 256 << 20;
-/// The other threads work on one function or one generated term at a time, and need less.
-const WORKER_STACK: usize = 32 << 20;
 
 pub(crate) fn main() -> ExitCode {
     let call = arguments::parse();
     phase::watch_for_panics();
     start_worker_threads();
 
-    let outcome = catch_unwind(AssertUnwindSafe(|| stacker::grow(MAIN_STACK, || perform(call))));
+    let outcome = catch_unwind(AssertUnwindSafe(|| stacker::grow(address_space::main_stack(), || perform(call))));
     let failure = match outcome {
         Ok(Ok(())) => return ExitCode::SUCCESS,
         Ok(Err(failure)) => failure,
@@ -65,8 +62,14 @@ pub(crate) fn main() -> ExitCode {
 fn start_worker_threads() {
     // The workers start with the signals held, so that a signal always goes to the thread that writes files.
     let _signals_held = kontra_backend::Uninterrupted::begin();
+    let mut pool = ThreadPoolBuilder::new().stack_size(address_space::WORKER_STACK);
+    match address_space::most_workers() {
+        None => {}
+        Some(0) => pool = pool.num_threads(1).use_current_thread(),
+        Some(count) => pool = pool.num_threads(count),
+    }
     // A failure matters only to the commands that use the workers, and shows there.
-    _ = rayon::ThreadPoolBuilder::new().stack_size(WORKER_STACK).build_global();
+    _ = pool.build_global();
 }
 
 fn perform(call: Call) -> Result<(), Failure> {

@@ -157,7 +157,9 @@ impl Source {
 
     /// Refuses to put an output over a file that was read, or over any source file of a kind other than its own.
     pub(super) fn check_can_overwrite(&self, path: &Path, output: Output) -> Result<(), Failure> {
-        let is_other_source = match language_of(path) {
+        // What is written is the target of a link, so it is that whose name counts.
+        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let is_other_source = match language_of(&target) {
             // Most JSON is not a program, so the extension does not make a file a source.
             None | Some(Language::Json) => false,
             Some(Language::Cps) if output == Output::Ir => false,

@@ -10,6 +10,7 @@ mod mutation;
 mod native;
 mod output;
 mod report;
+mod system;
 mod tester;
 mod workbench;
 

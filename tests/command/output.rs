@@ -44,17 +44,32 @@ fn builds_give_the_same_bytes_even_side_by_side() {
 fn no_source_is_overwritten() {
     let folder = hello();
     folder.write("other.cps", "k(1)");
-    folder.prints("ln -s hello.hs link; cp hello.hs plain");
+    folder.prints("ln -s hello.hs link; ln -s other.cps far; cp hello.hs plain");
     for call in [
         "build hello.hs -o ./hello.hs",
         "build hello.hs -o link",
         "build hello.hs -o other.cps",
+        "build hello.hs -o far",
         "build --lang hs plain",
         "report hello.hs -o hello.hs",
     ] {
         folder.fails(&format!("kontra {call}"), 2, "would overwrite the source file");
     }
     assert_eq!(folder.prints("cmp hello.hs plain && kontra run hello.hs && kontra run other.cps"), "hello\n1\n");
+}
+
+#[test]
+fn an_output_that_is_a_link_stays_one() {
+    let folder = hello();
+    folder.prints("mkdir sub; touch old; ln -s ../old sub/first; ln -s sub/first second; ln -s new sub/dangling");
+    let script = "kontra build hello.hs -o second && kontra build hello.hs -o sub/dangling &&
+        [ -L second ] && [ -L sub/first ] && [ -L sub/dangling ] && ./old && sub/new";
+    assert_eq!(folder.prints(script), "hello\nhello\n");
+
+    let script = "mkfifo pipe; ln -s pipe to-pipe; cat pipe > copy & kontra build hello.hs -o to-pipe; wait
+        [ -p pipe ] && [ -L to-pipe ] && cmp copy old";
+    folder.prints(script);
+    folder.fails("ln -s cycle cycle; kontra build hello.hs -o cycle", 1, "cannot write cycle");
 }
 
 #[test]

@@ -5,7 +5,7 @@
 mod heap_frames;
 mod stack;
 
-pub use stack::{Frames, run_program, stack_bytes};
+pub use stack::{Frames, release_unused_stack, run_program, stack_bytes};
 
 use crate::contract::{Kind, OUTCOME_WORD};
 use crate::heap::heap;

@@ -14,11 +14,14 @@
 use super::{thunk_needs_itself, uncaught_exception, update_thunk};
 use crate::collect::collect;
 use crate::contract::{
-    BOTTOM_SITE, CATCH_SITE, CODE_WORD, DESCRIPTOR_WORD, FIRST_SLOT_WORD, HEADER_WORD, Kind, OUTCOME_WORD, POINTER_TAG,
-    THUNK_TAG, UPDATE_SITE, YOUNG_BITS, displacement,
+    BOTTOM_SITE, CATCH_SITE, CODE_WORD, DESCRIPTOR_WORD, FIRST_SLOT_WORD, HEADER_WORD, INTERRUPT, Kind, OUTCOME_WORD,
+    POINTER_TAG, THUNK_TAG, UPDATE_SITE, YOUNG_BITS, displacement,
 };
 use crate::heap::{ALLOCATION_POINTER, allocation_pointer, kontra_remember};
 use crate::object::Address;
+use crate::services::interrupts;
+use crate::system::end_interrupted;
+use crate::system::memory::{self, PAGE_BYTES, Region};
 use core::sync::atomic::{AtomicU64, Ordering};
 
 core::arch::global_asm!(
@@ -26,6 +29,8 @@ core::arch::global_asm!(
     allocation_pointer = sym ALLOCATION_POINTER,
     collect = sym collect,
     finish = sym crate::finish,
+    take_interrupt = sym take_interrupt,
+    interrupt = const INTERRUPT,
     remember = sym kontra_remember,
     thunk_needs_itself = sym thunk_needs_itself,
     unwind = sym unwind,
@@ -49,22 +54,38 @@ unsafe extern "C" {
     fn kontra_start(stack_end: u64, allocation_pointer: u64) -> !;
 }
 
+static STACK_START: AtomicU64 = AtomicU64::new(0);
 /// The high end of the stack, where it starts to grow from.
 static STACK_END: AtomicU64 = AtomicU64::new(0);
 
 /// Runs compiled code on its own stack.
 ///
 /// # Safety
-/// The heap must have started, and `stack_end` must be the end of a mapping that nothing else uses.
-pub unsafe fn run_program(stack_end: u64) -> ! {
-    STACK_END.store(stack_end, Ordering::Relaxed);
+/// The heap must have started, and the stack must be a mapping that nothing else uses.
+pub unsafe fn run_program(stack: Region) -> ! {
+    STACK_START.store(stack.start, Ordering::Relaxed);
+    STACK_END.store(stack.end(), Ordering::Relaxed);
     // SAFETY: both the stack and the nursery are mapped.
-    unsafe { kontra_start(stack_end, allocation_pointer()) }
+    unsafe { kontra_start(stack.end(), allocation_pointer()) }
 }
 
 /// How much of the stack is in use, down to this frame pointer.
 pub fn stack_bytes(frame_pointer: u64) -> u64 {
     STACK_END.load(Ordering::Relaxed) - frame_pointer
+}
+
+/// Gives back the memory of frames that have returned.
+///
+/// # Safety
+/// Only the collector may call it, with the frame pointer of its stub.
+pub unsafe fn release_unused_stack(frame_pointer: u64) {
+    /// The collector's own frames take less than this.
+    const COLLECTOR_BYTES: u64 = 64 << 10;
+
+    let start = STACK_START.load(Ordering::Relaxed);
+    let lowest_in_use = (frame_pointer - COLLECTOR_BYTES) / PAGE_BYTES * PAGE_BYTES;
+    // SAFETY: no frame is that low. The stack's guard is larger than the margin, so the region is inside the stack.
+    unsafe { memory::release(Region::between(start, lowest_in_use)) };
 }
 
 /// The bit of a descriptor by which the collector marks a frame as clean. The other bits are the site.
@@ -159,6 +180,22 @@ impl Iterator for Frames {
         }
         Some(frame)
     }
+}
+
+/// Says whether a heap check must raise `INTERRUPT`. Only one that has collected asks, so the others pay nothing.
+///
+/// # Safety
+/// Only `kontra_collect` calls it, with its own frame pointer.
+unsafe extern "C" fn take_interrupt(frame_pointer: u64) -> bool {
+    if !interrupts::take_if_unmasked() {
+        return false;
+    }
+    // SAFETY: the frames stay until this returns.
+    let has_handler = unsafe { Frames::under(frame_pointer).any(|frame| frame.site() == CATCH_SITE) };
+    if !has_handler {
+        end_interrupted();
+    }
+    true
 }
 
 /// Fails the thunks under evaluation down to the nearest `catch`, and gives the address of that one's frame.

@@ -159,7 +159,7 @@ end_stub kontra_raise
 
 
 # Collects, because a heap check has failed. It changes no register but r15, so that a heap check does not make its
-# caller spill raw values.
+# caller spill raw values. After Ctrl-C it raises an exception instead of returning.
 begin_stub kontra_collect
     push rbp
     mov rbp, rsp
@@ -177,6 +177,10 @@ begin_stub kontra_collect
     mov rdi, rbp
     call {collect}
     mov r15, [rip + {allocation_pointer}]
+    mov rdi, rbp
+    call {take_interrupt}
+    test al, al
+    jnz .Lcollect_interrupted
 
     .irp register, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax, rax
         pop \register
@@ -186,4 +190,9 @@ begin_stub kontra_collect
     .endr
     leave
     ret
+
+.Lcollect_interrupted:
+    leave
+    mov edi, {interrupt}
+    jmp kontra_raise
 end_stub kontra_collect

@@ -1,7 +1,9 @@
 //! Address space, and the allocator behind the runtime's own vectors.
 
-use super::{libc, out_of_memory};
+use super::out_of_memory;
+use crate::services::libc;
 use core::alloc::{GlobalAlloc, Layout};
+use core::ffi::c_int;
 
 pub const PAGE_BYTES: u64 = 4096;
 
@@ -32,43 +34,71 @@ impl Region {
     }
 }
 
-/// The size of the machine's memory.
-pub fn physical_bytes() -> u64 {
-    libc::sysconf(libc::SC_PHYS_PAGES) as u64 * PAGE_BYTES
+/// The size of the machine's memory, if it is known.
+pub fn physical_bytes() -> Option<u64> {
+    let pages = u64::try_from(libc::sysconf(libc::SC_PHYS_PAGES)).ok()?;
+    Some(pages * PAGE_BYTES)
 }
 
-/// The bytes of address space that `ulimit -v` allows.
-pub fn address_space_limit() -> u64 {
-    let mut limit = libc::ResourceLimit { soft: u64::MAX, hard: u64::MAX };
-    // SAFETY: the call only fills in the structure.
-    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
-    limit.soft
+/// Maps whole pages, at the hinted address if that is free. With a hint of 0, the kernel chooses.
+fn map(hint: u64, size: u64) -> Option<Region> {
+    let size = size.next_multiple_of(PAGE_BYTES);
+    let protection = libc::PROT_READ | libc::PROT_WRITE;
+    let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+    // SAFETY: without `MAP_FIXED`, the mapping overlaps nothing.
+    let start = unsafe { libc::mmap(hint, size, protection, flags, -1, 0) };
+    if start == libc::MAP_FAILED { None } else { Some(Region { start, size }) }
+}
+
+/// # Safety
+/// The region must come from [`map`], and nothing may use it.
+unsafe fn unmap(region: Region) {
+    // SAFETY: the caller vouches for the region.
+    unsafe { libc::munmap(region.start, region.size) };
+}
+
+/// Whether so much address space can be had. `ulimit -v`, `ulimit -d` and strict overcommit may each refuse it.
+pub fn can_reserve(size: u64) -> bool {
+    let Some(region) = map(0, size) else { return false };
+    // SAFETY: the region has just been mapped.
+    unsafe { unmap(region) };
+    true
 }
 
 /// Reserves whole pages of address space, which cost nothing until they are touched.
 pub fn reserve(size: u64) -> Region {
-    let size = size.next_multiple_of(PAGE_BYTES);
-    let protection = libc::PROT_READ | libc::PROT_WRITE;
-    let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
-    // SAFETY: the kernel chooses the address, so the mapping overlaps nothing.
-    let start = unsafe { libc::mmap(0, size, protection, flags, -1, 0) };
-    if start == libc::MAP_FAILED {
-        out_of_memory();
-    }
-    Region { start, size }
+    map(0, size).unwrap_or_else(|| out_of_memory())
 }
 
-/// Reserves this power of two of bytes, at an address that is a multiple of it.
-pub fn reserve_aligned(bits: u32) -> Region {
-    let size = 1 << bits;
-    let whole = reserve(2 * size);
-    let aligned = Region { start: whole.start.next_multiple_of(size), size };
-    // SAFETY: both ends belong to the mapping that was just made, and nothing uses them.
-    unsafe {
-        libc::munmap(whole.start, aligned.start - whole.start);
-        libc::munmap(aligned.end(), whole.end() - aligned.end());
+/// Reserves a part of a large aligned range in which nothing else will be mapped, and gives the start of the range.
+///
+/// Reserving all of the range would count against `ulimit -v`. So it is put where the kernel puts nothing unasked: far
+/// above C's heap in a position-dependent executable, and far below everything else.
+pub fn reserve_secluded(part: Region) -> u64 {
+    const FIRST_RANGE: u64 = 1 << 40;
+    const RANGE_BYTES: u64 = 1 << 36;
+    /// A range is taken only if a tool such as a debugger has put something there, so a few tries are enough.
+    const TRIES: u64 = 16;
+
+    for index in 0..TRIES {
+        let range = FIRST_RANGE + index * RANGE_BYTES;
+        let Some(region) = map(range + part.start, part.size) else { break };
+        if region.start == range + part.start {
+            return range;
+        }
+        // SAFETY: the region has just been mapped.
+        unsafe { unmap(region) };
     }
-    aligned
+    out_of_memory()
+}
+
+/// # Safety
+/// The region must be whole pages from [`reserve`], and nothing may need an access that this forbids.
+pub unsafe fn protect(region: Region, protection: c_int) {
+    // SAFETY: the caller vouches for the pages.
+    if unsafe { libc::mprotect(region.start, region.size, protection) } != 0 {
+        out_of_memory();
+    }
 }
 
 /// Asks for huge pages, which make touching new memory much cheaper. The region must start at a page.

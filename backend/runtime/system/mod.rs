@@ -1,21 +1,18 @@
 //! The operating system, through the C library. This file has input, output, and the ways for a program to end.
 
-mod libc;
+pub mod control_groups;
 pub mod memory;
 pub mod signals;
 
-use core::ffi::CStr;
+use crate::services::descriptor::{self, Errno};
+use crate::services::{kontra_exit, kontra_flush_streams, libc};
+use alloc::vec::Vec;
+use core::ffi::{CStr, c_int};
 use core::ptr::null_mut;
-
-/// Flushes every stream of the C library, and says whether that worked.
-fn flush_all() -> bool {
-    // SAFETY: a null stream stands for all of them.
-    unsafe { libc::fflush(null_mut()) == 0 }
-}
 
 /// Ends the program with a message, which comes after all that it has written.
 pub fn stop(reason: &CStr) -> ! {
-    flush_all();
+    kontra_flush_streams();
     // SAFETY: the format takes one string.
     unsafe { libc::dprintf(libc::STDERR_FILENO, c"error: %s\n".as_ptr(), reason.as_ptr()) };
     libc::exit(1)
@@ -27,25 +24,29 @@ pub fn out_of_memory() -> ! {
 
 /// Ends a program that has succeeded.
 pub fn flush_and_exit() -> ! {
-    if !flush_all() {
-        output_failed();
+    let status = kontra_flush_streams();
+    if status < 0 {
+        output_failed(Errno(-status as c_int));
     }
     libc::exit(0)
+}
+
+/// Ends a program that has no handler for an interrupt.
+pub fn end_interrupted() -> ! {
+    kontra_exit(-i64::from(libc::SIGINT))
 }
 
 pub fn write_output(text: &[u8]) {
     // SAFETY: the slice is readable for its length, and the C library has opened `stdout`.
     let written = unsafe { libc::fwrite(text.as_ptr(), 1, text.len(), libc::stdout) };
     if written < text.len() {
-        output_failed();
+        output_failed(Errno::last());
     }
 }
 
-fn output_failed() -> ! {
-    // SAFETY: the C library gives the address of this thread's error number.
-    let error = unsafe { *libc::__errno_location() };
+fn output_failed(error: Errno) -> ! {
     // A reader that has seen enough, such as `head`, is no failure.
-    if error == libc::EPIPE {
+    if error == Errno(libc::EPIPE) {
         libc::exit(0);
     }
     stop(c"cannot write the output")
@@ -81,15 +82,22 @@ pub unsafe fn environment_variable<'a>(name: &CStr) -> Option<&'a CStr> {
     }
 }
 
-/// Reads as much of a file as fits in the buffer.
-pub fn read_start_of_file<'a>(path: &CStr, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
-    // SAFETY: the buffer has the size that `read` is given. If `open` fails, the other two calls fail harmlessly.
-    let length = unsafe {
-        let file = libc::open(path.as_ptr(), libc::O_RDONLY);
-        let length = libc::read(file, buffer.as_mut_ptr(), buffer.len());
-        libc::close(file);
-        length
+/// The contents of a small file.
+pub fn read_file(path: &[u8]) -> Option<Vec<u8>> {
+    let path = [path, b"\0"].concat();
+    // SAFETY: the path ends in a zero.
+    let file = descriptor::checked(unsafe { libc::open(path.as_ptr().cast(), libc::O_RDONLY) }).ok()?;
+
+    let mut contents = Vec::new();
+    let mut buffer = [0; 512];
+    let result = loop {
+        match descriptor::read(file, &mut buffer) {
+            Ok(0) => break Some(contents),
+            Ok(count) => contents.extend_from_slice(&buffer[..count]),
+            Err(_) => break None,
+        }
     };
-    let length = usize::try_from(length).ok()?;
-    buffer.get(..length)
+    // Nothing was written, so closing cannot lose anything.
+    _ = descriptor::close(file);
+    result
 }

@@ -17,6 +17,10 @@ foreign import prim "bytes.get64" wordAt :: Bytes -> Int -> Int
 foreign import prim "bytes.new" newBytes :: Int -> IO Bytes
 foreign import prim "bytes.get8" readByte :: Bytes -> Int -> IO Int
 foreign import prim "bytes.set8" writeByte :: Bytes -> Int -> Int -> IO ()
+foreign import prim "bytes.get64" readWord :: Bytes -> Int -> IO Int
+foreign import prim "bytes.set64" writeWord :: Bytes -> Int -> Int -> IO ()
+foreign import prim "bytes.clone" copyBytes :: Bytes -> IO Bytes
+foreign import ccall "kontra_decode_name" decodeName :: Bytes -> Int -> Int -> Int
 foreign import prim "unicode" unicodeTable :: Bytes
 
 -- * Instances
@@ -58,7 +62,7 @@ asciiOnto bytes at rest
   | at == byteCount bytes = rest
   | otherwise = let !c = unsafeChr (byteAt bytes at) in c : asciiOnto bytes (at + 1) rest
 
--- Decodes lazily. It does not check the encoding, but bad bytes still give valid characters.
+-- Decodes a literal lazily. It does not check the encoding, but bad bytes still give valid characters.
 unpackUtf8 :: Bytes -> String
 unpackUtf8 bytes = go 0
   where
@@ -88,12 +92,34 @@ writeUtf8 bytes at c
     go 0 code = at + count <$ writeByte bytes at (rightInt 0xFF00 count .|. code)
     go left code = writeByte bytes (at + left) (0x80 .|. code .&. 63) >> go (left - 1) (rightInt code 6)
 
--- Encodes a string as UTF-8.
-pack :: String -> IO Bytes
-pack text = newBytes (sum (map encodedLength text)) >>= \bytes -> bytes <$ fill bytes 0 text
+-- * Names from the operating system
+
+-- Arguments, variables and paths may be any bytes. As in GHC, a byte that is no part of a character of UTF-8 is
+-- escaped as the surrogate 0xDC00 + byte, so that the name can be given back unchanged.
+isSurrogate, isEscapedByte, isPackable :: Char -> Bool
+isSurrogate c = lessUnsigned (ord c - 0xD800) 0x800
+isEscapedByte c = lessUnsigned (ord c - 0xDC80) 0x80
+isPackable c = c /= '\0' && (isEscapedByte c || not (isSurrogate c))
+
+-- `decodeName` gives the code of the character at a position, times 8, plus the number of bytes that it takes.
+unpackSystem :: Bytes -> String
+unpackSystem bytes = go 0
+  where
+    go at | at == byteCount bytes = []
+          | otherwise = let !decoded = decodeName bytes at (byteCount bytes)
+                            !c = unsafeChr (rightInt decoded 3)
+                        in c : go (at + (decoded .&. 7))
+
+systemLength :: String -> Int
+systemLength text = sum (map (\c -> if isEscapedByte c then 1 else encodedLength c) text)
+
+packSystem :: String -> IO Bytes
+packSystem text = newBytes (systemLength text) >>= \bytes -> bytes <$ fill bytes 0 text
   where
     fill _ _ [] = return ()
-    fill bytes at (c : cs) = writeUtf8 bytes at c >>= \next -> fill bytes next cs
+    fill bytes at (c : cs)
+      | isEscapedByte c = writeByte bytes at (ord c - 0xDC00) >> fill bytes (at + 1) cs
+      | otherwise = writeUtf8 bytes at c >>= \next -> fill bytes next cs
 
 -- * Classifying characters
 

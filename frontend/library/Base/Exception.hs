@@ -3,10 +3,11 @@
 -- Uses IO for references, File for `FilePath`, and Core, Foldable, List, Monad, Read and Show.
 --
 -- The compiler knows `Exception`, `undefined`, `patternFailure`, `missingSelector`, `missingField` and `missingMethod`.
--- It implements `raise` and `catchAny`.
+-- It implements `raiseThrown` and `catchThrown`.
 
-foreign import prim "raise" raise :: SomeException -> a
-foreign import prim "io.catch" catchAny :: IO a -> (SomeException -> IO a) -> IO a
+foreign import prim "raise" raiseThrown :: Thrown -> a
+foreign import prim "io.catch" catchThrown :: IO a -> (Thrown -> IO a) -> IO a
+foreign import ccall "kontra_set_masking" setMasking :: Int -> IO Int
 -- This effect does nothing. What follows it cannot be moved before the earlier effects, so an exception that is thrown
 -- after it is thrown at the right moment.
 foreign import prim "world.sync" synchronise :: IO ()
@@ -44,6 +45,17 @@ instance Exception SomeException where
 
 -- * Throwing and catching
 
+-- This is the IR's type of exceptions. The runtime raises `Interrupt` after Ctrl-C, and relies on its being the first
+-- constructor and having no fields.
+data Thrown = Interrupt | Thrown !SomeException
+
+raise :: SomeException -> a
+raise e = raiseThrown (Thrown e)
+
+catchAny :: IO a -> (SomeException -> IO a) -> IO a
+catchAny action handler = catchThrown action (\thrown -> handler $! caught thrown)
+  where caught thrown = case thrown of { Thrown e -> e; Interrupt -> SomeException UserInterrupt }
+
 throw :: Exception e => e -> a
 throw e = raise (toException e)
 
@@ -58,10 +70,44 @@ evaluate x = synchronise >> (x `seq` (synchronise >> return x))
 
 onException, finally :: IO a -> IO b -> IO a
 onException action cleanUp = catchAny action (\e -> cleanUp >> throwIO e)
-finally action cleanUp = onException action cleanUp <* cleanUp
+finally action cleanUp = bracket (return ()) (const cleanUp) (const action)
 
 bracket :: IO a -> (a -> IO b) -> (a -> IO c) -> IO c
-bracket acquire release use = acquire >>= \resource -> finally (use resource) (release resource)
+bracket acquire release use = masking interruptibly $ \outer -> do
+  resource <- acquire
+  onException (withMasking outer (use resource)) (release resource) <* release resource
+
+-- * Interrupts
+
+data AsyncException = StackOverflow | HeapOverflow | ThreadKilled | UserInterrupt deriving (Eq, Ord)
+instance Exception AsyncException
+instance Show AsyncException where
+  show e = case e of
+    StackOverflow -> "stack overflow"
+    HeapOverflow -> "heap overflow"
+    ThreadKilled -> "thread killed"
+    UserInterrupt -> "user interrupt"
+
+-- These are the levels of masking. At the middle one, only a read or a write that has to wait is interrupted.
+unmasked, interruptibly, uninterruptibly :: Int
+unmasked = 0
+interruptibly = 1
+uninterruptibly = 2
+
+-- Sets the level, and gives the earlier one. An interrupt that this lets through is thrown at once.
+swapMasking :: Int -> IO Int
+swapMasking level = setMasking level >>= \earlier -> if earlier < 0 then throwIO UserInterrupt else return earlier
+
+-- Runs an action at one level, and then goes back to another, however the action ends.
+maskingBetween :: Int -> Int -> IO a -> IO a
+maskingBetween inner outer action = onException (swapMasking inner >> action) (swapMasking outer) <* swapMasking outer
+
+withMasking :: Int -> IO a -> IO a
+withMasking level action = swapMasking uninterruptibly >>= \outer -> maskingBetween level outer action
+
+-- Runs an action at this level or the present one, whichever masks more. The action is given the present one.
+masking :: Int -> (Int -> IO a) -> IO a
+masking level action = swapMasking uninterruptibly >>= \outer -> maskingBetween (max level outer) outer (action outer)
 
 -- * Errors in pure code
 
@@ -117,7 +163,7 @@ instance Exception ExitCode
 
 data IOErrorType
   = AlreadyExists | NoSuchThing | ResourceBusy | ResourceExhausted | EOF | IllegalOperation | PermissionDenied
-  | UserError | InappropriateType | InvalidArgument | ResourceVanished | OtherError
+  | UserError | InappropriateType | InvalidArgument | ResourceVanished | HardwareFault | OtherError
   deriving Eq
 
 instance Show IOErrorType where
@@ -133,6 +179,7 @@ instance Show IOErrorType where
     InappropriateType -> "inappropriate type"
     InvalidArgument -> "invalid argument"
     ResourceVanished -> "resource vanished"
+    HardwareFault -> "hardware fault"
     OtherError -> "failed"
 
 data IOException = IOError {errorType :: IOErrorType, errorFile :: Maybe FilePath, errorLocation, errorDetail :: String}

@@ -1,23 +1,45 @@
--- Defines `Handle`, the standard handles, and the reading and writing of text. A handle is buffered UTF-8 text over one
--- of C's streams, whose address is kept as an `Int`.
+-- Defines `Handle`, the standard handles, and the reading and writing of text. A handle is text over one of the
+-- runtime's streams, which buffer and encode it. backend/runtime/services describes the functions that are imported.
 --
--- Uses Char for `Bytes` and UTF-8, Exception for errors, IO for references, Read and Show for `readIO` and `print`, and
--- Bits, Core, Enum, Int, List, Monad and Number.
+-- Uses Char for `Bytes`, Exception for errors, IO for references, Read and Show for `readIO` and `print`, and Core,
+-- Enum, Int, List, Monad and Number.
 --
 -- The compiler knows nothing here by name.
 
-foreign import ccall "fdopen" openDescriptor :: Status -> Bytes -> IO Int
-foreign import ccall "fclose" closeStream :: Int -> IO Status
-foreign import ccall "fflush" flushStream :: Int -> IO Status
-foreign import ccall "ferror" streamError :: Int -> IO Status
-foreign import ccall "fwrite_unlocked" putItems :: Bytes -> Int -> Int -> Int -> IO Int
-foreign import ccall "getc_unlocked" getByte :: Int -> IO Status
-foreign import ccall "ungetc" ungetByte :: Status -> Int -> IO Status
-foreign import ccall "isatty" isTerminal :: Status -> IO Status
-foreign import ccall "__errno_location" errorNumberAddress :: IO Int
+foreign import ccall "kontra_stream_close" closeStream :: Stream -> IO Int
+foreign import ccall "kontra_stream_flush" flushStream :: Stream -> IO Int
+foreign import ccall "kontra_stream_write" writeStream :: Stream -> Bytes -> Int -> Encoding -> Int -> IO Int
+foreign import ccall "kontra_stream_read" readStream :: Stream -> Encoding -> Reading -> IO Int
+foreign import ccall "kontra_terminal_modes" terminalModes :: Stream -> IO Int
 foreign import ccall "strerror" errorText :: Status -> IO Int
 foreign import ccall "strlen" stringLength :: Int -> IO Int
 foreign import ccall "memcpy" copyIn :: Bytes -> Int -> Int -> IO ()
+
+-- * Streams
+
+-- This is the key to a stream: one word, which holds the descriptor. A file is closed when its key is unreachable.
+newtype Stream = Stream Bytes
+
+newtype Encoding = Encoding Int
+
+-- The last of these is UTF-8 that leaves out what it cannot encode.
+utf8Encoding, latin1Encoding, binaryEncoding, lenientEncoding :: Encoding
+utf8Encoding = Encoding 0
+latin1Encoding = Encoding 1
+binaryEncoding = Encoding 2
+lenientEncoding = Encoding 3
+
+-- This says whether a read takes its character, leaves it, or takes it only if that needs no wait and meets no error.
+newtype Reading = Reading Int
+
+taking, peeking, takingIfReady :: Reading
+taking = Reading 0
+peeking = Reading 1
+takingIfReady = Reading 2
+
+-- A read gives this when it has no character to give.
+noCharacter :: Int
+noCharacter = 0x110000
 
 -- * Handles
 
@@ -30,9 +52,9 @@ data Openness = Open | SemiClosed | Closed
 
 data Handle = Handle
   { handleName :: String
-  , handleStream :: !Int
+  , handleStream :: !Stream
   , handleMode :: !IOMode
-  , isBinary :: !(IORef Bool)
+  , handleEncoding :: !(IORef Encoding)
   , openness :: !(IORef Openness)
   , buffering :: !(IORef BufferMode)
   -- This is the buffer of `putText`, which is kept between calls.
@@ -42,19 +64,18 @@ data Handle = Handle
 instance Eq Handle where a == b = openness a == openness b
 instance Show Handle where show handle = "{handle: " ++ handleName handle ++ "}"
 
-newHandle :: String -> IOMode -> BufferMode -> Int -> IO Handle
+newHandle :: String -> IOMode -> BufferMode -> Stream -> IO Handle
 newHandle name mode buffered stream =
-  Handle name stream mode <$> newIORef False <*> newIORef Open <*> newIORef buffered <*> newIORef Nothing
+  Handle name stream mode <$> newIORef utf8Encoding <*> newIORef Open <*> newIORef buffered <*> newIORef Nothing
 
 standardHandle :: Int -> String -> Handle
 standardHandle descriptor name = unsafePerformIO $ do
-  letter <- newBytes 1
-  writeByte letter 0 (ord (if descriptor == 0 then 'r' else 'w'))
-  Status terminal <- isTerminal (Status descriptor)
-  stream <- openDescriptor (Status descriptor) letter
-  let usual = if terminal == 1 then LineBuffering else BlockBuffering Nothing
+  key <- newBytes 8
+  writeWord key 0 descriptor
+  modes <- terminalModes (Stream key)
+  let usual = if modes >= 0 then LineBuffering else BlockBuffering Nothing
       mode = if descriptor == 0 then ReadMode else WriteMode
-  newHandle name mode (if descriptor == 2 then NoBuffering else usual) stream
+  newHandle name mode (if descriptor == 2 then NoBuffering else usual) (Stream key)
 
 stdin, stdout, stderr :: Handle
 stdin = standardHandle 0 "<stdin>"
@@ -68,34 +89,39 @@ peekBytes :: Int -> Int -> IO Bytes
 peekBytes address count = newBytes count >>= \bytes -> copyIn bytes address count >> return bytes
 
 peekString :: Int -> IO String
-peekString address = stringLength address >>= \count -> fmap unpackUtf8 (peekBytes address count)
+peekString address = stringLength address >>= \count -> fmap unpackSystem (peekBytes address count)
 
--- Throws the error that C's `errno` describes, given the name of the file and of the operation that failed. The work is
--- in `failedCall`, which never returns and so is not copied into its callers.
-systemError :: String -> String -> IO a
-systemError name location = synchronise >> failedCall name location
+-- Throws what the status of a failed call stands for, given the name of the file and of the operation. The work is in
+-- `failedCall`, which never returns and so is not copied into its callers.
+systemError :: String -> String -> Int -> IO a
+systemError name location status = synchronise >> failedCall name location (negate status)
 
-failedCall :: String -> String -> a
-failedCall name location = throw (describedError name location number)
-  where !number = unsafePerformIO (errorNumberAddress >>= \address -> peekBytes address 1 >>= (`readByte` 0))
-
--- Makes the exception for an error number. The numbers are those of Linux.
-describedError :: String -> String -> Int -> IOException
-describedError name location code = IOError (kind code) (Just name) location detail
+-- The error numbers are those of Linux, and the runtime gives EINTR only for Ctrl-C.
+failedCall :: String -> String -> Int -> a
+failedCall _ _ 4 = raiseThrown Interrupt
+failedCall name location code = throw (IOError kind (Just name) location detail)
   where
-    detail = unsafePerformIO (errorText (Status code) >>= peekString)
-    kind :: Int -> IOErrorType
-    kind number = case number of
-      { 1 -> PermissionDenied; 2 -> NoSuchThing; 13 -> PermissionDenied; 16 -> ResourceBusy; 17 -> AlreadyExists
-      ; 20 -> InappropriateType; 21 -> InappropriateType; 22 -> InvalidArgument; 24 -> ResourceExhausted
-      ; 28 -> ResourceExhausted; 30 -> PermissionDenied; 32 -> ResourceVanished; _ -> OtherError }
+    detail = case code of
+      21 | location == "openFile" -> "is a directory"
+      35 -> "file is locked"
+      84 -> if location == "commitBuffer" then "invalid character" else "invalid byte sequence"
+      _ -> unsafePerformIO (errorText (Status code) >>= peekString)
+    kind = case code of
+      { 1 -> PermissionDenied; 2 -> NoSuchThing; 5 -> HardwareFault; 6 -> NoSuchThing; 9 -> InvalidArgument
+      ; 12 -> ResourceExhausted; 13 -> PermissionDenied; 16 -> ResourceBusy; 17 -> AlreadyExists
+      ; 20 -> InappropriateType; 21 -> InappropriateType; 22 -> InvalidArgument; 23 -> ResourceExhausted
+      ; 24 -> ResourceExhausted; 26 -> ResourceBusy; 27 -> PermissionDenied; 28 -> ResourceExhausted
+      ; 30 -> PermissionDenied; 32 -> ResourceVanished; 35 -> ResourceBusy; 36 -> InvalidArgument
+      ; 40 -> InvalidArgument; 84 -> InvalidArgument; 104 -> ResourceVanished; 122 -> PermissionDenied
+      ; _ -> OtherError }
 
 refuse :: IOErrorType -> Handle -> String -> String -> IO a
 refuse kind handle location detail = ioError (IOError kind (Just (handleName handle)) location detail)
 
--- Runs a C function that gives a negative status when it fails.
-checked :: Handle -> String -> IO Status -> IO ()
-checked handle location call = call >>= \(Status status) -> when (status < 0) (systemError (handleName handle) location)
+-- Calls a function of the runtime that gives a negative status when it fails.
+checked :: Handle -> String -> IO Int -> IO Int
+checked handle location call =
+  call >>= \status -> if status < 0 then systemError (handleName handle) location status else return status
 
 -- Checks that a handle is open for writing, if the first argument is true, or else for reading.
 require :: Bool -> String -> Handle -> IO ()
@@ -111,8 +137,8 @@ require writes location handle = readIORef (openness handle) >>= \state -> case 
 hClose, hFlush :: Handle -> IO ()
 hClose handle = readIORef (openness handle) >>= \state -> case state of
   Closed -> return ()
-  _ -> writeIORef (openness handle) Closed >> checked handle "hClose" (closeStream (handleStream handle))
-hFlush handle = require True "hFlush" handle >> checked handle "hFlush" (flushStream (handleStream handle))
+  _ -> writeIORef (openness handle) Closed <* checked handle "hClose" (closeStream (handleStream handle))
+hFlush handle = require True "hFlush" handle <* checked handle "hFlush" (flushStream (handleStream handle))
 
 hPutStr, hPutStrLn :: Handle -> String -> IO ()
 hPutStr handle text = putText handle text False
@@ -125,85 +151,76 @@ hPutStrLn handle text = putText handle text True
 -- the rest writes. The handle gives up its buffer meanwhile, so that such a nested write gets another.
 putText :: Handle -> String -> Bool -> IO ()
 putText handle text endsLine = do
-  raw <- readIORef (isBinary handle)
   mode <- readIORef (buffering handle)
-  !bytes <- readIORef (spare handle) >>= maybe (newBytes (4 * blockLength + 1)) return
+  -- There is a word for each character, and one for the line break.
+  !codes <- readIORef (spare handle) >>= maybe (newBytes (8 * (blockLength + 1))) return
   writeIORef (spare handle) Nothing
   let isDue code = case mode of { NoBuffering -> True; LineBuffering -> code == 10; _ -> False }
-      write at c = if raw then at + 1 <$ writeByte bytes at (ord c) else writeUtf8 bytes at c
-      gather :: Int -> Int -> String -> IO ()
-      gather !at !count rest = case rest of
-        [] | endsLine -> writeByte bytes at 10 >> handOver (at + 1) (isDue 10) Nothing
-           | otherwise -> handOver at False Nothing
-        c : cs | count == blockLength -> handOver at False (Just rest)
-               | otherwise -> write at c >>= \ !next ->
-                   if isDue (ord c) then handOver next True (Just cs) else gather next (count + 1) cs
+      gather :: Int -> String -> IO ()
+      gather !count rest = case rest of
+        [] | endsLine -> writeWord codes count 10 >> handOver (count + 1) (isDue 10) Nothing
+           | otherwise -> handOver count False Nothing
+        c : cs | count == blockLength -> handOver count False (Just rest)
+               | otherwise -> do
+                   writeWord codes count (ord c)
+                   if isDue (ord c) then handOver (count + 1) True (Just cs) else gather (count + 1) cs
       handOver :: Int -> Bool -> Maybe String -> IO ()
-      handOver !size !flushes !more = do
+      handOver !count !flushes !more = do
         require True "hPutStr" handle
-        written <- putItems bytes 1 size (handleStream handle)
-        when (written < size) (systemError (handleName handle) "hPutStr")
-        when flushes (checked handle "hFlush" (flushStream (handleStream handle)))
-        maybe (writeIORef (spare handle) (Just bytes)) (gather 0 0) more
-  gather 0 0 text
+        encoding <- readIORef (handleEncoding handle)
+        _ <- checked handle "commitBuffer" $
+          writeStream (handleStream handle) codes count encoding (if flushes then 1 else 0)
+        maybe (writeIORef (spare handle) (Just codes)) (gather 0) more
+  gather 0 text
 
--- This is the most characters that `putText` gathers before it hands them over. Each takes up to four bytes.
+-- This is the most characters that `putText` gathers before it hands them over.
 blockLength :: Int
 blockLength = 2047
 
 -- * Reading
 
--- Reads a character and gives its code, or -1 at the end of the file. ASCII takes the short path. The end, an error and
--- the first byte of a longer character all go to `unusual`.
-nextCode :: Handle -> IO Int
-nextCode handle = next >>= \lead -> if lessUnsigned lead 128 then return lead else unusual lead
-  where
-    next = fmap (\(Status byte) -> byte) (getByte (handleStream handle))
-    unusual lead
-      | lead < 0 =
-          lead <$ checked handle "hGetChar" (fmap (\(Status n) -> Status (-abs n)) (streamError (handleStream handle)))
-      | otherwise = readIORef (isBinary handle) >>= \raw ->
-          if raw then return lead else if lead < 0xC2 then invalid
-              else gather (leadingBits lead) (continuationCount lead)
-    gather code 0 = if code > 0x10FFFF then invalid else return code
-    gather code left =
-      next >>= \byte -> if shiftR byte 6 == 2 then gather (shiftL code 6 .|. byte .&. 63) (left - 1) else invalid
-    invalid = refuse InvalidArgument handle "hGetContents" "invalid byte sequence"
+-- Gives the code of a character, or `noCharacter`.
+nextCode :: Reading -> String -> Handle -> IO Int
+nextCode reading location handle = do
+  encoding <- readIORef (handleEncoding handle)
+  checked handle location (readStream (handleStream handle) encoding reading)
 
 hIsEOF :: Handle -> IO Bool
 hIsEOF handle = do
   require False "hIsEOF" handle
-  Status byte <- getByte (handleStream handle)
-  when (byte >= 0) (checked handle "hIsEOF" (ungetByte (Status byte) (handleStream handle)))
-  return (byte < 0)
+  code <- checked handle "hIsEOF" (readStream (handleStream handle) binaryEncoding peeking)
+  return $! code == noCharacter
 
 -- Starts a read that needs at least one character, and so fails at the end of the file.
-firstCode :: String -> Handle -> IO Int
-firstCode location handle = do
+firstCode :: Reading -> String -> Handle -> IO Int
+firstCode reading location handle = do
   require False location handle
-  code <- nextCode handle
-  if code < 0 then refuse EOF handle location "" else return code
+  code <- nextCode reading location handle
+  if code == noCharacter then refuse EOF handle location "" else return code
 
 hGetChar :: Handle -> IO Char
-hGetChar handle = fmap unsafeChr (firstCode "hGetChar" handle)
+hGetChar handle = fmap unsafeChr (firstCode taking "hGetChar" handle)
 
 hGetLine, hGetContents :: Handle -> IO String
-hGetLine handle = firstCode "hGetLine" handle >>= go
-  where go code =
-          if code < 0 || code == 10 then return [] else nextCode handle >>= go
-              >>= \rest -> return (unsafeChr code : rest)
+hGetLine handle = firstCode taking "hGetLine" handle >>= go
+  where
+    go code
+      | code == noCharacter || code == 10 = return []
+      | otherwise = nextCode taking "hGetLine" handle >>= go >>= \rest -> return (unsafeChr code : rest)
 hGetContents handle = require False "hGetContents" handle >> writeIORef (openness handle) SemiClosed >> later
   where
     later = unsafeInterleaveIO $ readIORef (openness handle) >>= \state -> case state of
       Closed -> refuse IllegalOperation handle "hGetContents" "delayed read on closed handle"
-      _ -> chunk 1024
-    -- The text is read lazily, a chunk at a time. A chunk ends with its line, so that a program can answer each line as
-    -- it comes.
-    chunk :: Int -> IO String
-    chunk room = nextCode handle >>= \code ->
-      if code < 0 then hClose handle >> return []
-      else (if code == 10 || room == 0 then later else chunk (room - 1))
-          >>= \rest -> let !c = unsafeChr code in return (c : rest)
+      _ -> nextCode taking "hGetContents" handle >>= \code ->
+        if code == noCharacter then [] <$ hClose handle else chunk 1024 code
+    -- The text is read lazily, a chunk at a time. A chunk ends where the next character has not arrived or is invalid,
+    -- so that a program can answer its input as it comes, and sees all that precedes an error.
+    chunk :: Int -> Int -> IO String
+    chunk room code = do
+      next <- if room == 0 then return noCharacter else nextCode takingIfReady "hGetContents" handle
+      rest <- if next == noCharacter then later else chunk (room - 1) next
+      let !c = unsafeChr code
+      return (c : rest)
 
 -- * The standard input and output
 

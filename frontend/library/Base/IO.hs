@@ -16,7 +16,9 @@ foreign import prim "cell.get" readIORef :: IORef a -> IO a
 foreign import prim "cell.set" writeIORef :: IORef a -> a -> IO ()
 foreign import prim "cell.same" sameIORef :: IORef a -> IORef a -> Bool
 foreign import prim "argument.get" argument :: Int -> IO Bytes
-foreign import ccall "exit" exitNow :: Status -> IO ()
+foreign import ccall "kontra_exit" exitNow :: Int -> IO ()
+foreign import ccall "kontra_flush_streams" flushStreams :: IO Int
+foreign import ccall "kontra_catch_interrupts" catchInterrupts :: IO ()
 
 -- This is C's `int`. A plain `Int` crosses to C as 64 bits.
 newtype Status = Status Int
@@ -48,20 +50,25 @@ unsafeInterleaveIO action = synchronise >>= \() -> return (unsafePerformIO (sync
 -- * The start and the end of a program
 
 getProgName :: IO String
-getProgName = fmap (go . unpackUtf8) (argument 0)
+getProgName = fmap (go . unpackSystem) (argument 0)
   where go path = case dropWhile (/= '/') path of { _ : rest -> go rest; [] -> path }
 
 runMain :: IO a -> IO ()
-runMain program = catchAny (program >> return ()) endWith
+runMain program = catchAny (catchInterrupts >> program >> return ()) endWith
 
--- Ends the program after an exception that nothing caught. An `ExitCode` gives the status, and a closed pipe on the
--- standard output ends the program quietly. Anything else is reported, after `flushStream 0` has flushed every stream.
--- Showing the exception may throw another, which is then treated in the same way.
+-- Ends the program after an exception that nothing caught. An `ExitCode` gives the status, an interrupt ends it by
+-- SIGINT, and a closed pipe on the standard output ends it quietly. Anything else is reported, after all other output.
 endWith :: SomeException -> IO ()
 endWith e
-  | Just code <- fromException e = case code of { ExitSuccess -> return (); ExitFailure n -> exitNow (Status n) }
-  | Just (IOError ResourceVanished (Just name) _ _) <- fromException e, name == "<stdout>" = exitNow (Status 0)
+  | Just code <- fromException e = case code of { ExitSuccess -> return (); ExitFailure n -> exitNow n }
+  | Just UserInterrupt <- fromException e = exitNow (-2)
+  | Just (IOError ResourceVanished (Just name) _ _) <- fromException e, name == "<stdout>" = exitNow 0
   | otherwise = do
-      _ <- flushStream 0
+      _ <- flushStreams
       name <- getProgName
-      catchAny (hPutStr stderr (name ++ ':' : ' ' : show e ++ "\n") >> exitNow (Status 1)) endWith
+      writeIORef (handleEncoding stderr) lenientEncoding
+      -- Showing the exception may throw another, which takes its place, unless it says that nothing can be reported.
+      catchAny (hPutStr stderr (name ++ ':' : ' ' : show e ++ "\n") >> exitNow 1) $ \other ->
+        case fromException other of
+          Just (IOError _ (Just file) _ _) | file == handleName stderr -> exitNow 1
+          _ -> endWith other

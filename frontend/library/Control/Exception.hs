@@ -4,7 +4,7 @@
 module Control.Exception
   ( module Control.Exception, SomeException (..), Exception (toException, fromException, displayException)
   , ErrorCall (..), ArithException (..), IOException, PatternMatchFail (..), RecSelError (..), RecConError (..)
-  , NoMethodError (..), throw, throwIO, ioError, catch, evaluate, onException, finally, bracket
+  , NoMethodError (..), AsyncException (..), throw, throwIO, ioError, catch, evaluate, onException, finally, bracket
   ) where
 
 import Base
@@ -52,29 +52,24 @@ catches action handlers =
 -- * Cleaning up
 
 bracket_ :: IO a -> IO b -> IO c -> IO c
-bracket_ before after action = before >> finally action after
+bracket_ before after action = bracket before (const after) (const action)
 
 bracketOnError :: IO a -> (a -> IO b) -> (a -> IO c) -> IO c
-bracketOnError acquire release use = acquire >>= \resource -> onException (use resource) (release resource)
+bracketOnError acquire release use =
+  mask (\restore -> acquire >>= \resource -> onException (restore (use resource)) (release resource))
 
--- No exception here is asynchronous, so there is nothing to mask.
+-- * Masking
+
+-- The one asynchronous exception is the `UserInterrupt` of Ctrl-C.
 mask, uninterruptibleMask :: ((forall a. IO a -> IO a) -> IO b) -> IO b
-mask action = action id
-uninterruptibleMask action = action id
+mask action = masking interruptibly (\outer -> action (withMasking outer))
+uninterruptibleMask action = masking uninterruptibly (\outer -> action (withMasking outer))
 
 mask_, uninterruptibleMask_, interruptible :: IO a -> IO a
-mask_ = id
-uninterruptibleMask_ = id
-interruptible = id
+mask_ action = masking interruptibly (const action)
+uninterruptibleMask_ action = masking uninterruptibly (const action)
+interruptible action =
+  masking unmasked (\outer -> if outer == interruptibly then withMasking unmasked action else action)
 
 mapException :: (Exception e, Exception f) => (e -> f) -> a -> a
 mapException change x = unsafePerformIO (catch (evaluate x) (throwIO . change))
-
-data AsyncException = StackOverflow | HeapOverflow | ThreadKilled | UserInterrupt deriving (Eq, Ord)
-instance Exception AsyncException
-instance Show AsyncException where
-  show e = case e of
-    StackOverflow -> "stack overflow"
-    HeapOverflow -> "heap overflow"
-    ThreadKilled -> "thread killed"
-    UserInterrupt -> "user interrupt"

@@ -1,6 +1,6 @@
 -- Defines the operations on handles that the Prelude does not need: modes, terminals, seeking and temporary files. It
 -- also defines `fixIO`.
--- Uses Base, from which it also exports the basic operations, and the C library. A name that starts with an underscore
+-- Uses Base, from which it also exports the basic operations, and the runtime. A name that starts with an underscore
 -- is not exported.
 
 module System.IO
@@ -13,20 +13,22 @@ import Base
 
 -- * Encodings and buffering
 
--- Latin-1 has one byte for each character, so it is the same as binary mode.
-data TextEncoding = Utf8 | Latin1
+data TextEncoding = Utf8 | Latin1 | Char8
 
 utf8, localeEncoding, latin1, char8 :: TextEncoding
 utf8 = Utf8
 localeEncoding = Utf8
 latin1 = Latin1
-char8 = Latin1
+char8 = Char8
 
 hSetEncoding :: Handle -> TextEncoding -> IO ()
-hSetEncoding handle encoding = hSetBinaryMode handle (case encoding of { Utf8 -> False; Latin1 -> True })
+hSetEncoding handle encoding = writeIORef (handleEncoding handle) $ case encoding of
+  Utf8 -> utf8Encoding
+  Latin1 -> latin1Encoding
+  Char8 -> binaryEncoding
 
 hSetBinaryMode :: Handle -> Bool -> IO ()
-hSetBinaryMode handle = writeIORef (isBinary handle)
+hSetBinaryMode handle isBinary = hSetEncoding handle (if isBinary then Char8 else Utf8)
 
 openBinaryFile :: FilePath -> IOMode -> IO Handle
 openBinaryFile path mode = openFile path mode >>= \handle -> handle <$ hSetBinaryMode handle True
@@ -34,8 +36,14 @@ openBinaryFile path mode = openFile path mode >>= \handle -> handle <$ hSetBinar
 withBinaryFile :: FilePath -> IOMode -> (Handle -> IO a) -> IO a
 withBinaryFile path mode = bracket (openBinaryFile path mode) hClose
 
+-- A terminal that is read without buffering passes on each key as it is pressed.
 hSetBuffering :: Handle -> BufferMode -> IO ()
-hSetBuffering handle = writeIORef (buffering handle)
+hSetBuffering handle mode = do
+  _ <- _stream "hSetBuffering" handle
+  isReadable <- hIsReadable handle
+  earlier <- hGetBuffering handle
+  when (isReadable && mode /= earlier) (_setTerminalMode "hSetBuffering" _linesBit handle (mode /= NoBuffering))
+  writeIORef (buffering handle) mode
 
 hGetBuffering :: Handle -> IO BufferMode
 hGetBuffering handle = readIORef (buffering handle)
@@ -54,13 +62,8 @@ hPutChar handle c = hPutStr handle [c]
 hPrint :: Show a => Handle -> a -> IO ()
 hPrint handle x = hPutStrLn handle (show x)
 
--- Reads a character, and then pushes its bytes back onto the stream, the last one first.
 hLookAhead :: Handle -> IO Char
-hLookAhead handle = do
-  c <- hGetChar handle
-  raw <- readIORef (isBinary handle)
-  encoded <- if raw then return [ord c] else pack [c] >>= \bytes -> mapM (readByte bytes) [0 .. encodedLength c - 1]
-  c <$ mapM_ (\byte -> ungetByte (Status byte) (handleStream handle)) (reverse encoded)
+hLookAhead handle = fmap unsafeChr (firstCode peeking "hLookAhead" handle)
 
 isEOF :: IO Bool
 isEOF = hIsEOF stdin
@@ -76,51 +79,60 @@ readFile' path = withFile path ReadMode hGetContents'
 
 -- * Terminals and positions
 
-foreign import ccall "fileno" _descriptor :: Int -> IO Status
-foreign import ccall "tcgetattr" _getTerminal :: Status -> Bytes -> IO Status
-foreign import ccall "tcsetattr" _setTerminal :: Status -> Status -> Bytes -> IO Status
-foreign import ccall "fseek" _seek :: Int -> Int -> Status -> IO Status
-foreign import ccall "ftell" _tell :: Int -> IO Int
-foreign import ccall "ftruncate" _truncate :: Status -> Int -> IO Status
+foreign import ccall "kontra_terminal_set_modes" _setTerminalModes :: Stream -> Int -> IO Int
+foreign import ccall "kontra_stream_seek" _seekStream :: Stream -> Int -> Int -> IO Int
+foreign import ccall "kontra_stream_resize" _resizeStream :: Stream -> Int -> IO Int
 
--- Gives the stream of a handle that is not closed. Closing a handle frees its stream, so it must not reach C after
--- that.
-_stream :: String -> Handle -> IO Int
+-- Gives the stream of a handle that is not closed. The descriptor of one that is may belong to another file.
+_stream :: String -> Handle -> IO Stream
 _stream location handle = readIORef (openness handle) >>= \state -> case state of
   Closed -> refuse IllegalOperation handle location "handle is closed"
   _ -> return (handleStream handle)
 
-hIsTerminalDevice :: Handle -> IO Bool
-hIsTerminalDevice handle =
-  fmap (\(Status n) -> n == 1) (_stream "hIsTerminalDevice" handle >>= _descriptor >>= isTerminal)
+-- Gives a terminal's local modes, and a negative number for anything else.
+_modes :: Handle -> IO Int
+_modes handle = _stream "hIsTerminalDevice" handle >>= terminalModes
 
--- Gives a terminal's `struct termios`, and its byte 12, in which bit 3 turns echo on. For anything but a terminal the
--- call fails, and that byte stays 0.
-_settings :: Handle -> IO (Bytes, Int)
-_settings handle = do
-  settings <- newBytes 64
-  writeByte settings 12 0
-  _ <- _stream "hIsTerminalDevice" handle >>= _descriptor >>= \own -> _getTerminal own settings
-  fmap ((,) settings) (readByte settings 12)
+-- These are the positions of ICANON and ECHO among those modes.
+_linesBit, _echoBit :: Int
+_linesBit = 1
+_echoBit = 3
 
-hGetEcho :: Handle -> IO Bool
-hGetEcho handle = fmap (\(_, flags) -> testBit flags 3) (_settings handle)
+-- Turns a mode on or off, if the handle is a terminal.
+_setTerminalMode :: String -> Int -> Handle -> Bool -> IO ()
+_setTerminalMode location position handle on = do
+  modes <- _modes handle
+  let changed = if on then setBit modes position else clearBit modes position
+  when (modes >= 0 && changed /= modes) $
+    () <$ checked handle location (_setTerminalModes (handleStream handle) changed)
+
+hIsTerminalDevice, hGetEcho :: Handle -> IO Bool
+hIsTerminalDevice handle = fmap (>= 0) (_modes handle)
+hGetEcho handle = fmap (\modes -> modes >= 0 && testBit modes _echoBit) (_modes handle)
 
 hSetEcho :: Handle -> Bool -> IO ()
-hSetEcho handle on = do
-  (settings, flags) <- _settings handle
-  writeByte settings 12 (if on then setBit flags 3 else clearBit flags 3)
-  () <$ (_descriptor (handleStream handle) >>= \own -> _setTerminal own (Status 0) settings)
+hSetEcho = _setTerminalMode "hSetEcho" _echoBit
 
 -- The constructors are in the order of C's SEEK_SET, SEEK_CUR and SEEK_END.
 data SeekMode = AbsoluteSeek | RelativeSeek | SeekFromEnd deriving (Eq, Ord, Show, Read, Enum, Ix)
 
+-- Moves, and gives the new position, or nothing if the stream has no positions (ESPIPE).
+_trySeek :: String -> Handle -> SeekMode -> Integer -> IO (Maybe Integer)
+_trySeek location handle mode offset = do
+  stream <- _stream location handle
+  status <- _seekStream stream (fromInteger offset) (fromEnum mode)
+  if status == -29 then return Nothing else fmap (Just . toInteger) (checked handle location (return status))
+
+_seek :: String -> Handle -> SeekMode -> Integer -> IO Integer
+_seek location handle mode offset = _trySeek location handle mode offset
+  >>= maybe (refuse IllegalOperation handle location "handle is not seekable") return
+
 hSeek :: Handle -> SeekMode -> Integer -> IO ()
-hSeek handle mode offset = _stream "hSeek" handle >>= \stream ->
-  checked handle "hSeek" (_seek stream (fromInteger offset) (Status (fromEnum mode)))
+hSeek handle mode offset = () <$ _seek "hSeek" handle mode offset
 
 hIsSeekable :: Handle -> IO Bool
-hIsSeekable handle = fmap (\at -> at >= 0 && handleMode handle /= AppendMode) (_stream "hIsSeekable" handle >>= _tell)
+hIsSeekable handle =
+  fmap (maybe False (\_ -> handleMode handle /= AppendMode)) (_trySeek "hIsSeekable" handle RelativeSeek 0)
 
 data HandlePosn = HandlePosn Handle Integer deriving Eq
 instance Show HandlePosn where show (HandlePosn handle at) = show handle ++ " at position " ++ show at
@@ -133,14 +145,14 @@ hSetPosn (HandlePosn handle at) = hSeek handle AbsoluteSeek at
 
 hSetFileSize :: Handle -> Integer -> IO ()
 hSetFileSize handle size = do
-  descriptor <- _stream "hSetFileSize" handle >>= _descriptor
-  hFlush handle
-  checked handle "hSetFileSize" (_truncate descriptor (fromInteger size))
+  stream <- _stream "hSetFileSize" handle
+  () <$ checked handle "hSetFileSize" (_resizeStream stream (fromInteger size))
 
 hTell, hFileSize :: Handle -> IO Integer
-hTell handle = _stream "hGetPosn" handle >>= \stream -> hSeek handle RelativeSeek 0 >> fmap toInteger (_tell stream)
-hFileSize handle =
-  _stream "hFileSize" handle >> bracket (hGetPosn handle) hSetPosn (\_ -> hSeek handle SeekFromEnd 0 >> hTell handle)
+hTell handle = _seek "hGetPosn" handle RelativeSeek 0
+hFileSize handle = _trySeek "hFileSize" handle RelativeSeek 0 >>= \position -> case position of
+  Just at -> _seek "hFileSize" handle SeekFromEnd 0 `finally` _seek "hFileSize" handle AbsoluteSeek at
+  Nothing -> refuse InappropriateType handle "hFileSize" "not a regular file"
 
 -- * Fixed points
 
@@ -153,7 +165,7 @@ fixIO f = do
 
 -- * Temporary files
 
-foreign import ccall "mkstemps" _createUnique :: Bytes -> Status -> IO Status
+foreign import ccall "kontra_stream_create" _createUnique :: Stream -> Bytes -> Int -> IO Int
 
 -- The name of the new file is the template, with six random characters before its extension.
 openTempFile :: FilePath -> String -> IO (FilePath, Handle)
@@ -162,9 +174,12 @@ openTempFile folder template = do
         (end, _ : start) -> (reverse start, '.' : reverse end)
         _ -> (template, "")
       prefix = if null folder || last folder == '/' then folder else folder ++ "/"
-  name <- pack (prefix ++ stem ++ "XXXXXX" ++ extension)
-  created@(Status descriptor) <- _createUnique name (Status (sum (map encodedLength extension)))
-  when (descriptor < 0) (systemError folder "openTempFile")
-  let path = takeWhile (/= '\0') (unpackUtf8 name)
-  stream <- pack "r+" >>= openDescriptor created
+  -- Each try needs a new name, since one that fails has replaced the Xs too.
+  latest <- newIORef ""
+  stream <- newStream folder "openTempFile" $ \new -> do
+    name <- systemName "openTempFile" (prefix ++ stem ++ "XXXXXX" ++ extension)
+    status <- _createUnique new name (systemLength extension)
+    copy <- copyBytes name
+    status <$ writeIORef latest (unpackSystem copy)
+  path <- readIORef latest
   fmap ((,) path) (newHandle path ReadWriteMode (BlockBuffering Nothing) stream)

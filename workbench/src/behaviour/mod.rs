@@ -3,6 +3,7 @@
 mod comparison;
 mod recorder;
 mod run;
+mod streams;
 
 pub(crate) use comparison::Comparison;
 pub use comparison::first_difference;

@@ -1,5 +1,7 @@
-//! A stand-in for the C library that touches nothing. Standard input is given, and standard output is recorded.
+//! A stand-in for the C library and the runtime's services that touches nothing. Standard input is given, and
+//! standard output is recorded.
 
+use super::streams::{self, NO_CHARACTER};
 use kontra_cps::Scalar::{Bytes, F64, I64};
 use kontra_cps::{Foreign, Host, Scalar};
 use std::cell::Cell;
@@ -11,6 +13,7 @@ const EXIT_REASON: &str = "it exits with status ";
 const STANDARD_INPUT: i64 = 0;
 const STANDARD_OUTPUT: i64 = 1;
 const END_OF_FILE: i64 = -1;
+const NOT_A_TERMINAL: i64 = -25;
 
 /// The name that a program under test is given, in the interpreter and in native code.
 pub const PROGRAM_NAME: &str = "program";
@@ -67,6 +70,29 @@ impl Host for Recorder {
                 self.output.push(byte);
                 I64(byte.into())
             }
+            ("kontra_stream_write", &[Bytes(key), Bytes(codes), I64(count), I64(encoding), _]) => {
+                let is_recorded = streams::descriptor(key) == Some(STANDARD_OUTPUT);
+                let output = if is_recorded { &mut self.output } else { &mut Vec::new() };
+                I64(streams::write(output, streams::words(codes).take(count as usize), encoding))
+            }
+            ("kontra_stream_read", &[Bytes(key), I64(encoding), I64(reading)]) => {
+                let is_given = streams::descriptor(key) == Some(STANDARD_INPUT);
+                I64(if is_given { streams::read(&mut self.input, encoding, reading) } else { NO_CHARACTER })
+            }
+            ("kontra_decode_name", &[Bytes(name), I64(position), _])
+                if let Some(decoded) = streams::decode_name(name, position as usize) =>
+            {
+                I64(decoded)
+            }
+            ("kontra_terminal_modes", _) => I64(NOT_A_TERMINAL),
+            ("kontra_stream_flush" | "kontra_stream_close" | "kontra_flush_streams", _) => I64(0),
+            // No interrupt ever comes, so masking makes no difference.
+            ("kontra_catch_interrupts" | "kontra_set_masking", _) => I64(0),
+            // A small negative status stands for a signal, and cuts the run short below.
+            ("kontra_exit", &[I64(status)]) if !(-127..0).contains(&status) => {
+                return Err(format!("{EXIT_REASON}{}", u8::try_from(status).unwrap_or(u8::MAX)));
+            }
+            // Haskell that the first release printed as IR uses C's streams.
             ("fdopen", &[I64(descriptor), _]) => I64(stream_of(descriptor)),
             ("fwrite_unlocked", &[Bytes(contents), I64(1), I64(count), I64(stream)]) => {
                 if stream == stream_of(STANDARD_OUTPUT) {

@@ -24,8 +24,6 @@ foreign import prim "array.get" slotAt :: Slots e -> Int -> e
 foreign import prim "array.set" writeSlot :: Slots e -> Int -> e -> IO ()
 foreign import prim "array.clone" copySlots :: Slots e -> IO (Slots e)
 foreign import prim "array.same" sameSlots :: Slots e -> Slots e -> Bool
-foreign import prim "bytes.set64" writeWord :: Bytes -> Int -> Int -> IO ()
-foreign import prim "bytes.clone" copyBytes :: Bytes -> IO Bytes
 
 -- An array has its bounds, its number of elements, and their storage. A mutable array is a newtype over an immutable
 -- one, so `runSTArray` need not copy it.
