@@ -31,8 +31,8 @@ def rewrite(binding: Json) -> None:
 
 def main() -> None:
     program: Json = json.load(sys.stdin.buffer)
-    if program["version"] != 1:
-        sys.exit("shift.py knows only version 1 of the format")
+    if program["version"] not in (1, 2):
+        sys.exit("shift.py knows only versions 1 and 2 of the format")
     for block in program["blocks"]:
         for binding in block["bindings"]:
             rewrite(binding)

@@ -4,8 +4,8 @@ use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use kontra_cps::analysis::Brackets;
 use kontra_cps::{
-    Atom, Binding, CommandId, Constructor, ConstructorId, Field, Pattern, Program, Representation, Span, Type, Value,
-    Var,
+    Atom, Binding, CommandId, Constructor, ConstructorId, Field, Hint, Pattern, Program, Representation, Span, Type,
+    Value, Var,
 };
 use std::ops::{Deref, DerefMut};
 
@@ -110,6 +110,12 @@ impl Context {
     /// Whether a variable's uses may have different types, so that what one learns cannot be given to another.
     pub(crate) fn is_polymorphic(&self, var: Var) -> bool {
         self.facts[var].is_generalised || self.is_poly(var)
+    }
+
+    /// Whether a binding is `noinline`. It then stays where it is, and its uses learn nothing from its definition but
+    /// how to call it.
+    pub(crate) fn is_opaque(&self, var: Var) -> bool {
+        self.hint(var) == Some(Hint::NoInline)
     }
 
     /// Whether an atom is a witness whose uses may have different types. A `cast` by it then has no type of its own.

@@ -1,6 +1,6 @@
 //! Writes a program as JSON, with one binding to a line, so that a diagnostic can quote it and a diff can follow it.
 
-use super::{REPRESENTATIONS, SUFFIX_MARK, VERSION};
+use super::{HINTED_VERSION, PLAIN_VERSION, REPRESENTATIONS, SUFFIX_MARK};
 use kontra_cps::support::{c_type_name, ensure_sufficient_stack, unknown_variant};
 use kontra_cps::{
     Arm, Atom, Binding, Catch, Command, CommandId, Constructor, Data, Foreign, Operand, Pattern, Program,
@@ -18,6 +18,7 @@ pub(super) fn write(program: &Program) -> String {
         types: Vec::new(),
         type_numbers: HashMap::new(),
         block_starts: vec![program.root()],
+        version: PLAIN_VERSION,
     };
 
     // Free variables are the program's interface, so they are the first to take their names.
@@ -36,7 +37,7 @@ pub(super) fn write(program: &Program) -> String {
     }
 
     let members = [
-        format!(r#""version": {VERSION}"#),
+        format!(r#""version": {}"#, writer.version),
         format!(r#""types": [{}]"#, lines(&writer.types, 1)),
         format!(r#""data": [{}]"#, lines(&data, 1)),
         format!(r#""foreign": [{}]"#, lines(&foreigns, 1)),
@@ -112,6 +113,8 @@ struct Writer<'p> {
     type_numbers: HashMap<String, usize>,
     /// The first command of each block that has been given a number.
     block_starts: Vec<CommandId>,
+    /// The least version that has all that is written so far.
+    version: u64,
 }
 
 impl Writer<'_> {
@@ -209,6 +212,17 @@ impl Writer<'_> {
     }
 
     fn binding(&mut self, binding: &Binding) -> Object {
+        let object = self.plain_binding(binding);
+        if let Some(hint) = self.program.hint(binding.var)
+            && binding.value.code().is_some()
+        {
+            self.version = HINTED_VERSION;
+            return object.with("hint", string(hint.name()));
+        }
+        object
+    }
+
+    fn plain_binding(&mut self, binding: &Binding) -> Object {
         let program = self.program;
         let var = self.variable(binding.var);
         match &binding.value {

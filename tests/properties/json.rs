@@ -102,6 +102,20 @@ fn a_script_may_leave_out_defaults_and_leave_in_garbage() {
     assert!(infer(&program).is_ok());
 }
 
+#[test]
+fn only_a_hint_makes_version_2() {
+    let hinted = "version 2\nlet noinline f(x) = k(x) in\nlet weak lazy t(r) = r(1) in\nforce t(f)\n";
+    assert_eq!(document(hinted)["version"], 2);
+    assert_eq!(document("let f(x) = k(x) in f(1)")["version"], 1);
+    assert_eq!(print(&from_json(&to_json(&parse(hinted).unwrap())).unwrap(), Notation::Let), hinted);
+    assert_refused(
+        hinted,
+        "/blocks/0/bindings/0/hint",
+        json!("hot"),
+        "at blocks[0].bindings[0].hint: expected `inline`",
+    );
+}
+
 /// Puts a value at a pointer in the JSON of a program. Checks the error's message, and that it points at that value.
 #[track_caller]
 fn assert_refused(program: &str, pointer: &str, value: Json, message: &str) {
@@ -117,7 +131,7 @@ fn assert_refused(program: &str, pointer: &str, value: Json, message: &str) {
 fn a_fault_has_its_path() {
     let program = "data T = C(int) let f(x) = k(x) in let y = int.add(1, 2) in f(y)";
     let refused = |pointer, value, message| assert_refused(program, pointer, value, message);
-    refused("/version", json!(2), "at version: this Kontra reads version 1");
+    refused("/version", json!(3), "at version: this Kontra reads versions 1 and 2");
     refused("/root", json!(2), "at root: there is no block 2");
     refused("/blocks/0/bindings/0/body", json!(0), "at blocks[0].bindings[0].body: block 0 is used twice");
     refused("/blocks/0/bindings/1/var", json!("x"), "at blocks[0].bindings[1].var: `x` is bound twice");

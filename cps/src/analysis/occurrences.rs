@@ -1,7 +1,7 @@
 //! Where each variable is bound, how often it is used, and which commands jump to it.
 
 use super::UseCounts;
-use crate::{Atom, Binding, Command, CommandId, Program, Value, Var};
+use crate::{Atom, Binding, Command, CommandId, Hint, Program, Value, Var};
 use cranelift_entity::SecondaryMap;
 
 /// A bound continuation, with its definition.
@@ -108,9 +108,10 @@ impl Occurrences {
     /// The same, if it may be copied to a use of the variable, or have its fields put in place of a pattern's.
     ///
     /// That preserves typing unless the variable has a signature, which may be all that lets its group recurse at
-    /// several types.
+    /// several types. A `noinline` binding asks for it not to be done.
     pub fn unfolding<'p>(&self, program: &'p Program, var: Var) -> Option<&'p Value> {
-        if program.signature(var).is_some() { None } else { self.definition(program, var) }
+        let is_hidden = program.signature(var).is_some() || program.hint(var) == Some(Hint::NoInline);
+        if is_hidden { None } else { self.definition(program, var) }
     }
 
     /// The continuation that a variable is bound to.

@@ -83,10 +83,10 @@ fn contifiable(context: &Context, occurrences: &Occurrences, nesting: &Nesting, 
     Some(Contifiable { group: id, returns_to, destination: Some(body) })
 }
 
-/// The return parameter of a function that is only ever called, and that has no signature to keep.
+/// The return parameter of a function that is only ever called, and that has no signature or `noinline` to keep.
 fn droppable_return_parameter(context: &Context, occurrences: &Occurrences, binding: &Binding) -> Option<Var> {
     let Value::Continuation(parameters, _) = &binding.value else { return None };
-    if occurrences.escapes(binding.var) || context.signature(binding.var).is_some() {
+    if occurrences.escapes(binding.var) || context.signature(binding.var).is_some() || context.is_opaque(binding.var) {
         return None;
     }
     context.return_parameter(parameters)

@@ -63,8 +63,8 @@ fn find_duplicates(context: &Context) -> Duplicates {
     duplicates
 }
 
-/// The outline of a group that has only functions, and no signature anywhere in it. A use of a duplicate that has
-/// already been found counts as a use of what is kept.
+/// The outline of a group that has only functions, and no signature or `noinline` anywhere in it. A use of a duplicate
+/// that has already been found counts as a use of what is kept.
 fn outline(context: &Context, group: CommandId, duplicates: &Duplicates) -> Option<Outline> {
     let (members, _) = context[group].group()?;
     let bodies: Vec<_> = members.iter().map(|member| context.function_body(member)).collect::<Option<_>>()?;
@@ -74,16 +74,16 @@ fn outline(context: &Context, group: CommandId, duplicates: &Duplicates) -> Opti
     let mut numbers = FxHashMap::default();
     for id in std::iter::once(group).chain(inner_commands) {
         let mut command = context[id].clone();
-        let mut has_signature = false;
+        let mut must_stay = false;
         command.for_each_binder_mut(|var| {
-            has_signature |= context.signature(*var).is_some();
+            must_stay |= context.signature(*var).is_some() || context.is_opaque(*var);
             let number = Var::new(context.variable_count() + outline.binders.len());
             let binder = Binder { representation: context.representation(*var), is_poly: context.is_poly(*var) };
             outline.binders.push(binder);
             numbers.insert(*var, number);
             *var = number;
         });
-        if has_signature {
+        if must_stay {
             return None;
         }
         command.for_each_child_mut(|child| *child = context.root());

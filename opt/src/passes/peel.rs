@@ -47,7 +47,7 @@ pub(crate) fn peel(context: &mut Context) {
 
 fn peelable(context: &Context, occurrences: &Occurrences, var: Var) -> Option<Peelable> {
     let continuation = occurrences.continuation(context, var)?;
-    if occurrences.calls(var).len() > MAX_JUMPS || context.signature(var).is_some() {
+    if occurrences.calls(var).len() > MAX_JUMPS || occurrences.unfolding(context, var).is_none() {
         return None;
     }
 

@@ -63,6 +63,9 @@ impl Sinker<'_> {
         let context = &*self.context;
         let ([binding], scope) = context[id].group()? else { return None };
         let var = binding.var;
+        if context.is_opaque(var) {
+            return None;
+        }
 
         // A loop moves without being copied, to where more is known of its free variables.
         if matches!(context[id], Command::LetRec(..)) {

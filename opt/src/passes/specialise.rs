@@ -42,12 +42,12 @@ fn find_specialisations(context: &Context, occurrences: &Occurrences) -> FxHashM
     let mut budget = BASE_BUDGET + occurrences.commands().len() / 2;
     let mut specialisations = FxHashMap::default();
     for &id in occurrences.commands() {
-        // The loop is one small function, without a signature.
+        // The loop is one small function, which may be copied.
         let Command::LetRec(members, scope) = &context[id] else { continue };
         let [member] = &members[..] else { continue };
         let Some(function) = Continuation::of(member) else { continue };
         let size = context.size_up_to(function.body, MAX_SIZE);
-        if size > MAX_SIZE || context.signature(function.var).is_some() {
+        if size > MAX_SIZE || occurrences.unfolding(context, function.var).is_none() {
             continue;
         }
 

@@ -50,6 +50,7 @@ fn strict_thunks(context: &Context, occurrences: &Occurrences, strict: &EntitySe
         if let Command::Let(Binding { var, value: Value::Thunk(result, definition), .. }, body) = context[id]
             && strict.contains(var)
             && !context.is_poly(var)
+            && !context.is_opaque(var)
             && !top_level.contains(id)
         {
             thunks.push(StrictThunk { id, var, result, definition, body });

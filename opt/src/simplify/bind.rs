@@ -14,8 +14,10 @@ impl Simplifier<'_> {
         let has_just_moved = std::mem::take(&mut self.variables[var].has_just_moved);
 
         // The binding goes if it is dead, or if an atom can stand for it.
-        let replacement =
-            self.fold(&mut value).or_else(|| self.common_subexpression(&value)).or_else(|| self.eta_reduce(&value));
+        let replacement = self
+            .fold(&mut value)
+            .or_else(|| self.common_subexpression(&value))
+            .or_else(|| self.eta_reduce(var, &value));
         if let Some(atom) = replacement {
             self.alias(var, atom);
         }
@@ -81,7 +83,7 @@ impl Simplifier<'_> {
 
     /// Whether a definition should be left unvisited, in the hope of moving it to its use.
     fn should_defer(&self, var: Var, value: &Value) -> bool {
-        if !self.rules.shrink || !only_allocates(value) {
+        if !self.rules.shrink || !only_allocates(value) || self.context.is_opaque(var) {
             return false;
         }
         if self.uses.get(var) == 1 {
@@ -129,7 +131,7 @@ impl Simplifier<'_> {
     /// the `let` too.
     fn eliminate_visited(&mut self, id: CommandId, var: Var, body: CommandId) -> bool {
         let value = self.variables[var].value.clone().expect("it has just been visited");
-        if let Some(atom) = self.eta_reduce(&value) {
+        if let Some(atom) = self.eta_reduce(var, &value) {
             self.alias(var, atom);
             self.variables[var].set_state(State::Gone);
             self.release_value(&value);
@@ -185,6 +187,7 @@ impl Simplifier<'_> {
         let is_deferred = self.rules.shrink
             && matches!(value, Value::Continuation(..))
             && self.context.signature(var).is_none()
+            && !self.context.is_opaque(var)
             && self.uses.get(var) == 1;
         let variable = &mut self.variables[var];
         variable.value = Some(value);

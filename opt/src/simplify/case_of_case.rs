@@ -59,7 +59,7 @@ impl Simplifier<'_> {
         if !self.rules.case_of_case || !is_plain_label || !variable.state().is_available() {
             return None;
         }
-        let (parameters, body) = variable.value.as_ref()?.code()?;
+        let (parameters, body) = self.value(label.into())?.code()?;
         let Command::Case(scrutinee, arms) = &self.context[body] else { return None };
         let index = parameters.iter().position(|&parameter| *scrutinee == parameter.into())?;
         let choice = self.choose_arm(arguments[index], arms)?;

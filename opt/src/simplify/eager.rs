@@ -29,7 +29,7 @@ impl Simplifier<'_> {
     /// Puts the body of a cheap thunk in front of its scope. Tells whether it did, and so `id` needs another visit.
     pub(super) fn evaluate_early(&mut self, id: CommandId, var: Var, value: &Value, scope: CommandId) -> bool {
         let Value::Thunk(result, start) = *value else { return false };
-        if !self.rules.eager || !self.context.is_pure() {
+        if !self.rules.eager || !self.context.is_pure() || self.context.is_opaque(var) {
             return false;
         }
         let Some(path) = self.cheap_path(var, result, start) else { return false };

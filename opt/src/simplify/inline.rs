@@ -10,12 +10,14 @@ use super::Simplifier;
 use super::uses::resolve;
 use crate::context::{Code, Context};
 use kontra_cps::support::argument_for;
-use kontra_cps::{Atom, Command, CommandId, Value, Var};
+use kontra_cps::{Atom, Command, CommandId, Hint, Value, Var};
 
 /// How deep copies may nest, which ends the unfolding of a function that is passed to itself.
 const MAX_DEPTH: u32 = 24;
-/// The largest body that is ever copied. This and the budgets below are numbers of commands.
+/// The largest body that is copied without a hint. This and the budgets below are numbers of commands.
 const MAX_SIZE: usize = 150;
+/// The whole budget for a function that is marked `inline`: more than one that is written by hand is likely to need.
+const HINTED: usize = 1000;
 
 /// The budget of any call: about what the call itself costs, with its frame.
 const CALL: usize = 14;
@@ -46,7 +48,7 @@ const DECIDED_LABEL: usize = 6;
 /// What the decision to inline needs to know of a body.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Profile {
-    /// It is counted no further than just past `MAX_SIZE`.
+    /// It is counted no further than just past the largest size that could be copied.
     size: usize,
     error_paths: usize,
     has_loop: bool,
@@ -54,9 +56,9 @@ pub(super) struct Profile {
 }
 
 impl Profile {
-    fn of(context: &Context, body: CommandId) -> Self {
+    fn of(context: &Context, body: CommandId, max_size: usize) -> Self {
         let mut profile = Self::default();
-        for id in context.descendants(body).take(MAX_SIZE + 1) {
+        for id in context.descendants(body).take(max_size + 1) {
             let command = &context[id];
             profile.size += 1;
             profile.error_paths += usize::from(command.is_unreachable());
@@ -72,22 +74,26 @@ impl Simplifier<'_> {
     /// A copy of the code that a jump leads to, with its uses counted, if it fits the budget. It deepens `self.place`,
     /// which the caller restores once the copy has been visited.
     pub(super) fn copy_if_worthwhile(&mut self, target: Var, arguments: &[Atom]) -> Option<Code> {
-        let variable = &mut self.variables[target];
+        let variable = &self.variables[target];
         let is_candidate = self.rules.inline && variable.state().is_available() && !variable.is_recursive;
         if !is_candidate || self.place.inlining_depth >= MAX_DEPTH {
             return None;
         }
-        let (parameters, body) = variable.value.as_ref()?.code()?;
+        let (parameters, body) = self.value(target.into())?.code()?;
         let code = Code::new(parameters, body);
-        let profile = *variable.profile.get_or_insert_with(|| Profile::of(self.context, body));
+        let is_hinted = self.context.hint(target) == Some(Hint::Inline);
+        let max_size = if is_hinted { HINTED } else { MAX_SIZE };
+        let profile = *self.variables[target].profile.get_or_insert_with(|| Profile::of(self.context, body, max_size));
 
-        let budget = if self.context.is_local(target) {
+        let budget = if is_hinted && !self.place.is_cold {
+            HINTED
+        } else if self.context.is_local(target) {
             self.label_budget(&code, arguments)
         } else {
             self.function_budget(target, profile, arguments)
         };
         let allowance = budget + ERROR_PATH * profile.error_paths;
-        if profile.size > allowance.min(MAX_SIZE).min(self.fuel) {
+        if profile.size > allowance.min(max_size).min(self.fuel) {
             return None;
         }
 

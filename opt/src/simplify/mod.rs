@@ -156,7 +156,8 @@ impl<'c> Simplifier<'c> {
         let var = atom.var()?;
         let variable = &self.variables[var];
         // What is behind a signature stays hidden (docs/ir.md, "What preserves typing").
-        if variable.is_recursive && self.context.signature(var).is_some() {
+        let is_signed = variable.is_recursive && self.context.signature(var).is_some();
+        if is_signed || self.context.is_opaque(var) {
             return None;
         }
         variable.value.as_ref()

@@ -80,8 +80,8 @@ impl Simplifier<'_> {
     }
 
     /// The continuation or thunk that a definition only forwards to.
-    pub(super) fn eta_reduce(&self, value: &Value) -> Option<Atom> {
-        if !self.rules.shrink {
+    pub(super) fn eta_reduce(&self, var: Var, value: &Value) -> Option<Atom> {
+        if !self.rules.shrink || self.context.is_opaque(var) {
             return None;
         }
         let (parameters, body) = value.code()?;

@@ -3,7 +3,7 @@
 use super::{Reader, exactly};
 use crate::json::document::{Node, Parsed};
 use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::{Arm, Binding, Catch, Command, CommandId, Primitive, Representation, Span, Value, Var};
+use kontra_cps::{Arm, Binding, Catch, Command, CommandId, Hint, Primitive, Representation, Span, Value, Var};
 
 const BINDING_KINDS: [&str; 6] = ["continuation", "thunk", "constructor", "primitive", "foreign", "rec"];
 const MEMBER_KINDS: [&str; 3] = ["continuation", "thunk", "constructor"];
@@ -101,6 +101,10 @@ impl<'d> Reader<'d> {
     /// Gives a variable what its binding declares about it.
     fn annotate(&mut self, var: Var, binding: &Node) -> Parsed<()> {
         self.program.set_poly(var, binding.flag("poly")?);
+        if let Some(word) = binding.optional("hint")? {
+            let hints: Vec<_> = Hint::ALL.iter().map(|&hint| (hint.name(), hint)).collect();
+            self.program.set_hint(var, Some(word.one_of(&hints)?));
+        }
         if let Some(reference) = binding.optional("signature")? {
             let signature = self.types.signature(reference)?;
             self.program.set_signature(var, Some(signature));
@@ -112,7 +116,7 @@ impl<'d> Reader<'d> {
         let kind = node.get("kind")?;
         let value = match kind.string()? {
             "continuation" => {
-                node.allow_keys(&["kind", "var", "parameters", "body", "signature"])?;
+                node.allow_keys(&["kind", "var", "parameters", "body", "signature", "hint"])?;
                 let mut parameters = Vec::new();
                 for parameter in node.list("parameters")? {
                     parameters.push(self.binder(parameter, Representation::Word)?);
@@ -120,7 +124,7 @@ impl<'d> Reader<'d> {
                 Value::Continuation(parameters, self.body(node.get("body")?)?)
             }
             "thunk" => {
-                node.allow_keys(&["kind", "var", "poly", "result", "body", "signature"])?;
+                node.allow_keys(&["kind", "var", "poly", "result", "body", "signature", "hint"])?;
                 let result = self.binder(node.get("result")?, Representation::Word)?;
                 Value::Thunk(result, self.body(node.get("body")?)?)
             }

@@ -18,6 +18,7 @@ mod emit;
 mod escapes;
 mod failures;
 mod handlers;
+mod hints;
 mod laws;
 mod lookalikes;
 mod memory;
@@ -77,8 +78,9 @@ pub fn generate(seed: u64) -> Program {
     let discipline = theme::Discipline::draw(&mut rng);
     loop {
         let theme = Theme::draw(&mut rng, seed, discipline);
-        let term = Generator::new(rng.fork(), theme).term();
+        let mut term = Generator::new(rng.fork(), theme).term();
         if is_worth_trying(&term) {
+            hints::add_hints(&mut term, &mut rng);
             return term;
         }
     }

@@ -6,9 +6,9 @@ use super::environment::Bound;
 use super::expressions::arity;
 use super::matching::Failures;
 use super::names::binding_name;
-use crate::haskell::core::{Binding, Body, Checked, Clause, Group};
+use crate::haskell::core::{Binding, Body, Checked, Clause, Group, Term};
 use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::{Atom, Var};
+use kontra_cps::{Atom, Hint, Var};
 
 impl<'a> Converter<'a, '_> {
     /// Converts a body whose value goes to `result`, and adds the holes at which it fails to `failures`.
@@ -41,6 +41,7 @@ impl<'a> Converter<'a, '_> {
         failures: &mut Failures,
     ) -> Checked {
         for (position, group) in groups.iter().enumerate() {
+            self.actions.add_locals(*group);
             let &first = group.bindings().next().expect("a group has a binding");
             if !group.is_recursive && first.dictionaries.is_empty() {
                 debug_assert_eq!(group.bindings().count(), 1, "bindings share a group only through recursion");
@@ -67,16 +68,31 @@ impl<'a> Converter<'a, '_> {
         if arity == 0 {
             let scheme = self.scheme_of(binding.var)?;
             let kind = if scheme.variables.is_empty() { ThunkKind::Monomorphic } else { ThunkKind::Polymorphic };
-            let thunk = self.with_thunk_kind(kind, |this| this.delay_named(binding.term, name))?;
+            let thunk = self.with_thunk_kind(kind, |this| {
+                if this.db.tables[binding.var].is_opaque() {
+                    this.opaque_thunk(binding.term, name)
+                } else {
+                    this.delay_named(binding.term, name)
+                }
+            })?;
             return Ok(Bound::Lazy(thunk));
         }
 
         let var = self.builder.fresh(name);
+        self.builder.program_mut().set_hint(var, self.db.tables[binding.var].hint);
         let parameters = self.definition_parameters(binding.term);
         let arguments: Vec<_> = parameters.iter().copied().map(Atom::from).collect();
         let value =
             self.function_value(parameters, |this, result| this.definition_body(binding.term, &arguments, result))?;
         self.builder.bind(var, value);
         Ok(Bound::Function { var, arity })
+    }
+
+    /// A `noinline` thunk for a term, even for one that is a variable or a value.
+    fn opaque_thunk(&mut self, term: Term<'a>, name: &str) -> Checked<Atom> {
+        let thunk = self.thunk(name, |this, next| this.evaluate(term, next))?;
+        let var = thunk.var().expect("a new thunk is a variable");
+        self.builder.program_mut().set_hint(var, Some(Hint::NoInline));
+        Ok(thunk)
     }
 }

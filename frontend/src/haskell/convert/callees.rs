@@ -181,6 +181,9 @@ impl<'a> Converter<'a, '_> {
     fn resolve_global(&mut self, mut occurrence: Occurrence<'a>) -> Checked<Callee<'a>> {
         for _ in 0..MAX_ALIASES {
             let var = occurrence.var;
+            if self.db.tables[var].is_opaque() {
+                break;
+            }
             if matches!(self.db.tables[var].origin, Origin::Foreign(_))
                 && let Some(arity) = self.inline_arity(var)?
             {
@@ -216,7 +219,8 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// The copy of a definition for the dictionaries that are known, applied to the others.
-    fn resolve_definition(&mut self, site: SiteId, occurrence: Occurrence<'a>) -> Checked<Callee<'a>> {
+    pub(super) fn resolve_definition(&mut self, home: SiteId, occurrence: Occurrence<'a>) -> Checked<Callee<'a>> {
+        let site = self.sharing_site(&occurrence).unwrap_or(home);
         let copy = self.request(site, Subject::Var(occurrence.var), &occurrence.dictionaries, occurrence.used_at)?;
         let head =
             if copy.arity == 0 { Head::Unknown(Argument::Lazy(copy.var.into())) } else { Head::Function(copy.var) };

@@ -69,7 +69,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// Runs an action that is already evaluated. The value is the thunk that it produces.
-    fn run_action(&mut self, action: Atom, token: Atom, next: Next) -> Atom {
+    pub(super) fn run_action(&mut self, action: Atom, token: Atom, next: Next) -> Atom {
         let wrapper = self.translator().io_constructor();
         let function = self.builder.open_wrapper(action, wrapper);
         self.builder.call(function, vec![token], next)

@@ -32,6 +32,10 @@ impl<'a> Converter<'a, '_> {
             return Ok(thunk);
         }
 
+        if let Some(action_type) = self.action_to_rebuild(term)? {
+            let action = self.rebuilding_action(term, action_type, Next::Here)?;
+            return Ok(Atom::ready(action));
+        }
         if self.is_value(term)? {
             let value = self.evaluate(term, Next::Here)?;
             return Ok(Atom::ready(value));

@@ -22,13 +22,16 @@
 //! | patterns | [`matching`], which builds on [`decision`], [`switch`] and [`rows`] |
 //! | classes | [`dictionaries`] at compile time, and [`records`] at run time |
 //! | definitions on demand | [`specialise`], with [`signatures`] for their types and [`names`] for their names |
+//! | what is shared | [`constants`] that are overloaded and recursive are, and [`actions`] that a loop builds are not |
 //! | foreign imports | [`foreign`], [`marshal`] and [`intrinsics`] |
 
+mod actions;
 mod bodies;
 mod builder;
 mod callees;
 mod calls;
 mod casts;
+mod constants;
 mod decision;
 mod declarations;
 mod dictionaries;
@@ -51,7 +54,9 @@ mod switch;
 
 use super::core::{Binding, Checked, Database, InstanceId, Scheme, Superclasses, VarId};
 use crate::Sources;
+use actions::Actions;
 use builder::Builder;
+use constants::SharedConstant;
 use declarations::{DeclaredTypes, TypeTranslator};
 use environment::{Bound, Environment};
 use kontra_cps::{Program, Type, Var};
@@ -91,6 +96,8 @@ pub(super) fn convert<'a>(
         environment: Environment::default(),
         sites: Sites::default(),
         declared_types: DeclaredTypes::default(),
+        actions: Actions::default(),
+        shared_constants: Vec::new(),
     };
     let mut translations = Vec::new();
     converter.with_site(|this, site| {
@@ -116,6 +123,9 @@ struct Converter<'a, 'c> {
     environment: Environment<'a>,
     sites: Sites<'a>,
     declared_types: DeclaredTypes,
+    actions: Actions<'a>,
+    /// Those around the code that is being built, the outermost first.
+    shared_constants: Vec<SharedConstant>,
 }
 
 impl<'a> Converter<'a, '_> {

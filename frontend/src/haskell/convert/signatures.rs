@@ -74,9 +74,11 @@ impl<'a> Converter<'a, '_> {
         let substitution = self.db.types.unknowns_for(scheme.variables);
         let mut result = self.db.types.substitute(scheme.ty, &substitution);
         let mut parameters = Vec::new();
+        let mut fixed_constraints = Vec::new();
         for (&constraint, known) in scheme.context.iter().zip(&specialisation.known) {
             let constraint = self.db.types.substitute(constraint, &substitution);
             match known {
+                Some(Dictionary::Lazy(_) | Dictionary::Super(..)) => fixed_constraints.push(constraint),
                 Some(dictionary) => self.unify_with_instances(constraint, dictionary),
                 None => parameters.push(constraint),
             }
@@ -90,9 +92,11 @@ impl<'a> Converter<'a, '_> {
             result = rest;
         }
 
-        // The unknowns that are left are the variables of the type in the IR.
+        // The unknowns that are left are the variables of the type in the IR, unless a fixed dictionary has them.
         let instantiation: Vec<_> = substitution.into_iter().map(|(_, unknown)| unknown).collect();
-        let variables = self.db.types.unknowns(&instantiation);
+        let fixed = self.db.types.unknowns(&fixed_constraints);
+        let mut variables = self.db.types.unknowns(&instantiation);
+        variables.retain(|variable| !fixed.contains(variable));
         let mut translator = self.translator();
         let mut parameter_types = Vec::with_capacity(parameters.len());
         for parameter in parameters {

@@ -27,8 +27,17 @@ pub(super) enum Subject {
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct SpecialisationKey {
     subject: Subject,
-    /// For each dictionary, the instances that it is made of, or `None` if it is passed at run time.
-    dictionaries: Vec<Option<Vec<InstanceId>>>,
+    /// `None` stands for a dictionary that is passed at run time.
+    dictionaries: Vec<Option<BuiltIn>>,
+}
+
+/// A dictionary that is built into a specialisation.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum BuiltIn {
+    /// The instances that it is made of.
+    Instances(Vec<InstanceId>),
+    /// One that is fixed at the site, or the superclass that these positions lead to from there, the last step first.
+    Fixed { parameter: Var, superclasses: Vec<usize> },
 }
 
 impl SpecialisationKey {
@@ -77,6 +86,8 @@ pub(super) struct Site<'a> {
     copy_counts: FxHashMap<Subject, u32>,
     /// The member that is being converted. It is `None` during the conversion of the site's scope, which comes first.
     current: Option<MemberIndex>,
+    /// The dictionary parameters of the [shared constant](super::constants) that the site is in, if it is in one.
+    fixed: Vec<Var>,
 }
 
 /// The answer of [`Site::find`].
@@ -87,9 +98,34 @@ pub(super) enum Lookup {
 }
 
 impl<'a> Site<'a> {
+    /// Lets the members use these dictionaries without being passed them.
+    pub(super) fn fix_dictionaries(&mut self, parameters: &[Var]) {
+        self.fixed = parameters.to_vec();
+    }
+
+    /// Whether a member can have all of these dictionaries built in, and needs this site for one of them.
+    pub(super) fn fixes(&self, dictionaries: &[Dictionary<'a>]) -> bool {
+        let built_in: Option<Vec<_>> = dictionaries.iter().map(|dictionary| self.built_in(dictionary)).collect();
+        built_in.is_some_and(|all| all.iter().any(|dictionary| matches!(dictionary, BuiltIn::Fixed { .. })))
+    }
+
+    fn built_in(&self, mut dictionary: &Dictionary<'a>) -> Option<BuiltIn> {
+        if let Some(instances) = dictionary.known_instances() {
+            return Some(BuiltIn::Instances(instances));
+        }
+        let mut superclasses = Vec::new();
+        while let Dictionary::Super(subclass, _, position) = dictionary {
+            superclasses.push(*position);
+            dictionary = subclass;
+        }
+        let Dictionary::Lazy(thunk) = dictionary else { return None };
+        let parameter = thunk.var().filter(|var| self.fixed.contains(var))?;
+        Some(BuiltIn::Fixed { parameter, superclasses })
+    }
+
     /// Looks for the member that serves a use of a definition at some dictionaries.
     pub(super) fn find(&self, subject: Subject, dictionaries: &[Dictionary<'a>]) -> Lookup {
-        let dictionaries = dictionaries.iter().map(Dictionary::known_instances).collect();
+        let dictionaries = dictionaries.iter().map(|dictionary| self.built_in(dictionary)).collect();
         let mut key = SpecialisationKey { subject, dictionaries };
         if let Some(&member) = self.by_key.get(&key) {
             return Lookup::Found(member);

@@ -9,7 +9,7 @@ use super::expressions::arity;
 use super::names::specialisation_name;
 use super::sites::{Component, Lookup, MemberIndex, SiteId, Specialisation, Subject};
 use super::{Converter, Translation};
-use crate::haskell::core::{Checked, VarId};
+use crate::haskell::core::{self, Checked, VarId};
 use crate::unify::Ty;
 use kontra_cps::{Atom, Binding, Command, CommandId, Representation, Value, Var};
 
@@ -103,6 +103,9 @@ impl<'a> Converter<'a, '_> {
         };
         let unknown_count = known.iter().filter(|dictionary| dictionary.is_none()).count();
         let var = self.builder.program_mut().fresh(&name, Representation::Word, span);
+        if let Subject::Var(source) = subject {
+            self.builder.program_mut().set_hint(var, self.db.tables[source].hint);
+        }
         Ok(Specialisation { subject, known, definition, var, arity: unknown_count + own_arity })
     }
 }
@@ -143,6 +146,7 @@ impl<'a> Converter<'a, '_> {
                 dictionaries.push(Dictionary::Lazy(parameter.into()));
             }
         }
+        let passed_dictionaries = parameters.clone();
         let own_parameters = match definition {
             Some(binding) => self.definition_parameters(binding.term),
             None => (parameters.len()..arity).map(|_| self.builder.fresh("x")).collect(),
@@ -151,14 +155,19 @@ impl<'a> Converter<'a, '_> {
         parameters.extend(own_parameters);
         debug_assert_eq!(parameters.len(), arity);
 
+        // A copy inside a shared constant does not open a site of its own, or the copies would never end.
+        let is_shared_constant = arguments.is_empty()
+            && !passed_dictionaries.is_empty()
+            && definition.is_some_and(|binding| {
+                let cycle = self.db.tables[binding.var].cycle;
+                !cycle.is_empty() && !self.is_sharing(cycle)
+            });
         let body = |this: &mut Self, result| {
             match (definition, subject) {
-                (Some(binding), _) => {
-                    for (&parameter, dictionary) in binding.dictionaries.iter().zip(dictionaries) {
-                        this.environment.bind(parameter, Bound::Dictionary(dictionary));
-                    }
-                    this.definition_body(binding.term, &arguments, result)?;
+                (Some(binding), _) if is_shared_constant => {
+                    this.shared_constant(binding.var, dictionaries, &passed_dictionaries, result)?;
                 }
+                (Some(binding), _) => this.specialised_body(binding, dictionaries, &arguments, result)?,
                 (None, Subject::Var(import)) => {
                     let arguments: Vec<_> = arguments.into_iter().map(Argument::Lazy).collect();
                     this.foreign_call(import, &arguments, Next::To(result))?;
@@ -170,6 +179,28 @@ impl<'a> Converter<'a, '_> {
             Ok(())
         };
         if arity == 0 { self.thunk_value(body) } else { self.function_value(parameters, body) }
+    }
+
+    /// Converts a definition at some dictionaries, given all the arguments that it takes at once.
+    fn specialised_body(
+        &mut self,
+        binding: core::Binding<'a>,
+        dictionaries: Vec<Dictionary<'a>>,
+        arguments: &[Atom],
+        result: Var,
+    ) -> Checked {
+        let context = self.scheme_of(binding.var)?.context;
+        self.note_monads(context, &dictionaries);
+        for (&parameter, dictionary) in binding.dictionaries.iter().zip(dictionaries) {
+            self.environment.bind(parameter, Bound::Dictionary(dictionary));
+        }
+        if !self.db.tables[binding.var].is_opaque()
+            && let Some(action_type) = self.action_to_rebuild(binding.term)?
+        {
+            self.rebuilding_action(binding.term, action_type, Next::To(result))?;
+            return Ok(());
+        }
+        self.definition_body(binding.term, arguments, result)
     }
 
     /// Emits a `let` or a `let rec` for each component, around code that is already built.

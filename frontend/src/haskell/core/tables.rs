@@ -8,7 +8,7 @@ use crate::haskell::syntax::Extensions;
 use crate::haskell::syntax::ast::{self, DataKeyword, Fixity, Name, TypeExpr};
 use crate::unify::Ty;
 use bumpalo::Bump;
-use kontra_cps::{Diagnostic, Span};
+use kontra_cps::{Diagnostic, Hint, Span};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -71,12 +71,29 @@ pub(crate) struct Variable<'a> {
     pub(crate) module: ModuleId,
     pub(crate) origin: Origin<'a>,
     pub(crate) fixity: Fixity,
+    pub(crate) hint: Option<Hint>,
+    /// The members of its recursive group. It is empty unless a `let` or a user's module defines it recursively.
+    pub(crate) cycle: &'a [VarId],
     pub(crate) signature: Option<TypeExpr<'a>>,
     pub(crate) scheme: Option<Scheme<'a>>,
     /// Whether the scheme was known before the definition was checked, so that recursion may be polymorphic.
     pub(crate) is_declared: bool,
     /// The definition of a global, once it is checked.
     pub(crate) definition: Option<Binding<'a>>,
+}
+
+impl Variable<'_> {
+    /// Records the hint of a pragma. `NOINLINE` wins over `INLINE`, since a program may rely on it.
+    pub(crate) fn add_hint(&mut self, hint: Hint) {
+        if !self.is_opaque() {
+            self.hint = Some(hint);
+        }
+    }
+
+    /// Whether it has a `NOINLINE` pragma.
+    pub(crate) fn is_opaque(&self) -> bool {
+        self.hint == Some(Hint::NoInline)
+    }
 }
 
 /// Where a variable comes from, with what is needed to define it on demand.
@@ -298,8 +315,19 @@ impl<'a> Tables<'a> {
 
     pub(crate) fn variable(&mut self, name: Name<'a>, module: ModuleId, origin: Origin<'a>) -> VarId {
         let fixity = Fixity::default();
-        Variable { name, module, origin, fixity, signature: None, scheme: None, is_declared: false, definition: None }
-            .add_to(self)
+        Variable {
+            name,
+            module,
+            origin,
+            fixity,
+            hint: None,
+            cycle: &[],
+            signature: None,
+            scheme: None,
+            is_declared: false,
+            definition: None,
+        }
+        .add_to(self)
     }
 
     /// A local variable that the source does not name.

@@ -1,6 +1,6 @@
 //! Declares a module: enters its names, and gives types to its constructors, classes and instances.
 
-use crate::haskell::core::{Checked, Database, InstanceId, ModuleId, Origin, Scheme, TypeDefinition, TypeId};
+use crate::haskell::core::{Checked, Database, InstanceId, ModuleId, Origin, Scheme, TypeDefinition, TypeId, VarId};
 use crate::haskell::derive;
 use crate::haskell::infer::{self, ClassEnv, Context};
 use crate::haskell::resolve::{self, MethodDefinition};
@@ -102,7 +102,8 @@ impl<'a> Instances<'_, 'a> {
         let class = self.db.tables[id].class;
         let definitions = resolve::method_definitions(&mut self.db.tables, class, body);
         for MethodDefinition { position, name, clauses } in definitions {
-            self.define_method(id, position, name, Some(clauses));
+            let method = self.define_method(id, position, name, Some(clauses));
+            resolve::attach_method_hints(&mut self.db.tables, method, body);
         }
         Ok(id)
     }
@@ -137,9 +138,10 @@ impl<'a> Instances<'_, 'a> {
         position: usize,
         name: Name<'a>,
         clauses: Option<&'a [ast::Clause<'a>]>,
-    ) {
+    ) -> VarId {
         let var = self.db.tables.variable(name, self.module, Origin::InstanceMethod(id, position, clauses));
         self.db.tables[id].methods[position] = Some(var);
+        var
     }
 
     /// Infers the contexts of derived instances. They start empty and grow together, since the types may be mutually

@@ -1,11 +1,11 @@
-//! Attaches signatures and fixity declarations to the things that they name.
+//! Attaches signatures, fixity declarations and hints to the things that they name.
 
-use crate::haskell::core::{Checked, Entity, Origin, Tables};
+use crate::haskell::core::{Checked, Entity, Origin, Tables, VarId};
 use crate::haskell::syntax::ast::{Decl, Fixity, Name, TypeExpr};
 use kontra_cps::Diagnostic;
 use rustc_hash::FxHashMap;
 
-/// Attaches the signatures and fixities of one block. They may name only what that same block defines, which
+/// Attaches the signatures, fixities and hints of one block. They may name only what that same block defines, which
 /// `find_definition` looks up.
 pub(super) fn annotate<'a>(
     tables: &mut Tables<'a>,
@@ -34,7 +34,24 @@ pub(super) fn annotate<'a>(
                     tables.report(attached);
                 }
             }
+            // A pragma that names nothing in its block is only a comment.
+            Decl::Hint(hint, name) => {
+                if let Some(Entity::Var(var)) = find_definition(tables, name) {
+                    tables[var].add_hint(hint);
+                }
+            }
             _ => {}
+        }
+    }
+}
+
+/// Gives a method's definition the hints for it in the body of its class or its instance.
+pub(crate) fn attach_method_hints(tables: &mut Tables, definition: VarId, body: &[Decl]) {
+    for &member in body {
+        if let Decl::Hint(hint, name) = member
+            && name == tables[definition].name.text
+        {
+            tables[definition].add_hint(hint);
         }
     }
 }

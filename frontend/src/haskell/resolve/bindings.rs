@@ -50,7 +50,7 @@ impl<'a> Resolver<'a, '_> {
         self.in_new_scope(|this| {
             this.declare_locals(declarations);
             let block = this.block(declarations, Origin::Local);
-            let groups = sort_into_groups(this.tables, &block.bindings);
+            let groups = this.groups(&block);
             let body = inside(this);
             this.tables.body(Body::Let(groups, this.force_before(&block.forced, body)))
         })
@@ -101,7 +101,7 @@ impl<'a> Resolver<'a, '_> {
                 }
             }
         }
-        TopLevelBindings { groups: sort_into_groups(self.tables, &block.bindings), overloads }
+        TopLevelBindings { groups: self.groups(&block), overloads }
     }
 
     /// Each definition of an overloaded name gets a variable of its own, which no name refers to.
@@ -113,6 +113,7 @@ impl<'a> Resolver<'a, '_> {
             self.tables[var].signature = signature;
             self.add_binding(block, var, Generality::Full, |this| this.definition(name, clauses));
             if let Some(class) = self.tables.overloaded(self.module, name.text) {
+                self.tables[var].hint = self.tables[self.tables[class].members[0]].hint;
                 overloads.insert(var, class);
             }
         }
@@ -142,6 +143,19 @@ impl<'a> Resolver<'a, '_> {
             }
         }
         block
+    }
+
+    /// Sorts the bindings of a block, and tells each recursive variable which others are in its group.
+    fn groups(&mut self, block: &Block<'a>) -> &'a [Group<'a>] {
+        let groups = sort_into_groups(self.tables, &block.bindings);
+        for group in groups.iter().filter(|group| group.is_recursive) {
+            let members: Vec<_> = group.bindings().map(|binding| binding.var).collect();
+            let cycle = self.tables.slice(&members);
+            for member in members {
+                self.tables[member].cycle = cycle;
+            }
+        }
+        groups
     }
 
     /// The variable that was declared for a name that the current block defines. It is missing only after an error.

@@ -1,6 +1,6 @@
 //! Enters the names that a module defines at its top level. No right side and no type is looked into here.
 
-use super::annotations::annotate;
+use super::annotations::{annotate, attach_method_hints};
 use super::defined_twice;
 use super::patterns::bound_names;
 use crate::haskell::core::{
@@ -57,6 +57,7 @@ impl<'a> Declarer<'a, '_> {
             // These define no name.
             Decl::Signature(..)
             | Decl::Fixity(..)
+            | Decl::Hint(..)
             | Decl::Instance { .. }
             | Decl::DerivedInstance { .. }
             | Decl::Default(..) => {}
@@ -137,6 +138,7 @@ impl<'a> Declarer<'a, '_> {
         // A default definition has a variable of its own, which no name refers to.
         for MethodDefinition { position, name, clauses } in method_definitions(self.tables, class, declaration.body) {
             let default = self.tables.variable(name, self.module, Origin::DefaultMethod(class, clauses));
+            attach_method_hints(self.tables, default, declaration.body);
             self.tables[class].class.defaults.insert(position, default);
         }
     }

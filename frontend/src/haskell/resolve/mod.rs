@@ -21,6 +21,7 @@ mod scopes;
 mod statements;
 mod terms;
 
+pub(super) use annotations::attach_method_hints;
 pub(super) use bindings::TopLevelBindings;
 pub(super) use declare::{MethodDefinition, declare, method_definitions};
 pub(super) use imports::{export, import};

@@ -4,8 +4,8 @@
 //! apart until it meets a `=` or a `<-`. And it keeps operators in a flat list, because their fixities may be declared
 //! later or in another module.
 
-use kontra_cps::Span;
 use kontra_cps::support::ensure_sufficient_stack;
+use kontra_cps::{Hint, Span};
 use std::fmt;
 
 // Names and literals
@@ -291,6 +291,8 @@ pub(crate) enum Decl<'a> {
     Signature(&'a [Name<'a>], TypeExpr<'a>),
     /// `infixl 6 +, -`.
     Fixity(Fixity, &'a [Name<'a>]),
+    /// `{-# INLINE f #-}` or `{-# NOINLINE f #-}`. These come last in their block.
+    Hint(Hint, &'a str),
     /// The adjacent equations of a function, or the one equation of a variable.
     Function(Name<'a>, &'a [Clause<'a>]),
     /// `(x, y) = e`: a pattern other than a variable, and a clause with no patterns of its own.

@@ -167,7 +167,7 @@ mod tests {
     use bumpalo::Bump;
 
     fn stream<'a>(text: &'a str, arena: &'a Bump) -> TokenStream<'a> {
-        TokenStream::new(lex(text, 0, Extensions::default(), arena).unwrap())
+        TokenStream::new(lex(text, 0, Extensions::default(), arena).unwrap().lexemes)
     }
 
     /// Takes the next token, which must be this identifier.

@@ -2,6 +2,7 @@
 
 use super::ast::Literal;
 use super::extensions::{Extension, Extensions};
+use super::hints::{HintPragma, HintPragmas};
 use super::literals::{self, Scanned};
 use super::token::{Lexeme, Token};
 use bumpalo::Bump;
@@ -15,15 +16,23 @@ const TAB_WIDTH: u32 = 8;
 /// About how many bytes of ordinary code make a token. Reserving room by it saves growing the list of tokens.
 const BYTES_PER_TOKEN: usize = 4;
 
-/// The tokens of a text that starts at offset `base` among the sources. The last is always `EndOfFile`.
+/// What the lexer finds in a text.
+pub(super) struct Lexed<'a> {
+    /// The last is always `EndOfFile`.
+    pub(super) lexemes: Vec<Lexeme<'a>>,
+    pub(super) hints: HintPragmas<'a>,
+}
+
+/// Reads a text that starts at offset `base` among the sources.
 pub(super) fn lex<'a>(
     text: &'a str,
     base: usize,
     extensions: Extensions,
     arena: &'a Bump,
-) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
+) -> Result<Lexed<'a>, Diagnostic> {
     let lexemes = Vec::with_capacity(text.len() / BYTES_PER_TOKEN);
-    let lexer = Lexer { text, base, extensions, arena, offset: 0, column: 1, starts_line: true, lexemes };
+    let hints = HintPragmas::default();
+    let lexer = Lexer { text, base, extensions, arena, offset: 0, column: 1, starts_line: true, lexemes, hints };
     lexer.run()
 }
 
@@ -40,10 +49,11 @@ struct Lexer<'a> {
     /// Whether the line has had no token yet.
     starts_line: bool,
     lexemes: Vec<Lexeme<'a>>,
+    hints: HintPragmas<'a>,
 }
 
 impl<'a> Lexer<'a> {
-    fn run(mut self) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
+    fn run(mut self) -> Result<Lexed<'a>, Diagnostic> {
         while let Some(first) = self.rest().chars().next() {
             if first.is_whitespace() {
                 self.advance(first.len_utf8());
@@ -55,7 +65,7 @@ impl<'a> Lexer<'a> {
         // The end of the file is put just after the last token, so that an error there quotes a line with code on it.
         let end = self.lexemes.last().map_or(self.base, |last| last.span.range().end);
         self.lexemes.push(Lexeme { token: Token::EndOfFile, span: Span::new(end..end), column: 0, starts_line: true });
-        Ok(self.lexemes)
+        Ok(Lexed { lexemes: self.lexemes, hints: self.hints })
     }
 
     /// Reads whatever starts with the next character, `first`. After an error, nothing has been read.
@@ -64,6 +74,10 @@ impl<'a> Lexer<'a> {
         match first {
             '{' if rest.starts_with("{-") => {
                 let length = block_comment_length(rest).ok_or("this comment is not closed")?;
+                let indentation = self.starts_line.then_some(self.column);
+                if let Some(pragma) = HintPragma::read(&rest[..length], indentation) {
+                    self.hints.add(self.base + self.offset, pragma);
+                }
                 match overlap_pragma(&rest[..length]) {
                     Some(pragma) => self.push(pragma, length),
                     None => self.advance(length),
@@ -311,7 +325,7 @@ mod tests {
     #[track_caller]
     fn check_with(extensions: Extensions, text: &str, expected: &[Token]) {
         let arena = Bump::new();
-        let lexemes = lex(text, 0, extensions, &arena).unwrap();
+        let lexemes = lex(text, 0, extensions, &arena).unwrap().lexemes;
         let mut tokens: Vec<_> = lexemes.iter().map(|lexeme| lexeme.token).collect();
         assert_eq!(tokens.pop(), Some(Token::EndOfFile));
         assert_eq!(tokens, expected);
@@ -325,7 +339,7 @@ mod tests {
     /// The column of each token, and whether it starts its line.
     fn places(text: &str) -> Vec<(u32, bool)> {
         let arena = Bump::new();
-        let lexemes = lex(text, 0, Extensions::default(), &arena).unwrap();
+        let lexemes = lex(text, 0, Extensions::default(), &arena).unwrap().lexemes;
         lexemes.iter().map(|lexeme| (lexeme.column, lexeme.starts_line)).collect()
     }
 
@@ -398,7 +412,7 @@ mod tests {
     #[test]
     fn spans_count_from_the_base_and_the_file_ends_at_its_last_token() {
         let arena = Bump::new();
-        let lexemes = lex(" ab -- c\n", 100, Extensions::default(), &arena).unwrap();
+        let lexemes = lex(" ab -- c\n", 100, Extensions::default(), &arena).unwrap().lexemes;
         let spans: Vec<_> = lexemes.iter().map(|lexeme| lexeme.span.range()).collect();
         assert_eq!(spans, [101..103, 103..103]);
     }

@@ -4,7 +4,7 @@
 //!
 //! 1. [`literate`] blanks out the prose of a literate file.
 //! 2. [`pragmas`] reads the head of the file, to learn which [`extensions`] are on.
-//! 3. [`lexer`] splits the text into [`token`]s, with the help of [`literals`].
+//! 3. [`lexer`] splits the text into [`token`]s, with the help of [`literals`], and sets the [`hints`] aside.
 //! 4. [`parser`] builds the [`ast`] by recursive descent. It reads the tokens through [`layout`], which shows it where
 //!    indentation separates the items of a block or ends the block.
 //!
@@ -12,6 +12,7 @@
 
 pub(super) mod ast;
 mod extensions;
+mod hints;
 mod layout;
 mod lexer;
 mod literals;

@@ -60,7 +60,7 @@ impl<'a> Loops<'a> {
         if argument.ready || occurrences.uses(thunk) != 1 {
             return None;
         }
-        let &Value::Thunk(result, body) = occurrences.definition(context, thunk)? else { return None };
+        let &Value::Thunk(result, body) = occurrences.unfolding(context, thunk)? else { return None };
 
         // Only `let`s lie between its binding and the call, so each call has a thunk of its own.
         let binder = occurrences.binder(thunk)?;
@@ -94,11 +94,11 @@ impl<'a> Loops<'a> {
         Some(Fusible { call, consumer, index, binder, result, body, exits })
     }
 
-    /// A small function without a signature that calls itself, or that this pass has made.
+    /// A small function that may be copied, and that calls itself or that this pass has made.
     pub(super) fn as_loop(self, var: Var) -> Option<Continuation<'a>> {
         let context = self.context;
         let function = self.occurrences.continuation(context, var)?;
-        if context.is_local(var) || context.signature(var).is_some() {
+        if context.is_local(var) || self.occurrences.unfolding(context, var).is_none() {
             return None;
         }
         if context.size_up_to(function.body, MAX_SIZE) > MAX_SIZE {

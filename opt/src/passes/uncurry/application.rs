@@ -20,7 +20,7 @@ pub(super) struct Application {
 
 impl Application {
     pub(super) fn of(context: &Context, occurrences: &Occurrences, point: Var) -> Option<Self> {
-        if !context.is_local(point) {
+        if !context.is_local(point) || context.is_opaque(point) {
             return None;
         }
         let label = occurrences.continuation(context, point)?;

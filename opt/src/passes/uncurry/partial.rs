@@ -57,7 +57,9 @@ impl Walk<'_> {
     fn is_cheap_binding(&mut self, binding: &Binding) -> bool {
         match binding.value {
             Value::Continuation(..) if !self.context.is_local(binding.var) => true,
-            Value::Continuation(_, body) | Value::Thunk(_, body) => self.is_cheap_inside(binding.var, body),
+            Value::Continuation(_, body) | Value::Thunk(_, body) => {
+                !self.context.is_opaque(binding.var) && self.is_cheap_inside(binding.var, body)
+            }
             Value::Construct(..) => true,
             Value::Primitive(..) | Value::Foreign(..) => is_cheap_primitive(&binding.value),
             _ => unknown_variant(&binding.value),
@@ -65,6 +67,9 @@ impl Walk<'_> {
     }
 
     fn is_cheap_call(&mut self, callee: Var) -> bool {
+        if self.context.is_opaque(callee) {
+            return false;
+        }
         let Some(start) = self.path.iter().position(|&var| var == callee) else {
             let function = self.occurrences.continuation(self.context, callee);
             return function.is_some_and(|function| self.is_cheap_inside(callee, function.body));

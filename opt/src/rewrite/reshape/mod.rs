@@ -95,7 +95,8 @@ pub(crate) fn reshape(context: &mut Context, occurrences: &Occurrences, reshapin
 }
 
 impl Reshaper<'_> {
-    /// The worker takes over the signature, since it is what the recursive calls reach.
+    /// The worker takes over the signature, since it is what the recursive calls reach, and the hint, since it has the
+    /// body.
     fn declare_worker(&mut self, original: &Original, changes: &Changes) -> Worker {
         let context = &mut *self.context;
         let parameters = &original.code.parameters;
@@ -107,6 +108,7 @@ impl Reshaper<'_> {
         let signature = context.signature(original.var).and_then(|old| convention.signature(context, old));
         context.set_signature(var, signature);
         context.set_signature(original.var, None);
+        context.set_hint(original.var, None);
         Worker { var, convention }
     }
 

@@ -80,7 +80,7 @@ impl<'a> Parser<'a> {
     fn overload_declaration(&mut self) -> Parsed<Decl<'a>> {
         let keyword = self.span();
         self.expect(Token::Overload)?;
-        match *self.local_declarations()? {
+        match self.declarations_without_hints()?[..] {
             [Decl::Function(name, clauses)] => Ok(Decl::Overload { name, clauses, signature: None }),
             [Decl::Signature(&[signed], ty), Decl::Function(name, clauses)] if signed.text == name.text => {
                 Ok(Decl::Overload { name, clauses, signature: Some(ty) })

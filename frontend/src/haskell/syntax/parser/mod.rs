@@ -15,8 +15,9 @@ mod types;
 mod values;
 
 use super::extensions::Extensions;
+use super::hints::HintPragmas;
 use super::layout::TokenStream;
-use super::lexer::lex;
+use super::lexer::{Lexed, lex};
 use super::token::Token;
 use bumpalo::Bump;
 use kontra_cps::support::ensure_sufficient_stack;
@@ -39,6 +40,7 @@ pub(crate) enum Owner {
 /// The parser of one text. It cannot be used again after it has given an error.
 pub(crate) struct Parser<'a> {
     tokens: TokenStream<'a>,
+    hints: HintPragmas<'a>,
     arena: &'a Bump,
     extensions: Extensions,
     owner: Owner,
@@ -55,8 +57,8 @@ impl<'a> Parser<'a> {
         owner: Owner,
         arena: &'a Bump,
     ) -> Parsed<Self> {
-        let tokens = TokenStream::new(lex(text, base, extensions, arena)?);
-        Ok(Self { tokens, arena, extensions, owner, nesting: 0 })
+        let Lexed { lexemes, hints } = lex(text, base, extensions, arena)?;
+        Ok(Self { tokens: TokenStream::new(lexemes), hints, arena, extensions, owner, nesting: 0 })
     }
 
     /// Makes generated code appear to be at the place that asked for it.

@@ -31,7 +31,9 @@ impl<'a> Parser<'a> {
         if !self.at(Token::EndOfFile) {
             return Err(self.unexpected("a new declaration"));
         }
-        Ok(Module { name, exports, imports, declarations: self.group_equations(&declarations) })
+        let mut declarations = self.group_equations(&declarations);
+        declarations.extend(self.hints.take_rest());
+        Ok(Module { name, exports, imports, declarations })
     }
 
     /// Parses the name of a module. The lexer reads `Data.Map` as `Map` with a qualifier, so this joins the two again.

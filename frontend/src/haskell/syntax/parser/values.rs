@@ -6,6 +6,7 @@ use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{
     Associativity, ChainItem, Clause, Decl, Expr, ExprKind, Fixity, GuardedExpr, Literal, MAX_PRECEDENCE, Name,
 };
+use crate::haskell::syntax::hints::BlockExtent;
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
 use kontra_cps::support::ensure_sufficient_stack;
@@ -21,8 +22,21 @@ struct FunctionHead<'a> {
 impl<'a> Parser<'a> {
     /// Parses a block of declarations, such as follows `let` or `where`.
     pub(crate) fn local_declarations(&mut self) -> Parsed<&'a [Decl<'a>]> {
+        let start = self.tokens.previous_span().range().end;
+        let first = *self.tokens.current();
+        let mut declarations = self.declarations_without_hints()?;
+        if !declarations.is_empty() {
+            let end = self.tokens.previous_span().range().end;
+            let next = *self.tokens.current();
+            declarations.extend(self.hints.take_within(&BlockExtent { start, first, end, next }));
+        }
+        Ok(self.slice(&declarations))
+    }
+
+    /// The same, but it leaves the block's `INLINE` and `NOINLINE` pragmas to the block around it.
+    pub(super) fn declarations_without_hints(&mut self) -> Parsed<Vec<Decl<'a>>> {
         let declarations = self.block(Indentation::Deeper, Self::value_declaration)?;
-        Ok(self.slice(&self.group_equations(&declarations)))
+        Ok(self.group_equations(&declarations))
     }
 
     /// `[where declarations]`
