@@ -211,9 +211,18 @@ impl Generator {
             6 if !matches!(other.ty, Ty::Cell(_)) => {
                 self.access(first, focus);
                 let clone = Typed { atom: self.clone_memory(other), ty: other.ty.clone() };
-                if self.chance(50) {
-                    self.access(Access::Write, &between);
-                    self.clone_memory(&clone);
+                match self.rng.u8(..4) {
+                    0 => {
+                        self.access(Access::Write, &between);
+                        self.clone_memory(&clone);
+                    }
+                    1 => {
+                        let second = Typed { atom: self.clone_memory(other), ty: other.ty.clone() };
+                        let location = self.location(&second);
+                        self.write(&location);
+                    }
+                    2 => self.inspect(other, &clone),
+                    _ => {}
                 }
             }
             0 | 1 if has_token && !self.theme.is_pure() => {
