@@ -51,5 +51,6 @@ pub mod analysis {
 pub mod opt {
     pub use kontra_opt::{BuiltIn, Level, Pass, apply};
     pub use kontra_workbench::{Behaviour, Corpus, Counterexample, Failure, Fault, Verifier, generate, reduce};
+    pub use kontra_workbench::{CompareOptions, Comparison, Verdict, compare};
     pub use kontra_workbench::{Cost, Culprit, PassReport, Report, Tester, bisect};
 }

@@ -79,6 +79,8 @@ pub(super) enum Call {
     },
     /// Show that conversion and each pass preserve typing
     Verify(Verify),
+    /// Prove that one term can stand for another, or show where it cannot
+    Compare(Compare),
     /// Run passes and print the IR
     Opt(Opt),
     /// Show how a type is inferred
@@ -290,6 +292,22 @@ pub(super) struct Bisect {
     pub(super) output: Option<PathBuf>,
     #[command(flatten)]
     pub(super) runs: Runs,
+}
+
+#[derive(Args)]
+#[command(mut_arg("file", |file| file.index(1).value_name("BEFORE")))]
+pub(super) struct Compare {
+    #[command(flatten)]
+    pub(super) before: Input,
+    /// The term that is to stand for it
+    #[arg(index = 2)]
+    pub(super) after: PathBuf,
+    /// Do not start z3, and try only boundary and random values
+    #[arg(long)]
+    pub(super) no_solver: bool,
+    /// How long z3 may take in all [default: 20]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    pub(super) time_limit: Option<Duration>,
 }
 
 #[derive(Args)]

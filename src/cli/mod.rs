@@ -3,6 +3,7 @@
 // The subcommands.
 mod bisect;
 mod build;
+mod compare;
 mod fuzz;
 mod inspect;
 mod opt;
@@ -91,6 +92,7 @@ fn perform(call: Call) -> Result<(), Failure> {
         }
         Call::Explain { input, name } => inspect::explain(Source::read(&input)?, name.as_deref()),
         Call::Verify(options) => verify::verify(&options),
+        Call::Compare(options) => compare::compare(&options),
         Call::Opt(options) => opt::opt(&options),
         Call::Reduce(options) => reduce::reduce(&options),
         Call::Report { input, selection, output } => {

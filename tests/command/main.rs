@@ -1,6 +1,7 @@
 //! The command, from outside.
 
 mod cache;
+mod compare;
 mod excerpts;
 mod files;
 mod json;

@@ -3,11 +3,13 @@
 //! `verify` runs a pass and checks its output, by inference and by comparing the `behaviour` of the two programs.
 //! `generate` makes terms to try a pass on, and `reduce` shrinks a term on which it fails. `tester` joins the three,
 //! and reports what was tested. `bisect` finds the pass in a pipeline that breaks a program.
+//! `compare` proves that one term can stand for another, or finds a context in which it cannot.
 
 #![warn(clippy::wildcard_enum_match_arm)]
 
 mod behaviour;
 mod bisect;
+mod compare;
 mod corpus;
 mod excerpt;
 mod generate;
@@ -18,6 +20,7 @@ mod verify;
 
 pub use behaviour::{Behaviour, Cost, Inputs, PROGRAM_NAME, Run, first_difference, show_output};
 pub use bisect::{Culprit, bisect};
+pub use compare::{CompareOptions, Comparison, Verdict, compare};
 pub use corpus::Corpus;
 pub use generate::generate;
 pub use panics::{Panic, catch_panic};

@@ -34,6 +34,8 @@ mod witnesses;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use boundary::{boundary_double, boundary_i64, boundary_int};
+
 use crate::behaviour::Recorder;
 use data::Declaration;
 use fastrand::Rng;
