@@ -209,6 +209,19 @@ impl External {
 }
 
 #[derive(Args)]
+pub(super) struct Proving {
+    /// After each pass, look for a proof or a difference on all inputs, as `compare` does
+    #[arg(long)]
+    compare: bool,
+}
+
+impl Proving {
+    pub(super) fn options(&self) -> Option<kontra_workbench::CompareOptions> {
+        self.compare.then(kontra_workbench::CompareOptions::new)
+    }
+}
+
+#[derive(Args)]
 pub(super) struct Growth {
     /// Fail a pass that multiplies the steps or the allocations of a run by more than this
     #[arg(long, value_name = "FACTOR", value_parser = parse_positive)]
@@ -269,6 +282,8 @@ pub(super) struct Verify {
     /// Also compare behaviour in the interpreter; the flags below imply it
     #[arg(long)]
     pub(super) run: bool,
+    #[command(flatten)]
+    pub(super) proving: Proving,
     #[command(flatten)]
     pub(super) growth: Growth,
     #[command(flatten)]
@@ -344,6 +359,8 @@ pub(super) struct Fuzz {
     pub(super) external: External,
     #[command(flatten)]
     pub(super) growth: Growth,
+    #[command(flatten)]
+    pub(super) proving: Proving,
     /// Derive the terms from this program, or from those in this folder, in place of generating them
     #[arg(long, value_name = "PATH", conflicts_with = "native_every")]
     pub(super) corpus: Vec<PathBuf>,

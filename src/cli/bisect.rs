@@ -27,7 +27,7 @@ pub(super) fn bisect(options: &Bisect) -> Result<(), Failure> {
     check_runnable(&program).map_err(|error| source.driver_failure(driver::Error::Input(error)))?;
 
     let running = options.runs.running()?;
-    let checker = Checker { running: Some(running.clone()) };
+    let checker = Checker { running: Some(running.clone()), comparing: None };
     let original =
         phase::during("interpreter", || checker.admit(program)).map_err(|error| source.ill_typed_ir(error))?;
     let pipeline = Pipeline::of(&options.selection, Errors::Shown);

@@ -35,7 +35,7 @@ pub(super) fn reduce(options: &Reduce) -> Result<(), Failure> {
 
 fn while_verification_fails(program: &Program, options: &Reduce) -> Result<Program, Failure> {
     let running = Running { max_growth: options.growth.max_growth, ..Running::for_steps(DEFAULT_STEPS) };
-    let checker = Checker { running: Some(running) };
+    let checker = Checker { running: Some(running), comparing: None };
     let term = checker.admit(program.clone()).expect("the program has passed inference");
     let pipeline = Pipeline::of(&options.selection, Errors::Kept);
     let Err(failure) = checker.run(&term, &pipeline.passes()) else {

@@ -22,7 +22,8 @@ pub(super) fn verify(options: &Verify) -> Result<(), Failure> {
     if options.run || options.runs.is_given() || options.growth.max_growth.is_some() {
         running = Some(Running { max_growth: options.growth.max_growth, ..options.runs.running()? });
     }
-    let passes = PassTable { checker: Checker { running }, pipeline: Pipeline::of(&options.selection, Errors::Shown) };
+    let checker = Checker { running, comparing: options.proving.options() };
+    let passes = PassTable { checker, pipeline: Pipeline::of(&options.selection, Errors::Shown) };
     match source.language {
         Language::Cps | Language::Json => verify_ir(source, &passes),
         Language::Hs | Language::Lhs => verify_haskell(source, &passes),
@@ -154,6 +155,12 @@ impl PassTable {
 
     /// Behaviour is said to be preserved only if both runs were followed to their ends.
     fn verdict(&self, input: &Checked, outcome: &Outcome) -> String {
+        if outcome.is_proved {
+            return "typing preserved, and behaviour proved".into();
+        }
+        if !self.compares_behaviour() && self.checker.comparing.is_some() {
+            return "typing preserved; no difference found, and no proof".into();
+        }
         if !self.compares_behaviour() {
             return "typing preserved".into();
         }

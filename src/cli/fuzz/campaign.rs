@@ -54,7 +54,7 @@ impl<'a> Campaign<'a> {
         }
 
         let running = Running { max_growth: options.growth.max_growth, ..Running::for_steps(GENERATED_TERM_STEPS) };
-        let checker = Checker { running: Some(running) };
+        let checker = Checker { running: Some(running), comparing: options.proving.options() };
         Self { options, subject, passes: Pipeline::new(built_in, command), checker, corpus }
     }
 

@@ -4,7 +4,7 @@ mod report;
 
 pub use report::{PassReport, Report, Tally};
 
-use crate::{Checker, Failure, Reduced, Running, generate};
+use crate::{Checker, CompareOptions, Failure, Reduced, Running, generate};
 use kontra_cps::{Notation, Program, print};
 use kontra_opt::Pass;
 use std::fmt;
@@ -39,12 +39,18 @@ pub struct Tester<'a> {
     passes: Vec<&'a dyn Pass>,
     terms: Box<dyn Fn(u64) -> Program + 'a>,
     running: Running,
+    comparing: Option<CompareOptions>,
 }
 
 impl<'a> Tester<'a> {
     /// One that runs these passes in order, on [generated](generate) terms.
     pub fn new(passes: &[&'a dyn Pass]) -> Self {
-        Self { passes: passes.to_vec(), terms: Box::new(generate), running: Running::for_steps(GENERATED_TERM_STEPS) }
+        Self {
+            passes: passes.to_vec(),
+            terms: Box::new(generate),
+            running: Running::for_steps(GENERATED_TERM_STEPS),
+            comparing: None,
+        }
     }
 
     /// Takes the term for each seed from a function. The terms must be well typed. One that cannot run is checked for
@@ -67,9 +73,15 @@ impl<'a> Tester<'a> {
         self
     }
 
+    /// Also [compares](crate::compare) each pass's output with its input, which tries inputs that the run does not.
+    pub fn comparing(mut self, options: CompareOptions) -> Self {
+        self.comparing = Some(options);
+        self
+    }
+
     /// Tries the term for each seed, up to the first on which a pass fails.
     pub fn run(&self, seeds: Range<u64>) -> Result<Report, Box<Counterexample>> {
-        let checker = Checker { running: Some(self.running.clone()) };
+        let checker = Checker { running: Some(self.running.clone()), comparing: self.comparing };
         let mut tally = Tally::new(&self.passes);
         for seed in seeds {
             if let Err(found) = self.try_term(&checker, seed, &mut tally) {

@@ -4,7 +4,7 @@ use super::checked::{Allowance, Checked, Typed};
 use super::{Failure, Fault, is_same_term};
 use crate::behaviour::Comparison;
 use crate::excerpt::{show_fault, show_in_listing};
-use crate::{Cost, Inputs, Run, catch_panic, first_difference};
+use crate::{CompareOptions, Cost, Inputs, Run, Verdict, catch_panic, compare, first_difference};
 use kontra_cps::analysis::{Brackets, check_pure};
 use kontra_cps::{Diagnostic, Program, Stop};
 use kontra_opt::{Abort, Pass};
@@ -23,6 +23,8 @@ const GROWTH_SLACK: u64 = 10;
 pub struct Checker {
     /// How behaviour is compared. Without this, only typing is checked.
     pub running: Option<Running>,
+    /// How the output is [compared](compare) with the input for all their inputs, if it is.
+    pub comparing: Option<CompareOptions>,
 }
 
 /// How programs are run, to compare their behaviour.
@@ -62,6 +64,8 @@ pub struct Outcome {
     pub has_fired: bool,
     /// The cost of the run before the pass and of the run after it, if both ran to the end.
     pub costs: Option<(Cost, Cost)>,
+    /// Whether a comparison has proved that it kept the behaviour for every input.
+    pub is_proved: bool,
     /// What its author should know.
     pub remarks: Vec<Remark>,
 }
@@ -139,7 +143,10 @@ impl Checker {
         let mut step = if is_same_term(input.program(), &output) {
             let finished = input.run().filter(|run| run.interruption().is_none());
             let costs = finished.map(|run| (run.cost, run.cost));
-            Step { output: input.shared_with(output), outcome: Outcome { costs, ..Outcome::default() } }
+            Step {
+                output: input.shared_with(output),
+                outcome: Outcome { costs, is_proved: self.comparing.is_some(), ..Outcome::default() },
+            }
         } else {
             self.judge_change(pass, input, output)?
         };
@@ -166,6 +173,10 @@ impl Checker {
             _ => typed.finish(None),
         };
 
+        if let Some(options) = self.comparing {
+            outcome.is_proved = prove(pass, input.program(), output.program(), options)?;
+        }
+
         if input.is_bracketed() && !output.is_bracketed() {
             outcome.remarks.push(Remark::LosesBracketing);
         } else if input.is_pure() && !output.is_pure() {
@@ -173,6 +184,17 @@ impl Checker {
         }
         Ok(Step { output, outcome })
     }
+}
+
+/// Tells whether a comparison proves a pass right on one program. It is a failure if it finds a difference.
+fn prove(pass: &str, input: &Program, output: &Program, options: CompareOptions) -> Result<bool, Failure> {
+    // Both are well typed, so they can fail to be compared only if two free variables share a name.
+    let Ok(comparison) = compare(input, output, options) else { return Ok(false) };
+    if comparison.verdict() == Verdict::Different {
+        let summary = "changes what the program does on some input";
+        return Err(Failure::new(pass, Fault::Behaviour, summary, format!(": {comparison}")));
+    }
+    Ok(comparison.verdict() == Verdict::Proved)
 }
 
 /// Checks that a pass's output is well typed, and fits every context that its input did.

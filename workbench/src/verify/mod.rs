@@ -46,7 +46,7 @@ impl Verifier {
     /// Runs passes in order, up to the first that fails.
     pub fn run(self, program: &Program, passes: &[&dyn Pass]) -> Result<Program, Failure> {
         let Some(&first) = passes.first() else { return Ok(program.clone()) };
-        let checker = Checker { running: self.steps.map(Running::for_steps) };
+        let checker = Checker { running: self.steps.map(Running::for_steps), comparing: None };
         let input = checker.admit(program.clone()).map_err(|error| Failure::of_input(first, &error))?;
         Ok(checker.run(&input, passes)?.into_program())
     }
