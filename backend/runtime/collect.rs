@@ -8,7 +8,7 @@
 
 use crate::contract::{
     CONTENTS_WORD, HEADER_WORD, Header, Kind, NO_NODE, OUTCOME_WORD, POINTER_TAG, RECORD_WORD, TAG_MASK, THUNK_TAG,
-    WORD_BYTES,
+    WEAK_UPDATE_SITE, WORD_BYTES,
 };
 use crate::control::{Frames, release_unused_stack, stack_bytes};
 use crate::heap::{Collection, Heap, Space, heap};
@@ -63,6 +63,8 @@ struct Collector<'a, const MAJOR: bool> {
     pending_nodes: Vec<u32>,
     /// The large objects and static thunks that have been reached and not yet scanned.
     pending_objects: Vec<Address>,
+    /// The slots of the frames that wait for weak thunks.
+    weak_slots: Vec<Address>,
 }
 
 /// Collects, because a heap check has failed.
@@ -126,6 +128,7 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
             reached_nodes: Vec::new(),
             pending_nodes: Vec::new(),
             pending_objects: Vec::new(),
+            weak_slots: Vec::new(),
             heap,
         }
     }
@@ -159,6 +162,7 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
             self.scan_stack(frames);
             self.heap.top_frame = self.evacuate(self.heap.top_frame, Holder::Young);
             self.drain();
+            self.update_weak_slots();
         }
 
         // SAFETY: a stream's key is bytes, whose address every collection has kept up. No stream is in use now.
@@ -213,6 +217,12 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
                 if !MAJOR && frame.is_clean() {
                     break;
                 }
+                if MAJOR && frame.site() == WEAK_UPDATE_SITE {
+                    // Its slot is filled in later, perhaps with a young pointer.
+                    self.weak_slots.push(frame.slot(0));
+                    deepest_dirty = frame.address();
+                    continue;
+                }
                 let site = tables::site(frame.site());
                 self.reach(site.node);
                 for &number in site.slots {
@@ -234,6 +244,24 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
             }
             // SAFETY: the frame is still in its call.
             unsafe { frame.mark_dirty() };
+        }
+    }
+
+    /// Lets go of the running weak thunks that only their frames refer to. Nothing can force those again, and they would
+    /// keep their free variables alive, which an ordinary thunk drops when it starts.
+    ///
+    /// # Safety
+    /// All that is live must have been copied.
+    unsafe fn update_weak_slots(&self) {
+        for slot in &self.weak_slots {
+            // SAFETY: the frame is in its call, and its slot holds 0 or a thunk that was valid before this collection.
+            unsafe {
+                let word = slot.read();
+                let thunk = Address::of(word);
+                if is_pointer(word) && self.is_moving(thunk) {
+                    slot.write(thunk.forwarding_address().map_or(0, |copy| copy.tagged_like(word)));
+                }
+            }
         }
     }
 
@@ -290,8 +318,16 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
         // SAFETY: the object is valid, and its extent says which of its words are uniform.
         unsafe {
             let header = object.header();
-            if MAJOR && matches!(header.kind(), Kind::Closure | Kind::Thunk) {
-                self.reach(header.extra() as u32);
+            if MAJOR {
+                match header.kind() {
+                    Kind::Closure | Kind::Thunk | Kind::Weak | Kind::WeakRunning => self.reach(header.extra() as u32),
+                    Kind::WeakEvaluated => {
+                        object.set_kind(Kind::Weak);
+                        object.at(header.weak_value_word()).write(0);
+                        self.reach(header.extra() as u32);
+                    }
+                    _ => {}
+                }
             }
             let extent = object.extent();
             for index in extent.first_uniform..extent.words {
@@ -353,9 +389,6 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
                 if matches!(kind, Kind::Evaluated | Kind::Shared) || kind == Kind::Selector && self.select(object, 0) {
                     word = object.outcome();
                     continue;
-                }
-                if MAJOR && kind == Kind::Weak {
-                    return 0;
                 }
                 return self.copy(object, header, holder).tagged_like(word);
             }

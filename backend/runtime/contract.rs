@@ -83,8 +83,8 @@ kinds! {
     Constructor = 1,
     /// The code, unless every call knows it, then raw and uniform free variables. `extra` is the code's node.
     Closure = 3,
-    /// A constructor that a major collection replaces by the word 0.
-    Weak = 5,
+    /// A length, and that many uniform words.
+    Array = 5,
     /// A length, that many bytes, and a zero byte for the sake of C.
     Bytes = 7,
     /// A length, and that many limbs of a magnitude. `extra` is 1 if the number is negative.
@@ -101,8 +101,13 @@ kinds! {
     Failed = 19,
     /// A thunk whose outcome is another thunk, which it stands for.
     Shared = 21,
-    /// A length, and that many uniform words.
-    Array = 23,
+    /// A weak thunk that has no value. It is laid out as a closure is, with one more uniform word at the end for the
+    /// value. It keeps its code and its free variables in all three states. Only a pure program has one.
+    Weak = 23,
+    /// A weak thunk that is being evaluated.
+    WeakRunning = 25,
+    /// A weak thunk that has its value, until a major collection makes it `Weak` again.
+    WeakEvaluated = 27,
 }
 
 // `kontra_force` tells the kinds of unevaluated thunk apart by one comparison with `Running`.
@@ -110,6 +115,7 @@ const _: () = {
     let running = Kind::Running as u8;
     assert!((Kind::Thunk as u8) < running && (Kind::Selector as u8) < running, "these can be started");
     assert!(Kind::Failed as u8 > running && Kind::Shared as u8 > running, "these have an outcome");
+    assert!(Kind::Weak as u8 > Kind::Failed as u8 && Kind::Weak as u8 > Kind::Shared as u8, "the weak kinds come last");
 };
 
 /// The first word of an object.
@@ -133,6 +139,10 @@ impl Header {
     pub const MAX_COUNT: u64 = 0xffff;
     /// The largest `extra`.
     pub const MAX_EXTRA: u64 = u64::MAX >> Self::EXTRA_SHIFT;
+    /// The byte at which the count of uniform words starts.
+    pub const UNIFORM_BYTE: i32 = Self::UNIFORM_SHIFT as i32 / 8;
+    /// The byte at which the count of raw words starts.
+    pub const RAW_BYTE: i32 = Self::RAW_SHIFT as i32 / 8;
     /// The byte at which `extra` starts.
     pub const EXTRA_BYTE: i32 = Self::EXTRA_SHIFT as i32 / 8;
 
@@ -175,6 +185,11 @@ impl Header {
 
     pub const fn uniform_words(self) -> u64 {
         self.0 >> Self::UNIFORM_SHIFT & Self::MAX_COUNT
+    }
+
+    /// The index of the value of a weak thunk, which is its last word.
+    pub const fn weak_value_word(self) -> u64 {
+        self.raw_words() + self.uniform_words()
     }
 
     pub const fn extra(self) -> u64 {
@@ -248,7 +263,7 @@ pub const DESCRIPTOR_WORD: u64 = 0;
 pub const FIRST_SLOT_WORD: u64 = 1;
 
 /// The entries that `kontra_sites` starts with, which describe the runtime's own frames.
-pub const RUNTIME_SITES: [&[u32]; 3] = [BOTTOM_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY];
+pub const RUNTIME_SITES: [&[u32]; 4] = [BOTTOM_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY];
 const BOTTOM_ENTRY: &[u32] = &[NO_NODE, 0];
 const ONE_SLOT_ENTRY: &[u32] = &[NO_NODE, 1, 0];
 
@@ -258,6 +273,9 @@ pub const BOTTOM_SITE: u32 = 0;
 pub const UPDATE_SITE: u32 = BOTTOM_SITE + RUNTIME_SITES[0].len() as u32;
 /// The site of a `catch`, whose slot holds the handler.
 pub const CATCH_SITE: u32 = UPDATE_SITE + RUNTIME_SITES[1].len() as u32;
+/// The site of a frame that waits for the value of a weak thunk. Its slot holds the thunk, or 0 once a major collection
+/// has found that nothing else does.
+pub const WEAK_UPDATE_SITE: u32 = CATCH_SITE + RUNTIME_SITES[2].len() as u32;
 
 #[cfg(test)]
 mod tests {

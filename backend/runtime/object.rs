@@ -163,7 +163,7 @@ impl Address {
         // SAFETY: the caller vouches for the object.
         let header = unsafe { self.header() };
         // Nearly every object is of these kinds, and one test for them all is predicted better than a jump table.
-        if matches!(header.kind(), Kind::Constructor | Kind::Closure | Kind::Weak | Kind::Thunk | Kind::Selector) {
+        if matches!(header.kind(), Kind::Constructor | Kind::Closure | Kind::Thunk | Kind::Selector) {
             return Extent::counted(header);
         }
         // SAFETY: the caller vouches for the object.
@@ -177,7 +177,8 @@ impl Address {
         // SAFETY: the closure is called only for the kinds that have a length.
         let length = || unsafe { self.at(LENGTH_WORD).read() };
         match header.kind() {
-            Kind::Constructor | Kind::Closure | Kind::Weak | Kind::Thunk | Kind::Selector => Extent::counted(header),
+            Kind::Constructor | Kind::Closure | Kind::Thunk | Kind::Selector => Extent::counted(header),
+            Kind::Weak | Kind::WeakRunning | Kind::WeakEvaluated => Extent::counted(header),
             Kind::Array => Extent { first_uniform: CONTENTS_WORD, words: CONTENTS_WORD + length() },
             Kind::Bytes => Extent::all_raw(words_for_bytes(length())),
             Kind::Big => Extent::all_raw(CONTENTS_WORD + length()),

@@ -2,16 +2,21 @@
 //!
 //!     let j(x) = (let y = cast(x, p) in r(y)) in f(j)    ~>    f(r)
 //!
-//! The result is no longer typable, which is why this comes after the last check.
+//! The result is no longer typable, which is why this comes after the last check. It keeps the brackets of the checked
+//! program: a wrapper has the last parameter of what it wraps, so either both are locals or both are functions.
 
 use crate::shape::is_erased;
 use cranelift_entity::SecondaryMap;
+use kontra_cps::analysis::Brackets;
 use kontra_cps::support::{ensure_sufficient_stack, unknown_variant};
-use kontra_cps::{Atom, Binding, Command, CommandId, Operand, Pattern, Primitive, Program, Representation, Value, Var};
+use kontra_cps::{
+    Atom, Binding, Command, CommandId, Hint, Operand, Pattern, Primitive, Program, Representation, Value, Var,
+};
 
-pub(crate) fn erase(program: &mut Program) {
+pub(crate) fn erase(program: &mut Program, brackets: Option<&Brackets>) {
     let root = program.root();
-    let mut eraser = Eraser { program, substitution: SecondaryMap::new() };
+    let is_pure = brackets.is_some_and(Brackets::is_pure);
+    let mut eraser = Eraser { program, is_pure, substitution: SecondaryMap::new() };
     eraser.erase_in(root);
 }
 
@@ -25,6 +30,8 @@ struct Alias {
 
 struct Eraser<'a> {
     program: &'a mut Program,
+    /// Whether the checked program is pure.
+    is_pure: bool,
     /// What the variables of the removed commands stand for.
     substitution: SecondaryMap<Var, Option<Atom>>,
 }
@@ -125,6 +132,11 @@ impl Eraser<'_> {
         let stands_for = if let Command::Force(thunk, continuation) = command
             && *continuation == result
         {
+            // In a program that is not pure the two could keep different values, and a weak thunk may keep none.
+            let is_weak = thunk.var().is_some_and(|var| self.program.hint(var) == Some(Hint::Weak));
+            if !self.is_pure || is_weak {
+                return None;
+            }
             *thunk
         } else if let Command::Jump(target, arguments) = command
             && *target == result
@@ -143,10 +155,15 @@ mod tests {
     use super::*;
     use crate::testing::parse;
 
+    fn erase_checked(program: &mut Program) {
+        let brackets = Brackets::of(program);
+        erase(program, brackets.as_ref());
+    }
+
     /// What `k` is given, by a program that erasure leaves as one jump.
     fn result_after_erasure(source: &str) -> Vec<Atom> {
         let mut program = parse(source);
-        erase(&mut program);
+        erase_checked(&mut program);
         let Command::Jump(target, arguments) = &program[program.root()] else { panic!("more than a jump is left") };
         assert_eq!(*target, program.halt());
         arguments.clone()
@@ -171,10 +188,19 @@ mod tests {
     }
 
     #[test]
+    fn a_thunk_of_a_thunk_stays_in_a_program_that_is_not_pure() {
+        let mut program =
+            parse("let lazy t(r) = (let w = world() in r(2)) in let lazy u(s) = force t(s) in force u(k)");
+        let size = program.size();
+        erase_checked(&mut program);
+        assert_eq!(program.size(), size);
+    }
+
+    #[test]
     fn a_continuation_that_reorders_its_arguments_stays() {
         let mut program = parse("let flip(x, y) = k(y, x) in flip(1, 2)");
         let size = program.size();
-        erase(&mut program);
+        erase_checked(&mut program);
         assert_eq!(program.size(), size);
     }
 }

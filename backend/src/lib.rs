@@ -1,14 +1,11 @@
 //! Kontra's back end, for x86-64 Linux. It chooses representations for a program that has passed inference.
 //!
 //! 1. `erase` removes what only inference needs.
-//! 2. `cache` keeps the results of work that a loop would repeat.
-//! 3. `closure` plans what each continuation becomes, and what each closure holds.
-//! 4. `lower` follows the plan, and has Cranelift make an object file.
-//! 5. `link` joins that with the runtime, whose source is in ../runtime.
+//! 2. `closure` plans what each continuation becomes, and what each closure holds.
+//! 3. `lower` follows the plan, and has Cranelift make an object file.
+//! 4. `link` joins that with the runtime, whose source is in ../runtime.
 #![warn(clippy::wildcard_enum_match_arm)]
 
-#[allow(clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::enum_glob_use, clippy::needless_for_each)]
-mod cache;
 mod closure;
 #[path = "../runtime/contract.rs"]
 #[allow(dead_code, reason = "only the runtime needs some of the contract")]
@@ -41,6 +38,7 @@ pub use output::{Uninterrupted, write_whole};
 
 use closure::Plan;
 use kontra_cps::Program;
+use kontra_cps::analysis::Brackets;
 use lower::Goal;
 use std::fmt;
 
@@ -60,11 +58,12 @@ pub enum Emit {
 pub fn compile(mut program: Program, emit: Emit, optimise: bool) -> Result<Vec<u8>, Error> {
     // A pass may have added constructors since the driver checked.
     check_limits(&program).map_err(|fault| Error::cannot_generate(fault.message))?;
-    erase::erase(&mut program);
-    let weak_constructors = if optimise { cache::cache(&mut program) } else { Vec::new() };
-    let plan = Plan::new(&program);
+    // Brackets and purity are those of the checked program. Erasure drops tokens, so it could make any program look pure.
+    let brackets = Brackets::of(&program);
+    erase::erase(&mut program, brackets.as_ref());
+    let plan = Plan::new(&program, brackets.as_ref());
     let goal = if optimise { Goal::FastCode } else { Goal::FastBuild };
-    lower::lower(&plan, weak_constructors, goal, emit)
+    lower::lower(&plan, goal, emit)
 }
 
 /// Why there is no output.
@@ -89,7 +88,13 @@ impl std::error::Error for Error {}
 /// What the unit tests share.
 #[cfg(test)]
 mod testing {
+    use crate::closure::Plan;
+    use kontra_cps::analysis::Brackets;
     use kontra_cps::{Program, Var};
+
+    pub(crate) fn plan_of(program: &Program) -> Plan<'_> {
+        Plan::new(program, Brackets::of(program).as_ref())
+    }
 
     pub(crate) fn parse(source: &str) -> Program {
         kontra_cps::parse(source).expect("the test's program parses")

@@ -118,6 +118,12 @@ impl Context {
         self.hint(var) == Some(Hint::NoInline)
     }
 
+    /// Whether an atom is a `weak` thunk. Its value must not be held for longer than the program already holds it, and
+    /// it may not stand for an ordinary thunk, which is evaluated only once.
+    pub(crate) fn is_weak(&self, atom: impl Into<Atom>) -> bool {
+        atom.into().var().is_some_and(|var| self.hint(var) == Some(Hint::Weak))
+    }
+
     /// Whether an atom is a witness whose uses may have different types. A `cast` by it then has no type of its own.
     pub(crate) fn is_polymorphic_witness(&self, atom: Atom) -> bool {
         self.representation_of(atom) == Representation::Proof && atom.var().is_none_or(|var| self.is_polymorphic(var))

@@ -29,6 +29,8 @@ const PIPELINE: &[Stage] = &[
     // Functions must take all their arguments before their loops can be seen, and only then can those be specialised.
     Stage { from: Level::O1, passes: &["uncurry", "simplify"] },
     Stage { from: Level::O2, passes: &["specialise", "split", "simplify", "uncurry", "sink", "simplify"] },
+    // Specialised loops show what their functions repeat. A table that has been fused is not there to be shared.
+    Stage { from: Level::O1, passes: &["float"] },
     // Fusion looks for thunks, and for loops that are still functions, so it comes before strictness and contification.
     Stage { from: Level::O2, passes: &["fuse", "merge", "sink", "simplify"] },
     // Only a value can be unboxed, so strictness comes first.

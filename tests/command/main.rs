@@ -1,9 +1,9 @@
 //! The command, from outside.
 
-mod cache;
 mod compare;
 mod excerpts;
 mod files;
+mod float;
 mod json;
 mod limits;
 mod manual;

@@ -14,11 +14,11 @@
 use super::{thunk_needs_itself, uncaught_exception, update_thunk};
 use crate::collect::collect;
 use crate::contract::{
-    BOTTOM_SITE, CATCH_SITE, CODE_WORD, DESCRIPTOR_WORD, FIRST_SLOT_WORD, HEADER_WORD, INTERRUPT, Kind, OUTCOME_WORD,
-    POINTER_TAG, THUNK_TAG, UPDATE_SITE, YOUNG_BITS, displacement,
+    BOTTOM_SITE, CATCH_SITE, CODE_WORD, DESCRIPTOR_WORD, FIRST_SLOT_WORD, HEADER_WORD, Header, INTERRUPT, Kind,
+    OUTCOME_WORD, POINTER_TAG, THUNK_TAG, UPDATE_SITE, WEAK_UPDATE_SITE, YOUNG_BITS, displacement,
 };
-use crate::heap::{ALLOCATION_POINTER, allocation_pointer, kontra_remember};
-use crate::object::Address;
+use crate::heap::{ALLOCATION_POINTER, allocation_pointer, heap, kontra_remember};
+use crate::object::{Address, is_pointer};
 use crate::services::interrupts;
 use crate::system::end_interrupted;
 use crate::system::memory::{self, PAGE_BYTES, Region};
@@ -34,14 +34,20 @@ core::arch::global_asm!(
     remember = sym kontra_remember,
     thunk_needs_itself = sym thunk_needs_itself,
     unwind = sym unwind,
+    update_weak_thunk = sym update_weak_thunk,
     bottom_site = const BOTTOM_SITE,
     update_site = const UPDATE_SITE,
     catch_site = const CATCH_SITE,
+    weak_update_site = const WEAK_UPDATE_SITE,
     running = const Kind::Running as u8,
     evaluated = const Kind::Evaluated as u8,
     shared = const Kind::Shared as u8,
+    weak = const Kind::Weak as u8,
+    weak_running = const Kind::WeakRunning as u8,
     thunk_tag = const THUNK_TAG,
     thunk_kind = const displacement(THUNK_TAG, HEADER_WORD),
+    thunk_uniform_words = const displacement(THUNK_TAG, HEADER_WORD) + Header::UNIFORM_BYTE,
+    thunk_raw_words = const displacement(THUNK_TAG, HEADER_WORD) + Header::RAW_BYTE,
     thunk_code = const displacement(THUNK_TAG, CODE_WORD),
     thunk_outcome = const displacement(THUNK_TAG, OUTCOME_WORD),
     closure_code = const displacement(POINTER_TAG, CODE_WORD),
@@ -198,6 +204,22 @@ unsafe extern "C" fn take_interrupt(frame_pointer: u64) -> bool {
     true
 }
 
+/// Gives a weak thunk its value, unless the collector has found the thunk dead and left 0 in its place.
+///
+/// # Safety
+/// Only `kontra_force` calls it, with the slot of its frame and a valid word.
+unsafe extern "C" fn update_weak_thunk(word: u64, value: u64) {
+    if !is_pointer(word) {
+        return;
+    }
+    let thunk = Address::of(word);
+    // SAFETY: the thunk is `WeakRunning`, and has the same words in each state.
+    unsafe {
+        thunk.set_kind(Kind::WeakEvaluated);
+        heap().store(thunk, thunk.header().weak_value_word(), value);
+    }
+}
+
 /// Fails the thunks under evaluation down to the nearest `catch`, and gives the address of that one's frame.
 ///
 /// # Safety
@@ -208,6 +230,10 @@ unsafe extern "C" fn unwind(exception: u64, frame_pointer: u64) -> u64 {
         for frame in Frames::under(frame_pointer) {
             match frame.site() {
                 UPDATE_SITE => update_thunk(frame.slot(0).read(), Kind::Failed, exception),
+                // A weak thunk has no room for the exception, and will raise it again by running again.
+                WEAK_UPDATE_SITE if is_pointer(frame.slot(0).read()) => {
+                    Address::of(frame.slot(0).read()).set_kind(Kind::Weak);
+                }
                 CATCH_SITE => return frame.address().0,
                 _ => {}
             }

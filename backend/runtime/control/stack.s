@@ -93,9 +93,11 @@ begin_stub kontra_force
     mov [rdi + {thunk_outcome}], rcx
     jmp rax
 
-    # The thunk is `Running`, `Failed` or `Shared`. The flags are still those of the comparison with `Running`.
+    # The thunk is `Running`, `Failed`, `Shared` or weak. The flags are still those of the comparison with `Running`.
 .Lforce_started:
     je .Lforce_running
+    cmp byte ptr [rdi + {thunk_kind}], {weak}
+    jae .Lforce_weak
     cmp byte ptr [rdi + {thunk_kind}], {shared}
     mov rdi, [rdi + {thunk_outcome}]
     jne kontra_raise                        # It is `Failed`, so raise its exception again.
@@ -108,6 +110,32 @@ begin_stub kontra_force
     jne kontra_force
     mov rax, [rdi + {thunk_outcome}]
 .Lforce_return:
+    ret
+
+    # The flags are those of the comparison with `Weak`.
+.Lforce_weak:
+    je .Lforce_start_weak
+    cmp byte ptr [rdi + {thunk_kind}], {weak_running}
+    je .Lforce_running
+    movzx eax, word ptr [rdi + {thunk_raw_words}]
+    movzx ecx, word ptr [rdi + {thunk_uniform_words}]
+    add eax, ecx
+    mov rax, [rdi + 8 * rax + {thunk_kind}] # The value is the last word.
+    ret
+
+.Lforce_start_weak:
+    push rbp
+    mov rbp, rsp
+    push rdi                                # Slot 0 of the update frame.
+    push {weak_update_site}
+    mov byte ptr [rdi + {thunk_kind}], {weak_running}
+    call [rdi + {thunk_code}]
+    mov rdi, [rsp + 8]
+    mov rsi, rax
+    mov [rsp], rax                          # The value waits in the descriptor's word, since nothing collects now.
+    call {update_weak_thunk}
+    mov rax, [rsp]
+    leave
     ret
 
 .Lforce_running:

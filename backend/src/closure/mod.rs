@@ -14,7 +14,7 @@ use crate::shape::is_erased;
 use cranelift_entity::SecondaryMap;
 use kontra_cps::analysis::{Brackets, Occurrences};
 use kontra_cps::support::unknown_variant;
-use kontra_cps::{CommandId, Operand, Program, Value, Var};
+use kontra_cps::{CommandId, Hint, Operand, Program, Value, Var};
 
 /// What a variable is at run time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +59,7 @@ pub(crate) struct Code<'a> {
 pub(crate) struct Plan<'a> {
     pub(crate) program: &'a Program,
     pub(crate) frames: Frames,
+    is_pure: bool,
     occurrences: Occurrences,
     objects: Vec<Var>,
     roles: SecondaryMap<Var, Role>,
@@ -67,16 +68,24 @@ pub(crate) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub(crate) fn new(program: &'a Program) -> Self {
+    /// Plans an erased program, given the brackets that it had when it was checked.
+    pub(crate) fn new(program: &'a Program, brackets: Option<&Brackets>) -> Self {
         let occurrences = Occurrences::of(program);
         let bindings = occurrences.commands().iter().flat_map(|&id| program[id].bindings());
         let objects = bindings.filter(|binding| is_object(&binding.value)).map(|binding| binding.var).collect();
-        let brackets = Brackets::of(program);
+        let is_pure = brackets.is_some_and(Brackets::is_pure);
         let frames = if brackets.is_some() { Frames::OnStack } else { Frames::OnHeap };
-        let mut plan =
-            Self { program, frames, occurrences, objects, roles: SecondaryMap::new(), free: SecondaryMap::new() };
+        let mut plan = Self {
+            program,
+            frames,
+            is_pure,
+            occurrences,
+            objects,
+            roles: SecondaryMap::new(),
+            free: SecondaryMap::new(),
+        };
 
-        plan.roles = match &brackets {
+        plan.roles = match brackets {
             Some(brackets) => labels::with_frames_on_stack(&plan, brackets),
             None => labels::with_frames_on_heap(&plan),
         };
@@ -114,6 +123,11 @@ impl<'a> Plan<'a> {
 
     pub(crate) fn is_thunk(&self, var: Var) -> bool {
         matches!(self.definition(var), Some(Value::Thunk(..)))
+    }
+
+    /// Whether it is a thunk that the collector may reset. Only in a pure program would it get the same value again.
+    pub(crate) fn is_weak(&self, var: Var) -> bool {
+        self.is_pure && self.is_thunk(var) && self.program.hint(var) == Some(Hint::Weak)
     }
 
     /// Whether it is a continuation whose every use is a jump to it. Its closure, if it has one, needs no code.

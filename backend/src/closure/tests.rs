@@ -1,5 +1,5 @@
 use super::*;
-use crate::testing::{bound, parse};
+use crate::testing::{bound, parse, plan_of};
 
 fn names<'a>(program: &'a Program, vars: &[Var]) -> Vec<&'a str> {
     vars.iter().map(|&var| program.name(var)).collect()
@@ -20,7 +20,7 @@ fn a_return_point_is_a_label_in_a_bracketed_program() {
          let outer(a, s) = let j(b) = let c = int.add(a, b) in s(c) in id(a, j) in
          outer(1, k)",
     );
-    let plan = Plan::new(&program);
+    let plan = plan_of(&program);
     assert_eq!(plan.frames, Frames::OnStack);
     expect(&plan, "id", Role::Lifted, &[]);
     expect(&plan, "j", Role::Label, &["a"]);
@@ -35,7 +35,7 @@ fn a_closure_holds_its_raw_variables_first_and_no_tokens() {
            let f(x, s) = let y = int.shl(a, n) in let z = print(w, y) in s(x) in r(f)
          in let w = world() in let j(g) = g(0, k) in make(1, 2i64, w, j)",
     );
-    let plan = Plan::new(&program);
+    let plan = plan_of(&program);
     expect(&plan, "f", Role::Dynamic, &["n", "a"]);
     assert_eq!(names(&program, &plan.inputs(bound(&program, "f"))), ["f", "x"]);
 }
@@ -50,7 +50,7 @@ fn a_function_is_lifted_only_over_a_few_variables() {
            many(j)
          in outer(1, 2, 3, 4, k)",
     );
-    let plan = Plan::new(&program);
+    let plan = plan_of(&program);
     expect(&plan, "few", Role::Lifted, &["a", "b"]);
     expect(&plan, "many", Role::Dynamic, &["a", "b", "c", "d"]);
     expect(&plan, "j", Role::Label, &["many"]);
@@ -66,7 +66,7 @@ fn members_of_a_lifted_group_need_what_the_others_need() {
            ping(1, j)
          in outer(1, 2, k)",
     );
-    let plan = Plan::new(&program);
+    let plan = plan_of(&program);
     expect(&plan, "ping", Role::Lifted, &["a", "b"]);
     expect(&plan, "pong", Role::Lifted, &["a", "b"]);
     expect(&plan, "j", Role::Label, &["a", "b"]);
@@ -83,7 +83,7 @@ fn a_closed_thunk_is_static_only_at_the_top_level() {
          let lazy late(u) = u(n) in
          f(k)",
     );
-    let plan = Plan::new(&program);
+    let plan = plan_of(&program);
     expect(&plan, "top", Role::Static, &[]);
     expect(&plan, "box", Role::Static, &[]);
     expect(&plan, "inner", Role::Dynamic, &[]);
@@ -101,7 +101,7 @@ fn with_frames_on_the_heap_a_label_is_jumped_to_from_its_own_function_only() {
          let call(f) = case n of { 0 -> f(1, f) | _ -> near(2) } in
          call(escape)",
     );
-    let plan = Plan::new(&program);
+    let plan = plan_of(&program);
     assert_eq!(plan.frames, Frames::OnHeap);
     expect(&plan, "call", Role::Label, &["n"]);
     expect(&plan, "near", Role::Label, &["n"]);
@@ -117,7 +117,7 @@ fn what_is_live_includes_what_a_label_needs() {
         "let f(a, b, unused, r) = let j(x) = let y = int.add(a, x) in r(y) in let c = int.add(b, b) in j(c) in
          f(1, 2, 3, k)",
     );
-    let plan = Plan::new(&program);
+    let plan = plan_of(&program);
     let spine: Vec<CommandId> = program.spine(plan.body(bound(&program, "f"))).collect();
     assert_eq!(names(&program, &plan.live(spine[1])), ["a", "b"]);
     assert_eq!(names(&program, &plan.live(spine[2])), ["a", "c"]);

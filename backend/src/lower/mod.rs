@@ -21,7 +21,7 @@ use cranelift_codegen::isa::{self, CallConv, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable, SetResult};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Module, ModuleReloc};
-use kontra_cps::{ConstructorId, Var};
+use kontra_cps::Var;
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use unit::Unit;
 
@@ -54,16 +54,11 @@ struct CompiledFunction {
     listing: Option<String>,
 }
 
-/// Gives the object file or the listing. A major collection may drop the objects of the weak constructors.
-pub(crate) fn lower(
-    plan: &Plan,
-    weak_constructors: Vec<ConstructorId>,
-    goal: Goal,
-    emit: Emit,
-) -> Result<Vec<u8>, Error> {
+/// Gives the object file or the listing.
+pub(crate) fn lower(plan: &Plan, goal: Goal, emit: Emit) -> Result<Vec<u8>, Error> {
     let target = target(goal)?;
     let functions = plan.functions();
-    let mut unit = Unit::new(plan, &functions, weak_constructors, target.clone())?;
+    let mut unit = Unit::new(plan, &functions, target.clone())?;
 
     let mut listing = String::new();
     let mut builder_context = FunctionBuilderContext::new();

@@ -13,7 +13,7 @@ enum Node {
     /// The code of a continuation or a thunk, or the fields of a static constructor. The root goes by the name of `k`.
     Definition(Var),
     /// A static thunk. It does not lead to its definition, which is dead once the thunk has run. Until then, the
-    /// collector finds that node in the thunk's header.
+    /// collector finds that node in the thunk's header, and for a weak thunk it always does.
     Thunk(Var),
 }
 
@@ -169,7 +169,7 @@ fn nodes_that_reach_a_thunk(entries: &[Entry]) -> FxHashSet<Node> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{bound, parse};
+    use crate::testing::{bound, parse, plan_of};
 
     #[test]
     fn only_what_leads_to_a_static_thunk_has_a_node() {
@@ -181,7 +181,7 @@ mod tests {
              let j(n) = unrelated(n, k) in
              caller(j)",
         );
-        let plan = Plan::new(&program);
+        let plan = plan_of(&program);
         let references = References::new(&plan);
         let code = |name| references.node_of_code(bound(&program, name));
         assert_eq!(code("unrelated"), NO_NODE);

@@ -101,6 +101,14 @@ impl Statics {
 
     fn add_variable(&mut self, plan: &Plan, references: &References, var: Var, holes: &mut Vec<Hole>) -> Constant {
         let node = references.node_of_object(var);
+        if plan.is_weak(var) {
+            // It holds its code, and a word for its value.
+            let header = Header::new(Kind::Weak, 1, 1).with_extra(references.node_of_code(var).into());
+            let pointer = self.start_object(node, header, THUNK_TAG);
+            self.contents.push(Constant::Code(var));
+            self.push(0);
+            return pointer;
+        }
         let Some(Value::Construct(constructor, atoms)) = plan.definition(var) else {
             // It is a closure or a thunk, and holds nothing but its code.
             let (kind, tag) = if plan.is_thunk(var) { (Kind::Thunk, THUNK_TAG) } else { (Kind::Closure, POINTER_TAG) };
@@ -175,10 +183,10 @@ impl Statics {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{bound, parse};
+    use crate::testing::{bound, parse, plan_of};
 
     fn statics_of(program: &Program) -> Statics {
-        let plan = Plan::new(program);
+        let plan = plan_of(program);
         Statics::new(&plan, &References::new(&plan))
     }
 

@@ -12,7 +12,7 @@ use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, default_libcall_names};
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use kontra_cps::{ConstructorId, Var};
+use kontra_cps::Var;
 use rustc_hash::FxHashMap;
 
 /// Whether the program may write to some data.
@@ -34,18 +34,11 @@ pub(super) struct Unit {
     /// The buffer for the arguments and results that do not fit in registers. Each has the word at its own position.
     pub(super) overflow_symbol: DataId,
     overflow_words: usize,
-    /// The constructors whose objects a major collection drops.
-    pub(super) weak_constructors: Vec<ConstructorId>,
 }
 
 impl Unit {
     /// Lays out the static objects and declares the functions, so that any function can refer to any of them.
-    pub(super) fn new(
-        plan: &Plan,
-        functions: &[Var],
-        weak_constructors: Vec<ConstructorId>,
-        target: OwnedTargetIsa,
-    ) -> Result<Self, Error> {
+    pub(super) fn new(plan: &Plan, functions: &[Var], target: OwnedTargetIsa) -> Result<Self, Error> {
         let builder = ObjectBuilder::new(target, "program", default_libcall_names()).map_err(Error::cannot_generate)?;
         let mut module = ObjectModule::new(builder);
         let statics_symbol = declare_data(&mut module, "kontra_statics", Linkage::Hidden, Access::Writable)?;
@@ -75,7 +68,6 @@ impl Unit {
             statics_symbol,
             overflow_symbol,
             overflow_words: 1,
-            weak_constructors,
         })
     }
 

@@ -3,6 +3,7 @@
 mod contify;
 mod dead_fields;
 mod dead_parameters;
+mod float;
 mod fuse;
 mod merge;
 mod peel;
@@ -134,6 +135,11 @@ const PASSES: &[BuiltIn] = &[
         name: "sink",
         summary: "move allocations into the branches that use them",
         run: Run::InContext(sink::sink),
+    },
+    BuiltIn {
+        name: "float",
+        summary: "share the work that a loop repeats, in a weak thunk outside it",
+        run: Run::Plain(float::float),
     },
     BuiltIn {
         name: "fuse",

@@ -4,7 +4,7 @@
 //!     let f(x, r) = b in f(a, k)     ~>    let f(x, r) = b[&x/x] in (let j(v) = f(v, k) in force a(j))
 //!
 //! A `poly lazy` thunk stays, since a parameter could not be used at several types. So does one at the top level, which
-//! costs nothing there. Only a pure program is changed.
+//! costs nothing there, and a `weak` one, whose value a parameter would keep alive. Only a pure program is changed.
 
 use super::split::split;
 use crate::analysis::demand::strict_variables;
@@ -51,6 +51,7 @@ fn strict_thunks(context: &Context, occurrences: &Occurrences, strict: &EntitySe
             && strict.contains(var)
             && !context.is_poly(var)
             && !context.is_opaque(var)
+            && !context.is_weak(var)
             && !top_level.contains(id)
         {
             thunks.push(StrictThunk { id, var, result, definition, body });

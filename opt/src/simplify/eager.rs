@@ -29,10 +29,13 @@ impl Simplifier<'_> {
     /// Puts the body of a cheap thunk in front of its scope. Tells whether it did, and so `id` needs another visit.
     pub(super) fn evaluate_early(&mut self, id: CommandId, var: Var, value: &Value, scope: CommandId) -> bool {
         let Value::Thunk(result, start) = *value else { return false };
-        if !self.rules.eager || !self.context.is_pure() || self.context.is_opaque(var) {
+        if !self.rules.eager || !self.context.is_pure() || self.context.is_opaque(var) || self.context.is_weak(var) {
             return false;
         }
         let Some(path) = self.cheap_path(var, result, start) else { return false };
+        if self.context.is_weak(path.outcome) {
+            return false;
+        }
 
         if self.context.is_poly(var) {
             for thunk in path.thunks {

@@ -165,7 +165,8 @@ impl<'c> Simplifier<'c> {
 
     /// Records that a variable equals an atom, until the current scope ends.
     fn learn(&mut self, var: Var, atom: Atom) {
-        if !self.context.is_polymorphic(var) && self.variables[var].known.is_none() {
+        let is_stable = !self.context.is_polymorphic(var) && !self.context.is_weak(var);
+        if is_stable && self.variables[var].known.is_none() {
             self.variables[var].known = Some(atom);
             self.facts.push(Fact::Known(var));
         }

@@ -92,6 +92,9 @@ impl Simplifier<'_> {
             if !self.context.is_pure() || !is_passed_on(next.into(), result) {
                 return None;
             }
+            if self.context.is_weak(self.resolve(thunk)) {
+                return None;
+            }
             thunk
         } else {
             let Command::Jump(target, ref arguments) = self.context[body] else { return None };

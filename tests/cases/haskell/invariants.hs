@@ -1,4 +1,4 @@
--- Work that a loop repeats may be cached. These are things that look alike each time, and must not be shared.
+-- Work that a loop repeats may be floated. These are things that look alike each time, and must not be shared.
 import Control.Exception
 import Control.Monad
 import Control.Monad.ST

@@ -94,10 +94,7 @@ impl Lowering<'_> {
         match Shape::of(self.plan.program, id) {
             Shape::Immediate(word) => members.immediates.push((var, word)),
             Shape::Wrapper { field } => members.wrappers.push((var, atoms[field].operand)),
-            Shape::Object { mut header, fields } => {
-                if self.unit.weak_constructors.contains(&id) {
-                    header = header.with_kind(Kind::Weak);
-                }
+            Shape::Object { header, fields } => {
                 let fields = fields.into_iter().map(|field| atoms[field].operand).collect();
                 members.objects.push(Object { var, header, tag: POINTER_TAG, has_code: false, fields });
             }
@@ -117,14 +114,19 @@ impl Lowering<'_> {
         let uniform_words = free.iter().filter(|&&held| self.is_uniform(held)).count() as u64;
         let raw_words = u64::from(has_code) + free.len() as u64 - uniform_words;
 
-        let header = if let Some(word) = self.selected_word(var) {
+        let mut fields: Vec<Operand> = free.iter().map(|&held| Operand::Var(held)).collect();
+        let node = self.unit.references.node_of_code(var);
+        let header = if self.plan.is_weak(var) {
+            // The last word is for the value.
+            fields.push(Operand::Int(0));
+            Header::new(Kind::Weak, raw_words, uniform_words + 1).with_extra(node.into())
+        } else if let Some(word) = self.selected_word(var) {
             Header::new(Kind::Selector, raw_words, uniform_words).with_extra(word)
         } else {
             let kind = if self.plan.is_thunk(var) { Kind::Thunk } else { Kind::Closure };
-            let node = self.unit.references.node_of_code(var);
             Header::new(kind, raw_words, uniform_words).with_extra(node.into())
         };
-        Object { var, header, tag, has_code, fields: free.iter().map(|&held| Operand::Var(held)).collect() }
+        Object { var, header, tag, has_code, fields }
     }
 
     /// If a thunk only forces a record that it holds and gives one of its fields, the index of that field's word.

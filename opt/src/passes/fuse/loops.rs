@@ -57,7 +57,7 @@ impl<'a> Loops<'a> {
         // The argument is a thunk, not yet evaluated, that nothing else uses.
         let argument = context[call].arguments()[index];
         let thunk = argument.var()?;
-        if argument.ready || occurrences.uses(thunk) != 1 {
+        if argument.ready || occurrences.uses(thunk) != 1 || context.is_weak(thunk) {
             return None;
         }
         let &Value::Thunk(result, body) = occurrences.unfolding(context, thunk)? else { return None };

@@ -146,7 +146,7 @@ impl Uncurrier<'_> {
     fn applied_thunk(&self, force: CommandId) -> Option<AppliedThunk> {
         let context = &*self.context;
         let Command::Force(thunk, point) = context[force] else { return None };
-        if thunk.ready || !context.is_pure() {
+        if thunk.ready || !context.is_pure() || context.is_weak(thunk) {
             return None;
         }
         let &Value::Thunk(result, body) = self.occurrences.unfolding(context, thunk.var()?)? else { return None };
