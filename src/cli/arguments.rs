@@ -370,6 +370,21 @@ pub(super) struct Fuzz {
     /// The folder for the terms that fail
     #[arg(short, default_value = "fuzz-failures")]
     pub(super) output: PathBuf,
+    /// Generate programs in this language, in place of terms of the IR
+    #[arg(long, conflicts_with_all = ["passes", "pass_command", "json", "max_growth", "corpus"])]
+    pub(super) lang: Option<Generated>,
+    /// Compare one program in this many with runghc [default: 0, for none]
+    #[arg(long, value_name = "N", requires = "lang")]
+    pub(super) ghc_every: Option<u64>,
+    /// Print the program for the seed, and test nothing
+    #[arg(long, requires = "lang", conflicts_with = "count")]
+    pub(super) print: bool,
+}
+
+/// A source language in which `fuzz` can generate programs.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Generated {
+    Hs,
 }
 
 #[derive(Args)]

@@ -146,3 +146,19 @@ fn a_corpus_has_what_no_generated_term_does() {
     let folder = Folder::with("a.cps", "let x = int.add(1234567, 1) in k(x)");
     folder.fails("kontra fuzz --corpus a.cps --count 4 --pass-command 'sed s/1234567/7/'", 1, "reduced terms");
 }
+
+#[test]
+fn generated_haskell_behaves_alike_at_every_level() {
+    let report = Folder::new().prints("kontra fuzz --lang hs --count 6 --native-every 6");
+    assert_eq!(report, "6 programs, 1 of them also run natively and 0 by GHC, 0 failed\n");
+}
+
+#[test]
+fn a_seed_gives_one_haskell_program_that_runs() {
+    let folder = Folder::new();
+    let program = folder.prints("kontra fuzz --lang hs --seed 7 --print | tee a.hs");
+    assert_eq!(program, folder.prints("kontra fuzz --lang hs --seed 7 --print"));
+    assert_ne!(program, folder.prints("kontra fuzz --lang hs --seed 8 --print"));
+    assert!(folder.prints("kontra run -w -O0 --interpret a.hs").ends_with("\n3\n"));
+    folder.fails("kontra fuzz --ghc-every 1", 2, "--lang");
+}

@@ -9,7 +9,7 @@ use kontra_opt::{BuiltIn, Pass};
 use kontra_workbench::{Checker, Corpus, GENERATED_TERM_STEPS, Inputs, Running};
 
 /// Native code takes far longer than the rest, so by default only one term in this many reaches it.
-const DEFAULT_NATIVE_EVERY: u64 = 10;
+pub(super) const DEFAULT_NATIVE_EVERY: u64 = 10;
 
 /// With this in its environment, native code collects at every chance.
 pub(super) const GC_STRESS: (&str, &str) = ("KONTRA_GC_STRESS", "1");

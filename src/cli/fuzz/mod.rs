@@ -5,10 +5,11 @@ mod campaign;
 mod corpus;
 mod finding;
 mod firing;
+mod haskell;
 mod schedule;
 mod trial;
 
-use super::arguments::Fuzz;
+use super::arguments::{Fuzz, Generated};
 use super::console::{write_lines, write_stderr, write_stdout};
 use super::failure::Failure;
 use super::phase;
@@ -26,6 +27,9 @@ const BATCH: u64 = 500;
 const TERMS_PER_LOG_LINE: u64 = 100 * BATCH;
 
 pub(super) fn fuzz(options: &Fuzz) -> Result<(), Failure> {
+    if options.lang == Some(Generated::Hs) {
+        return phase::during("fuzz", || haskell::fuzz(options));
+    }
     let campaign = Campaign::new(options, corpus::read_corpus(&options.corpus)?);
     let mut progress = Progress {
         campaign: &campaign,

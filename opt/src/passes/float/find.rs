@@ -10,7 +10,7 @@ use super::survey::{Loops, Survey, has_existentials};
 use crate::context::Context;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::{Arm, Binding, Command, CommandId, Hint, Representation, Value, Var};
+use kontra_cps::{Arm, Binding, Command, CommandId, Representation, Value, Var};
 
 /// Work that is to become a thunk.
 pub(super) struct Float {
@@ -195,7 +195,7 @@ impl Finder<'_> {
         if let Some((_, body)) = binding.value.code() {
             self.keep_repeaters(&mut inner, outside.running, body);
         }
-        if context.hint(var) == Some(Hint::NoInline) {
+        if context.is_opaque(var) {
             inner.repeaters.clear();
             inner.is_opaque = true;
         } else if !is_thunk {

@@ -7,7 +7,7 @@
 use crate::context::Context;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use kontra_cps::analysis::Occurrences;
-use kontra_cps::{Command, Effect, Hint, Primitive, Representation, Type, Value, Var};
+use kontra_cps::{Command, Effect, Primitive, Representation, Type, Value, Var};
 
 pub(super) struct Pinned<'a> {
     context: &'a Context,
@@ -35,7 +35,7 @@ impl<'a> Pinned<'a> {
             }
             command.for_each_use(|var| users[var].push(owner));
             for binding in command.bindings() {
-                if context.hint(binding.var) == Some(Hint::NoInline) {
+                if context.is_opaque(binding.var) {
                     worklist.push(binding.var);
                 }
                 let Some((_, body)) = binding.value.code() else { continue };
