@@ -54,5 +54,6 @@ fn a_whole_program_is_compared_with_its_optimised_self() {
     folder.write("b.hs", "main = print (sum [1 .. 101 :: Int])");
     folder.prints("kontra cps a.hs > a.cps && kontra cps -O a.hs > fast.cps && kontra cps b.hs > b.cps");
     assert!(folder.prints("kontra compare a.cps fast.cps").starts_with("tested\n"));
-    assert!(folder.run("kontra compare a.cps b.cps").output.contains("5151"));
+    let report = folder.run("kontra compare a.cps b.cps").output;
+    assert!(report.starts_with("different\n") && report.contains("after:  the term calls the C function"), "{report}");
 }

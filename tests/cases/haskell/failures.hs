@@ -26,9 +26,8 @@ f _ = 1
 f True = 2 -- WARNING
 main = print (f True)
 -- ----
--- The size in bytes would wrap round to a small one.
--- fails: out of memory
--- slow: the interpreter has its own message
+-- The size in bytes would wrap round to a small one, so it is refused.
+-- fails: Negative range size
 import Data.Array.IO
 main = do
   array <- newArray_ (0, 2 ^ 61) :: IO (IOUArray Int Int)

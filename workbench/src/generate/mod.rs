@@ -128,7 +128,7 @@ impl Generator {
         let start = self.hole;
 
         // Some passes treat the functions that a program starts with apart.
-        if self.theme.statements > 2 && self.chance(12) {
+        if self.theme.statements > 2 && self.chance(30) {
             self.twins();
         }
         self.break_discipline();

@@ -96,9 +96,8 @@ instance Unboxed e => MArray IOUArray e IO where
     return filled
   newArray_ limits@(low, high) = do
     let !count = safeRangeSize limits
-    -- No machine has 2^62 bytes, so a larger size runs out of memory just as well, and cannot wrap round.
     bytes <- newBytes $ case sizeOf (undefined :: e) of
-      { Bit -> rightInt count 3 + 1; Byte -> count; Whole -> 8 * min count 576460752303423488 }
+      { Bit -> rightInt count 3 + 1; Byte -> count; Whole -> 8 * count }
     return $! IOUArray (UArray low high count bytes)
   unsafeRead (IOUArray (UArray _ _ _ bytes)) at = case sizeOf (undefined :: e) of
     Bit -> readByte bytes (rightInt at 3) >>= \bits -> return $! fromBits (rightInt bits (at .&. 7) .&. 1)
