@@ -7,7 +7,7 @@
 
 use crate::shape::is_erased;
 use cranelift_entity::SecondaryMap;
-use kontra_cps::analysis::Brackets;
+use kontra_cps::analysis::{Brackets, Continuation};
 use kontra_cps::support::{ensure_sufficient_stack, unknown_variant};
 use kontra_cps::{
     Atom, Binding, Command, CommandId, Hint, Operand, Pattern, Primitive, Program, Representation, Value, Var,
@@ -16,7 +16,7 @@ use kontra_cps::{
 pub(crate) fn erase(program: &mut Program, brackets: Option<&Brackets>) {
     let root = program.root();
     let is_pure = brackets.is_some_and(Brackets::is_pure);
-    let mut eraser = Eraser { program, is_pure, substitution: SecondaryMap::new() };
+    let mut eraser = Eraser { program, is_pure, substitution: SecondaryMap::new(), binders: SecondaryMap::new() };
     eraser.erase_in(root);
 }
 
@@ -34,6 +34,8 @@ struct Eraser<'a> {
     is_pure: bool,
     /// What the variables of the removed commands stand for.
     substitution: SecondaryMap<Var, Option<Atom>>,
+    /// The `let` of each variable that one binds.
+    binders: SecondaryMap<Var, Option<CommandId>>,
 }
 
 impl Eraser<'_> {
@@ -41,12 +43,18 @@ impl Eraser<'_> {
     /// and arms.
     fn erase_in(&mut self, mut id: CommandId) {
         loop {
+            if self.is_impossible_call(&self.program[id]) {
+                self.program[id] = Command::unreachable();
+            }
             self.program[id].substitute(|var| self.substitution[var].unwrap_or(var.into()));
             if let Some(alias) = self.as_coercion(id) {
                 self.remove(id, alias);
                 continue;
             }
 
+            for binding in self.program[id].bindings() {
+                self.binders[binding.var] = Some(id);
+            }
             let body = self.program[id].group().map(|(_, body)| body);
             let nested: Vec<CommandId> = self.program[id].children().filter(|&child| Some(child) != body).collect();
             for child in nested {
@@ -61,6 +69,28 @@ impl Eraser<'_> {
             let Some(body) = body else { return };
             id = body;
         }
+    }
+
+    /// Whether a command calls a value that has been cast from a literal, or from a function with other parameters. No
+    /// run can have the witness for such a cast, and once it is erased no code could be made for the call.
+    fn is_impossible_call(&self, command: &Command) -> bool {
+        let is_literal = |var: Var| self.substitution[var].is_some_and(|atom| atom.var().is_none());
+        if let Some(catch) = command.as_catch() {
+            return is_literal(catch.body) || is_literal(catch.handler);
+        }
+        let Some(original) = command.target().and_then(|target| self.substitution[target]) else { return false };
+        let Some(callee) = original.var() else { return true };
+        let Some(binder) = self.binders[callee] else { return false };
+        let mut continuations = self.program[binder].bindings().iter().filter_map(Continuation::of);
+        let Some(function) = continuations.find(|function| function.var == callee) else { return false };
+
+        let parameters = function.parameters.iter().map(|&parameter| Atom::from(parameter));
+        !self.passed(parameters).eq(self.passed(command.arguments().iter().copied()))
+    }
+
+    /// The representations of those of some atoms that exist at run time.
+    fn passed(&self, atoms: impl Iterator<Item = Atom>) -> impl Iterator<Item = Representation> {
+        atoms.filter(|atom| !is_erased(self.program, atom.operand)).map(|atom| self.program.representation_of(atom))
     }
 
     /// Replaces the command that makes an alias by the alias's scope.
