@@ -51,3 +51,25 @@ main = do
     replicateM_ 2 (forM_ [1 .. size] (\_ -> modifySTRef' cell (+ 1)))
     generic (\_ -> modifySTRef' cell (+ 1))
     readSTRef cell))
+-- ----
+-- The action comes from a parameter, or is one of a transformer.
+-- heap: 48M
+-- slow: it allocates far more than the heap holds
+-- prints: 4000000
+-- prints: 4000000
+import Control.Monad
+import Control.Monad.State.Strict
+import Data.IORef
+
+{-# NOINLINE twice #-}
+twice :: (Int -> IO ()) -> Int -> IO ()
+twice f n = replicateM_ 2 (f n)
+
+sweep :: Int -> StateT Int IO ()
+sweep n = forM_ [1 .. n] (\_ -> modify' (+ 1))
+
+main = do
+  total <- newIORef (0 :: Int)
+  twice (\n -> forM_ [1 .. n] (\_ -> modifyIORef' total (+ 1))) 2000000
+  readIORef total >>= print
+  execStateT (replicateM_ 2 (sweep 2000000)) 0 >>= print

@@ -9,13 +9,15 @@
 //! ```
 //!
 //! This is done here, and not by a pass, because only the source shows which work the programmer has named outside the
-//! action. That work stays shared.
+//! action. That work stays shared. The new action is a value even if the term would fail, so nothing is rebuilt in a
+//! program that [may evaluate an action](super::forcing) without running it.
 
 use super::Converter;
 use super::builder::Next;
 use super::callees::Head;
 use super::dictionaries::Dictionary;
-use crate::haskell::core::{Body, Checked, Group, Match, Origin, Proof, Term, TermKind, VarId};
+use super::forcing::may_force_an_action;
+use crate::haskell::core::{Body, Checked, Database, Group, Match, Origin, Proof, Term, TermKind, TypeId, VarId};
 use crate::unify::{Node, Ty};
 use kontra_cps::Atom;
 use kontra_cps::support::ensure_sufficient_stack;
@@ -26,11 +28,46 @@ pub(super) enum ActionType {
     Io,
     /// A newtype around `IO`.
     St,
+    /// A newtype around a function, such as `StateT`, that is applied to one of these monads.
+    Transformer(TypeId),
+}
+
+impl ActionType {
+    /// The action type that a type is, or is an application of.
+    pub(super) fn of_head(db: &Database, ty: Ty) -> Option<Self> {
+        let head = db.types.head(ty)?;
+        match db.tables.known_name(head) {
+            "IO" => return Some(ActionType::Io),
+            "ST" => return Some(ActionType::St),
+            _ if !db.tables.is_newtype(head) => return None,
+            _ => {}
+        }
+        let &[field] = db.tables[db.tables[head].constructors[0]].typing.fields else { return None };
+        db.types.as_function(field)?;
+        for argument in db.types.arguments(ty) {
+            let inner = ensure_sufficient_stack(|| Self::of_head(db, argument));
+            if inner.is_some_and(|inner| db.types.arguments(argument).len() < inner.parameter_count(db)) {
+                return Some(ActionType::Transformer(head));
+            }
+        }
+        None
+    }
+
+    /// How many arguments the type constructor needs to be the type of an action.
+    pub(super) fn parameter_count(self, db: &Database) -> usize {
+        match self {
+            ActionType::Io => 1,
+            ActionType::St => 2,
+            ActionType::Transformer(id) => db.tables[db.tables[id].constructors[0]].typing.universals.len(),
+        }
+    }
 }
 
 /// What has been found out about actions.
 #[derive(Default)]
 pub(super) struct Actions<'a> {
+    /// Whether the program could tell a rebuilt action from the original.
+    may_be_forced: bool,
     /// The type variables that a known dictionary shows to be `IO` or `ST s`, in the copy that is being converted.
     monads: FxHashMap<Ty, ActionType>,
     /// The right sides of the local definitions that have been met.
@@ -40,6 +77,10 @@ pub(super) struct Actions<'a> {
 }
 
 impl<'a> Actions<'a> {
+    pub(super) fn new(db: &mut Database<'a>) -> Self {
+        Self { may_be_forced: may_force_an_action(db), ..Self::default() }
+    }
+
     pub(super) fn add_locals(&mut self, group: Group<'a>) {
         self.locals.extend(group.bindings().map(|binding| (binding.var, binding.term)));
     }
@@ -67,7 +108,8 @@ impl<'a> Actions<'a> {
 impl<'a> Converter<'a, '_> {
     /// The type of a term, if it is an action that should be built again at each run.
     pub(super) fn action_to_rebuild(&mut self, term: Term<'a>) -> Checked<Option<ActionType>> {
-        if matches!(term.kind, TermKind::Var(_) | TermKind::Instance(..)) || self.binds_opaque(term) {
+        let is_variable = matches!(term.kind, TermKind::Var(_) | TermKind::Instance(..));
+        if is_variable || self.actions.may_be_forced || self.binds_opaque(term) {
             return Ok(None);
         }
         let Some(action_type) = self.type_of(term).and_then(|ty| self.action_type(ty)) else { return Ok(None) };
@@ -97,6 +139,7 @@ impl<'a> Converter<'a, '_> {
                 let st = self.db.tables.known_type("ST");
                 Some(self.translator().only_constructor(st))
             }
+            ActionType::Transformer(id) => return self.rebuilding_function(term, id, next),
         };
         let mut action = self.action(Next::Here, |this, token, result| {
             let mut built = this.evaluate(term, Next::Here)?;
@@ -108,6 +151,18 @@ impl<'a> Converter<'a, '_> {
         if let Some(wrapper) = wrapper {
             action = self.builder.construct(wrapper, vec![action]);
         }
+        Ok(self.builder.give(action, next))
+    }
+
+    /// An action of a transformer, which evaluates a term each time that it is given its argument.
+    fn rebuilding_function(&mut self, term: Term<'a>, transformer: TypeId, next: Next) -> Checked<Atom> {
+        let wrapper = self.translator().only_constructor(transformer);
+        let function = self.curried(1, Vec::new(), Next::Here, |this, arguments, next| {
+            let built = this.evaluate(term, Next::Here)?;
+            let function = this.builder.open_wrapper(built, wrapper);
+            Ok(this.builder.call(function, arguments, next))
+        })?;
+        let action = self.builder.construct(wrapper, vec![function]);
         Ok(self.builder.give(action, next))
     }
 }
@@ -123,7 +178,7 @@ impl<'a> Converter<'a, '_> {
             self.actions.monads.remove(&variable);
             if let Dictionary::Instance(instance, _) = *dictionary
                 && let Some(subject) = self.db.types.last_argument(self.db.tables[instance].scheme.ty)
-                && let Some(action_type) = self.named_action_type(subject)
+                && let Some(action_type) = ActionType::of_head(self.db, subject)
             {
                 found.push((variable, action_type));
             }
@@ -131,24 +186,16 @@ impl<'a> Converter<'a, '_> {
         self.actions.monads.extend(found);
     }
 
-    fn named_action_type(&self, ty: Ty) -> Option<ActionType> {
-        match self.db.tables.known_name(self.db.types.head(ty)?) {
-            "IO" => Some(ActionType::Io),
-            "ST" => Some(ActionType::St),
-            _ => None,
-        }
-    }
-
     fn action_type(&self, ty: Ty) -> Option<ActionType> {
         let Node::App(monad, _) = self.db.types.node(ty) else { return None };
-        self.named_action_type(monad).or_else(|| self.actions.monads.get(&self.db.types.root(monad)).copied())
+        ActionType::of_head(self.db, monad).or_else(|| self.actions.monads.get(&self.db.types.root(monad)).copied())
     }
 
     /// Whether a type is that of an action in `IO`, `ST` or an unknown monad, or of a function that gives one.
     fn may_give_action(&self, ty: Ty) -> bool {
         let types = &self.db.types;
         let (_, result) = types.split_function(ty);
-        types.is_application(result) && (types.head(result).is_none() || self.named_action_type(result).is_some())
+        types.is_application(result) && (types.head(result).is_none() || ActionType::of_head(self.db, result).is_some())
     }
 
     /// The type of a term, if the variable that it applies shows it. Of several branches, the first is asked.
@@ -181,6 +228,9 @@ impl<'a> Converter<'a, '_> {
             match *term.kind {
                 TermKind::Var(var) | TermKind::Instance(var, ..) if self.is_loop(var)? => return Ok(true),
                 TermKind::Apply(function, arguments) => {
+                    if self.is_parameter_that_gives_action(function) {
+                        return Ok(true);
+                    }
                     worklist.push(function);
                     for &argument in arguments {
                         // A lambda does not show its type, but may be the rest of a `do` block.
@@ -201,6 +251,16 @@ impl<'a> Converter<'a, '_> {
             }
         }
         Ok(false)
+    }
+
+    /// Such a function is not known here, and so may loop.
+    fn is_parameter_that_gives_action(&self, function: Term<'a>) -> bool {
+        let TermKind::Var(var) = *function.kind else { return false };
+        let variable = &self.db.tables[var];
+        let is_parameter = matches!(variable.origin, Origin::Local) && !self.actions.locals.contains_key(&var);
+        is_parameter
+            && !self.db.tables[variable.module].is_library
+            && variable.scheme.is_some_and(|scheme| self.may_give_action(scheme.ty))
     }
 
     /// Whether a variable is a fold, or gives an action and is recursive or calls such a variable.
@@ -230,7 +290,7 @@ impl<'a> Converter<'a, '_> {
         let ty = self.scheme_of(var)?.ty;
         let (_, result) = self.db.types.split_function(ty);
         let is_library = matches!(self.db.tables[var].origin, Origin::Library(_));
-        if !self.may_give_action(ty) || (is_library && self.named_action_type(result).is_some()) {
+        if !self.may_give_action(ty) || (is_library && ActionType::of_head(self.db, result).is_some()) {
             return Ok(false);
         }
 

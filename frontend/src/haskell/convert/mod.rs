@@ -22,7 +22,7 @@
 //! | patterns | [`matching`], which builds on [`decision`], [`switch`] and [`rows`] |
 //! | classes | [`dictionaries`] at compile time, and [`records`] at run time |
 //! | definitions on demand | [`specialise`], with [`signatures`] for their types and [`names`] for their names |
-//! | what is shared | [`constants`] that are overloaded and recursive are, and [`actions`] that a loop builds are not |
+//! | what is shared | [`constants`] that are overloaded and recursive are, and [`actions`] that a loop builds are not, unless [`forcing`] would show it |
 //! | foreign imports | [`foreign`], [`marshal`] and [`intrinsics`] |
 
 mod actions;
@@ -37,6 +37,7 @@ mod declarations;
 mod dictionaries;
 mod environment;
 mod expressions;
+mod forcing;
 mod foreign;
 mod intrinsics;
 mod laziness;
@@ -88,6 +89,7 @@ pub(super) fn convert<'a>(
     main: Option<VarId>,
     roots: &[VarId],
 ) -> Checked<(Program, Vec<Translation>)> {
+    let actions = Actions::new(db);
     let mut converter = Converter {
         db,
         on_demand,
@@ -96,7 +98,7 @@ pub(super) fn convert<'a>(
         environment: Environment::default(),
         sites: Sites::default(),
         declared_types: DeclaredTypes::default(),
-        actions: Actions::default(),
+        actions,
         shared_constants: Vec::new(),
     };
     let mut translations = Vec::new();

@@ -3,6 +3,7 @@
 mod built_ins;
 mod evidence;
 mod foreign;
+mod parts;
 mod print;
 mod scope;
 mod tables;
@@ -11,6 +12,7 @@ mod types;
 
 pub(crate) use evidence::{CastId, Evidence, EvidenceId, EvidenceTable, Proof, Refinements};
 pub(crate) use foreign::{Crossing, ForeignSignature};
+pub(crate) use parts::Part;
 pub(crate) use print::{Printer, VariableNames, prefix_form};
 pub(crate) use scope::suggestion;
 pub(crate) use tables::{

@@ -1,6 +1,6 @@
 //! Warns of missing and unreachable cases (Maranget, "Warnings for pattern matching").
 
-use crate::haskell::core::{Body, ConId, Match, Pattern, PatternKind, Tables, Term, TermKind};
+use crate::haskell::core::{ConId, Match, Part, Pattern, PatternKind, Tables, Term, TermKind};
 use crate::haskell::syntax::ast::Number;
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
@@ -10,63 +10,14 @@ const MAX_STEPS: u32 = 200_000;
 
 /// Adds the warnings for every match that the user wrote in a term.
 pub(crate) fn warn_of_coverage<'a>(tables: &mut Tables<'a>, term: Term<'a>) {
-    let mut terms = vec![term];
-    let mut bodies: Vec<&Body> = Vec::new();
-    while !terms.is_empty() || !bodies.is_empty() {
-        if let Some(body) = bodies.pop() {
-            push_parts_of_body(body, &mut terms, &mut bodies);
+    for part in term.parts() {
+        if let Part::Term(term) = part
+            && let TermKind::Function(cases) | TermKind::Case(_, cases) = *term.kind
+            && cases.is_written
+        {
+            let warnings = Coverage { tables, steps: 0 }.warnings(cases, term.span);
+            tables.warnings.extend(warnings);
         }
-        if let Some(term) = terms.pop() {
-            if let TermKind::Function(cases) | TermKind::Case(_, cases) = *term.kind
-                && cases.is_written
-            {
-                let warnings = Coverage { tables, steps: 0 }.warnings(cases, term.span);
-                tables.warnings.extend(warnings);
-            }
-            push_parts_of_term(term, &mut terms, &mut bodies);
-        }
-    }
-}
-
-fn push_parts_of_body<'a>(body: &Body<'a>, terms: &mut Vec<Term<'a>>, bodies: &mut Vec<&'a Body<'a>>) {
-    match *body {
-        Body::Result(term) => terms.push(term),
-        Body::Let(groups, rest) => {
-            terms.extend(groups.iter().flat_map(|group| group.bindings()).map(|binding| binding.term));
-            bodies.push(rest);
-        }
-        Body::Guard(_, term, rest) => {
-            terms.push(term);
-            bodies.push(rest);
-        }
-        Body::Force(_, _, rest) => bodies.push(rest),
-        Body::Either(first, second) => bodies.extend([first, second]),
-    }
-}
-
-fn push_parts_of_term<'a>(term: Term<'a>, terms: &mut Vec<Term<'a>>, bodies: &mut Vec<&'a Body<'a>>) {
-    match *term.kind {
-        TermKind::Apply(head, arguments) => {
-            terms.extend(arguments);
-            terms.push(head);
-        }
-        TermKind::List(elements) => terms.extend(elements),
-        TermKind::Function(cases) => bodies.extend(cases.clauses.iter().map(|clause| clause.body)),
-        TermKind::Case(scrutinee, cases) => {
-            bodies.extend(cases.clauses.iter().map(|clause| clause.body));
-            terms.push(scrutinee);
-        }
-        TermKind::Block(body) => bodies.push(body),
-        TermKind::Typed(inner, _)
-        | TermKind::Cast(inner, _)
-        | TermKind::Pack(_, _, inner)
-        | TermKind::Unpack(_, inner, _) => terms.push(inner),
-        TermKind::Var(_)
-        | TermKind::Con(..)
-        | TermKind::Literal(_)
-        | TermKind::Message(_)
-        | TermKind::Instance(..)
-        | TermKind::Number(..) => {}
     }
 }
 
