@@ -1,6 +1,10 @@
 //! The record of one inference, laid out as in Villaret, "Inferència de Tipus a Haskell": a labelled tree, numbered
 //! equations, and the steps that solve them.
 
+mod worksheet;
+
+pub(crate) use worksheet::{Entry, Form, Node, NodeId, Worksheet};
+
 use crate::Sources;
 use kontra_cps::Span;
 
@@ -18,6 +22,8 @@ pub struct Explanation {
     /// How many nodes have been entered and not yet left.
     depth: usize,
     equations: Vec<Equation>,
+    /// If there is one, it is shown in place of `tree` and `equations`.
+    worksheet: Option<Worksheet>,
     /// What a search for a type found, if one was needed.
     remarks: Vec<String>,
     /// The types that were inferred, or the clash.
@@ -41,6 +47,10 @@ struct Equation {
 impl Explanation {
     pub(crate) fn new(subject: String) -> Self {
         Self { subject, ..Self::default() }
+    }
+
+    pub(crate) fn of_worksheet(subject: String, worksheet: Worksheet) -> Self {
+        Self { subject, worksheet: Some(worksheet), ..Self::default() }
     }
 
     /// Adds a node. Those that follow are its children, until [`Explanation::leave`].
@@ -81,6 +91,27 @@ impl Explanation {
     pub fn render(&self, sources: &Sources) -> String {
         let mut text = format!("== {}\n", self.subject);
 
+        if !self.remarks.is_empty() {
+            text += "\nEquations alone are not enough here, so a type is proposed and then checked.\n";
+            text += &self.remarks.join("\n");
+            text += "\n";
+        }
+
+        text += &match &self.worksheet {
+            Some(worksheet) => worksheet.render(sources),
+            None => self.render_steps(sources),
+        };
+        match &self.outcome {
+            Some(Ok(result)) => text += &format!("\nThe result:\n{result}\n"),
+            Some(Err(clash)) => text += &format!("\nThe clash:\n{clash}\n"),
+            None => {}
+        }
+        text
+    }
+
+    /// The tree, and each equation as it was when it was solved.
+    fn render_steps(&self, sources: &Sources) -> String {
+        let mut text = String::new();
         text += "\nThe tree, each node with the type expected of it when it is reached:\n";
         for node in &self.tree {
             let indent = "  ".repeat(node.depth.min(MAX_INDENT));
@@ -93,18 +124,6 @@ impl Explanation {
             for step in &equation.steps {
                 text += &format!("        {step}\n");
             }
-        }
-
-        if !self.remarks.is_empty() {
-            text += "\nThat is not enough here, so a type is proposed and then checked.\n";
-            text += &self.remarks.join("\n");
-            text += "\n";
-        }
-
-        match &self.outcome {
-            Some(Ok(result)) => text += &format!("\nThe result:\n{result}\n"),
-            Some(Err(clash)) => text += &format!("\nThe clash:\n{clash}\n"),
-            None => {}
         }
         text
     }

@@ -2,6 +2,7 @@
 
 mod compare;
 mod excerpts;
+mod explain;
 mod files;
 mod float;
 mod json;

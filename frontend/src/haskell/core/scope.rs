@@ -1,6 +1,6 @@
 //! Finds what a name means at the top level of a module.
 
-use super::{BASE, Checked, Entity, ModuleId, Names, Namespace, Origin, Tables, TypeId, VarId};
+use super::{BASE, Checked, Entity, ModuleId, Names, Namespace, Origin, Tables, TypeId, VarId, prefix_form};
 use crate::haskell::syntax::ast::Name;
 use kontra_cps::Diagnostic;
 
@@ -75,12 +75,37 @@ impl<'a> Tables<'a> {
         if self[module].is_library {
             return Ok(first);
         }
+        // So do those of a file that is explained, since a textbook's examples define the Prelude's names again.
+        if self[module].is_explained && self[module].own.get(&(namespace, name.text)) == Some(&first) {
+            return Ok(first);
+        }
         let Some(&other) = found.find(|&&other| other != first) else { return Ok(first) };
-        let first = self.provenance(module, namespace, name, first);
-        let other = self.provenance(module, namespace, name, other);
-        Err(Diagnostic::new(name.span, format!("`{name}` is ambiguous"))
-            .note(format!("it could be the one {first}, or the one {other}"))
-            .note("hide one in its import, or qualify the name"))
+        Err(self.ambiguity(module, namespace, name, first, other))
+    }
+
+    fn ambiguity(
+        &self,
+        module: ModuleId,
+        namespace: Namespace,
+        name: Name,
+        first: Entity,
+        other: Entity,
+    ) -> Diagnostic {
+        let exporter = |entity| self.exporter(module, namespace, name, entity);
+        let provenance = |entity| match exporter(entity) {
+            Some(exporter) => format!("imported from {exporter}"),
+            None => "defined in this module".into(),
+        };
+        let mut fault = Diagnostic::new(name.span, format!("`{name}` is ambiguous")).note(format!(
+            "it could be the one {}, or the one {}",
+            provenance(first),
+            provenance(other)
+        ));
+        if let Some(exporter) = exporter(other) {
+            let item = prefix_form(name.text);
+            fault = fault.note(format!("hide one, as in `import {exporter} hiding ({item})`, or qualify the name"));
+        }
+        fault
     }
 
     pub(crate) fn lookup_type(&mut self, module: ModuleId, name: Name<'a>) -> Checked<TypeId> {
@@ -100,14 +125,11 @@ impl<'a> Tables<'a> {
         }
     }
 
-    /// Says how an entity came into a module's scope under a name.
-    fn provenance(&self, module: ModuleId, namespace: Namespace, name: Name, entity: Entity) -> String {
-        for (import, names) in &self[module].imports {
-            if names.get(&(namespace, name.text)) == Some(&entity) {
-                return format!("imported from {}", import.module);
-            }
-        }
-        "defined in this module".into()
+    /// The module from which an entity is imported under a name, unless it is the importer's own.
+    fn exporter(&self, module: ModuleId, namespace: Namespace, name: Name, entity: Entity) -> Option<&'a str> {
+        let mut imports = self[module].imports.iter();
+        let (import, _) = imports.find(|(_, names)| names.get(&(namespace, name.text)) == Some(&entity))?;
+        Some(import.module.text)
     }
 
     fn not_in_scope(

@@ -280,6 +280,8 @@ pub(crate) type Names<'a> = FxHashMap<(Namespace, &'a str), Entity>;
 pub(crate) struct Module<'a> {
     pub(crate) name: &'a str,
     pub(crate) is_library: bool,
+    /// Whether it is the file that was given to `kontra explain`.
+    pub(crate) is_explained: bool,
     pub(crate) extensions: Extensions,
     /// What it defines at its top level.
     pub(crate) own: Names<'a>,
@@ -309,8 +311,16 @@ impl<'a> Tables<'a> {
     }
 
     pub(crate) fn module(&mut self, name: &'a str, is_library: bool, extensions: Extensions) -> ModuleId {
-        Module { name, is_library, extensions, own: Names::default(), imports: Vec::new(), exports: Rc::default() }
-            .add_to(self)
+        Module {
+            name,
+            is_library,
+            is_explained: false,
+            extensions,
+            own: Names::default(),
+            imports: Vec::new(),
+            exports: Rc::default(),
+        }
+        .add_to(self)
     }
 
     pub(crate) fn variable(&mut self, name: Name<'a>, module: ModuleId, origin: Origin<'a>) -> VarId {

@@ -31,6 +31,7 @@ struct Source<'a> {
     owner: Owner,
     extensions: Extensions,
     syntax: ast::Module<'a>,
+    is_explained: bool,
 }
 
 pub(crate) struct Loader<'l, 'a> {
@@ -59,7 +60,8 @@ impl<'l, 'a> Loader<'l, 'a> {
         let main = self.sources.main().clone();
         let loaded = self.parse_file(main.name(), main.text(), 0, is_literate).and_then(|source| {
             self.modules.insert((source.name, Owner::User), Status::Loading);
-            self.load(source)
+            let is_explained = self.driver.trace.is_some();
+            self.load(Source { is_explained, ..source })
         });
         let tables = &mut self.driver.db.tables;
         let id = tables.report(loaded)?;
@@ -76,7 +78,7 @@ impl<'l, 'a> Loader<'l, 'a> {
 
     /// Loads a module's imports, and then the module itself unless there are errors by then.
     fn load(&mut self, source: Source<'a>) -> Checked<ModuleId> {
-        let Source { name, owner, extensions, mut syntax } = source;
+        let Source { name, owner, extensions, mut syntax, is_explained } = source;
         let imports_prelude = syntax.imports.iter().any(|import| import.module.text == "Prelude");
         if !imports_prelude && !extensions.has(Extension::NoImplicitPrelude) {
             let module = Name::plain("Prelude", Span::default());
@@ -85,6 +87,7 @@ impl<'l, 'a> Loader<'l, 'a> {
         }
 
         let id = self.driver.db.tables.module(name, owner == Owner::Library, extensions);
+        self.driver.db.tables[id].is_explained = is_explained;
         let mut imported = Vec::new();
         for import in &syntax.imports {
             imported.push(ensure_sufficient_stack(|| self.import(import.module, owner))?);
@@ -154,7 +157,7 @@ impl<'l, 'a> Loader<'l, 'a> {
             syntax.declarations.extend(file.declarations);
             syntax = ast::Module { declarations: syntax.declarations, ..file };
         }
-        Ok(Source { name, owner: Owner::Library, extensions, syntax })
+        Ok(Source { name, owner: Owner::Library, extensions, syntax, is_explained: false })
     }
 
     /// Parses a user's file, whose text starts at `start` among the sources.
@@ -177,6 +180,6 @@ impl<'l, 'a> Loader<'l, 'a> {
         let arena = self.driver.db.tables.arena;
         let syntax = Parser::new(arena.alloc_str(&code), start, extensions, Owner::User, arena)?.module()?;
         let name = syntax.name.map_or(MAIN_MODULE, |name| name.text);
-        Ok(Source { name, owner: Owner::User, extensions, syntax })
+        Ok(Source { name, owner: Owner::User, extensions, syntax, is_explained: false })
     }
 }

@@ -36,20 +36,21 @@ impl<'a> Driver<'a> {
         Self { db: Database::new(arena), classes: ClassEnv::default(), trace: None }
     }
 
-    /// Records from now on how the type of one top-level binding is inferred, or of each.
+    /// Records from now on how the type of one top-level binding of the main file is inferred, or of each.
     pub(super) fn start_explaining(&mut self, only: Option<&str>) {
         self.trace = Some(Trace::new(only));
     }
 
     pub(super) fn take_explanations(&mut self) -> Vec<Explanation> {
-        self.trace.take().map_or_else(Vec::new, Trace::into_explanations)
+        self.trace.take().map_or_else(Vec::new, |trace| trace.into_explanations(&self.db))
     }
 
     /// Declares a module whose imports are entered, and checks it if it is a user's.
     fn add_module(&mut self, id: ModuleId, module: &ast::Module<'a>) {
         let declared = declare_module(&mut self.db, &mut self.classes, id, module);
         if !self.db.tables[id].is_library && !self.db.tables.has_errors() {
-            check::check_module(&mut self.db, &mut self.classes, self.trace.as_mut(), &declared, &module.declarations);
+            let trace = if self.db.tables[id].is_explained { self.trace.as_mut() } else { None };
+            check::check_module(&mut self.db, &mut self.classes, trace, &declared, &module.declarations);
         }
     }
 

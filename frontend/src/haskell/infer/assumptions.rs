@@ -1,6 +1,7 @@
 //! Adds to the scope what a signature or a pattern provides: class constraints, and the equalities of a GADT.
 
 use super::context::{Context, Given};
+use super::trace::Event;
 use crate::haskell::core::{Evidence, Proof, VarId};
 use crate::unify::{Level, Node, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
@@ -132,12 +133,15 @@ fn guess<'a>(
     proof: &'a Proof<'a>,
 ) -> bool {
     guesses.note(level);
+    let reason = "its index";
     if !cx.types.is_application(ty) || cx.types.mentions(ty, &[unknown]) {
+        cx.record(|| Event::Equate { left: unknown, right: ty, reason });
         return cx.try_unify(unknown, ty);
     }
     let head = cx.types.fresh_unknown();
     let argument = cx.types.fresh_unknown();
     let shape = cx.types.apply(head, &[argument]);
+    cx.record(|| Event::Equate { left: unknown, right: shape, reason });
     cx.try_unify(unknown, shape) && assume_equal(cx, guesses, shape, ty, proof)
 }
 

@@ -1,6 +1,6 @@
 //! What every part of inference works on: the database, and what is assumed at the place being checked.
 
-use super::trace::{Event, Recorder};
+use super::trace::{Event, Logged, Recorder};
 use crate::haskell::core::{
     CastId, Checked, Database, EvidenceId, EvidenceTable, MAX_TYPE_STEPS, ModuleId, Printer, Refinements, Tables, Term,
     TermKind, TypeId, TypeTable,
@@ -38,7 +38,7 @@ pub(crate) struct Context<'c, 'a> {
     pub(super) assumptions: Assumptions<'a>,
     /// The module whose code is being checked.
     module: ModuleId,
-    recorder: Option<&'c mut Recorder>,
+    recorder: Option<&'c mut Recorder<'a>>,
 }
 
 /// Scopes.
@@ -46,6 +46,18 @@ impl<'c, 'a> Context<'c, 'a> {
     pub(crate) fn new(db: &'c mut Database<'a>, module: ModuleId) -> Self {
         let Database { tables, types, evidence } = db;
         Self { tables, types, evidence, assumptions: Assumptions::default(), module, recorder: None }
+    }
+
+    /// This context, for a shorter time.
+    pub(super) fn reborrow(&mut self) -> Context<'_, 'a> {
+        Context {
+            tables: self.tables,
+            types: self.types,
+            evidence: self.evidence,
+            assumptions: self.assumptions,
+            module: self.module,
+            recorder: self.recorder.as_deref_mut(),
+        }
     }
 
     pub(super) fn module(&self) -> ModuleId {
@@ -129,11 +141,7 @@ impl<'a> Context<'_, 'a> {
 
     pub(super) fn unify(&mut self, left: Ty, right: Ty) -> Result<(), Clash> {
         let equalities = self.assumptions.refinements.equalities();
-        self.types.unify_under(left, right, equalities, |types, unknown, solution| {
-            if let Some(recorder) = &mut self.recorder {
-                recorder.record(Printer::new(self.tables, types), Event::Solution { unknown, solution });
-            }
-        })
+        self.types.unify_under(left, right, equalities, |_, _, _| {})
     }
 
     /// Unifies two types if that is possible, and otherwise changes nothing.
@@ -157,10 +165,12 @@ impl<'a> Context<'_, 'a> {
 
     /// Unifies two types, or reports that they differ. `what` names the thing that has the type `found`.
     pub(super) fn expect(&mut self, what: &str, span: Span, found: Ty, expected: Ty) -> Checked {
-        self.record(Event::Equation(found, expected));
         match self.unify(found, expected) {
             Ok(()) => self.check_size(span),
-            Err(clash) => Err(self.mismatch(what, span, found, expected, clash)),
+            Err(clash) => {
+                self.record(|| Event::Clash);
+                Err(self.mismatch(what, span, found, expected, clash))
+            }
         }
     }
 
@@ -212,29 +222,29 @@ impl<'a> Context<'_, 'a> {
 
 /// The trace for `kontra explain`.
 impl<'c, 'a> Context<'c, 'a> {
-    pub(super) fn with_recorder(self, recorder: Option<&'c mut Recorder>) -> Self {
+    pub(super) fn with_recorder(self, recorder: Option<&'c mut Recorder<'a>>) -> Self {
         Self { recorder, ..self }
     }
 
-    /// This context without its recorder.
-    pub(super) fn untraced(&mut self) -> Context<'_, 'a> {
-        Context {
-            tables: self.tables,
-            types: self.types,
-            evidence: self.evidence,
-            assumptions: self.assumptions,
-            module: self.module,
-            recorder: None,
+    /// Logs a step of inference. The event is made only if there is a recorder.
+    pub(super) fn record(&mut self, event: impl FnOnce() -> Event<'a>) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.record(self.types, self.tables.arena, self.assumptions.refinements.equalities(), event());
         }
     }
 
-    pub(super) fn recorder(&mut self) -> Option<&mut Recorder> {
-        self.recorder.as_deref_mut()
+    pub(super) fn log_position(&self) -> usize {
+        self.recorder.as_ref().map_or(0, |recorder| recorder.position())
     }
 
-    pub(super) fn record(&mut self, event: Event) {
+    /// Removes the later events from the log, and gives them.
+    pub(super) fn take_log_since(&mut self, position: usize) -> Vec<Logged<'a>> {
+        self.recorder.as_mut().map_or_else(Vec::new, |recorder| recorder.take_since(position))
+    }
+
+    pub(super) fn put_back_log(&mut self, events: Vec<Logged<'a>>) {
         if let Some(recorder) = &mut self.recorder {
-            recorder.record(Printer::new(self.tables, self.types), event);
+            recorder.put_back(events);
         }
     }
 

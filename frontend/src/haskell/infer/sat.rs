@@ -42,7 +42,7 @@ pub(super) fn sat(cx: &mut Context, classes: &ClassEnv, problem: Problem) -> Sol
     for depth in 1..=problem.max_depth {
         let mut search = Search {
             type_steps_at_start: cx.types.steps(),
-            cx: cx.untraced(),
+            cx: cx.reborrow(),
             classes,
             problem,
             goals: problem.goals.iter().rev().map(|&constraint| Goal { constraint, depth }).collect(),

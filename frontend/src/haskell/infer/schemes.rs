@@ -1,6 +1,7 @@
 //! The schemes that follow from declarations alone. Each is worked out when it is first needed.
 
 use super::context::Context;
+use super::trace::Event;
 use super::written::TypeScope;
 use crate::haskell::core::{Checked, Instance, InstanceId, Origin, Scheme, TypeId, VarId, Variable};
 use kontra_cps::Diagnostic;
@@ -76,5 +77,6 @@ pub(crate) fn check_main(cx: &mut Context, main: VarId) -> Checked {
     if !context.is_empty() {
         return Err(Diagnostic::new(span, "`main` must have a type without constraints, such as `IO ()`"));
     }
+    cx.record(|| Event::Equate { left: ty, right: action, reason: "`main` is an action" });
     cx.expect("`main`", span, ty, action)
 }

@@ -29,9 +29,7 @@ impl<'a> BodyChecker<'_, 'a> {
         expected: Ty,
     ) -> Checked<Term<'a>> {
         let (checked_head, head_type) = self.infer_head(head)?;
-        if !arguments.is_empty() {
-            self.cx.record(Event::Leaf(head.span, head_type));
-        }
+        self.cx.record(|| Event::Head(head_type));
 
         // Find a parameter for each argument.
         let mut steps = Vec::new();
@@ -48,7 +46,6 @@ impl<'a> BodyChecker<'_, 'a> {
 
         // The result meets the expected type first, so that the arguments know what they can. A mismatch is reported
         // only after they are checked, when the type is known best.
-        self.cx.record(Event::Equation(result, expected));
         let result_fits = self.cx.try_unify(result, expected);
         self.check_arguments(&mut steps)?;
         if !result_fits {
@@ -69,6 +66,7 @@ impl<'a> BodyChecker<'_, 'a> {
         // The level plays no part, since the rigid variables are instantiated at once.
         let Some((forall, scheme)) = self.cx.tables.open_forall(self.cx.types, normal, 0) else { return normal };
         let (dictionaries, instance) = self.instantiate(scheme, span);
+        self.cx.record(|| Event::Unpack(instance));
         steps.push(Step::Unpack(forall, dictionaries));
         instance
     }

@@ -1,10 +1,11 @@
 //! Checks bindings against their signatures, and generalises those that have none.
 
 use super::{BodyChecker, Snapshot};
-use crate::haskell::core::{Binding, Checked, Generality, Group, Scheme};
+use crate::haskell::core::{Binding, Checked, Generality, Group, Scheme, Term};
 use crate::haskell::infer::assumptions::assume_constraints;
 use crate::haskell::infer::schemes::scheme_of;
 use crate::haskell::infer::solver::Generalised;
+use crate::haskell::infer::trace::{Event, Subject};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::TypeKind;
 use crate::unify::Ty;
@@ -70,9 +71,17 @@ impl<'a> BodyChecker<'_, 'a> {
         }
         self.cx.types.enter_level();
         let dictionaries = assume_constraints(&mut self.cx, scheme.context, binding.term.span);
-        let term = self.check(binding.term, scheme.ty);
+        let term = self.check_definition(Subject::Declared(binding.var), binding.term, scheme.ty);
         self.leave(outer);
         Ok(Binding { term: term?, dictionaries, ..binding })
+    }
+
+    /// Checks the term of a binding. The subject tells the trace whose it is.
+    pub(super) fn check_definition(&mut self, subject: Subject<'a>, term: Term<'a>, ty: Ty) -> Checked<Term<'a>> {
+        self.cx.record(|| Event::Enter(subject, ty));
+        let checked = self.check(term, ty);
+        self.cx.record(|| Event::Leave);
+        checked
     }
 
     /// Lets the signatures inside a definition name these rigid variables, if the module asks for that.
@@ -101,10 +110,12 @@ impl<'a> BodyChecker<'_, 'a> {
                 Recursion::Monomorphic => Scheme::monomorphic(types[position]),
                 Recursion::Assumed(schemes) => schemes[position],
             });
+            self.cx.record(|| Event::Assume(binding.var, types[position]));
         }
         let mut checked = Vec::with_capacity(group.len());
         for (&binding, &ty) in group.iter().zip(&types) {
-            checked.push(Binding { term: self.check(binding.term, ty)?, ..binding });
+            let term = self.check_definition(Subject::Inferred(binding.var), binding.term, ty)?;
+            checked.push(Binding { term, ..binding });
         }
 
         let span = group[0].term.span;
@@ -117,6 +128,7 @@ impl<'a> BodyChecker<'_, 'a> {
         };
         for (binding, ty) in checked.iter_mut().zip(types) {
             self.cx.tables[binding.var].scheme = Some(Scheme { ty, ..scheme });
+            self.cx.record(|| Event::Generalise(binding.var, Scheme { ty, ..scheme }));
             binding.dictionaries = dictionaries;
         }
         Ok(checked)

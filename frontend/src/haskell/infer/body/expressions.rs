@@ -6,7 +6,7 @@ use crate::haskell::core::{
 };
 use crate::haskell::infer::assumptions::assume_constraints;
 use crate::haskell::infer::schemes::scheme_of;
-use crate::haskell::infer::trace::Event;
+use crate::haskell::infer::trace::{Event, Subject};
 use crate::haskell::syntax::ast::{Literal, Number};
 use crate::unify::Ty;
 use kontra_cps::support::ensure_sufficient_stack;
@@ -20,9 +20,9 @@ impl<'a> BodyChecker<'_, 'a> {
 
     pub(super) fn check(&mut self, term: Term<'a>, expected: Ty) -> Checked<Term<'a>> {
         let outer = self.snapshot();
-        self.cx.record(Event::Enter(term.span, expected));
+        self.cx.record(|| Event::Enter(Subject::Term(term), expected));
         let checked = ensure_sufficient_stack(|| self.check_polymorphic(term, expected));
-        self.cx.record(Event::Leave);
+        self.cx.record(|| Event::Leave);
         self.leave(outer);
         checked
     }
@@ -132,14 +132,19 @@ impl<'a> BodyChecker<'_, 'a> {
     /// The parameter and the result of a type, which is made a function's if it is not known yet.
     pub(super) fn unify_with_function(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
         let normal = self.cx.normal_form(ty);
-        if let Some(parts) = self.cx.types.as_function(normal) {
-            return Some(parts);
+        if let Some((parameter, result)) = self.cx.types.as_function(normal) {
+            self.cx.record(|| Event::Split { parameter, result });
+            return Some((parameter, result));
         }
         let parameter = self.cx.types.fresh_unknown();
         let result = self.cx.types.fresh_unknown();
         let function = self.cx.types.function(&[parameter], result);
-        self.cx.record(Event::Equation(normal, function));
-        if self.cx.try_unify(normal, function) { Some((parameter, result)) } else { None }
+        if !self.cx.try_unify(normal, function) {
+            self.cx.record(|| Event::Clash);
+            return None;
+        }
+        self.cx.record(|| Event::Split { parameter, result });
+        Some((parameter, result))
     }
 
     fn check_case(&mut self, span: Span, scrutinee: Term<'a>, cases: Match<'a>, expected: Ty) -> Checked<Term<'a>> {
@@ -158,11 +163,13 @@ impl<'a> BodyChecker<'_, 'a> {
         let mut clauses = Vec::with_capacity(cases.clauses.len());
         for clause in cases.clauses {
             let outer = self.snapshot();
+            self.cx.record(|| Event::Enter(Subject::Clause(*clause), result));
             let mut patterns = Vec::with_capacity(parameters.len());
             for (&pattern, &ty) in clause.patterns.iter().zip(parameters) {
                 patterns.push(self.check_pattern(pattern, ty)?);
             }
             let body = self.check_body(clause.body, result)?;
+            self.cx.record(|| Event::Leave);
             self.leave(outer);
             clauses.push(Clause { patterns: self.cx.tables.slice(&patterns), body, span: clause.span });
         }
@@ -193,8 +200,9 @@ impl<'a> BodyChecker<'_, 'a> {
             // A helper's type comes from its use, so that is checked first.
             let ty = self.cx.types.fresh_unknown();
             self.cx.tables[helper.var].scheme = Some(Scheme::monomorphic(ty));
+            self.cx.record(|| Event::Assume(helper.var, ty));
             let rest = self.check_body(rest, expected)?;
-            let term = self.check(helper.term, ty)?;
+            let term = self.check_definition(Subject::Inferred(helper.var), helper.term, ty)?;
             return Ok(self.let_one(Binding { term, ..helper }, group.is_recursive, rest));
         }
         let groups = self.check_groups(groups)?;
@@ -231,8 +239,10 @@ impl<'a> BodyChecker<'_, 'a> {
         let is_condition =
             matches!(*pattern.kind, PatternKind::Con(con, ..) if con == self.cx.tables.known_con("True"));
         let ty = if is_condition { self.cx.known("Bool", &[]) } else { self.cx.types.fresh_unknown() };
+        self.cx.record(|| Event::Enter(if is_condition { Subject::Condition } else { Subject::PatternGuard }, ty));
         let term = self.check(term, ty)?;
         let pattern = self.check_pattern(pattern, ty)?;
+        self.cx.record(|| Event::Leave);
         Ok(Body::Guard(pattern, term, self.check_body(rest, expected)?))
     }
 }

@@ -13,6 +13,7 @@ use super::context::{Context, Scope};
 use super::gadt::{History, Probes};
 use super::schemes::check_main;
 use super::solver::{Checkpoint, Solver};
+use super::trace::Event;
 use super::written::TypeScope;
 use crate::haskell::core::{Binding, Checked, EvidenceId, Scheme, VarId};
 use crate::unify::{Mark, Ty};
@@ -54,6 +55,7 @@ struct Snapshot<'a> {
     type_variables: usize,
     trail: Mark,
     wanted: Checkpoint,
+    log: usize,
 }
 
 impl<'a> BodyChecker<'_, 'a> {
@@ -100,6 +102,7 @@ impl<'a> BodyChecker<'_, 'a> {
             type_variables: self.type_scope.depth(),
             trail: self.cx.types.mark(),
             wanted: self.solver.checkpoint(),
+            log: self.cx.log_position(),
         }
     }
 
@@ -114,9 +117,13 @@ impl<'a> BodyChecker<'_, 'a> {
         self.leave(snapshot);
         self.cx.types.undo(snapshot.trail);
         self.solver.discard_since(snapshot.wanted);
+        self.cx.take_log_since(snapshot.log);
     }
 
     fn want(&mut self, constraints: &[Ty], span: Span) -> &'a [EvidenceId] {
+        for &constraint in constraints {
+            self.cx.record(|| Event::Wanted(constraint));
+        }
         self.solver.want(&mut self.cx, constraints, span)
     }
 

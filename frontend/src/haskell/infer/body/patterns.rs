@@ -7,7 +7,7 @@ use crate::haskell::core::{
 use crate::haskell::infer::assumptions::{assume_constraints, assume_equal};
 use crate::haskell::infer::gadt::has_refined_parameter;
 use crate::haskell::infer::kinds::check_kind;
-use crate::haskell::infer::trace::Event;
+use crate::haskell::infer::trace::{Event, Subject};
 use crate::haskell::syntax::ast::{Number, TypeExpr};
 use crate::unify::{Substitution, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
@@ -16,12 +16,12 @@ use kontra_cps::{Diagnostic, Span};
 impl<'a> BodyChecker<'_, 'a> {
     pub(super) fn check_pattern(&mut self, pattern: Pattern<'a>, scrutinee: Ty) -> Checked<Pattern<'a>> {
         let span = pattern.span;
-        ensure_sufficient_stack(|| match *pattern.kind {
+        self.cx.record(|| Event::Enter(Subject::Pattern(pattern), scrutinee));
+        let checked = ensure_sufficient_stack(|| match *pattern.kind {
             PatternKind::Wild => Ok(pattern),
             PatternKind::Bind(var, inner) => {
                 let inner = self.check_pattern(inner, scrutinee)?;
                 self.cx.tables[var].scheme = Some(Scheme::monomorphic(scrutinee));
-                self.cx.record(Event::Leaf(self.cx.tables[var].name.span, scrutinee));
                 Ok(self.cx.tables.pattern(span, PatternKind::Bind(var, inner)))
             }
             PatternKind::Bang(inner) => {
@@ -38,11 +38,14 @@ impl<'a> BodyChecker<'_, 'a> {
             PatternKind::Typed(inner, written) => self.check_annotated_pattern(span, inner, written, scrutinee),
             PatternKind::Con(con, _, fields) => self.check_constructor_pattern(span, con, fields, scrutinee),
             PatternKind::Cast(..) => unreachable!("only inference makes this, and it never checks its own output"),
-        })
+        });
+        self.cx.record(|| Event::Leave);
+        checked
     }
 
     /// Unifies a pattern's own type with the scrutinee's, and gives the cast that the scrutinee needs, if any.
     fn expect_pattern(&mut self, span: Span, own: Ty, scrutinee: Ty) -> Checked<Option<CastId>> {
+        self.cx.record(|| Event::Head(own));
         self.cx.expect("this pattern", span, own, scrutinee)?;
         Ok(self.cx.coercion(scrutinee, own))
     }
@@ -115,6 +118,7 @@ impl<'a> BodyChecker<'_, 'a> {
         } else {
             self.assume_indices(span, typing, &mut substitution)?
         };
+        self.cx.record(|| Event::Hidden(substitution.clone()));
         let context = self.cx.types.substitute_all(typing.scheme.context, &substitution);
         evidence.extend(assume_constraints(&mut self.cx, &context, span));
 
@@ -152,6 +156,7 @@ impl<'a> BodyChecker<'_, 'a> {
             let can_hold = assume_equal(&mut self.cx, &mut self.guesses, parameter, index, proof);
             // An equality that cannot hold makes the clause dead. After a guess, it means that the guess was wrong.
             if !can_hold && !self.guesses.is_empty() {
+                self.cx.record(|| Event::Equate { left: index, right: parameter, reason: "its index" });
                 self.cx.expect("the index of this pattern", span, index, parameter)?;
             }
         }

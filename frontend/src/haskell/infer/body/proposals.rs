@@ -65,12 +65,16 @@ impl<'a> BodyChecker<'_, 'a> {
         };
 
         if let Some(reason) = reason {
+            let first_attempt = self.cx.take_log_since(start.log);
             self.roll_back(start);
             result = match (self.search(group, reason), result) {
                 (Ok(better), _) => Ok(better),
                 // The guesses stand after all. They were rolled back, so they are made again.
                 (Err(_), Ok(_)) => self.infer_group(group, Recursion::Monomorphic),
-                (Err(notes), Err(fault)) => Err(notes.into_iter().fold(fault, Diagnostic::note)),
+                (Err(notes), Err(fault)) => {
+                    self.cx.put_back_log(first_attempt);
+                    Err(notes.into_iter().fold(fault, Diagnostic::note))
+                }
             };
         }
 
@@ -84,10 +88,7 @@ impl<'a> BodyChecker<'_, 'a> {
     }
 
     fn search(&mut self, group: &[Binding<'a>], reason: Reason) -> Searched<'a> {
-        if let Some(recorder) = self.cx.recorder() {
-            recorder.pause();
-        }
-        let searched = match reason {
+        match reason {
             Reason::Guessed => self.search_gadt(group),
             Reason::FailedRecursion => match self.mycroft_iteration(group) {
                 Some(checked) => Ok(checked),
@@ -96,11 +97,7 @@ impl<'a> BodyChecker<'_, 'a> {
                 None if self.cx.has(Extension::GADTs) => self.search_gadt(group).map_err(|_| Vec::new()),
                 None => Err(Vec::new()),
             },
-        };
-        if let Some(recorder) = self.cx.recorder() {
-            recorder.resume();
         }
-        searched
     }
 
     /// Mycroft's iteration for polymorphic recursion: assume the most general type, infer, and assume what was found.
