@@ -77,6 +77,8 @@ pub(super) enum Call {
         #[arg(long, conflicts_with = "thielecke")]
         json: bool,
     },
+    /// Evaluate a small term by rewriting, and print each step
+    Steps(Steps),
     /// Show that conversion and each pass preserve typing
     Verify(Verify),
     /// Prove that one term can stand for another, or show where it cannot
@@ -288,6 +290,21 @@ pub(super) struct Verify {
     pub(super) growth: Growth,
     #[command(flatten)]
     pub(super) runs: Runs,
+}
+
+#[derive(Args)]
+pub(super) struct Steps {
+    #[command(flatten)]
+    pub(super) input: Input,
+    /// Use Thielecke's notation
+    #[arg(long)]
+    pub(super) thielecke: bool,
+    /// Lay each term out on several lines, as `cps` does
+    #[arg(long)]
+    pub(super) indent: bool,
+    /// The most steps to take
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    pub(super) steps: u64,
 }
 
 #[derive(Args)]

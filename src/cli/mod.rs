@@ -9,6 +9,7 @@ mod inspect;
 mod opt;
 mod reduce;
 mod report;
+mod steps;
 mod verify;
 
 // What they share.
@@ -91,6 +92,7 @@ fn perform(call: Call) -> Result<(), Failure> {
             inspect::cps(Source::read(&input)?, level, notation, &choice)
         }
         Call::Explain { input, name } => inspect::explain(Source::read(&input)?, name.as_deref()),
+        Call::Steps(options) => steps::steps(&options),
         Call::Verify(options) => verify::verify(&options),
         Call::Compare(options) => compare::compare(&options),
         Call::Opt(options) => opt::opt(&options),

@@ -12,6 +12,7 @@ mod mutation;
 mod native;
 mod output;
 mod report;
+mod steps;
 mod system;
 mod tester;
 mod workbench;
