@@ -143,6 +143,12 @@ pub(super) struct Input {
     /// By value, translate `let` as the thesis does, which loses polymorphism
     #[arg(long)]
     pub(super) textbook_let: bool,
+    /// Translate a λ-term in one pass, which leaves no administrative redexes
+    #[arg(long, conflicts_with = "textbook_let")]
+    pub(super) one_pass: bool,
+    /// Generalise every `let` of a λ-term that uses `callcc`, which is unsound by value
+    #[arg(long)]
+    pub(super) unrestricted_let: bool,
 }
 
 #[derive(Args)]

@@ -99,7 +99,7 @@ fn explain_haskell(mut source: Source, name: Option<&str>) -> Result<(), Failure
 
 fn explain_term(source: &Source) -> Result<(), Failure> {
     let mut explanation = None;
-    let outcome = Term::explain(source.text(), &mut explanation);
+    let outcome = Term::explain(source.text(), source.generalisation(), &mut explanation);
     write_explanations(source, explanation.as_slice())?;
     outcome.map_err(|error| source.failure(error))
 }

@@ -9,7 +9,7 @@ use kontra::driver;
 use kontra::json::from_json;
 use kontra_cps::{Diagnostic, Program};
 use kontra_frontend::haskell::{Compilation, Outcome};
-use kontra_frontend::lambda::{self, Term};
+use kontra_frontend::lambda::{self, Generalisation, Style, Term};
 use kontra_frontend::{File, Sources};
 use kontra_typeck::infer;
 use std::path::{Path, PathBuf};
@@ -73,7 +73,21 @@ impl Source {
 
     /// Parses the source as a λ-term, and infers its type.
     pub(super) fn lambda_term(&self) -> Result<Term, Failure> {
-        phase::during("front end", || Term::parse(self.text())).map_err(|error| self.failure(error))
+        phase::during("front end", || Term::parse(self.text(), self.generalisation()))
+            .map_err(|error| self.failure(error))
+    }
+
+    /// Which `let`s of a λ-term generalise. By name a `let` evaluates nothing, so it needs no restriction.
+    pub(super) fn generalisation(&self) -> Generalisation {
+        if self.input.unrestricted_let || self.input.strategy == Some(Strategy::Name) {
+            Generalisation::Unrestricted
+        } else {
+            Generalisation::Restricted
+        }
+    }
+
+    pub(super) fn style(&self) -> Style {
+        if self.input.one_pass { Style::OnePass } else { Style::Plotkin }
     }
 
     /// The translation of a λ-term under a strategy, given `--textbook-let`.
@@ -99,7 +113,10 @@ impl Source {
             Language::Json => {
                 phase::during("front end", || from_json(self.text())).map_err(|error| self.failure(error))
             }
-            Language::Lam => Ok(self.lambda_term()?.convert(self.chosen_translation())),
+            Language::Lam => self
+                .lambda_term()?
+                .convert(self.chosen_translation(), self.style())
+                .map_err(|error| self.failure(error)),
             Language::Hs | Language::Lhs => {
                 let (program, _) = self.haskell(|compilation| compilation.whole())?;
                 Ok(program)
@@ -124,7 +141,8 @@ impl Source {
             Language::Lam => {
                 let term = self.lambda_term()?;
                 // A function has no value to print, so its type is printed.
-                let program = term.convert_for_running(self.chosen_translation());
+                let converted = term.convert_for_running(self.chosen_translation(), self.style());
+                let program = converted.map_err(|error| self.failure(error))?;
                 Ok(program.unwrap_or_else(|| program_that_prints(&term.source_type())))
             }
         }
@@ -142,7 +160,19 @@ impl Source {
 
     /// The failure for IR that did not pass its check. If it came from Haskell, the fault is Kontra's own.
     pub(super) fn ill_typed_ir(&self, error: Diagnostic) -> Failure {
-        if self.language.is_haskell() { Failure::Internal(self.render_error(error)) } else { self.failure(error) }
+        let text = self.render_ir_error(error);
+        if self.language.is_haskell() { Failure::Internal(text) } else { Failure::Source(text) }
+    }
+
+    /// An error of the IR's inference, with its likely cause if the user asked for an unsound `let`.
+    pub(super) fn render_ir_error(&self, mut error: Diagnostic) -> String {
+        if self.language == Language::Lam && self.input.unrestricted_let {
+            error = error.note("the IR's inference refuses the translation of this term").note(
+                "by value, the result of a `let` is the parameter of a continuation, so it has one type \
+                 even if --unrestricted-let gives it several",
+            );
+        }
+        self.render_error(error)
     }
 
     /// The failure for an error that the driver gave on this source's IR.

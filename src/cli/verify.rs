@@ -68,7 +68,8 @@ fn verify_term(source: &Source, passes: &PassTable) -> Result<(), Failure> {
     let mut is_preserved = true;
     for (name, strategy) in STRATEGIES {
         if source.input.strategy.is_none_or(|chosen| chosen == strategy) {
-            write_stdout(format!("\nby {name}\n"))?;
+            let manner = if source.input.one_pass { ", in one pass" } else { "" };
+            write_stdout(format!("\nby {name}{manner}\n"))?;
             is_preserved &= verify_translation(source, &term, strategy, passes)?;
         }
     }
@@ -81,17 +82,24 @@ fn verify_term(source: &Source, passes: &PassTable) -> Result<(), Failure> {
 /// Tells whether one translation of a term preserves its type, and if so goes on to the passes.
 fn verify_translation(source: &Source, term: &Term, strategy: Strategy, passes: &PassTable) -> Result<bool, Failure> {
     let translation = source.translation(strategy);
-    let mut program = term.convert(translation);
+    let mut program = match term.convert(translation, source.style()) {
+        Ok(program) => program,
+        Err(refusal) if source.input.strategy.is_some() => return Err(source.failure(refusal)),
+        // A strategy that was not chosen, and cannot have this term, is no failure.
+        Err(refusal) => {
+            write_stdout(format!("  {refusal}:\n  {}\n", refusal.notes.concat()))?;
+            return Ok(true);
+        }
+    };
     let covers = compare_type_of_halt(source, &program, &term.translated_type(translation))?;
     write_stdout(conversion_verdict(covers))?;
     if !covers {
         return Ok(false);
     }
 
-    if passes.compares_behaviour()
-        && let Some(runnable) = term.convert_for_running(translation)
-    {
-        program = runnable;
+    if passes.compares_behaviour() {
+        let runnable = term.convert_for_running(translation, source.style()).map_err(|error| source.failure(error))?;
+        program = runnable.unwrap_or(program);
     }
     passes.verify(program)?;
     Ok(true)
@@ -107,7 +115,7 @@ fn compare_type_of_halt(source: &Source, program: &Program, translated: &Type) -
         }
         // This does not end the command, since the other strategies are still to be shown.
         Err(error) => {
-            write_stderr(source.render_error(error) + "\n");
+            write_stderr(source.render_ir_error(error) + "\n");
             Ok(false)
         }
     }

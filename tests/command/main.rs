@@ -6,6 +6,7 @@ mod explain;
 mod files;
 mod float;
 mod json;
+mod lambda;
 mod limits;
 mod manual;
 mod mutation;

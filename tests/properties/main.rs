@@ -3,13 +3,14 @@
 mod brackets;
 mod declarative;
 mod json;
+mod lambda;
 mod passes;
 mod random;
 mod schemes;
 
 use fastrand::Rng;
 use kontra_cps::{Notation, Type, parse, print};
-use kontra_frontend::lambda::Strategy;
+use kontra_frontend::lambda::{Strategy, Style};
 use kontra_typeck::infer;
 use random::{Sample, well_typed_terms};
 use std::path::Path;
@@ -21,7 +22,7 @@ const STRATEGIES: [Strategy; 3] = [Strategy::Value, Strategy::Name, Strategy::Ne
 fn each_translation_preserves_typing() {
     for Sample { text, term } in well_typed_terms().take(1000) {
         for strategy in STRATEGIES {
-            let program = term.convert(strategy);
+            let program = term.convert(strategy, Style::Plotkin).unwrap();
             let covers = infer(&program).map(|typing| typing.covers(program.halt(), &term.translated_type(strategy)));
             assert_eq!(covers, Ok(true), "{strategy:?}: {text}");
         }
@@ -32,7 +33,7 @@ fn each_translation_preserves_typing() {
 fn printing_and_parsing_give_the_same_term() {
     for sample in well_typed_terms().take(300) {
         for strategy in STRATEGIES {
-            let program = sample.term.convert(strategy);
+            let program = sample.term.convert(strategy, Style::Plotkin).unwrap();
             for notation in [Notation::Let, Notation::Thielecke] {
                 let parsed = parse(&print(&program, notation)).unwrap();
                 assert_eq!(print(&parsed, Notation::Let), print(&program, Notation::Let));

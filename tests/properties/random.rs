@@ -1,7 +1,7 @@
 //! Random λ-terms, and random commands of the bare calculus.
 
 use fastrand::Rng;
-use kontra_frontend::lambda::Term;
+use kontra_frontend::lambda::{Generalisation, Term};
 
 const LAMBDA_DEPTH: u32 = 5;
 /// Most random terms that are well typed are a literal or little more, and those are left out.
@@ -23,7 +23,7 @@ fn well_typed_term(random: &mut Rng) -> Sample {
     loop {
         let text = lambda_term(random, LAMBDA_DEPTH, 0);
         if text.len() >= MIN_LAMBDA_LENGTH
-            && let Ok(term) = Term::parse(&text)
+            && let Ok(term) = Term::parse(&text, Generalisation::Restricted)
         {
             return Sample { text, term };
         }

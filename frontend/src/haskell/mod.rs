@@ -20,6 +20,9 @@ mod infer;
 mod resolve;
 mod syntax;
 
+// λ-terms write characters as Haskell does.
+pub(crate) use syntax::{CONTROL_NAMES, scan_character};
+
 use self::core::{Checked, ModuleId};
 use crate::{Explanation, Sources};
 use bumpalo::Bump;

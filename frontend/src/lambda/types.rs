@@ -7,10 +7,27 @@ use rustc_hash::FxHashMap;
 /// The most nodes that a type may have when it is written out, with its shared parts repeated.
 pub(super) const MAX_WRITTEN_NODES: usize = 10_000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A clash names two constructors in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Constructor {
-    Arrow,
     Integer,
+    Bool,
+    Char,
+    Pair,
+    Arrow,
+}
+
+impl Constructor {
+    /// What a message calls a value of such a type.
+    pub(super) fn description(self) -> &'static str {
+        match self {
+            Constructor::Integer => "an integer",
+            Constructor::Bool => "a boolean",
+            Constructor::Char => "a character",
+            Constructor::Pair => "a pair",
+            Constructor::Arrow => "a function",
+        }
+    }
 }
 
 pub(super) struct Lambda;
@@ -32,8 +49,33 @@ impl Language for Lambda {
 
 pub(super) type Table = unify::Table<'static, Lambda>;
 
-pub(super) fn is_integer(table: &Table, ty: Ty) -> bool {
-    table.head(ty) == Some(Constructor::Integer)
+/// The outermost part of a type.
+#[derive(Clone, Copy)]
+pub(super) enum Shape {
+    /// An unknown or a rigid variable, as its root.
+    Variable(Ty),
+    Integer,
+    Bool,
+    Char,
+    Pair(Ty, Ty),
+    Function(Ty, Ty),
+}
+
+pub(super) fn shape(table: &Table, ty: Ty) -> Shape {
+    if let Some((parameter, result)) = table.as_function(ty) {
+        return Shape::Function(parameter, result);
+    }
+    match table.head(ty) {
+        None => Shape::Variable(table.root(ty)),
+        Some(Constructor::Integer) => Shape::Integer,
+        Some(Constructor::Bool) => Shape::Bool,
+        Some(Constructor::Char) => Shape::Char,
+        Some(Constructor::Pair) => {
+            let components = table.arguments(ty);
+            Shape::Pair(components[0], components[1])
+        }
+        Some(Constructor::Arrow) => unreachable!("an arrow always has both its arguments"),
+    }
 }
 
 /// Whether a type takes two arguments, and has `(a -> a) -> a -> a` as an instance.
@@ -54,11 +96,11 @@ pub(super) fn is_writable(table: &Table, ty: Ty) -> bool {
     let mut worklist = vec![ty];
     while let Some(ty) = worklist.pop() {
         visited += 1;
-        if let Some((parameter, result)) = table.as_function(ty) {
+        if let Shape::Function(left, right) | Shape::Pair(left, right) = shape(table, ty) {
             if visited >= MAX_WRITTEN_NODES {
                 return false;
             }
-            worklist.extend([result, parameter]);
+            worklist.extend([right, left]);
         }
     }
     true
@@ -99,17 +141,20 @@ impl Printer {
     }
 
     fn write(&mut self, table: &Table, ty: Ty) -> String {
-        if is_integer(table, ty) {
-            return "Integer".into();
-        }
-        let Some((parameter, result)) = table.as_function(ty) else { return self.name(table.root(ty)) };
-        ensure_sufficient_stack(|| {
-            let left = self.write(table, parameter);
-            let right = self.write(table, result);
-            if table.as_function(parameter).is_some() {
-                format!("({left}) -> {right}")
-            } else {
-                format!("{left} -> {right}")
+        ensure_sufficient_stack(|| match shape(table, ty) {
+            Shape::Variable(variable) => self.name(variable),
+            Shape::Integer => "Integer".into(),
+            Shape::Bool => "Bool".into(),
+            Shape::Char => "Char".into(),
+            Shape::Pair(first, second) => format!("({}, {})", self.write(table, first), self.write(table, second)),
+            Shape::Function(parameter, result) => {
+                let left = self.write(table, parameter);
+                let right = self.write(table, result);
+                if table.as_function(parameter).is_some() {
+                    format!("({left}) -> {right}")
+                } else {
+                    format!("{left} -> {right}")
+                }
             }
         })
     }

@@ -20,6 +20,8 @@ pub(super) fn read_corpus(paths: &[PathBuf]) -> Result<Corpus, Failure> {
                 is_quiet: true,
                 strategy: None,
                 textbook_let: false,
+                one_pass: false,
+                unrestricted_let: false,
             };
             let mut source = Source::read(&input)?;
             let program = source.convert()?;

@@ -8,17 +8,17 @@ use bumpalo::Bump;
 const MAX_EXPONENT: u32 = 100_000;
 
 /// The escapes for the codes from 0 to 32. They are tried in order, so `\SOH` is not read as `\SO` and an `H`.
-const CONTROL_NAMES: [&str; 33] = [
+pub(crate) const CONTROL_NAMES: [&str; 33] = [
     "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR", "SO", "SI", "DLE",
     "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US", "SP",
 ];
 
 /// Something that was read from the start of a text.
 #[derive(PartialEq, Debug)]
-pub(super) struct Scanned<T> {
-    pub(super) value: T,
+pub(crate) struct Scanned<T> {
+    pub(crate) value: T,
     /// How many bytes of the text it took.
-    pub(super) length: usize,
+    pub(crate) length: usize,
 }
 
 /// The error is only a message. The lexer gives it a place.
@@ -114,7 +114,7 @@ fn without_separators<'a>(written: &'a str, arena: &'a Bump) -> &'a str {
 // Characters and strings
 
 /// Reads a character literal, with its quotes.
-pub(super) fn character(text: &str) -> Scan<u32> {
+pub(crate) fn character(text: &str) -> Scan<u32> {
     const MALFORMED: &str = "a character literal is one character between single quotes";
     debug_assert!(text.starts_with('\''));
     let inside = &text[1..];

@@ -24,6 +24,7 @@ mod utf8;
 
 pub(super) use extensions::{Extension, Extensions};
 pub(super) use lexer::is_symbol;
+pub(crate) use literals::{CONTROL_NAMES, character as scan_character};
 pub(super) use literate::unlit;
 pub(super) use parser::{Owner, Parser};
 pub(super) use utf8::code_points;
