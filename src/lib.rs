@@ -14,10 +14,14 @@
 //!
 //! What this crate exports is stable. The `kontra-…` crates behind it are not.
 
+// The transforms name this crate as a user's code would.
+extern crate self as kontra;
+
 #[doc(hidden)]
 pub mod driver;
 pub mod json;
 mod native;
+pub mod transforms;
 
 pub use kontra_typeck::{Typing, infer};
 pub use native::{Error, executable, object};
@@ -49,7 +53,7 @@ pub mod analysis {
 
 /// The optimiser, and the tools that test a pass.
 pub mod opt {
-    pub use kontra_opt::{BuiltIn, Level, Pass, apply};
+    pub use kontra_opt::{BuiltIn, Level, Pass, Translation, apply};
     pub use kontra_workbench::{Behaviour, Corpus, Counterexample, Failure, Fault, Verifier, generate, reduce};
     pub use kontra_workbench::{CompareOptions, Comparison, Verdict, compare};
     pub use kontra_workbench::{Cost, Culprit, PassReport, Report, Tester, bisect};

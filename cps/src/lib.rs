@@ -21,4 +21,4 @@ pub use ir::program::Program;
 pub use ir::term::{
     Arm, Atom, BigId, Binding, BytesId, Catch, Command, CommandId, Hint, Operand, Pattern, Representation, Value, Var,
 };
-pub use text::{Listing, Notation, list, parse, print};
+pub use text::{Listing, Notation, TypeRule, list, parse, parse_type_rule, print};

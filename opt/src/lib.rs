@@ -8,24 +8,32 @@ mod passes;
 mod pipeline;
 mod rewrite;
 mod simplify;
+mod translation;
 
 pub use passes::BuiltIn;
 pub use pipeline::Level;
+pub use translation::Translation;
 
-use kontra_cps::Program;
+use kontra_cps::{Diagnostic, Program};
 
-/// A transformation of the IR. It never mentions a type: inference checks what it leaves.
+/// A transformation of the IR. It need not mention a type: inference checks what it leaves.
 pub trait Pass: Sync {
     /// What reports call it.
     fn name(&self) -> &str;
     /// Rewrites a well-typed program in place.
     fn run(&self, program: &mut Program);
 
-    /// The same, for a pass that runs outside the process and so may give no result. The verifier calls this.
-    #[doc(hidden)]
-    fn run_or_abort(&self, program: &mut Program) -> Result<(), Abort> {
+    /// The same, for a pass that changes types, or that does not cover every program. It gives its translation of types,
+    /// or says which construct it cannot handle, and why. A verifier calls this in place of `run`.
+    fn try_run(&self, program: &mut Program) -> Result<Translation, Diagnostic> {
         self.run(program);
-        Ok(())
+        Ok(Translation::identity())
+    }
+
+    /// The same, for a pass that runs outside the process and so may give no result.
+    #[doc(hidden)]
+    fn run_or_abort(&self, program: &mut Program) -> Result<Result<Translation, Diagnostic>, Abort> {
+        Ok(self.try_run(program))
     }
 }
 

@@ -3,8 +3,10 @@
 use super::failure::Failure;
 use super::files::read_bytes;
 use super::format::Format;
+use super::passes::NamedPass;
+use super::type_rules::parse_rule;
 use clap::{Args, Parser, ValueEnum};
-use kontra_opt::{BuiltIn, Level, Pass};
+use kontra_opt::{Level, Pass};
 use kontra_workbench::{Inputs, Running};
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
@@ -168,7 +170,7 @@ pub(super) struct Tuning {
 pub(super) struct Selection {
     /// The passes to run, with commas between [default: those of the level]
     #[arg(long, value_delimiter = ',', value_parser = parse_pass, conflicts_with = "level")]
-    passes: Vec<&'static BuiltIn>,
+    passes: Vec<NamedPass>,
     /// The optimisation level: 0, 1 or 2 [default: 2, or no built-in pass with --pass-command]
     #[arg(short = 'O', value_name = "LEVEL", value_parser = parse_level)]
     level: Option<Level>,
@@ -187,7 +189,7 @@ impl Selection {
         if self.passes.is_empty() && wants_pipeline {
             self.level().passes()
         } else {
-            self.passes.iter().map(|&pass| pass as &dyn Pass).collect()
+            self.passes.iter().map(|named| named.pass).collect()
         }
     }
 }
@@ -197,6 +199,9 @@ pub(super) struct External {
     /// A pass of your own: a shell command that reads a program and writes one
     #[arg(long, value_name = "CMD")]
     pub(super) pass_command: Option<String>,
+    /// How that command changes types, as in '¬a = Closure a'; it may be given several times
+    #[arg(long, value_name = "RULE", value_parser = parse_rule, requires = "pass_command")]
+    pub(super) translate: Vec<String>,
     /// Give that command JSON, and take JSON from it; `opt` prints JSON too
     #[arg(long)]
     pub(super) json: bool,
@@ -361,7 +366,7 @@ pub(super) struct Opt {
     pub(super) list: bool,
     /// Print the IR to standard error after each run of these passes
     #[arg(long, value_name = "PASSES", value_delimiter = ',', value_parser = parse_pass)]
-    pub(super) print_after: Vec<&'static BuiltIn>,
+    pub(super) print_after: Vec<NamedPass>,
     /// Print the size and time of each pass to standard error
     #[arg(long)]
     pub(super) stats: bool,
@@ -377,7 +382,7 @@ pub(super) struct Fuzz {
     pub(super) count: u64,
     /// Test just these passes, with commas between
     #[arg(long, value_delimiter = ',', value_parser = parse_pass, conflicts_with = "pass_command")]
-    pub(super) passes: Vec<&'static BuiltIn>,
+    pub(super) passes: Vec<NamedPass>,
     #[command(flatten)]
     pub(super) external: External,
     #[command(flatten)]
@@ -464,8 +469,8 @@ fn parse_level(text: &str) -> Result<Level, &'static str> {
     }
 }
 
-fn parse_pass(name: &str) -> Result<&'static BuiltIn, &'static str> {
-    BuiltIn::named(name).ok_or("there is no such pass; `kontra opt --list` shows them")
+fn parse_pass(name: &str) -> Result<NamedPass, &'static str> {
+    NamedPass::find(name).ok_or("there is no such pass; `kontra opt --list` shows them")
 }
 
 /// The IR has backquotes around some names, and they may be left out.

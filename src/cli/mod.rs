@@ -27,12 +27,14 @@ mod host;
 mod in_memory;
 mod native;
 mod pass_command;
+mod passes;
 mod phase;
 mod pipeline;
 mod preprocess;
 mod render;
 mod source;
 mod subprocess;
+mod type_rules;
 
 use arguments::Call;
 use clap::CommandFactory;

@@ -4,13 +4,14 @@ use super::arguments::Opt;
 use super::console::{write_lines, write_stderr, write_stdout};
 use super::excerpt::View;
 use super::failure::Failure;
+use super::passes::NamedPass;
 use super::phase;
 use super::pipeline::{Pipeline, blame};
 use super::source::Source;
 use super::subprocess::Errors;
 use kontra::json::to_json;
 use kontra_cps::{Notation, Program};
-use kontra_opt::{BuiltIn, Level, Pass};
+use kontra_opt::{Level, Pass};
 use kontra_workbench::{Checked, Checker, run_pass};
 use std::time::Instant;
 
@@ -30,7 +31,8 @@ pub(super) fn opt(options: &Opt) -> Result<(), Failure> {
         write_stats("input", current.program(), "");
     }
     for pass in Pipeline::of(&options.selection, Errors::Shown).passes() {
-        current = phase::during(pass.name(), || step(&checker, &current, pass, options, &view)).map_err(blame)?;
+        let output = phase::during(pass.name(), || step(&checker, &current, pass, options, &view));
+        current = output.map_err(|failure| blame(&source, failure))?;
     }
     if options.selection.external.json {
         return write_stdout(to_json(current.program()));
@@ -66,8 +68,8 @@ fn write_stats(stage: &str, program: &Program, time: &str) {
 /// `opt --list`.
 fn list_passes() -> Result<(), Failure> {
     let mut lines = Vec::new();
-    for pass in BuiltIn::all() {
-        lines.push(format!("{:16} {}", pass.name(), pass.summary()));
+    for pass in NamedPass::all() {
+        lines.push(format!("{:16} {}", pass.name(), pass.summary));
     }
     for (flag, level) in [("-O1", Level::O1), ("-O2", Level::O2)] {
         let names: Vec<&str> = level.passes().into_iter().map(Pass::name).collect();

@@ -4,8 +4,9 @@ use super::arguments::External;
 use super::decode::decode;
 use super::format::Format;
 use super::subprocess::{self, End, Errors, Finished};
+use super::type_rules;
 use kontra_cps::{Diagnostic, Program};
-use kontra_opt::{Abort, Pass};
+use kontra_opt::{Abort, Pass, Translation};
 use std::process::Command;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -24,6 +25,7 @@ const QUOTED_CHARACTERS: usize = 60;
 pub(super) struct PassCommand {
     script: String,
     format: Format,
+    type_rules: Vec<String>,
     errors: Errors,
     time_limit: Duration,
     /// The time of the longest run that ended.
@@ -35,7 +37,15 @@ impl PassCommand {
     pub(super) fn of(options: &External, errors: Errors) -> Option<Self> {
         let script = options.pass_command.clone()?;
         let format = options.format();
-        Some(Self { script, format, errors, time_limit: options.time_limit(), longest_run: Mutex::new(None) })
+        let type_rules = options.translate.clone();
+        Some(Self {
+            script,
+            format,
+            type_rules,
+            errors,
+            time_limit: options.time_limit(),
+            longest_run: Mutex::new(None),
+        })
     }
 
     /// This pass as reduction runs it. Once the deadline has passed, it changes nothing, and so reduction ends.
@@ -51,7 +61,7 @@ impl PassCommand {
         *self.longest_run.lock().expect("nothing panics under the lock")
     }
 
-    fn run_within(&self, program: &mut Program, time_limit: Duration) -> Result<(), Abort> {
+    fn run_within(&self, program: &mut Program, time_limit: Duration) -> Result<Translation, Abort> {
         let input = self.format.write(program);
         let finished = self.run_script(&input, time_limit)?;
         let errors = quote_errors(&finished.errors);
@@ -72,14 +82,13 @@ impl PassCommand {
         if output.trim().is_empty() {
             return Err(Abort { reason: "prints nothing".into(), detail: errors });
         }
-        if output == input {
-            return Ok(());
+        if output != input {
+            *program = self.format.read(&output).map_err(|error| Abort {
+                reason: "prints something that is not a program".into(),
+                detail: format!(": {}{errors}", quote_place(&output, &error)),
+            })?;
         }
-        *program = self.format.read(&output).map_err(|error| Abort {
-            reason: "prints something that is not a program".into(),
-            detail: format!(": {}{errors}", quote_place(&output, &error)),
-        })?;
-        Ok(())
+        Ok(type_rules::translation(&self.type_rules, program))
     }
 
     fn run_script(&self, input: &str, time_limit: Duration) -> Result<Finished, Abort> {
@@ -105,8 +114,8 @@ impl Pass for PassCommand {
         run_or_panic(self, program);
     }
 
-    fn run_or_abort(&self, program: &mut Program) -> Result<(), Abort> {
-        self.run_within(program, self.time_limit)
+    fn run_or_abort(&self, program: &mut Program) -> Result<Result<Translation, Diagnostic>, Abort> {
+        self.run_within(program, self.time_limit).map(Ok)
     }
 }
 
@@ -125,12 +134,12 @@ impl Pass for Hurried<'_> {
         run_or_panic(self, program);
     }
 
-    fn run_or_abort(&self, program: &mut Program) -> Result<(), Abort> {
+    fn run_or_abort(&self, program: &mut Program) -> Result<Result<Translation, Diagnostic>, Abort> {
         if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
-            return Ok(());
+            return Ok(Ok(Translation::identity()));
         }
         let hang_time = MIN_HANG_TIME.max(HANG_FACTOR * self.command.longest_run().unwrap_or_default());
-        self.command.run_within(program, hang_time.min(self.command.time_limit))
+        self.command.run_within(program, hang_time.min(self.command.time_limit)).map(Ok)
     }
 }
 

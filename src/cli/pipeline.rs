@@ -3,6 +3,7 @@
 use super::arguments::Selection;
 use super::failure::Failure;
 use super::pass_command::{self, PassCommand};
+use super::source::Source;
 use super::subprocess::Errors;
 use kontra_opt::Pass;
 use kontra_workbench::{Checked, Checker, Reduced};
@@ -49,6 +50,17 @@ impl Pipeline {
 }
 
 /// The failure of a command that relies on its passes. Unless the pass is the user's, the fault is Kontra's.
-pub(super) fn blame(failure: kontra_workbench::Failure) -> Failure {
-    if failure.pass() == pass_command::NAME { Failure::other(failure) } else { Failure::Internal(failure.to_string()) }
+pub(super) fn blame(source: &Source, failure: kontra_workbench::Failure) -> Failure {
+    if failure.pass() == pass_command::NAME || failure.refusal().is_some() {
+        return verdict(source, failure);
+    }
+    Failure::Internal(failure.to_string())
+}
+
+/// The failure of a command that tests its passes. A refusal is shown at its place in the source.
+pub(super) fn verdict(source: &Source, failure: kontra_workbench::Failure) -> Failure {
+    let Some(reason) = failure.refusal() else { return Failure::other(failure) };
+    let mut error = reason.clone();
+    error.message = failure.to_string();
+    source.failure(error)
 }

@@ -5,7 +5,7 @@ use super::console::{write_lines, write_stderr, write_stdout};
 use super::failure::Failure;
 use super::inspect::free_variable_lines;
 use super::phase;
-use super::pipeline::Pipeline;
+use super::pipeline::{self, Pipeline};
 use super::source::Source;
 use super::subprocess::Errors;
 use kontra_cps::{Program, Type};
@@ -36,7 +36,7 @@ fn verify_ir(mut source: Source, passes: &PassTable) -> Result<(), Failure> {
     let typing = infer(&program).map_err(|error| source.failure(error))?;
     write_lines(free_variable_lines(&program, &typing))?;
     drop(typing);
-    passes.verify(program)
+    passes.verify(&source, program)
 }
 
 /// Compares the type that is inferred for each top-level binding with the translation of its Haskell type.
@@ -57,7 +57,7 @@ fn verify_haskell(mut source: Source, passes: &PassTable) -> Result<(), Failure>
         return Err(Failure::other("conversion does not preserve typing"));
     }
     drop(typing);
-    passes.verify(program)
+    passes.verify(&source, program)
 }
 
 /// Verifies a λ-term under the chosen strategy, or under each.
@@ -101,7 +101,7 @@ fn verify_translation(source: &Source, term: &Term, strategy: Strategy, passes: 
         let runnable = term.convert_for_running(translation, source.style()).map_err(|error| source.failure(error))?;
         program = runnable.unwrap_or(program);
     }
-    passes.verify(program)?;
+    passes.verify(source, program)?;
     Ok(true)
 }
 
@@ -136,7 +136,7 @@ impl PassTable {
         self.checker.running.is_some()
     }
 
-    fn verify(&self, program: Program) -> Result<(), Failure> {
+    fn verify(&self, source: &Source, program: Program) -> Result<(), Failure> {
         let mut current = self.checker.admit(program).map_err(|error| Failure::Internal(error.to_string()))?;
         write_stdout("\n")?;
         self.write_cells("pass", ["size", "steps", "allocations"], "verdict")?;
@@ -146,11 +146,16 @@ impl PassTable {
             let step = match phase::during(pass.name(), || self.checker.step(&current, pass)) {
                 Ok(step) => step,
                 Err(failure) => {
-                    self.write_cells(pass.name(), ["", "", ""], "FAILED")?;
-                    return Err(Failure::other(failure));
+                    let word = if failure.refusal().is_some() { "REFUSED" } else { "FAILED" };
+                    self.write_cells(pass.name(), ["", "", ""], word)?;
+                    return Err(pipeline::verdict(source, failure));
                 }
             };
             self.write_row(pass.name(), &step.output, &self.verdict(&current, &step.outcome))?;
+            if let Some(types) = &step.outcome.translated {
+                write_stdout(format!("    translated  {}\n    inferred    {}\n", types.translated, types.inferred))?;
+                write_stdout(format!("  {}", conversion_verdict(true)))?;
+            }
             for remark in &step.outcome.remarks {
                 write_stdout(format!("    warning: {}\n", remark.text()))?;
                 let explanation = remark.explanation(step.output.program()).unwrap_or_default();
@@ -166,7 +171,7 @@ impl PassTable {
         if outcome.is_proved {
             return "typing preserved, and behaviour proved".into();
         }
-        if !self.compares_behaviour() && self.checker.comparing.is_some() {
+        if !self.compares_behaviour() && self.checker.comparing.is_some() && outcome.translated.is_none() {
             return "typing preserved; no difference found, and no proof".into();
         }
         if !self.compares_behaviour() {

@@ -20,6 +20,29 @@ fn the_ir_of_a_haskell_program_is_a_file_that_runs() {
 }
 
 #[test]
+fn a_haskell_program_runs_after_each_classic_transform() {
+    let source = "import Control.Exception\n\
+        main = do\n  \
+          print (take 3 (iterate (* 2) 1), map not [True])\n  \
+          evaluate (head []) `catch` \\(ErrorCall _) -> putStrLn \"caught\"";
+    let folder = Folder::with("a.hs", source);
+    for pass in ["lambda-lift", "closure-convert", "defunctionalise"] {
+        let script = format!("kontra opt --passes {pass} a.hs > a.cps && kontra run -O0 a.cps");
+        assert_eq!(folder.prints(&script), "([1,2,4],[False])\ncaught\n");
+    }
+}
+
+#[test]
+fn a_refusal_is_an_error_in_the_source() {
+    let folder = Folder::with("a.cps", "data W f = W(f int)\nlet g(x, r) = force x(r) in\nlet w = W(g) in k(w)");
+    for command in ["opt", "verify", "report"] {
+        folder.fails(&format!("kontra {command} --passes defunctionalise a.cps"), 1, "a.cps:3:");
+    }
+    folder.fails("kontra verify a.cps --pass-command cat --translate 'a = T a'", 2, "more than a variable");
+    folder.fails("kontra verify a.cps --pass-command cat --translate '¬a = T b'", 2, "`b`");
+}
+
+#[test]
 fn opt_shows_its_steps() {
     let folder = Folder::with("a.cps", "let f(x) = let y = int.add(x, 1) in k(y) in f(1)");
     let outcome = folder.run("kontra opt a.cps --passes shrink,fold --print-after shrink --stats");

@@ -1,8 +1,9 @@
 //! What a program asks of its context: the types of its free variables.
 
-use crate::Typing;
-use crate::store::{Copier, Head, Store, Ty, Variables};
-use kontra_cps::DataId;
+use crate::show::TypeNames;
+use crate::store::{Copier, Head, Moment, Placeholder, Range, Store, Ty, Variables};
+use crate::{Scheme, Typing};
+use kontra_cps::{DataId, Diagnostic, Program, Type, Var};
 use rustc_hash::FxHashMap;
 
 /// The types of a program's free variables. Unlike a [`Typing`], it is small and does not borrow the program.
@@ -24,16 +25,67 @@ struct FreeVariable {
 impl Interface {
     /// The interface of a well-typed program.
     pub fn of(typing: &Typing) -> Self {
+        Self::copied(typing, Copier::new(&typing.store, Variables::Flexible), typing.program)
+    }
+
+    /// The interface that a pass promises for its output, given the typing of its input and its translation of types.
+    /// The types that `translate` takes and gives both refer to the declarations of `output`.
+    pub fn translated(
+        input: &Typing,
+        output: &mut Program,
+        mut translate: impl FnMut(&mut Program, Var, &Type) -> Type,
+    ) -> Result<Self, Diagnostic> {
+        let mut copier = Copier::new(&input.store, Variables::Flexible);
+        let kept = declared_types(output);
+        for (id, data) in input.program.data() {
+            let same =
+                kept.get(&data.name).copied().unwrap_or_else(|| output.declare_data(&data.name, data.parameters));
+            copier.replace(id, Head::Data(same));
+        }
+
+        let mut interface = Self::copied(input, copier, output);
+        for (variable, &var) in interface.variables.iter_mut().zip(&input.free) {
+            let scheme = Scheme::read(&interface.store, variable.ty, Moment::default()).map_err(|limit| {
+                Diagnostic::new(input.program.var_span(var), format!("the type of `{}` {limit}", variable.name))
+            })?;
+            let translated = translate(output, var, scheme.ty());
+            // What the old type did not have is a type of the context's choice, so a translation cannot match anything.
+            variable.ty = interface.store.import(&translated, &mut |store, placeholder| match placeholder {
+                Placeholder::Variable(number) if (number as usize) < scheme.variables().len() => {
+                    scheme.variables()[number as usize].ty()
+                }
+                Placeholder::Variable(_) | Placeholder::Hole(_) => store.fresh_variable(Range::NotLazy),
+            });
+        }
+        interface.declared_types = declared_types(output);
+        Ok(interface)
+    }
+
+    /// `declarations` is the program that the copies of declared types belong to.
+    fn copied(typing: &Typing, mut copier: Copier, declarations: &Program) -> Self {
         let program = typing.program;
         let mut store = Store::default();
-        let mut copier = Copier::new(&typing.store, Variables::Flexible);
         let mut variables = Vec::new();
         for &var in &typing.free {
             let ty = copier.copy(typing.types[var], &mut store);
             variables.push(FreeVariable { name: program.name(var).into(), is_halt: var == program.halt(), ty });
         }
-        let declared_types = program.data().map(|(id, data)| (data.name.clone(), id)).collect();
-        Self { store, variables, declared_types }
+        Self { store, variables, declared_types: declared_types(declarations) }
+    }
+
+    /// `x : τ` for each free variable, with commas between. `program` has the declarations.
+    pub fn show(&self, program: &Program) -> String {
+        let mut names = TypeNames::default();
+        let mut entries = Vec::new();
+        for variable in &self.variables {
+            entries.push(format!("{} : {}", variable.name, names.show(program, &self.store, variable.ty)));
+        }
+        entries.join(", ")
+    }
+
+    /// Whether a declared type occurs in it, or in what it was translated from.
+    pub fn mentions_data(&self) -> bool {
+        self.store.heads().any(|head| matches!(head, Head::Data(_)))
     }
 
     /// Whether no variable but `k` is free.
@@ -71,6 +123,10 @@ impl Interface {
         }
         true
     }
+}
+
+fn declared_types(program: &Program) -> FxHashMap<String, DataId> {
+    program.data().map(|(id, data)| (data.name.clone(), id)).collect()
 }
 
 #[cfg(test)]

@@ -19,6 +19,10 @@ pub struct TypeVariable {
 }
 
 impl TypeVariable {
+    pub(crate) fn ty(self) -> Ty {
+        Ty::from_u32(self.node)
+    }
+
     /// Whether it stands for a type that the code cannot know: an existential of a pattern, or a variable of a signature
     /// as the definition under that signature sees it.
     pub fn is_rigid(self) -> bool {

@@ -7,7 +7,7 @@ use crate::scheme::Scheme;
 use crate::show::TypeNames;
 use crate::store::{Copier, Moment, Placeholder, Range, Store, Ty, Variables};
 use cranelift_entity::SecondaryMap;
-use kontra_cps::{Diagnostic, Program, Type, Var, check_closed, check_scope};
+use kontra_cps::{Diagnostic, Program, Span, Type, Var, check_closed, check_scope};
 use rustc_hash::FxHashMap;
 
 /// The principal types of a well-typed program.
@@ -70,6 +70,12 @@ impl<'a> Typing<'a> {
             .map_err(|limit| fault(format!("the type of `{name}` {limit}")))
     }
 
+    /// The first place where a type variable stands for `(->)` or for `(->) σ`, if there is one. The types of such a
+    /// program rely on `(->) σ τ` being `¬(lazy σ, ¬τ)`, which a translation of negations seldom keeps true.
+    pub fn partial_arrow(&self) -> Option<Span> {
+        self.store.partial_arrow
+    }
+
     /// Whether `ty` is an instance of a variable's type. A hole in `ty` matches anything.
     pub fn covers(&self, var: Var, ty: &Type) -> bool {
         // `ty` is an instance if the two types unify while the variables of `ty` are held rigid.
@@ -129,6 +135,16 @@ mod tests {
     fn only_k_may_become_free() {
         assert!(is_as_general("k(1)", "f(1)"));
         assert!(!is_as_general("f(1)", "k(1)"));
+    }
+
+    #[test]
+    fn only_a_variable_that_stands_for_an_arrow_is_noted() {
+        let has_partial_arrow = |field: &str| {
+            let text = format!("data W f = W({field}) let g(x, r) = force x(r) in let w = W(g) in k(w)");
+            infer(&parse(&text).unwrap()).unwrap().partial_arrow().is_some()
+        };
+        assert!(has_partial_arrow("f int"));
+        assert!(!has_partial_arrow("(->) int int"));
     }
 
     #[test]

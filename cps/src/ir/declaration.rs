@@ -92,7 +92,17 @@ impl Type {
 
     /// Replaces each type that has no parts, from left to right.
     fn map_leaves(&self, replace: &mut impl FnMut(&Type) -> Type) -> Self {
-        let mut map = |part: &Type| ensure_sufficient_stack(|| part.map_leaves(replace));
+        if matches!(self, Type::Not(_) | Type::Lazy(_) | Type::Apply(..) | Type::Equal(..)) {
+            self.map_parts(|part| part.map_leaves(replace))
+        } else {
+            replace(self)
+        }
+    }
+
+    /// This type with each of its [parts](Self::parts) replaced, from left to right. A translation of types calls this
+    /// for the forms that it leaves alone.
+    pub fn map_parts(&self, mut replace: impl FnMut(&Type) -> Type) -> Self {
+        let mut map = |part: &Type| ensure_sufficient_stack(|| replace(part));
         match self {
             Type::Not(parameters) => Type::Not(parameters.iter().map(map).collect()),
             Type::Lazy(inner) => map(inner).lazy(),
@@ -108,12 +118,12 @@ impl Type {
             | Type::Cell
             | Type::Array
             | Type::Arrow
-            | Type::Hole(_) => replace(self),
+            | Type::Hole(_) => self.clone(),
         }
     }
 
     /// The types directly inside this one.
-    fn parts(&self) -> Vec<&Type> {
+    pub fn parts(&self) -> Vec<&Type> {
         match self {
             Type::Not(parameters) => parameters.iter().collect(),
             Type::Lazy(inner) => vec![inner],

@@ -182,6 +182,11 @@ impl Program {
         id
     }
 
+    /// Changes the fields of a constructor, as a pass that translates types has to.
+    pub fn set_fields(&mut self, constructor: ConstructorId, fields: Vec<Field>) {
+        self.constructors[constructor].fields = fields;
+    }
+
     /// Declares a C function.
     pub fn declare_foreign(&mut self, symbol: &str, parameters: Vec<CType>, result: CType) -> ForeignId {
         let name = take_name(&mut self.operation_names, symbol, is_reserved_operation);

@@ -3,6 +3,7 @@
 use crate::cli::arguments::Fuzz;
 use crate::cli::native::Native;
 use crate::cli::pass_command::PassCommand;
+use crate::cli::passes::NamedPass;
 use crate::cli::pipeline::Pipeline;
 use crate::cli::subprocess::Errors;
 use kontra_opt::{BuiltIn, Pass};
@@ -19,7 +20,7 @@ static NO_INPUTS: Inputs = Inputs { stdin: Vec::new(), arguments: Vec::new() };
 /// What is under test.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Subject {
-    /// Every pass, the pipelines, the text form and the back end.
+    /// Every optimisation, the pipelines, the text form and the back end.
     Kontra,
     ChosenPasses,
     Command,
@@ -47,9 +48,10 @@ impl<'a> Campaign<'a> {
         };
 
         let mut built_in: Vec<&dyn Pass> = Vec::new();
-        for pass in BuiltIn::all() {
-            if subject == Subject::Kontra || options.passes.iter().any(|chosen| chosen.name() == pass.name()) {
-                built_in.push(pass);
+        for named in NamedPass::all() {
+            let is_default = subject == Subject::Kontra && BuiltIn::named(named.name()).is_some();
+            if is_default || options.passes.iter().any(|chosen| chosen.name() == named.name()) {
+                built_in.push(named.pass);
             }
         }
 

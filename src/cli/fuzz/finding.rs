@@ -4,8 +4,9 @@ use super::campaign::{Campaign, GC_STRESS};
 use crate::cli::arguments::External;
 use crate::cli::failure::Failure;
 use crate::cli::native::Discrepancy;
+use crate::cli::passes::NamedPass;
 use kontra_cps::{Diagnostic, Notation, Program, parse, print};
-use kontra_opt::{BuiltIn, Level};
+use kontra_opt::Level;
 use kontra_workbench::{Checked, Reduced, Symptom, is_same_term, reduce};
 use std::time::{Duration, Instant};
 
@@ -54,7 +55,7 @@ impl Finding {
     /// Whether each candidate of its reduction costs a process.
     pub(super) fn is_slow_to_reduce(&self) -> bool {
         match self {
-            Finding::Pass { failure, .. } => BuiltIn::named(failure.pass()).is_none(),
+            Finding::Pass { failure, .. } => NamedPass::find(failure.pass()).is_none(),
             Finding::Native { .. } => true,
             Finding::IllTypedTerm { .. } | Finding::Text(_) => false,
         }
@@ -93,7 +94,7 @@ fn reduce_pass_failure(
     if let Some(factor) = campaign.options.growth.max_growth {
         command.push_str(&format!(" --max-growth {factor}"));
     }
-    let Reduced { program, failure } = if let Some(pass) = BuiltIn::named(failure.pass()) {
+    let Reduced { program, failure } = if let Some(NamedPass { pass, .. }) = NamedPass::find(failure.pass()) {
         command.push_str(&format!(" --passes {}", failure.pass()));
         campaign.checker.reduce(input, &[pass], failure)
     } else {
@@ -136,6 +137,9 @@ fn external_flags(options: &External) -> String {
     if let Some(script) = &options.pass_command {
         if options.json {
             flags.push_str(" --json");
+        }
+        for rule in &options.translate {
+            flags.push_str(&format!(" --translate {}", shell_word(rule)));
         }
         flags.push_str(&format!(" --pass-command {}", shell_word(script)));
     }

@@ -137,7 +137,7 @@ impl Runner<'_> {
     }
 
     fn try_pass(&self, input: &Checked, pass: usize) -> Result<(Checked, PassRun), Halt> {
-        match self.campaign.checker.step(input, self.passes[pass]) {
+        match self.campaign.checker.step_if_covered(input, self.passes[pass]) {
             Ok(step) => Ok((step.output, PassRun { pass, outcome: step.outcome })),
             Err(failure) => Err(Finding::Pass { input: input.clone(), failure }.into()),
         }

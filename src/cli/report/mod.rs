@@ -52,7 +52,7 @@ pub(super) fn report(mut source: Source, passes: &[&dyn Pass], output: Option<Pa
     let mut report = phase::during("report", || Report::new(&source, &program));
     for &pass in passes {
         let step = phase::during(pass.name(), || Verifier::new().step(&program, pass));
-        program = step.map_err(blame)?;
+        program = step.map_err(|failure| blame(&source, failure))?;
         phase::during("report", || report.add_pass(pass.name(), &program));
     }
 

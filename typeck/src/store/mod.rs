@@ -128,6 +128,8 @@ pub(crate) struct Store {
     /// The number of the current traversal, which lets it visit a shared node only once.
     traversal: u32,
     now: Moment,
+    /// The first place where a variable came to stand for `(->)` or for `(->) σ`.
+    pub(crate) partial_arrow: Option<Span>,
 }
 
 impl std::ops::Index<Ty> for Store {
@@ -146,6 +148,10 @@ impl Store {
 
     pub(crate) fn node_count(&self) -> usize {
         self.nodes.len()
+    }
+
+    pub(crate) fn heads(&self) -> impl Iterator<Item = Head> {
+        self.nodes.values().map(|node| node.head)
     }
 
     /// A new type. If it is a variable, it has the current level.

@@ -101,6 +101,12 @@ impl Store {
             self.nodes[ty].head = Head::Var(Range::NotLazy);
         }
 
+        let is_partial_arrow =
+            head == Head::Arrow || (head == Head::Apply && self[self.find(self[ty].parts[0])].head == Head::Arrow);
+        if is_partial_arrow {
+            self.partial_arrow.get_or_insert(self.place);
+        }
+
         self.start_traversal();
         match self.occurs_check(variable, self[variable].level, ty) {
             Some(obstacle) if obstacle == variable => Err(Clash::Infinite { variable, ty }),

@@ -103,7 +103,7 @@ impl<'a> Tester<'a> {
 
         let mut latest = None;
         for (index, &pass) in self.passes.iter().enumerate() {
-            let step = match checker.step(latest.as_ref().unwrap_or(&term), pass) {
+            let step = match checker.step_if_covered(latest.as_ref().unwrap_or(&term), pass) {
                 Ok(step) => step,
                 Err(failure) => return Err(Box::new(checker.reduce(&term, &self.passes, failure))),
             };

@@ -17,6 +17,7 @@ pub struct Report {
 pub struct PassReport {
     name: String,
     tried: u64,
+    refused: u64,
     fired: u64,
     cut_short: u64,
     before: Cost,
@@ -42,7 +43,12 @@ impl PassReport {
         self.tried
     }
 
-    /// How many of them it changed, other than by renaming.
+    /// How many more it [refused](crate::Fault::Refused).
+    pub fn refused(&self) -> u64 {
+        self.refused
+    }
+
+    /// How many of those that it was run on it changed, other than by renaming.
     pub fn fired(&self) -> u64 {
         self.fired
     }
@@ -74,7 +80,7 @@ impl Report {
         &self.passes
     }
 
-    /// A sentence for each reason to doubt the test: a pass never fired, runs were cut short, a term's ending changed
+    /// A sentence for each reason to doubt the test: a pass never fired or refused terms, runs were cut short, a term's ending changed
     /// in a way that may be right, or a pass lost bracketing or purity.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
@@ -90,11 +96,14 @@ impl Report {
     }
 
     fn warnings_about(&self, pass: &PassReport) -> Vec<String> {
-        let PassReport { name, tried, cut_short, .. } = pass;
+        let PassReport { name, tried, refused, cut_short, .. } = pass;
         let tried = count_of(*tried, "term");
         let mut warnings = Vec::new();
         if !self.passes.iter().any(|other| other.name == *name && other.fired > 0) {
             warnings.push(format!("the pass `{name}` never fired in {tried}, so it has not been tested"));
+        }
+        if *refused > 0 {
+            warnings.push(format!("the pass `{name}` refused {}, which are not counted", count_of(*refused, "term")));
         }
         if *cut_short > 0 {
             let share = format!("{cut_short} of {tried}");
@@ -143,6 +152,7 @@ impl Tally {
         let empty = |pass: &&dyn Pass| PassReport {
             name: pass.name().into(),
             tried: 0,
+            refused: 0,
             fired: 0,
             cut_short: 0,
             before: Cost::default(),
@@ -160,6 +170,10 @@ impl Tally {
     /// Adds one run of a pass to its row of the table.
     pub fn count_run(&mut self, pass: usize, outcome: &Outcome) {
         let row = &mut self.0.passes[pass];
+        if outcome.is_refused {
+            row.refused += 1;
+            return;
+        }
         row.tried += 1;
         row.fired += u64::from(outcome.has_fired);
         match outcome.costs {

@@ -1,14 +1,14 @@
 //! Runs a pass, and judges its output against its input.
 
 use super::checked::{Allowance, Checked, Typed};
+use super::typing::{TranslatedTypes, check_typing};
 use super::{Failure, Fault, is_same_term};
 use crate::behaviour::Comparison;
-use crate::excerpt::{show_fault, show_in_listing};
+use crate::excerpt::show_fault;
 use crate::{CompareOptions, Cost, Inputs, Run, Verdict, catch_panic, compare, first_difference};
 use kontra_cps::analysis::{Brackets, check_pure};
 use kontra_cps::{Diagnostic, Program, Stop};
-use kontra_opt::{Abort, Pass};
-use kontra_typeck::infer;
+use kontra_opt::{Abort, Pass, Translation};
 
 /// A pass may add or save steps. So before one program is said to end and the other not, the other gets this many times
 /// the limit.
@@ -66,6 +66,10 @@ pub struct Outcome {
     pub costs: Option<(Cost, Cost)>,
     /// Whether a comparison has proved that it kept the behaviour for every input.
     pub is_proved: bool,
+    /// Whether it said that it does not cover the program, which is then left as it is.
+    pub is_refused: bool,
+    /// What it made of the types of the free variables, if it has a translation that changes them.
+    pub translated: Option<TranslatedTypes>,
     /// What its author should know.
     pub remarks: Vec<Remark>,
 }
@@ -105,13 +109,27 @@ impl Remark {
     }
 }
 
-/// Runs a pass on a copy of a well-typed program. The result has not been checked.
-pub fn run_pass(program: &Program, pass: &dyn Pass) -> Result<Program, Failure> {
-    let mut output = program.clone();
-    match catch_panic(|| pass.run_or_abort(&mut output)) {
-        Ok(Ok(())) => Ok(output),
+/// What a pass left, before it is checked.
+pub struct Output {
+    program: Program,
+    translation: Translation,
+}
+
+/// A program that is to have the types of the one that it was made from.
+impl From<Program> for Output {
+    fn from(program: Program) -> Self {
+        Self { program, translation: Translation::identity() }
+    }
+}
+
+/// Runs a pass on a copy of a well-typed program.
+pub fn run_pass(program: &Program, pass: &dyn Pass) -> Result<Output, Failure> {
+    let mut program = program.clone();
+    match catch_panic(|| pass.run_or_abort(&mut program)) {
+        Ok(Ok(Ok(translation))) => Ok(Output { program, translation }),
+        Ok(Ok(Err(reason))) => Err(Failure::refused(pass.name(), reason)),
         Ok(Err(Abort { reason, detail })) => Err(Failure::new(pass.name(), Fault::Aborted, &reason, detail)),
-        Err(panic) => Err(Failure::new(pass.name(), Fault::Panic, &panic.summary(), format!(": {}", panic.message))),
+        Err(panic) => Err(Failure::of_panic(pass.name(), &panic)),
     }
 }
 
@@ -129,6 +147,16 @@ impl Checker {
         self.judge(pass.name(), input, run_pass(input.program(), pass)?)
     }
 
+    /// The same, but it is no failure if the pass refuses the program.
+    pub fn step_if_covered(&self, input: &Checked, pass: &dyn Pass) -> Result<Step, Failure> {
+        match self.step(input, pass) {
+            Err(failure) if failure.fault() == Fault::Refused => {
+                Ok(Step { output: input.clone(), outcome: Outcome { is_refused: true, ..Outcome::default() } })
+            }
+            result => result,
+        }
+    }
+
     /// Runs passes in order, up to the first that fails.
     pub fn run(&self, input: &Checked, passes: &[&dyn Pass]) -> Result<Checked, Failure> {
         let mut latest = None;
@@ -139,24 +167,33 @@ impl Checker {
     }
 
     /// Checks what the pass with this name made of `input`.
-    pub fn judge(&self, pass: &str, input: &Checked, output: Program) -> Result<Step, Failure> {
-        let mut step = if is_same_term(input.program(), &output) {
+    pub fn judge(&self, pass: &str, input: &Checked, output: impl Into<Output>) -> Result<Step, Failure> {
+        let Output { program, translation } = output.into();
+        let has_fired = !is_same_term(input.program(), &program);
+        let mut step = if !has_fired && translation.is_identity() {
             let finished = input.run().filter(|run| run.interruption().is_none());
             let costs = finished.map(|run| (run.cost, run.cost));
             Step {
-                output: input.shared_with(output),
+                output: input.shared_with(program),
                 outcome: Outcome { costs, is_proved: self.comparing.is_some(), ..Outcome::default() },
             }
         } else {
-            self.judge_change(pass, input, output)?
+            self.judge_change(pass, input, program, translation)?
         };
+        step.outcome.has_fired = has_fired;
         step.output.tidy();
         Ok(step)
     }
 
-    fn judge_change(&self, pass: &str, input: &Checked, output: Program) -> Result<Step, Failure> {
-        let typed = check_typing(pass, input, output)?;
-        let mut outcome = Outcome { has_fired: true, ..Outcome::default() };
+    fn judge_change(
+        &self,
+        pass: &str,
+        input: &Checked,
+        output: Program,
+        translation: Translation,
+    ) -> Result<Step, Failure> {
+        let (typed, translated) = check_typing(pass, input, output, translation)?;
+        let mut outcome = Outcome { translated, ..Outcome::default() };
 
         let output = match (&self.running, input.run()) {
             (Some(running), Some(before)) => {
@@ -173,7 +210,10 @@ impl Checker {
             _ => typed.finish(None),
         };
 
-        if let Some(options) = self.comparing {
+        // A comparison puts both programs in one context, and there is none if their types differ.
+        if let Some(options) = self.comparing
+            && outcome.translated.is_none()
+        {
             outcome.is_proved = prove(pass, input.program(), output.program(), options)?;
         }
 
@@ -195,30 +235,6 @@ fn prove(pass: &str, input: &Program, output: &Program, options: CompareOptions)
         return Err(Failure::new(pass, Fault::Behaviour, summary, format!(": {comparison}")));
     }
     Ok(comparison.verdict() == Verdict::Proved)
-}
-
-/// Checks that a pass's output is well typed, and fits every context that its input did.
-fn check_typing(pass: &str, input: &Checked, output: Program) -> Result<Typed, Failure> {
-    let typed = Typed::of(output).map_err(|ill_typed| {
-        let detail = format!(": {}", show_in_listing(&ill_typed.program, ill_typed.error));
-        Failure::new(pass, Fault::IllTyped, "leaves IR that is ill typed", detail)
-    })?;
-    if !typed.interface.is_as_general_as(input.interface()) {
-        let before = show_free_variables(input.program());
-        let after = show_free_variables(&typed.program);
-        let detail = format!("\n  before: {before}\n  after:  {after}");
-        return Err(Failure::new(pass, Fault::LessGeneral, "narrows the types of the free variables", detail));
-    }
-    Ok(typed)
-}
-
-fn show_free_variables(program: &Program) -> String {
-    let typing = infer(program).expect("the program has passed inference");
-    let mut entries = Vec::new();
-    for (var, ty) in typing.free_variables() {
-        entries.push(format!("{} : {ty}", program.name(var)));
-    }
-    entries.join(", ")
 }
 
 fn ran_out(run: &Run) -> bool {

@@ -1,5 +1,6 @@
 //! What a pass did wrong.
 
+use crate::Panic;
 use kontra_cps::Diagnostic;
 use kontra_opt::Pass;
 use std::fmt;
@@ -10,7 +11,7 @@ use std::fmt;
 pub enum Fault {
     /// Its output is not well scoped, or not well typed.
     IllTyped,
-    /// A free variable's type became less general.
+    /// A free variable's type became less general than it was, or than the pass's translation of that.
     LessGeneral,
     /// Its output does something else.
     Behaviour,
@@ -18,6 +19,8 @@ pub enum Fault {
     Panic,
     /// Its output takes more steps, or allocates more, than [a limit](crate::Tester::max_growth) allows.
     Cost,
+    /// It says that it does not cover the program. A [`Tester`](crate::Tester) counts this, and goes on.
+    Refused,
     /// It is an outside command, and gave no program.
     #[doc(hidden)]
     Aborted,
@@ -29,6 +32,7 @@ pub struct Failure {
     symptom: Symptom,
     /// The rest of the message, which depends on the term.
     detail: String,
+    refusal: Option<Box<Diagnostic>>,
 }
 
 /// The part of a failure that does not depend on the term. Failures with one symptom are taken to show one bug.
@@ -55,7 +59,16 @@ impl fmt::Display for Symptom {
 
 impl Failure {
     pub(super) fn new(pass: &str, fault: Fault, summary: &str, detail: String) -> Self {
-        Self { symptom: Symptom { pass: pass.into(), fault, summary: summary.into() }, detail }
+        Self { symptom: Symptom { pass: pass.into(), fault, summary: summary.into() }, detail, refusal: None }
+    }
+
+    pub(super) fn refused(pass: &str, reason: Diagnostic) -> Self {
+        let failure = Self::new(pass, Fault::Refused, "does not cover this program", format!(": {reason}"));
+        Self { refusal: Some(Box::new(reason)), ..failure }
+    }
+
+    pub(super) fn of_panic(pass: &str, panic: &Panic) -> Self {
+        Self::new(pass, Fault::Panic, &panic.summary(), format!(": {}", panic.message))
     }
 
     /// The failure for a program that is ill typed before any pass has run.
@@ -71,6 +84,11 @@ impl Failure {
     /// What it did wrong.
     pub fn fault(&self) -> Fault {
         self.symptom.fault
+    }
+
+    /// If it [refused](Fault::Refused) the program, the reason that it gave.
+    pub fn refusal(&self) -> Option<&Diagnostic> {
+        self.refusal.as_deref()
     }
 }
 

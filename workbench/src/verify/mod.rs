@@ -7,6 +7,7 @@ mod checker;
 mod failure;
 mod reduction;
 mod sameness;
+mod typing;
 
 pub use checked::Checked;
 pub use checker::{Checker, Outcome, Remark, Running, Step, run_pass};
@@ -67,7 +68,8 @@ impl Verifier {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use kontra_cps::parse;
+    use kontra_cps::{Diagnostic, Type, parse};
+    use kontra_opt::Translation;
 
     /// Verifies the pass that turns one text into another.
     fn verify(before: &str, after: &str) -> Result<Program, Failure> {
@@ -103,6 +105,36 @@ mod tests {
         let count_down = "let rec f(n) = case n of { 0 -> k(0) | _ -> let m = int.sub(n, 1) in f(m) } in f(100)";
         assert!(verify(count_down, "k(0)").is_ok());
         assert_eq!(verify(count_down, "k(1)").unwrap_err().fault(), Fault::Behaviour);
+    }
+
+    /// Turns `k(1)` into `k(B(1))`, and claims that `k` then has the type that a function gives for `B`.
+    struct Boxing(fn(Type) -> Type);
+
+    impl Pass for Boxing {
+        fn name(&self) -> &str {
+            "boxing"
+        }
+
+        fn run(&self, program: &mut Program) {
+            *program = parse("data A = A data B = B(int) let b = B(1) in k(b)").unwrap();
+        }
+
+        fn try_run(&self, program: &mut Program) -> Result<Translation, Diagnostic> {
+            self.run(program);
+            let boxed = Type::Data(program.data().last().unwrap().0);
+            let claim = self.0;
+            Ok(Translation::new(move |_, _, _| claim(boxed.clone())))
+        }
+    }
+
+    #[test]
+    fn the_inferred_type_must_cover_the_translation() {
+        let fault = |claim| Verifier::new().step(&parse("k(1)").unwrap(), &Boxing(claim)).err().map(|own| own.fault());
+        assert_eq!(fault(|boxed| Type::Not(vec![boxed])), None);
+        assert_eq!(fault(|_| Type::Not(vec![Type::Int])), Some(Fault::LessGeneral));
+        assert_eq!(fault(|_| Type::Not(vec![Type::Hole(0)])), Some(Fault::LessGeneral));
+        assert_eq!(fault(|_| Type::Var(7)), Some(Fault::LessGeneral));
+        assert_eq!(fault(|_| panic!("on purpose")), Some(Fault::Panic));
     }
 
     #[test]

@@ -9,7 +9,7 @@ mod resolve;
 mod types;
 
 use crate::text::lexer::Token;
-use crate::{ConstructorId, DataId, Diagnostic, ForeignId, Program, Representation, Span, Var};
+use crate::{ConstructorId, DataId, Diagnostic, ForeignId, Program, Representation, Span, Type, Var};
 use cursor::{Cursor, Name};
 use resolve::Resolver;
 use rustc_hash::FxHashMap;
@@ -32,6 +32,26 @@ pub fn parse(source: &str) -> Result<Program, Diagnostic> {
     program.set_root(root);
     resolver.resolve(&mut program, &constructors);
     Ok(program)
+}
+
+/// `pattern = replacement`. The variables of the replacement are those of the pattern.
+pub struct TypeRule {
+    /// The form of the types that the rule is for.
+    pub pattern: Type,
+    /// What such a type becomes.
+    pub replacement: Type,
+}
+
+/// Reads a rule about the types of a program. A name with a capital is a data type, which is declared if it is new.
+pub fn parse_type_rule(source: &str, program: &mut Program) -> Result<TypeRule, Diagnostic> {
+    let mut parser = Parser::new(source);
+    std::mem::swap(&mut parser.program, program);
+    let rule = parser.type_rule();
+    std::mem::swap(&mut parser.program, program);
+    if rule.is_ok() && parser.cursor.peek() != Token::End {
+        return Err(parser.cursor.unexpected("the end of the rule"));
+    }
+    rule
 }
 
 struct Parser<'a> {

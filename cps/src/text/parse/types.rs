@@ -1,7 +1,7 @@
 //! Reads types.
 
 use super::cursor::Name;
-use super::{Parsed, Parser};
+use super::{Parsed, Parser, TypeRule};
 use crate::ir::declaration::Position;
 use crate::support::{MAX_TYPE_DEPTH, ensure_sufficient_stack};
 use crate::text::lexer::Token;
@@ -14,6 +14,17 @@ struct TypeScope<'a> {
     variables: Vec<&'a str>,
     /// The names of the holes that have been met, by their numbers. `None` where no hole is allowed.
     holes: Option<Vec<&'a str>>,
+    unknown_names: UnknownNames,
+}
+
+/// What a name that stands for nothing is taken for.
+#[derive(Clone, Copy, PartialEq)]
+enum UnknownNames {
+    Errors,
+    /// A new data type if it starts with a capital, and otherwise an error.
+    Types,
+    /// A new data type if it starts with a capital, and otherwise a new variable.
+    TypesAndVariables,
 }
 
 impl<'a> TypeScope<'a> {
@@ -61,13 +72,24 @@ impl<'a> Parser<'a> {
 
     /// The scheme of a field, which may mention these variables of its declaration.
     pub(super) fn field(&mut self, variables: &[&'a str]) -> Parsed<Field> {
-        self.scheme(TypeScope { variables: variables.to_vec(), holes: None })
+        self.scheme(TypeScope { variables: variables.to_vec(), holes: None, unknown_names: UnknownNames::Errors })
     }
 
     /// The scheme of a member of a recursive group, which may have holes.
     pub(super) fn signature(&mut self) -> Parsed<Type> {
-        let scheme = self.scheme(TypeScope { variables: Vec::new(), holes: Some(Vec::new()) })?;
-        Ok(scheme.ty)
+        let scope = TypeScope { variables: Vec::new(), holes: Some(Vec::new()), unknown_names: UnknownNames::Errors };
+        Ok(self.scheme(scope)?.ty)
+    }
+
+    /// `type = type`, where the left side brings the variables into scope.
+    pub(super) fn type_rule(&mut self) -> Parsed<TypeRule> {
+        let mut scope =
+            TypeScope { variables: Vec::new(), holes: None, unknown_names: UnknownNames::TypesAndVariables };
+        let pattern = self.ty(&mut scope, 0)?;
+        self.cursor.expect("=")?;
+        scope.unknown_names = UnknownNames::Types;
+        let replacement = self.ty(&mut scope, 0)?;
+        Ok(TypeRule { pattern, replacement })
     }
 
     /// `[forall α….] type`.
@@ -142,7 +164,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn look_up_type(&self, name: Name<'a>, scope: &mut TypeScope<'a>) -> Parsed<Type> {
+    fn look_up_type(&mut self, name: Name<'a>, scope: &mut TypeScope<'a>) -> Parsed<Type> {
         if let Some(variable) = scope.variable(name.text) {
             Ok(variable)
         } else if let Some(base) = base_type(name.text) {
@@ -151,6 +173,12 @@ impl<'a> Parser<'a> {
             Ok(Type::Data(data))
         } else if let Some(hole) = scope.hole(name.text) {
             Ok(hole)
+        } else if scope.unknown_names != UnknownNames::Errors && name.text.starts_with(char::is_uppercase) {
+            let declared = self.program.data().find(|(_, data)| data.name == name.text).map(|(id, _)| id);
+            Ok(Type::Data(declared.unwrap_or_else(|| self.program.declare_data(name.text, 0))))
+        } else if scope.unknown_names == UnknownNames::TypesAndVariables {
+            scope.variables.push(name.text);
+            Ok(Type::Var(scope.variables.len() as u32 - 1))
         } else {
             Err(Diagnostic::new(name.span, format!("no type `{}` is declared", name.text)))
         }
