@@ -7,6 +7,7 @@ mod lambda;
 mod passes;
 mod random;
 mod schemes;
+mod transforms;
 
 use fastrand::Rng;
 use kontra_cps::{Notation, Type, parse, print};
@@ -26,6 +27,14 @@ fn each_translation_preserves_typing() {
             let covers = infer(&program).map(|typing| typing.covers(program.halt(), &term.translated_type(strategy)));
             assert_eq!(covers, Ok(true), "{strategy:?}: {text}");
         }
+    }
+}
+
+#[test]
+fn a_generated_term_parses_back_from_thieleckes_notation() {
+    for program in (0..200).map(kontra::opt::generate) {
+        let parsed = parse(&print(&program, Notation::Thielecke)).unwrap();
+        assert_eq!(print(&parsed, Notation::Let), print(&program, Notation::Let));
     }
 }
 

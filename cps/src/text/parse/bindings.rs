@@ -81,15 +81,17 @@ impl<'a> Parser<'a> {
 
     fn binding(&mut self, kind: LetKind) -> Parsed<Binding> {
         let start = self.cursor.span();
-        let Some(&hint) = Hint::ALL.iter().find(|hint| self.cursor.eat_keyword(hint.name())) else {
-            return self.plain_binding(kind);
-        };
+        let hint = self.hint();
         let binding = self.plain_binding(kind)?;
-        if binding.value.code().is_none() {
+        if hint.is_some() && binding.value.code().is_none() {
             return Err(Diagnostic::new(start, "only a continuation or a thunk can have a hint"));
         }
-        self.program.set_hint(binding.var, Some(hint));
+        self.program.set_hint(binding.var, hint);
         Ok(binding)
+    }
+
+    pub(super) fn hint(&mut self) -> Option<Hint> {
+        Hint::ALL.iter().copied().find(|hint| self.cursor.eat_keyword(hint.name()))
     }
 
     fn plain_binding(&mut self, kind: LetKind) -> Parsed<Binding> {

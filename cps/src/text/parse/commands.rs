@@ -19,8 +19,10 @@ impl Parser<'_> {
 
         // Each of Thielecke's bindings encloses the command and the bindings before it.
         while self.cursor.eat("{") {
+            let hint = self.hint();
             let name = self.cursor.name("a continuation's name")?;
             let binding = ensure_sufficient_stack(|| self.continuation(name, LetKind::Plain))?;
+            self.program.set_hint(binding.var, hint);
             self.cursor.expect("}")?;
             command = self.program.add(Command::Let(binding, command), name.span);
         }
