@@ -4,11 +4,11 @@ use super::{Language, Node, Table, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
 
 /// A place in which the types differ.
-pub(crate) struct Difference {
+struct Difference {
     /// The new unknown that the generalisation has there.
-    pub(crate) variable: Ty,
+    variable: Ty,
     /// What each of the types has there.
-    pub(crate) column: Vec<Ty>,
+    column: Vec<Ty>,
 }
 
 impl<L: Language> Table<'_, L> {
@@ -18,7 +18,7 @@ impl<L: Language> Table<'_, L> {
     }
 
     /// Like [`Table::lcg`], and adds the unknowns that it makes to `differences`.
-    pub(crate) fn lcg_with_differences(&mut self, types: &[Ty], differences: &mut Vec<Difference>) -> Ty {
+    fn lcg_with_differences(&mut self, types: &[Ty], differences: &mut Vec<Difference>) -> Ty {
         debug_assert!(!types.is_empty());
         if types.iter().all(|&ty| self.same(ty, types[0])) {
             return types[0];

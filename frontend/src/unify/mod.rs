@@ -12,7 +12,6 @@ mod steps;
 mod unification;
 mod walk;
 
-pub(crate) use anti_unification::Difference;
 pub(crate) use unification::Clash;
 
 use std::cell::Cell;

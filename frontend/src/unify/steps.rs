@@ -35,15 +35,6 @@ impl<L: Language> Table<'_, L> {
     pub(crate) fn restore_steps(&mut self, steps: u64) {
         self.steps.set(steps);
     }
-
-    /// Runs a search on at most `allowance` steps. The rest of the budget is withheld meanwhile, so that it is left for
-    /// checking what the search finds.
-    pub(crate) fn with_allowance(&mut self, allowance: u64, search: impl FnOnce(&mut Self)) {
-        let withheld = L::MAX_STEPS.saturating_sub(self.steps() + allowance);
-        self.steps.set(self.steps() + withheld);
-        search(self);
-        self.steps.set(self.steps() - withheld);
-    }
 }
 
 #[cfg(test)]
@@ -59,13 +50,5 @@ mod tests {
         assert!(table.is_exhausted());
         table.reset_steps();
         assert!(table.take_step());
-    }
-
-    #[test]
-    fn a_search_that_exhausts_its_allowance_leaves_the_rest() {
-        let mut table = Trees::new();
-        table.with_allowance(100, |table| while table.take_step() {});
-        assert!(!table.is_exhausted());
-        assert!((100..110).contains(&table.steps()));
     }
 }

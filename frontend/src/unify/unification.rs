@@ -32,12 +32,6 @@ impl<L: Language> Table<'_, L> {
     ) -> Result<(), Clash> {
         Unifier { table: self, equalities, observer }.unify(left, right)
     }
-
-    /// Unifies each type on the left with the one beside it on the right, and tells whether they all do.
-    pub(crate) fn unify_pairs(&mut self, left: &[Ty], right: &[Ty], equalities: &[(Ty, Ty)]) -> bool {
-        debug_assert_eq!(left.len(), right.len());
-        left.iter().zip(right).all(|(&left, &right)| self.unify_under(left, right, equalities, |_, _, _| {}).is_ok())
-    }
 }
 
 struct Unifier<'u, 'a, L: Language, Observer> {

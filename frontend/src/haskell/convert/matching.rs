@@ -192,7 +192,13 @@ impl<'a> Converter<'a, '_> {
         let tables = &self.db.tables;
         let body = tables.body(Body::Result(tables.term(pattern.span, TermKind::Var(var))));
         let clause = Clause { patterns: tables.slice(&[pattern]), body, span: pattern.span };
-        let cases = Match { arity: 1, clauses: tables.slice(&[clause]), subject: "a lazy pattern", is_written: false };
+        let cases = Match {
+            arity: 1,
+            clauses: tables.slice(&[clause]),
+            subject: "a lazy pattern",
+            is_written: false,
+            scrutinees: None,
+        };
         self.thunk(tables[var].name.text, |this, next| {
             this.with_continuation(next, |this, result| this.match_or_fail(cases, pattern.span, &[subject], result))
         })

@@ -19,7 +19,9 @@ pub(crate) use tables::{
     BASE, ConId, Constructor, ConstructorTyping, Dependency, Derivation, Entity, ForallShape, Instance, InstanceId,
     ModuleId, Names, Namespace, Origin, ShapePart, Superclasses, Tables, TypeDefinition, TypeId, VarId, Variable,
 };
-pub(crate) use term::{Binding, Body, Clause, Generality, Group, Match, Pattern, PatternKind, Term, TermKind};
+pub(crate) use term::{
+    Binding, Body, Clause, Generality, Group, Match, Pattern, PatternKind, Scrutinees, Term, TermKind,
+};
 pub(crate) use types::{MAX_TYPE_STEPS, Scheme, TypeTable};
 
 use bumpalo::Bump;

@@ -55,6 +55,15 @@ pub(crate) struct Match<'a> {
     pub(crate) subject: &'a str,
     /// Whether the user wrote the clauses, so that missing and unreachable ones deserve a warning.
     pub(crate) is_written: bool,
+    /// Inference adds this if some clause matches a constructor that refines a type.
+    pub(crate) scrutinees: Option<&'a Scrutinees<'a>>,
+}
+
+/// The types of what a match examines, which tell the constructors that can occur.
+pub(crate) struct Scrutinees<'a> {
+    pub(crate) types: &'a [Ty],
+    /// What the enclosing patterns provide.
+    pub(crate) equalities: &'a [(Ty, Ty)],
 }
 
 #[derive(Clone, Copy)]

@@ -83,7 +83,7 @@ impl<'a> OnDemand<'a> for Definitions<'_, 'a> {
 
         let is_derived = matches!(origin, Origin::InstanceMethod(_, _, None));
         if !db.tables[module].is_library && !is_derived {
-            infer::warn_of_coverage(&mut db.tables, checked.term);
+            infer::warn_of_coverage(&mut db.tables, &mut db.types, checked.term);
         }
         db.tables[var].definition = Some(checked);
         Ok(Some(checked))

@@ -1,5 +1,6 @@
 //! What every part of inference works on: the database, and what is assumed at the place being checked.
 
+use super::gadt::Conflict;
 use super::trace::{Event, Logged, Recorder};
 use crate::haskell::core::{
     CastId, Checked, Database, EvidenceId, EvidenceTable, MAX_TYPE_STEPS, ModuleId, Printer, Refinements, Tables, Term,
@@ -36,6 +37,8 @@ pub(crate) struct Context<'c, 'a> {
     pub(super) types: &'c mut TypeTable<'a>,
     pub(super) evidence: &'c mut EvidenceTable<'a>,
     pub(super) assumptions: Assumptions<'a>,
+    /// The types that did not unify, if that is why the check has just failed.
+    pub(super) conflict: Option<Conflict>,
     /// The module whose code is being checked.
     module: ModuleId,
     recorder: Option<&'c mut Recorder<'a>>,
@@ -45,7 +48,7 @@ pub(crate) struct Context<'c, 'a> {
 impl<'c, 'a> Context<'c, 'a> {
     pub(crate) fn new(db: &'c mut Database<'a>, module: ModuleId) -> Self {
         let Database { tables, types, evidence } = db;
-        Self { tables, types, evidence, assumptions: Assumptions::default(), module, recorder: None }
+        Self { tables, types, evidence, assumptions: Assumptions::default(), conflict: None, module, recorder: None }
     }
 
     /// This context, for a shorter time.
@@ -55,6 +58,7 @@ impl<'c, 'a> Context<'c, 'a> {
             types: self.types,
             evidence: self.evidence,
             assumptions: self.assumptions,
+            conflict: None,
             module: self.module,
             recorder: self.recorder.as_deref_mut(),
         }
@@ -103,6 +107,7 @@ impl<'c, 'a> Context<'c, 'a> {
             types: self.types,
             evidence: self.evidence,
             assumptions: Assumptions::default(),
+            conflict: None,
             module,
             recorder: self.recorder.as_deref_mut(),
         });
@@ -168,10 +173,16 @@ impl<'a> Context<'_, 'a> {
         match self.unify(found, expected) {
             Ok(()) => self.check_size(span),
             Err(clash) => {
-                self.record(|| Event::Clash);
+                self.note_clash(&clash);
                 Err(self.mismatch(what, span, found, expected, clash))
             }
         }
+    }
+
+    /// Keeps a clash that ends the check, for the trace and for a search that may repair it.
+    pub(super) fn note_clash(&mut self, clash: &Clash) {
+        self.record(|| Event::Clash);
+        self.conflict = Some(Conflict::new(self.types, clash, self.assumptions.refinements.equalities()));
     }
 
     fn mismatch(&self, what: &str, span: Span, found: Ty, expected: Ty, clash: Clash) -> Diagnostic {

@@ -11,7 +11,7 @@
 //! | `KindChecker` | the kinds of type variables | infers and checks kinds |
 //! | `TypeScope` | the type variables in scope | translates written types |
 //! | [`Solver`] | the constraints that are wanted | solves, defaults or quantifies them |
-//! | `GadtSearch` | the alternatives of some functions | proposes types for them |
+//! | `gadt::Search` | the types that have been tried for some functions | proposes the next |
 //! | `BodyChecker` | one top-level check | checks terms, and tries proposals |
 //! | `TopLevelChecker` | the points to go back to | checks a module's bindings, and revises proposals |
 

@@ -7,13 +7,15 @@ use super::body::BodyChecker;
 use super::classes::ClassEnv;
 use super::context::Context;
 use super::coverage::warn_of_coverage;
-use super::gadt::{History, Proposal};
+use super::gadt::{History, Solution};
 use super::schemes::scheme_of;
 use super::solver::{Checkpoint, Solver};
 use super::trace::Trace;
-use crate::haskell::core::{Binding, Checked, Database, Group, ModuleId, Scheme, TypeId, VarId};
+use crate::haskell::core::{Binding, Checked, Database, Group, ModuleId, Part, Scheme, Term, TermKind, TypeId, VarId};
 use crate::unify::Mark;
+use kontra_cps::Diagnostic;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 /// How many types may be revised together. The search is exponential in this.
@@ -45,7 +47,18 @@ pub(crate) fn check_top_level<'a>(
         units.extend(cycle.binding_groups.iter().map(|&bindings| Unit { bindings, cycle }));
     }
     let history = History::default();
-    TopLevelChecker { db, classes, solver, trace, top_level, units, starts: Vec::new(), history }.check_all();
+    TopLevelChecker {
+        db,
+        classes,
+        solver,
+        trace,
+        top_level,
+        units,
+        starts: Vec::new(),
+        history,
+        suspects: BTreeSet::new(),
+    }
+    .check_all();
 }
 
 /// A binding group, which is what is checked at one time.
@@ -76,6 +89,8 @@ struct TopLevelChecker<'c, 'a> {
     /// One for each unit that has been checked, the one that failed included.
     starts: Vec<Start>,
     history: History<'a>,
+    /// The units whose types may be revised for the failure at hand.
+    suspects: BTreeSet<usize>,
 }
 
 impl<'a> TopLevelChecker<'_, 'a> {
@@ -121,7 +136,7 @@ impl<'a> TopLevelChecker<'_, 'a> {
             });
             for &binding in self.check_unit(self.units[unit])? {
                 self.db.tables[binding.var].definition = Some(binding);
-                warn_of_coverage(&mut self.db.tables, binding.term);
+                warn_of_coverage(&mut self.db.tables, &mut self.db.types, binding.term);
             }
         }
         Ok(())
@@ -169,13 +184,18 @@ impl<'a> TopLevelChecker<'_, 'a> {
         !self.db.tables.has_errors() && self.top_level.overloads.is_empty() && !self.db.types.is_exhausted()
     }
 
-    fn accepted(&self, unit: usize) -> Option<Proposal<'a>> {
+    fn accepted(&self, unit: usize) -> Option<Solution<'a>> {
         self.history.accepted(self.units[unit].bindings).cloned()
     }
 
     /// Tries to make a unit pass, with as few earlier types revised as will do. If none do, they stay as they were.
     fn check_with_revisions(&mut self, failed: usize, mut outcome: Checked) -> Checked {
-        let Some(first) = (0..failed).find(|&unit| self.accepted(unit).is_some()) else { return outcome };
+        let Err(fault) = &outcome else { return outcome };
+        if (0..failed).all(|unit| self.accepted(unit).is_none()) {
+            return outcome;
+        }
+        self.suspects = self.find_suspects(failed, fault);
+        let Some(&first) = self.suspects.first() else { return self.check_units(failed..=failed) };
         let mut rechecks = MAX_RECHECKS;
         for count in 1..=MAX_REVISED {
             if self.revise(first..=failed, count, &mut rechecks) {
@@ -187,11 +207,70 @@ impl<'a> TopLevelChecker<'_, 'a> {
         outcome
     }
 
+    /// The units with a proposed type that bears on a fault. A type does not if the fault stays where it is when the
+    /// definition is given every type at once.
+    fn find_suspects(&mut self, failed: usize, fault: &Diagnostic) -> BTreeSet<usize> {
+        let mut unsigned = FxHashMap::default();
+        for (position, unit) in self.units[..failed].iter().enumerate() {
+            let variables = unit.bindings.iter().map(|binding| binding.var);
+            unsigned
+                .extend(variables.filter(|&var| self.db.tables[var].signature.is_none()).map(|var| (var, position)));
+        }
+
+        let anything = Scheme::anything(&mut self.db.types, self.db.tables.arena);
+        let mut suspects = BTreeSet::new();
+        for used in self.uses(failed, &unsigned) {
+            let sources = self.proposals_behind(used, &unsigned);
+            if sources.is_subset(&suspects) {
+                continue;
+            }
+            let bindings = self.units[used].bindings;
+            let schemes: Vec<_> =
+                bindings.iter().map(|binding| self.db.tables[binding.var].scheme.replace(anything)).collect();
+            let is_unmoved = self.check_units(failed..=failed).is_err_and(|own| own.span == fault.span);
+            for (binding, scheme) in bindings.iter().zip(schemes) {
+                self.db.tables[binding.var].scheme = scheme;
+            }
+            if !is_unmoved {
+                suspects.extend(sources);
+            }
+        }
+        suspects
+    }
+
+    /// The units that one mentions, among those that `unsigned` gives for their variables.
+    fn uses(&self, unit: usize, unsigned: &FxHashMap<VarId, usize>) -> BTreeSet<usize> {
+        let mut used = BTreeSet::new();
+        for part in self.units[unit].bindings.iter().flat_map(|binding| binding.term.parts()) {
+            if let Part::Term(Term { kind: TermKind::Var(var), .. }) = part {
+                used.extend(unsigned.get(var));
+            }
+        }
+        used
+    }
+
+    /// The units with a proposed type that a unit's own type depends on.
+    fn proposals_behind(&self, unit: usize, unsigned: &FxHashMap<VarId, usize>) -> BTreeSet<usize> {
+        let mut reached = BTreeSet::new();
+        let mut worklist = vec![unit];
+        while let Some(unit) = worklist.pop() {
+            if reached.insert(unit) {
+                worklist.extend(self.uses(unit, unsigned));
+            }
+        }
+        reached.retain(|&unit| self.accepted(unit).is_some());
+        reached
+    }
+
     /// Tells whether some units all pass when up to `count` of them get other types. The last unit that was checked
     /// has failed, so only those before it are suspects, and the nearest is tried first.
     fn revise(&mut self, units: RangeInclusive<usize>, count: u32, rechecks: &mut usize) -> bool {
         let failed = self.starts.len() - 1;
-        let suspects: Vec<_> = (*units.start()..failed).filter_map(|unit| Some((unit, self.accepted(unit)?))).collect();
+        let suspects: Vec<_> = self
+            .suspects
+            .range(*units.start()..failed.max(*units.start()))
+            .filter_map(|&unit| Some((unit, self.accepted(unit)?)))
+            .collect();
         for (suspect, proposal) in suspects.into_iter().rev() {
             let bindings = self.units[suspect].bindings;
             let already_rejected = self.history.rejected_count(bindings);
@@ -207,7 +286,7 @@ impl<'a> TopLevelChecker<'_, 'a> {
     fn try_other_types(
         &mut self,
         units: RangeInclusive<usize>,
-        mut proposal: Proposal<'a>,
+        mut proposal: Solution<'a>,
         count: u32,
         rechecks: &mut usize,
     ) -> bool {

@@ -34,7 +34,7 @@ impl<'a> Resolver<'a, '_> {
             }
             clauses.push(self.clause(clause));
         }
-        Match { arity, clauses: self.tables.slice(&clauses), subject, is_written: true }
+        Match { arity, clauses: self.tables.slice(&clauses), subject, is_written: true, scrutinees: None }
     }
 
     fn clause(&mut self, clause: &ast::Clause<'a>) -> Clause<'a> {

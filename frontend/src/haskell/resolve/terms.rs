@@ -100,6 +100,6 @@ impl<'a> Resolver<'a, '_> {
     fn generated_match(&self, subject: &'a str, clauses: &[Clause<'a>]) -> Match<'a> {
         let arity = clauses[0].patterns.len();
         debug_assert!(clauses.iter().all(|clause| clause.patterns.len() == arity));
-        Match { arity, clauses: self.tables.slice(clauses), subject, is_written: false }
+        Match { arity, clauses: self.tables.slice(clauses), subject, is_written: false, scrutinees: None }
     }
 }

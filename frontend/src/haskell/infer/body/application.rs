@@ -128,9 +128,6 @@ impl<'a> BodyChecker<'_, 'a> {
 
     /// The rule Var.
     fn infer_variable(&mut self, var: VarId, span: Span) -> Checked<(Term<'a>, Ty)> {
-        if let Some(ty) = self.probes.type_of_call(self.cx.types, var) {
-            return Ok((self.cx.tables.term(span, TermKind::Var(var)), ty));
-        }
         let scheme = scheme_of(&mut self.cx, var)?;
         if scheme.is_monomorphic() {
             return Ok((self.cx.tables.term(span, TermKind::Var(var)), scheme.ty));

@@ -2,13 +2,13 @@
 
 use super::BodyChecker;
 use crate::haskell::core::{
-    Binding, Body, Checked, Clause, Generality, Group, Match, Pattern, PatternKind, Scheme, Term, TermKind, VarId,
+    Binding, Body, Checked, Generality, Group, Match, Pattern, PatternKind, Scheme, Term, TermKind, VarId,
 };
 use crate::haskell::infer::assumptions::assume_constraints;
 use crate::haskell::infer::schemes::scheme_of;
 use crate::haskell::infer::trace::{Event, Subject};
 use crate::haskell::syntax::ast::{Literal, Number};
-use crate::unify::Ty;
+use crate::unify::{Clash, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 
@@ -114,8 +114,7 @@ impl<'a> BodyChecker<'_, 'a> {
             parameters.push(parameter);
             result = rest;
         }
-        let clauses = self.probes.choose_clauses(self.cx.tables, function.clauses);
-        let checked = self.check_match(Match { clauses, ..function }, &parameters, result)?;
+        let checked = self.check_match(function, &parameters, result)?;
         let found = self.cx.types.function(&parameters, result);
         let term = self.cx.tables.term(span, TermKind::Function(checked));
         Ok(self.cx.cast(term, found, expected))
@@ -140,7 +139,7 @@ impl<'a> BodyChecker<'_, 'a> {
         let result = self.cx.types.fresh_unknown();
         let function = self.cx.types.function(&[parameter], result);
         if !self.cx.try_unify(normal, function) {
-            self.cx.record(|| Event::Clash);
+            self.cx.note_clash(&Clash::Differ(normal, function));
             return None;
         }
         self.cx.record(|| Event::Split { parameter, result });
@@ -149,34 +148,11 @@ impl<'a> BodyChecker<'_, 'a> {
 
     fn check_case(&mut self, span: Span, scrutinee: Term<'a>, cases: Match<'a>, expected: Ty) -> Checked<Term<'a>> {
         let (scrutinee, ty) = self.infer(scrutinee)?;
-        // A match on a recursive call is not split: all its clauses belong to the alternative that makes the call.
-        let clauses = if self.probes.is_call(scrutinee) {
-            cases.clauses
-        } else {
-            self.probes.choose_clauses(self.cx.tables, cases.clauses)
-        };
-        let checked = self.check_match(Match { clauses, ..cases }, &[ty], expected)?;
+        let checked = self.check_match(cases, &[ty], expected)?;
         Ok(self.cx.tables.term(span, TermKind::Case(scrutinee, checked)))
     }
 
-    fn check_match(&mut self, cases: Match<'a>, parameters: &[Ty], result: Ty) -> Checked<Match<'a>> {
-        let mut clauses = Vec::with_capacity(cases.clauses.len());
-        for clause in cases.clauses {
-            let outer = self.snapshot();
-            self.cx.record(|| Event::Enter(Subject::Clause(*clause), result));
-            let mut patterns = Vec::with_capacity(parameters.len());
-            for (&pattern, &ty) in clause.patterns.iter().zip(parameters) {
-                patterns.push(self.check_pattern(pattern, ty)?);
-            }
-            let body = self.check_body(clause.body, result)?;
-            self.cx.record(|| Event::Leave);
-            self.leave(outer);
-            clauses.push(Clause { patterns: self.cx.tables.slice(&patterns), body, span: clause.span });
-        }
-        Ok(Match { clauses: self.cx.tables.slice(&clauses), ..cases })
-    }
-
-    fn check_body(&mut self, body: &Body<'a>, expected: Ty) -> Checked<&'a Body<'a>> {
+    pub(super) fn check_body(&mut self, body: &Body<'a>, expected: Ty) -> Checked<&'a Body<'a>> {
         let outer = self.snapshot();
         let checked = ensure_sufficient_stack(|| match *body {
             Body::Result(term) => self.check(term, expected).map(Body::Result),

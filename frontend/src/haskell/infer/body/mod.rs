@@ -3,6 +3,8 @@
 mod application;
 mod bindings;
 mod expressions;
+mod gadt_search;
+mod matches;
 mod overloads;
 mod patterns;
 mod proposals;
@@ -10,7 +12,7 @@ mod proposals;
 use super::assumptions::Guesses;
 use super::classes::ClassEnv;
 use super::context::{Context, Scope};
-use super::gadt::{History, Probes};
+use super::gadt::{History, Survey};
 use super::schemes::check_main;
 use super::solver::{Checkpoint, Solver};
 use super::trace::Event;
@@ -18,7 +20,7 @@ use super::written::TypeScope;
 use crate::haskell::core::{Binding, Checked, EvidenceId, Scheme, VarId};
 use crate::unify::{Mark, Ty};
 use kontra_cps::Span;
-use proposals::Attempts;
+use proposals::Effort;
 
 /// Checks one definition of the context's module against its scheme. `scoped` are the variables of the class or the
 /// instance around it.
@@ -44,8 +46,9 @@ pub(super) struct BodyChecker<'c, 'a> {
     history: &'c mut History<'a>,
     type_scope: TypeScope<'a>,
     guesses: Guesses,
-    probes: Probes,
-    attempts: Attempts,
+    /// While a proposal is being tried, the clauses of a GADT match that fail are noted here, and the check goes on.
+    survey: Option<Survey>,
+    effort: Effort,
 }
 
 /// A point to go back to.
@@ -56,6 +59,7 @@ struct Snapshot<'a> {
     trail: Mark,
     wanted: Checkpoint,
     log: usize,
+    warnings: usize,
 }
 
 impl<'a> BodyChecker<'_, 'a> {
@@ -78,8 +82,8 @@ impl<'a> BodyChecker<'_, 'a> {
                 history,
                 type_scope: TypeScope::new(module),
                 guesses: Guesses::default(),
-                probes: Probes::default(),
-                attempts: Attempts::default(),
+                survey: None,
+                effort: Effort::default(),
             };
             let checked = check(&mut checker)?;
             checker.solver.finish_binding(&mut checker.cx, checker.classes, start)?;
@@ -103,6 +107,7 @@ impl<'a> BodyChecker<'_, 'a> {
             trail: self.cx.types.mark(),
             wanted: self.solver.checkpoint(),
             log: self.cx.log_position(),
+            warnings: self.cx.tables.warnings.len(),
         }
     }
 
@@ -117,6 +122,7 @@ impl<'a> BodyChecker<'_, 'a> {
         self.leave(snapshot);
         self.cx.types.undo(snapshot.trail);
         self.solver.discard_since(snapshot.wanted);
+        self.cx.tables.warnings.truncate(snapshot.warnings);
         self.cx.take_log_since(snapshot.log);
     }
 

@@ -5,7 +5,6 @@ use crate::haskell::core::{
     CastId, Checked, ConId, ConstructorTyping, Pattern, PatternKind, Proof, Scheme, TypeId, VarId,
 };
 use crate::haskell::infer::assumptions::{assume_constraints, assume_equal};
-use crate::haskell::infer::gadt::has_refined_parameter;
 use crate::haskell::infer::kinds::check_kind;
 use crate::haskell::infer::trace::{Event, Subject};
 use crate::haskell::syntax::ast::{Number, TypeExpr};
@@ -111,13 +110,7 @@ impl<'a> BodyChecker<'_, 'a> {
         let cast = self.expect_pattern(span, own, scrutinee)?;
 
         // The constructor provides witnesses for its equalities, and then dictionaries for its context.
-        let is_in_alternative =
-            self.probes.is_steering() && has_refined_parameter(self.cx.tables, self.cx.types, data, arguments.len());
-        let mut evidence = if is_in_alternative {
-            self.unify_indices(span, typing, &mut substitution)?
-        } else {
-            self.assume_indices(span, typing, &mut substitution)?
-        };
+        let mut evidence = self.assume_indices(span, typing, &mut substitution)?;
         self.cx.record(|| Event::Hidden(substitution.clone()));
         let context = self.cx.types.substitute_all(typing.scheme.context, &substitution);
         evidence.extend(assume_constraints(&mut self.cx, &context, span));
@@ -159,24 +152,10 @@ impl<'a> BodyChecker<'_, 'a> {
                 self.cx.record(|| Event::Equate { left: index, right: parameter, reason: "its index" });
                 self.cx.expect("the index of this pattern", span, index, parameter)?;
             }
+            if !can_hold && let Some(survey) = &mut self.survey {
+                survey.note_impossible_clause();
+            }
         }
         Ok(witnesses)
-    }
-
-    /// Like [`Self::assume_indices`], for an alternative, in which a constructor is typed as if it were ordinary: the
-    /// hidden types are unknowns, and the equalities are solved. The pattern is thrown away, so it gets no witnesses.
-    fn unify_indices(
-        &mut self,
-        span: Span,
-        typing: ConstructorTyping<'a>,
-        substitution: &mut Substitution,
-    ) -> Checked<Vec<VarId>> {
-        substitution.extend(self.cx.types.unknowns_for(typing.existentials));
-        for &(parameter, index) in typing.equalities {
-            let parameter = self.cx.types.substitute(parameter, substitution);
-            let index = self.cx.types.substitute(index, substitution);
-            self.cx.expect("the index of this pattern", span, index, parameter)?;
-        }
-        Ok(Vec::new())
     }
 }

@@ -4,100 +4,107 @@
 
 use super::BodyChecker;
 use super::bindings::{Recursion, is_fully_general};
-use crate::haskell::core::{Binding, Checked, Scheme};
+use super::gadt_search::Searched;
+use crate::haskell::core::{Binding, Checked, MAX_TYPE_STEPS, Part, Scheme, TermKind};
 use crate::haskell::infer::assumptions::Guesses;
-use crate::haskell::infer::gadt::{self, Alternative, GadtSearch, Member, Path, Proposal};
-use crate::haskell::syntax::Extension;
+use crate::haskell::infer::gadt::Proposal;
 use kontra_cps::Diagnostic;
 
-/// Nested bindings multiply the attempts, so one top-level binding gets only this many.
-const MAX_ATTEMPTS: u32 = 2000;
-/// Matches in sequence multiply a function's alternatives, so only this many are typed.
-const MAX_ALTERNATIVES: usize = 256;
+/// Nested bindings multiply the attempts, so those of one top-level binding get only this many steps on types in all.
+const MAX_EFFORT: u64 = 2 * MAX_TYPE_STEPS;
+/// An attempt counts as at least this many, for the work that is not on types.
+const MIN_EFFORT: u64 = 1000;
 /// Inference for polymorphic recursion is undecidable, so Mycroft's iteration is cut off.
 const MAX_ITERATIONS: usize = 8;
 /// Under polymorphic recursion, each constraint that is added to a proposal may call for a larger one.
 const MAX_CONTEXT_ROUNDS: usize = 8;
 
-/// Counts the times that a term is checked again in a search.
+/// The work that has gone into checking terms again.
 #[derive(Default)]
-pub(super) struct Attempts(u32);
-
-impl Attempts {
-    /// Counts an attempt, and tells whether it may be made.
-    fn take(&mut self) -> bool {
-        self.0 += 1;
-        self.0 <= MAX_ATTEMPTS
-    }
+pub(super) struct Effort {
+    steps: u64,
+    /// How many attempts are under way, each inside the last.
+    depth: u32,
 }
 
-/// The checked bindings, or else notes that say why no proposal was accepted.
-type Searched<'a> = Result<Vec<Binding<'a>>, Vec<String>>;
-
-/// Why ordinary inference is not enough for a binding group.
-#[derive(Clone, Copy, PartialEq)]
-enum Reason {
-    /// A GADT pattern had to guess at one of the group's own unknowns.
-    Guessed,
-    /// It failed on recursive functions.
-    FailedRecursion,
+impl Effort {
+    pub(super) fn is_inside_attempt(&self) -> bool {
+        self.depth > 0
+    }
 }
 
 impl<'a> BodyChecker<'_, 'a> {
     /// Finds the types of a binding group that has no signatures.
     pub(super) fn infer_or_search(&mut self, group: &[Binding<'a>], is_recursive: bool) -> Checked<Vec<Binding<'a>>> {
-        // Inside an alternative, a local function is inferred whole, but a local value is part of the alternative.
-        let are_functions = is_fully_general(group);
-        let was_steering = self.probes.is_steering();
-        let is_in_alternative = was_steering && !are_functions;
-        self.probes.set_steering(is_in_alternative);
+        let outer_survey = self.survey.take();
         let outer_guesses = std::mem::take(&mut self.guesses);
-
         let start = self.snapshot();
         let mut result = self.infer_group(group, Recursion::Monomorphic);
-        let guesses = self.guesses;
-        let reason = if guesses.are_all_inside(start.scope.level) && !is_in_alternative {
-            Some(Reason::Guessed)
-        } else if result.is_err() && is_recursive && are_functions {
-            Some(Reason::FailedRecursion)
-        } else {
-            None
-        };
 
-        if let Some(reason) = reason {
+        // A GADT pattern may have had to guess at one of the group's own unknowns. Or inference may have failed, before
+        // it came to such a pattern, or for want of polymorphic recursion.
+        let guesses = self.guesses;
+        let has_guessed = guesses.are_all_inside(start.scope.level);
+        let is_over_gadt = has_guessed || (result.is_err() && self.has_gadt_match(group));
+        let may_need_recursion = result.is_err() && is_recursive && is_fully_general(group);
+        if (is_over_gadt || may_need_recursion) && !self.cx.types.is_exhausted() {
             let first_attempt = self.cx.take_log_since(start.log);
+            let first_conflict = self.cx.conflict.take();
             self.roll_back(start);
-            result = match (self.search(group, reason), result) {
-                (Ok(better), _) => Ok(better),
+            let searched = if is_over_gadt {
+                self.search_gadt(group, result.is_err())
+            } else {
+                self.mycroft_iteration(group).map_or(Searched::Nothing(None), Searched::Found)
+            };
+            result = match (searched, result) {
+                (Searched::Found(better), _) => Ok(better),
+                (Searched::Blamed(fault), _) => Err(fault),
                 // The guesses stand after all. They were rolled back, so they are made again.
-                (Err(_), Ok(_)) => self.infer_group(group, Recursion::Monomorphic),
-                (Err(notes), Err(fault)) => {
+                (Searched::Nothing(_), Ok(_)) => self.infer_group(group, Recursion::Monomorphic),
+                (Searched::Nothing(conflict), Err(fault)) => {
                     self.cx.put_back_log(first_attempt);
-                    Err(notes.into_iter().fold(fault, Diagnostic::note))
+                    self.cx.conflict = conflict.or(first_conflict);
+                    let name = self.cx.tables[group[0].var].name;
+                    let advice = format!("no type was found that most cases of `{name}` agree on; give it a signature");
+                    Err(if has_guessed { fault.note(advice) } else { fault })
                 }
             };
         }
 
         // Guesses that were not settled here are passed on to the enclosing binding.
-        self.probes.set_steering(was_steering);
+        self.survey = outer_survey;
         self.guesses = outer_guesses;
-        if reason != Some(Reason::Guessed) || result.is_err() {
+        if !has_guessed || result.is_err() {
             self.guesses.merge(guesses);
+        }
+        if result.is_ok() {
+            self.cx.conflict = None;
         }
         result
     }
 
-    fn search(&mut self, group: &[Binding<'a>], reason: Reason) -> Searched<'a> {
-        match reason {
-            Reason::Guessed => self.search_gadt(group),
-            Reason::FailedRecursion => match self.mycroft_iteration(group) {
-                Some(checked) => Ok(checked),
-                // Inference may have failed before it came to a constructor that refines a type, so the GADT search
-                // is tried too. If that fails, its notes are dropped, since the error may not be about GADTs.
-                None if self.cx.has(Extension::GADTs) => self.search_gadt(group).map_err(|_| Vec::new()),
-                None => Err(Vec::new()),
-            },
+    fn has_gadt_match(&self, group: &[Binding<'a>]) -> bool {
+        group.iter().flat_map(|binding| binding.term.parts()).any(|part| {
+            let Part::Term(term) = part else { return false };
+            matches!(*term.kind, TermKind::Function(cases) | TermKind::Case(_, cases) if self.cx.tables.matches_on_gadt(cases.clauses))
+        })
+    }
+
+    /// Makes an attempt, unless too much has gone into others. Its steps are not counted against the binding's own.
+    pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.effort.steps > MAX_EFFORT {
+            return None;
         }
+        let before = self.cx.types.steps();
+        self.effort.depth += 1;
+        let result = work(self);
+        self.effort.depth -= 1;
+        self.effort.steps += MIN_EFFORT.max(self.cx.types.steps() - before);
+
+        // What was found after the steps ran out means nothing.
+        let is_reliable = !self.cx.types.is_exhausted();
+        self.cx.types.restore_steps(before);
+        if is_reliable { Some(result) } else { None }
     }
 
     /// Mycroft's iteration for polymorphic recursion: assume the most general type, infer, and assume what was found.
@@ -106,7 +113,8 @@ impl<'a> BodyChecker<'_, 'a> {
         let arena = self.cx.tables.arena;
         let mut assumed = vec![Scheme::anything(self.cx.types, arena); group.len()];
         for _ in 0..MAX_ITERATIONS {
-            let is_inferred = self.attempts.take() && self.infer_group(group, Recursion::Assumed(&assumed)).is_ok();
+            let is_inferred =
+                self.attempt(|this| this.infer_group(group, Recursion::Assumed(&assumed)).is_ok()) == Some(true);
             // The schemes are copied so that they outlast the rollback.
             let mut found = Vec::new();
             for binding in group {
@@ -126,73 +134,21 @@ impl<'a> BodyChecker<'_, 'a> {
         None
     }
 
-    /// Types the alternatives of some functions, and checks what the GADT search proposes from them.
-    fn search_gadt(&mut self, group: &[Binding<'a>]) -> Searched<'a> {
-        let start = self.snapshot();
-        let members = gadt::members(&mut self.cx, group);
-        self.cx.types.enter_level();
-        let alternatives: Vec<_> = group.iter().map(|&binding| self.type_alternatives(binding, &members)).collect();
-        let search = GadtSearch::new(&mut self.cx, self.classes, &members, &alternatives);
-        self.roll_back(start);
-
-        let mut first_failure = None;
-        for proposal in search.proposals(&self.cx) {
-            if self.history.is_rejected(self.cx.types, group, &proposal) || !self.attempts.take() {
-                continue;
-            }
-            let shown = self.cx.printer().show_scheme(proposal[0]);
-            match self.check_proposal(group, proposal.clone()) {
-                Ok(checked) => {
-                    self.history.accept(group, proposal);
-                    return Ok(checked);
-                }
-                Err(fault) => {
-                    first_failure.get_or_insert_with(|| format!("they suggest `{shown}`, but then {}", fault.message));
-                }
-            }
-        }
-        let mut notes = search.into_notes(first_failure);
-        notes.push(format!("give `{}` a signature", self.cx.tables[group[0].var].name));
-        Err(notes)
-    }
-
-    /// Infers a function once for each path through its GADT matches. A path that has no type is left out.
-    fn type_alternatives(&mut self, binding: Binding<'a>, members: &[Member]) -> Vec<Alternative> {
-        let mut found = Vec::new();
-        let mut path = Path::default();
-        while found.len() < MAX_ALTERNATIVES && self.attempts.take() {
-            let start = self.snapshot();
-            self.probes.begin(members, path, start.scope.level);
-            let ty = match self.infer(binding.term) {
-                Ok((_, ty)) if self.simplify(start).is_ok() => Some(ty),
-                _ => None,
-            };
-            let (alternative, taken) = self.probes.end(ty);
-            match alternative {
-                Some(alternative) => {
-                    found.push(alternative);
-                    // Class constraints are found again when a proposal is checked.
-                    self.solver.discard_since(start.wanted);
-                }
-                None => self.roll_back(start),
-            }
-            path = taken;
-            if !path.advance() {
-                break;
-            }
-        }
-        found
-    }
-
     /// Checks bindings as if they had these signatures, with the class constraints that turn out to be missing. If that
     /// fails, nothing is learnt.
-    fn check_proposal(&mut self, group: &[Binding<'a>], mut proposal: Proposal<'a>) -> Checked<Vec<Binding<'a>>> {
+    pub(super) fn check_proposal(
+        &mut self,
+        group: &[Binding<'a>],
+        mut proposal: Proposal<'a>,
+    ) -> Checked<Vec<Binding<'a>>> {
         let start = self.snapshot();
         for _ in 0..MAX_CONTEXT_ROUNDS {
             let attempt = self.check_as_signatures(group, &mut proposal);
             if let Ok(Some(checked)) = attempt {
-                for &scheme in &proposal {
-                    self.cx.remark(|printer| format!("checked as a signature: {}", printer.show_scheme(scheme)));
+                if !self.effort.is_inside_attempt() {
+                    for &scheme in &proposal {
+                        self.cx.remark(|printer| format!("checked as a signature: {}", printer.show_scheme(scheme)));
+                    }
                 }
                 return Ok(checked);
             }
@@ -204,7 +160,7 @@ impl<'a> BodyChecker<'_, 'a> {
     }
 
     /// Gives the checked bindings if the schemes have all the constraints that they need. Otherwise adds those.
-    fn check_as_signatures(
+    pub(super) fn check_as_signatures(
         &mut self,
         group: &[Binding<'a>],
         schemes: &mut [Scheme<'a>],

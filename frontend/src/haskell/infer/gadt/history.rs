@@ -1,7 +1,7 @@
 //! Remembers the proposals for each binding group, so that one that does not suit a later use can be revised.
 
-use super::Proposal;
-use crate::haskell::core::{Binding, Scheme, TypeTable, VarId};
+use super::{Proposal, Rank, Solution};
+use crate::haskell::core::{Binding, VarId};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -13,9 +13,9 @@ pub(crate) struct History<'a> {
 #[derive(Default)]
 struct Record<'a> {
     /// The proposal that the group has now. There is none if ordinary inference typed it.
-    accepted: Option<Proposal<'a>>,
-    /// Those that checked, but are set aside because a use failed.
-    rejected: Vec<Proposal<'a>>,
+    accepted: Option<Solution<'a>>,
+    /// Those that checked, but are set aside because a use failed. The first is the one that was preferred.
+    rejected: Vec<Solution<'a>>,
 }
 
 impl<'a> History<'a> {
@@ -23,12 +23,12 @@ impl<'a> History<'a> {
         self.groups.entry(group[0].var).or_default()
     }
 
-    pub(crate) fn accepted(&self, group: &[Binding]) -> Option<&Proposal<'a>> {
+    pub(crate) fn accepted(&self, group: &[Binding]) -> Option<&Solution<'a>> {
         self.groups.get(&group[0].var)?.accepted.as_ref()
     }
 
-    pub(crate) fn accept(&mut self, group: &[Binding], proposal: Proposal<'a>) {
-        self.record(group).accepted = Some(proposal);
+    pub(crate) fn accept(&mut self, group: &[Binding], solution: Solution<'a>) {
+        self.record(group).accepted = Some(solution);
     }
 
     /// Called before a group is checked again.
@@ -38,12 +38,12 @@ impl<'a> History<'a> {
         }
     }
 
-    pub(crate) fn reject(&mut self, group: &[Binding], proposal: Proposal<'a>) {
-        self.record(group).rejected.push(proposal);
+    pub(crate) fn reject(&mut self, group: &[Binding], solution: Solution<'a>) {
+        self.record(group).rejected.push(solution);
     }
 
     pub(crate) fn rejected_count(&self, group: &[Binding]) -> usize {
-        self.groups.get(&group[0].var).map_or(0, |record| record.rejected.len())
+        self.rejected(group).len()
     }
 
     /// Takes back the rejections since there were this many.
@@ -51,31 +51,16 @@ impl<'a> History<'a> {
         self.record(group).rejected.truncate(count);
     }
 
-    /// Whether a proposal is no more general than one that was rejected.
-    pub(crate) fn is_rejected(&self, types: &TypeTable, group: &[Binding], proposal: &[Scheme]) -> bool {
-        let Some(record) = self.groups.get(&group[0].var) else { return false };
-        let covers = |rejected: &Proposal| rejected.iter().zip(proposal).all(|(old, new)| old.covers(types, new.ty));
-        record.rejected.iter().any(covers)
+    /// If a group's type is being revised, the rank of the one that it had at first.
+    pub(crate) fn preferred_rank(&self, group: &[Binding]) -> Option<Rank> {
+        self.rejected(group).first().map(|solution| solution.rank)
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::haskell::fixture::Fixture;
-    use bumpalo::Bump;
+    pub(crate) fn rejected_proposals(&self, group: &[Binding]) -> Vec<Proposal<'a>> {
+        self.rejected(group).iter().map(|solution| solution.proposal.clone()).collect()
+    }
 
-    #[test]
-    fn rejecting_a_proposal_rejects_its_instances() {
-        let arena = Bump::new();
-        let mut fixture = Fixture::new(&arena, "f x = x");
-        let group = fixture.binding_group("f");
-        let rejected = fixture.scheme("a -> a");
-        let narrower = fixture.scheme("[a] -> [a]");
-        let other = fixture.scheme("a -> b");
-        let mut history = History::default();
-        history.reject(group, vec![rejected]);
-        assert!(history.is_rejected(&fixture.db.types, group, &[narrower]));
-        assert!(!history.is_rejected(&fixture.db.types, group, &[other]));
+    fn rejected(&self, group: &[Binding]) -> &[Solution<'a>] {
+        self.groups.get(&group[0].var).map_or(&[], |record| &record.rejected)
     }
 }

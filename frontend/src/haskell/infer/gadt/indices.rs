@@ -1,12 +1,12 @@
-//! Finds the *indices* in a type: the arguments of GADTs that some constructor refines.
+//! Finds the *indices* in a type, which are the arguments of GADTs that some constructor refines, and the *witnesses*,
+//! which are GADTs that only say that two types are the same.
 
 use crate::haskell::core::{Tables, TypeId, TypeTable};
 use crate::unify::{Node, Spine, Ty};
-use kontra_cps::support::ensure_sufficient_stack;
 
 /// Whether some constructor refines the parameter of a type at a position. `Refl :: Same a a` refines both of its own:
 /// its equality is on the second, and mentions the first.
-pub(super) fn is_refined(tables: &Tables, types: &TypeTable, data: TypeId, position: usize) -> bool {
+fn is_refined(tables: &Tables, types: &TypeTable, data: TypeId, position: usize) -> bool {
     for &con in &tables[data].constructors {
         let typing = &tables[con].typing;
         for &(universal, meaning) in typing.equalities {
@@ -19,35 +19,62 @@ pub(super) fn is_refined(tables: &Tables, types: &TypeTable, data: TypeId, posit
     false
 }
 
-/// Whether any of the first `count` parameters of a type is refined.
-pub(crate) fn has_refined_parameter(tables: &Tables, types: &TypeTable, data: TypeId, count: usize) -> bool {
-    (0..count).any(|position| is_refined(tables, types, data, position))
-}
-
-/// The outermost indices in a type, from left to right.
-pub(super) fn indices_in(tables: &Tables, types: &TypeTable, ty: Ty) -> Vec<Ty> {
-    let mut indices = Vec::new();
-    collect_indices(tables, types, ty, &mut indices);
-    indices
-}
-
-fn collect_indices(tables: &Tables, types: &TypeTable, ty: Ty, indices: &mut Vec<Ty>) {
-    let Spine { head, arguments } = types.spine(ty);
-    for (position, argument) in arguments.into_iter().enumerate() {
-        if !types.take_step() {
-            return;
-        }
-        if matches!(head, Node::Con(data) if is_refined(tables, types, data, position)) {
-            indices.push(types.root(argument));
-        } else {
-            ensure_sufficient_stack(|| collect_indices(tables, types, argument, indices));
+/// Each application of a type constructor in a type, from left to right.
+fn applications(types: &TypeTable, ty: Ty) -> Vec<(TypeId, Vec<Ty>)> {
+    let mut found = Vec::new();
+    let mut worklist = vec![ty];
+    while let Some(ty) = worklist.pop()
+        && types.take_step()
+    {
+        let Spine { head, arguments } = types.spine(ty);
+        worklist.extend(arguments.iter().rev());
+        if let Node::Con(data) = head {
+            found.push((data, arguments));
         }
     }
+    found
 }
 
-/// How many parameters of a function have some index without a variable.
-pub(super) fn count_fixed_indices(tables: &Tables, types: &TypeTable, function: Ty) -> usize {
-    let is_fixed =
-        |&parameter: &Ty| indices_in(tables, types, parameter).into_iter().any(|ty| !types.has_variables(ty));
-    types.parameters(function).into_iter().filter(is_fixed).count()
+/// The indices of each GADT in a type.
+pub(super) fn indices(tables: &Tables, types: &TypeTable, ty: Ty) -> Vec<Vec<Ty>> {
+    let mut found = Vec::new();
+    for (data, arguments) in applications(types, ty) {
+        let mut indices = Vec::new();
+        for (position, argument) in arguments.into_iter().enumerate() {
+            if is_refined(tables, types, data, position) {
+                indices.push(types.root(argument));
+            }
+        }
+        if !indices.is_empty() {
+            found.push(indices);
+        }
+    }
+    found
+}
+
+/// Those in the parameters of a function's type.
+pub(super) fn parameter_indices(tables: &Tables, types: &TypeTable, function: Ty) -> Vec<Vec<Ty>> {
+    types.parameters(function).into_iter().flat_map(|parameter| indices(tables, types, parameter)).collect()
+}
+
+/// The two types that a witness says are the same.
+#[derive(Clone, Copy)]
+pub(super) struct Witness {
+    pub(super) left: Ty,
+    pub(super) right: Ty,
+}
+
+/// The witnesses in a type, from left to right.
+pub(super) fn witnesses(tables: &Tables, types: &TypeTable, ty: Ty) -> Vec<Witness> {
+    let mut found = Vec::new();
+    for (data, arguments) in applications(types, ty) {
+        if let [con] = tables[data].constructors[..]
+            && let [(universal, meaning)] = *tables[con].typing.equalities
+            && tables[con].typing.universals == [meaning, universal]
+            && let [left, right] = arguments[..]
+        {
+            found.push(Witness { left: types.root(left), right: types.root(right) });
+        }
+    }
+    found
 }
