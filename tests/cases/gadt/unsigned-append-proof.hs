@@ -1,6 +1,6 @@
 {-# LANGUAGE GADTs #-}
 -- Appending vectors, with a proof of the sum of their lengths.
--- expect: append :: Plus a b c -> Vec d e -> Vec d b -> Vec d c
+-- expect: append :: Plus a b c -> Vec d a -> Vec d b -> Vec d c
 -- expect: toList :: Vec a b -> [a]
 data Z
 data S n

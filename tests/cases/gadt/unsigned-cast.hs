@@ -1,7 +1,7 @@
 {-# LANGUAGE GADTs #-}
 -- Casting along a proof, and the proof's symmetry.
--- expect: cast :: Equal a a -> b -> b
--- expect: symmetric :: Equal a a -> Equal b b
+-- expect: cast :: Equal a b -> a -> b
+-- expect: symmetric :: Equal a b -> Equal b a
 data Equal a b where
   Refl :: Equal a a
 

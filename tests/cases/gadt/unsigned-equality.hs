@@ -1,6 +1,6 @@
 {-# LANGUAGE GADTs #-}
 -- Proofs that two types are equal.
--- expect: same :: Ty a -> Ty b -> Maybe (Equal c c)
+-- expect: same :: Ty a -> Ty b -> Maybe (Equal a b)
 data Equal a b where
   Refl :: Equal a a
 data Ty a where

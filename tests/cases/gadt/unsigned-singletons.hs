@@ -1,7 +1,7 @@
 {-# LANGUAGE GADTs #-}
 -- A vector made from its length, and an index that cannot be out of range.
 -- expect: counting :: Enum b => Nat a -> b -> Vec b a
--- expect: at :: Fin a -> Vec b c -> b
+-- expect: at :: Fin a -> Vec b a -> b
 data Z
 data S n
 data Nat n where

@@ -1,5 +1,5 @@
 //! Finds the *indices* in a type, which are the arguments of GADTs that some constructor refines, and the *witnesses*,
-//! which are GADTs that only say that two types are the same.
+//! which are GADTs that relate two types.
 
 use crate::haskell::core::{Tables, TypeId, TypeTable};
 use crate::unify::{Node, Spine, Ty};
@@ -57,24 +57,32 @@ pub(super) fn parameter_indices(tables: &Tables, types: &TypeTable, function: Ty
     types.parameters(function).into_iter().flat_map(|parameter| indices(tables, types, parameter)).collect()
 }
 
-/// The two types that a witness says are the same.
+/// A GADT that has two parameters, and refines both.
 #[derive(Clone, Copy)]
 pub(super) struct Witness {
     pub(super) left: Ty,
     pub(super) right: Ty,
+    /// Whether it says just that they are the same.
+    pub(super) is_equality: bool,
 }
 
 /// The witnesses in a type, from left to right.
 pub(super) fn witnesses(tables: &Tables, types: &TypeTable, ty: Ty) -> Vec<Witness> {
     let mut found = Vec::new();
     for (data, arguments) in applications(types, ty) {
-        if let [con] = tables[data].constructors[..]
-            && let [(universal, meaning)] = *tables[con].typing.equalities
-            && tables[con].typing.universals == [meaning, universal]
-            && let [left, right] = arguments[..]
+        if let [left, right] = arguments[..]
+            && is_refined(tables, types, data, 0)
+            && is_refined(tables, types, data, 1)
         {
-            found.push(Witness { left: types.root(left), right: types.root(right) });
+            let is_equality = is_equality(tables, data);
+            found.push(Witness { left: types.root(left), right: types.root(right), is_equality });
         }
     }
     found
+}
+
+fn is_equality(tables: &Tables, data: TypeId) -> bool {
+    let [con] = tables[data].constructors[..] else { return false };
+    let typing = &tables[con].typing;
+    matches!(*typing.equalities, [(universal, meaning)] if typing.universals == [meaning, universal])
 }

@@ -60,15 +60,17 @@ pub(super) fn loosely_constrained(tables: &Tables, types: &TypeTable, scheme: Sc
     scheme.variables.iter().copied().filter(is_loose).collect()
 }
 
-/// Whether a function is given a witness. The direction of one that it gives matters only then.
-pub(super) fn takes_witness(tables: &Tables, types: &TypeTable, scheme: Scheme) -> bool {
-    !Proof::of(tables, types, scheme).premises.is_empty()
+/// Whether a function is given an equality. The direction of one that it gives matters only then.
+pub(super) fn takes_equality(tables: &Tables, types: &TypeTable, scheme: Scheme) -> bool {
+    Proof::of(tables, types, scheme).premises.iter().any(|premise| premise.is_equality)
 }
 
 /// The witnesses of a function's type.
 struct Proof {
     premises: Vec<Witness>,
     conclusions: Vec<Witness>,
+    /// Whether the parameters have more than one index, so that a conclusion could relate two.
+    has_several_indices: bool,
     /// Each occurrence of a variable in the type, from left to right.
     occurrences: Vec<Ty>,
 }
@@ -76,15 +78,32 @@ struct Proof {
 impl Proof {
     fn of(tables: &Tables, types: &TypeTable, scheme: Scheme) -> Self {
         let (parameters, result) = types.split_function(scheme.ty);
-        let premises = parameters.into_iter().flat_map(|parameter| witnesses(tables, types, parameter)).collect();
-        Self { premises, conclusions: witnesses(tables, types, result), occurrences: types.rigids_from(scheme.ty, 0) }
+        let conclusions = witnesses(tables, types, result);
+        let mut premises: Vec<_> = parameters.into_iter().flat_map(|ty| witnesses(tables, types, ty)).collect();
+        // A function that concludes nothing, such as the size of a term, is no proof about the relation that it takes.
+        premises.retain(|premise| premise.is_equality || !conclusions.is_empty());
+        let mut indices = parameter_indices(tables, types, scheme.ty).concat();
+        indices.sort_unstable();
+        indices.dedup();
+        Self {
+            has_several_indices: indices.len() > 1,
+            premises,
+            conclusions,
+            occurrences: types.rigids_from(scheme.ty, 0),
+        }
     }
 
     fn count_vacuous(&self, types: &TypeTable) -> usize {
         let is_lone = |side: Ty| self.occurrences.iter().filter(|&&variable| variable == side).count() == 1;
-        let is_vacuous =
-            |&&Witness { left, right }: &&Witness| types.same(left, right) || is_lone(left) || is_lone(right);
-        self.premises.iter().chain(&self.conclusions).filter(is_vacuous).count()
+        let mut count = 0;
+        for &Witness { left, right, is_equality } in &self.premises {
+            count += usize::from((is_equality && types.same(left, right)) || is_lone(left) || is_lone(right));
+        }
+        for &Witness { left, right, is_equality } in &self.conclusions {
+            let is_reflexive = types.same(left, right) && (is_equality || self.has_several_indices);
+            count += usize::from(is_reflexive || (is_equality && (is_lone(left) || is_lone(right))));
+        }
+        count
     }
 
     fn count_oddities(&self, types: &TypeTable) -> usize {

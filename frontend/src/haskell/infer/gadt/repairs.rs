@@ -181,7 +181,7 @@ impl Repairer<'_, '_> {
 
         // Both may follow indices that are equal here. This moves one, and the next check shows what the other needs.
         let sides = witnesses(self.tables, self.types, self.scheme.ty);
-        let is_proved = sides.iter().any(|witness| witness.left == variable || witness.right == variable);
+        let is_proved = sides.iter().any(|own| own.is_equality && (own.left == variable || own.right == variable));
         for (index, meaning) in self.refined.clone() {
             if self.is_own(meaning) {
                 for alias in self.aliases(meaning) {

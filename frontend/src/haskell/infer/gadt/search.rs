@@ -4,7 +4,7 @@
 //! repairs is repaired, and a clause that has none rules out the proposal with all its instances. So the number of checks
 //! depends on the size of the type, and hardly on the number of clauses.
 
-use super::rank::{loosely_constrained, takes_witness};
+use super::rank::{loosely_constrained, takes_equality};
 use super::repairs::{Cost, Repair, Repairer};
 use super::survey::{ConflictKind, Failure, MatchRefinements};
 use super::{Conflict, Proposal, Rank, Survey};
@@ -313,7 +313,7 @@ impl<'a> Search<'a> {
     pub(crate) fn rival(&self, cx: &Context) -> Option<&Solution<'a>> {
         let solutions = self.solutions(cx.types);
         let (best, others) = solutions.split_first()?;
-        let direction_matters = best.proposal.iter().any(|&scheme| takes_witness(cx.tables, cx.types, scheme));
+        let direction_matters = best.proposal.iter().any(|&scheme| takes_equality(cx.tables, cx.types, scheme));
         let is_rival = |other: &&Solution| {
             let is_as_good = other.rank == best.rank || (direction_matters && other.rank.ties_with(best.rank));
             (is_as_good && other.cost == best.cost) || other.rank.vacuous < best.rank.vacuous
