@@ -22,7 +22,8 @@ fn an_evaluator_for_hundreds_of_constructors_needs_no_signature() {
     let result = |n| if n % 2 == 0 { ("Int", "+") } else { ("Bool", "<") };
     let constructors = chain(300, |n, _| format!("  C{n} :: E s Int -> E s Int -> E s {}\n", result(n).0));
     let clauses = chain(300, |n, _| format!("run (C{n} a b) s = run a s {} run b s\n", result(n).1));
-    let text = format!("{{-# LANGUAGE GADTs #-}}\ndata E s a where\n  In :: E s s\n{constructors}run In s = s\n{clauses}");
+    let text =
+        format!("{{-# LANGUAGE GADTs #-}}\ndata E s a where\n  In :: E s s\n{constructors}run In s = s\n{clauses}");
     assert_eq!(Folder::with("a.hs", text).prints("kontra check a.hs"), "run :: E a b -> a -> b\n");
 }
 

@@ -80,7 +80,7 @@ impl<'l, 'a> Loader<'l, 'a> {
     fn load(&mut self, source: Source<'a>) -> Checked<ModuleId> {
         let Source { name, owner, extensions, mut syntax, is_explained } = source;
         let imports_prelude = syntax.imports.iter().any(|import| import.module.text == "Prelude");
-        if !imports_prelude && !extensions.has(Extension::NoImplicitPrelude) {
+        if !imports_prelude && extensions.has(Extension::ImplicitPrelude) {
             let module = Name::plain("Prelude", Span::default());
             let implicit = Import { module, alias: module.text, is_qualified: false, list: ImportList::All };
             syntax.imports.push(implicit);

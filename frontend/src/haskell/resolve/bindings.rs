@@ -179,7 +179,7 @@ impl<'a> Resolver<'a, '_> {
 
     /// How far a variable that the source defines without parameters is generalised.
     fn variable_generality(&self) -> Generality {
-        if self.has(Extension::NoMonomorphismRestriction) { Generality::Full } else { Generality::Restricted }
+        if self.has(Extension::MonomorphismRestriction) { Generality::Restricted } else { Generality::Full }
     }
 
     fn add_equations(&mut self, block: &mut Block<'a>, name: Name<'a>, equations: &[ast::Clause<'a>]) {
