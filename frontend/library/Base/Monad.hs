@@ -1,7 +1,7 @@
 -- Defines the classes from `Semigroup` to `MonadPlus`, and their instances for lists, `Maybe`, `Either`, functions,
 -- `Ordering` and small tuples.
 --
--- Uses Core, List, Foldable for `concat` and `concatMap`, and Number and Exception for `stimes`.
+-- Uses Core, List, Foldable and NonEmpty for folds, and Number and Exception for `stimes`.
 --
 -- The compiler knows `>>=`, `>>` and `fail`, to which it translates `do`, and the class `Functor`. Derived code also
 -- uses `fmap`, `pure` and `<*>`.
@@ -16,7 +16,9 @@ infixr 1 =<<
 
 class Semigroup a where
   (<>) :: a -> a -> a
+  sconcat :: NonEmpty a -> a
   stimes :: Integral n => n -> a -> a
+  sconcat parts = foldr1 (<>) parts
   -- Repeated doubling takes a logarithmic number of steps.
   stimes count x
     | count <= 0 = errorWithoutStackTrace "stimes: positive multiplier expected"

@@ -26,10 +26,13 @@ class Read a where
 
 -- Reads a list that is written as `[a, b]`.
 readBracketed :: Read a => ReadS [a]
-readBracketed = readParen False $ \s -> [result | s <- readText "[" s, result <- close s ++ elements s]
+readBracketed = readListWith reads
+
+readListWith :: ReadS a -> ReadS [a]
+readListWith element = readParen False $ \s -> [result | s <- readText "[" s, result <- close s ++ elements s]
   where
     close s = [([], s) | s <- readText "]" s]
-    elements s = [(x : xs, s) | (x, s) <- reads s, (xs, s) <- close s ++ concatMap elements (readText "," s)]
+    elements s = [(x : xs, s) | (x, s) <- element s, (xs, s) <- close s ++ concatMap elements (readText "," s)]
 
 reads :: Read a => ReadS a
 reads = readsPrec 0

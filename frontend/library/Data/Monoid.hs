@@ -48,7 +48,7 @@ newtype Endo a = Endo {appEndo :: a -> a}
 instance Semigroup (Endo a) where Endo f <> Endo g = Endo (f . g)
 instance Monoid (Endo a) where mempty = Endo id
 
-newtype Alt f a = Alt {getAlt :: f a} deriving (Eq, Ord, Show, Functor, Applicative, Alternative)
+newtype Alt f a = Alt {getAlt :: f a} deriving (Eq, Ord, Show, Functor, Applicative, Monad, Alternative)
 instance Alternative f => Semigroup (Alt f a) where (<>) = (<|>)
 instance Alternative f => Monoid (Alt f a) where mempty = empty
 

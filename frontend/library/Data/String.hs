@@ -1,5 +1,5 @@
--- Defines nothing of its own. It exports `String` and the functions on lines and words from Base.
+-- Defines nothing of its own. It exports `String`, `IsString` and the functions on lines and words from Base.
 
-module Data.String (String, lines, words, unlines, unwords) where
+module Data.String (String, IsString (..), lines, words, unlines, unwords) where
 
 import Base

@@ -13,4 +13,5 @@ instance Foldable (Const a) where foldr _ end _ = end
 instance Monoid m => Applicative (Const m) where
   pure _ = Const mempty
   Const x <*> Const y = Const (x <> y)
+instance IsString a => IsString (Const a b) where fromString = Const . fromString
 instance Read a => Read (Const a b) where readsPrec = readsWrapped "Const" Const

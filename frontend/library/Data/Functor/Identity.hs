@@ -15,4 +15,5 @@ instance Applicative Identity where
   pure = Identity
   Identity f <*> Identity x = Identity (f x)
 instance Monad Identity where Identity x >>= f = f x
+instance IsString a => IsString (Identity a) where fromString = Identity . fromString
 instance Read a => Read (Identity a) where readsPrec = readsWrapped "Identity" Identity
