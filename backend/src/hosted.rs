@@ -1,6 +1,6 @@
 //! The runtime's services, for the command and for the programs that it interprets.
 
-use crate::services::{self, descriptor};
+use crate::services::{self, blocks, descriptor};
 use std::ffi::c_void;
 use std::io;
 use std::os::fd::{AsRawFd, BorrowedFd};
@@ -14,10 +14,18 @@ pub fn runtime_function(symbol: &str) -> Option<*mut c_void> {
         "kontra_stream_write" => services::kontra_stream_write as *mut c_void,
         "kontra_stream_flush" => services::kontra_stream_flush as *mut c_void,
         "kontra_stream_read" => services::kontra_stream_read as *mut c_void,
+        "kontra_stream_put" => services::kontra_stream_put as *mut c_void,
+        "kontra_stream_measure" => services::kontra_stream_measure as *mut c_void,
+        "kontra_stream_take" => services::kontra_stream_take as *mut c_void,
         "kontra_stream_seek" => services::kontra_stream_seek as *mut c_void,
         "kontra_stream_resize" => services::kontra_stream_resize as *mut c_void,
         "kontra_terminal_modes" => services::kontra_terminal_modes as *mut c_void,
         "kontra_terminal_set_modes" => services::kontra_terminal_set_modes as *mut c_void,
+        "kontra_block_copy" => blocks::kontra_block_copy as *mut c_void,
+        "kontra_block_compare" => blocks::kontra_block_compare as *mut c_void,
+        "kontra_block_find" => blocks::kontra_block_find as *mut c_void,
+        "kontra_block_search" => blocks::kontra_block_search as *mut c_void,
+        "kontra_block_validate" => blocks::kontra_block_validate as *mut c_void,
         "kontra_decode_name" => services::kontra_decode_name as *mut c_void,
         "kontra_set_masking" => services::kontra_set_masking as *mut c_void,
         "kontra_flush_streams" => services::kontra_flush_streams as *mut c_void,

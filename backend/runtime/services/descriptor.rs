@@ -31,10 +31,15 @@ fn poll(descriptor: c_int, events: c_short, milliseconds: c_int) -> Result<bool,
     Ok(ready > 0)
 }
 
+/// Whether a transfer would have to wait for the descriptor to be ready.
+pub fn would_wait(descriptor: c_int, events: c_short) -> bool {
+    poll(descriptor, events, NO_WAIT) == Ok(false)
+}
+
 /// Makes a read or a write until it transfers something, fails for good, or has to give way to an interrupt.
 fn transfer(descriptor: c_int, events: c_short, call: &mut dyn FnMut() -> isize) -> Result<usize, Errno> {
     loop {
-        if interrupts::take_before_call(|| poll(descriptor, events, NO_WAIT) == Ok(false)) {
+        if interrupts::take_before_call(|| would_wait(descriptor, events)) {
             return Err(Errno(libc::EINTR));
         }
         let waited = match checked(call()) {

@@ -132,6 +132,9 @@ unsafe extern "C" {
     pub fn realloc(block: *mut u8, size: usize) -> *mut u8;
     pub fn free(block: *mut u8);
 
+    pub fn memchr(bytes: *const u8, wanted: c_int, size: usize) -> *const u8;
+    pub fn memmem(haystack: *const u8, size: usize, needle: *const u8, needle_size: usize) -> *const u8;
+
     pub fn mmap(start: u64, size: u64, protection: c_int, flags: c_int, file: c_int, offset: i64) -> u64;
     pub fn munmap(start: u64, size: u64) -> c_int;
     pub fn madvise(start: u64, size: u64, advice: c_int) -> c_int;

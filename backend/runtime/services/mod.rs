@@ -1,10 +1,12 @@
-//! The C functions on which the Haskell library builds its handles, its masking of interrupts and its exit.
+//! The C functions on which the Haskell library builds its handles, its packed strings, its masking of interrupts and
+//! its exit.
 //!
 //! The back end compiles this folder too, so that an interpreted program calls the same code as a native one.
 //!
 //! A program names a stream by a *key*: bytes whose first word is the stream's descriptor. A function that can fail
 //! gives the negated error number. `EINTR` always means that the program must act on an interrupt.
 
+pub mod blocks;
 pub mod descriptor;
 mod files;
 pub mod interrupts;
@@ -18,7 +20,7 @@ use core::ffi::{CStr, c_char, c_int};
 use core::ptr::null_mut;
 use descriptor::Errno;
 use interrupts::Masking;
-use text::{Encoding, Reading};
+use text::{Encoding, Extent, Reading};
 
 /// The contents of a key.
 type Key = *mut u8;
@@ -127,6 +129,52 @@ pub unsafe extern "C" fn kontra_stream_read(key: Key, encoding: i64, reading: i6
     // SAFETY: the caller vouches for the key, and nothing else is using the table.
     let stream = unsafe { stream_of(key) };
     status(text::read(stream, Encoding::numbered(encoding), Reading::numbered(reading)).map(i64::from))
+}
+
+/// Writes a slice of bytes as they are, and then flushes the stream unless `flushes` is 0.
+///
+/// # Safety
+/// The key must have a word, and the slice must lie within its contents.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kontra_stream_put(
+    key: Key,
+    contents: *const u8,
+    start: usize,
+    count: usize,
+    flushes: i64,
+) -> i64 {
+    // SAFETY: the caller vouches for the arguments, and nothing else is using the table.
+    let (stream, bytes) = unsafe { (stream_of(key), blocks::slice(contents, start, count)) };
+    let mut written = stream.put(bytes);
+    if written.is_ok() && flushes != 0 {
+        written = stream.flush();
+    }
+    status(written.map(|()| 0))
+}
+
+/// Gives the number of bytes that are ready for [`kontra_stream_take`], as [`text::measure`] says.
+///
+/// # Safety
+/// The key must have a word.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kontra_stream_measure(key: Key, encoding: i64, extent: i64) -> i64 {
+    // SAFETY: the caller vouches for the key, and nothing else is using the table.
+    let stream = unsafe { stream_of(key) };
+    status(text::measure(stream, Encoding::numbered(encoding), Extent::numbered(extent)).map(|count| count as i64))
+}
+
+/// Moves bytes that have been read ahead to a position in the target.
+///
+/// # Safety
+/// The key must have a word, and the target must have room. The count is at most what has just been measured.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kontra_stream_take(key: Key, target: *mut u8, at: usize, count: usize) {
+    // SAFETY: the caller vouches for the key, and nothing else is using the table.
+    let stream = unsafe { stream_of(key) };
+    let taken = &stream.unread()[..count];
+    // SAFETY: the caller vouches for the room, and the target is no part of the stream's buffer.
+    unsafe { core::ptr::copy_nonoverlapping(taken.as_ptr(), target.add(at), count) };
+    stream.consume(count);
 }
 
 /// Decodes the character at a position in an argument, a variable or a path, as [`text::decode_name`] says.

@@ -9,6 +9,9 @@ use core::ffi::c_int;
 /// How much is read at once, and how much output is gathered before it is written.
 const BUFFER_BYTES: usize = 8 << 10;
 
+/// How much of a large block is written at once. It is the capacity of a pipe.
+const MAX_PUT_BYTES: usize = 64 << 10;
+
 pub struct Stream {
     descriptor: c_int,
     input: Vec<u8>,
@@ -54,6 +57,22 @@ impl Stream {
     pub fn output(&mut self) -> &mut Vec<u8> {
         self.give_back_input();
         &mut self.output
+    }
+
+    /// Adds bytes to the output, a part at a time so that the buffer stays small.
+    pub fn put(&mut self, bytes: &[u8]) -> Result<(), Errno> {
+        for part in bytes.chunks(MAX_PUT_BYTES) {
+            self.output().extend_from_slice(part);
+            if self.is_full() {
+                self.flush()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a read would have to wait for input to arrive.
+    pub fn would_wait(&self) -> bool {
+        self.unread().is_empty() && descriptor::would_wait(self.descriptor, libc::POLLIN)
     }
 
     pub fn is_full(&self) -> bool {

@@ -1,8 +1,8 @@
 //! Characters to bytes and back.
 
 use super::descriptor::Errno;
-use super::libc;
 use super::stream::Stream;
+use super::{blocks, libc};
 use alloc::vec::Vec;
 
 /// What a read gives at the end of the input. It is the first number that is no code point.
@@ -46,6 +46,27 @@ impl Reading {
             0 => Reading::Take,
             1 => Reading::Peek,
             _ => Reading::TakeIfReady,
+        }
+    }
+}
+
+/// How much of the input a read of a block wants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// All that is in the buffer.
+    Block,
+    /// The same, but no further than the first line break, which is included.
+    Line,
+    /// All that is in the buffer, or nothing if that needs a wait.
+    BlockIfReady,
+}
+
+impl Extent {
+    pub fn numbered(number: i64) -> Self {
+        match number {
+            0 => Extent::Block,
+            1 => Extent::Line,
+            _ => Extent::BlockIfReady,
         }
     }
 }
@@ -134,4 +155,28 @@ fn read_slowly(stream: &mut Stream, encoding: Encoding, reading: Reading) -> Res
             }
         }
     }
+}
+
+/// The length of the longest prefix that is UTF-8.
+pub fn valid_length(bytes: &[u8]) -> usize {
+    str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len)
+}
+
+/// Reads ahead if need be, and counts the bytes of the whole, valid characters that the buffer then starts with. It
+/// gives 0 at the end of the input, and fails only if the very first character is invalid.
+pub fn measure(stream: &mut Stream, encoding: Encoding, extent: Extent) -> Result<usize, Errno> {
+    if extent == Extent::BlockIfReady && stream.would_wait() {
+        return Ok(0);
+    }
+    if read(stream, encoding, Reading::Peek)? == NO_CHARACTER {
+        return Ok(0);
+    }
+
+    let mut bytes = stream.unread();
+    if extent == Extent::Line
+        && let Some(line_break) = blocks::find_byte(bytes, b'\n')
+    {
+        bytes = &bytes[..=line_break];
+    }
+    Ok(if encoding == Encoding::Utf8 { valid_length(bytes) } else { bytes.len() })
 }

@@ -1,5 +1,6 @@
 //! What a program does that a pass must keep.
 
+mod blocks;
 mod comparison;
 mod recorder;
 mod run;

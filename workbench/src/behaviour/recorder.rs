@@ -1,6 +1,7 @@
 //! A stand-in for the C library and the runtime's services that touches nothing. Standard input is given, and
 //! standard output is recorded.
 
+use super::blocks;
 use super::streams::{self, NO_CHARACTER};
 use kontra_cps::Scalar::{Bytes, F64, I64};
 use kontra_cps::{Foreign, Host, Scalar};
@@ -79,6 +80,26 @@ impl Host for Recorder {
                 let is_given = streams::descriptor(key) == Some(STANDARD_INPUT);
                 I64(if is_given { streams::read(&mut self.input, encoding, reading) } else { NO_CHARACTER })
             }
+            ("kontra_stream_put", &[Bytes(key), Bytes(contents), I64(start), I64(count), _])
+                if let Some(bytes) = blocks::copy_of(contents, start, count) =>
+            {
+                if streams::descriptor(key) == Some(STANDARD_OUTPUT) {
+                    self.output.extend(bytes);
+                }
+                I64(0)
+            }
+            ("kontra_stream_measure", &[Bytes(key), I64(encoding), I64(extent)]) => {
+                let is_given = streams::descriptor(key) == Some(STANDARD_INPUT);
+                I64(if is_given { streams::measure(self.input.make_contiguous(), encoding, extent) } else { 0 })
+            }
+            ("kontra_stream_take", &[_, Bytes(target), I64(at), I64(count)])
+                if let Some(room) = blocks::slice(target, at, count)
+                    && room.len() <= self.input.len() =>
+            {
+                blocks::fill(room, self.input.drain(..room.len()));
+                I64(0)
+            }
+            (name, _) if let Some(result) = blocks::call(name, arguments) => I64(result),
             ("kontra_decode_name", &[Bytes(name), I64(position), _])
                 if let Some(decoded) = streams::decode_name(name, position as usize) =>
             {

@@ -1,5 +1,6 @@
 //! The reading and writing of text as backend/runtime/services does it, on streams that are in memory.
 
+use super::blocks;
 use std::cell::Cell;
 use std::collections::VecDeque;
 
@@ -14,6 +15,9 @@ const LATIN_1: i64 = 1;
 // The ways to read. Any other takes the character.
 const PEEK: i64 = 1;
 const TAKE_IF_READY: i64 = 2;
+
+/// The extent of a block that ends at a line break. Any other takes all that is there.
+const LINE: i64 = 1;
 
 pub(super) fn words(bytes: &[Cell<u8>]) -> impl Iterator<Item = i64> {
     let (chunks, _) = bytes.as_chunks();
@@ -57,6 +61,17 @@ pub(super) fn read(input: &mut VecDeque<u8>, encoding: i64, reading: i64) -> i64
         input.drain(..length);
     }
     code
+}
+
+/// `kontra_stream_measure`.
+pub(super) fn measure(mut input: &[u8], encoding: i64, extent: i64) -> i64 {
+    if extent == LINE
+        && let Some(line_break) = input.iter().position(|&byte| byte == b'\n')
+    {
+        input = &input[..=line_break];
+    }
+    let count = if encoding == UTF_8 { blocks::valid_length(input) } else { input.len() };
+    if count == 0 && !input.is_empty() { ILLEGAL_SEQUENCE } else { count as i64 }
 }
 
 /// `kontra_decode_name`. It gives nothing for a position outside the name.
