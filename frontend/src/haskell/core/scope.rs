@@ -34,7 +34,12 @@ impl<'a> Tables<'a> {
 
     /// The class of a name that a module overloads.
     pub(crate) fn overloaded(&self, module: ModuleId, name: &str) -> Option<TypeId> {
-        match self[self.own_variable(module, name)?].origin {
+        self.class_of_overloaded(self.own_variable(module, name)?)
+    }
+
+    /// The class of a variable, if it is an overloaded name.
+    pub(crate) fn class_of_overloaded(&self, var: VarId) -> Option<TypeId> {
+        match self[var].origin {
             Origin::Method(class, _) if self.is_overloaded(class) => Some(class),
             _ => None,
         }
@@ -113,6 +118,17 @@ impl<'a> Tables<'a> {
             Entity::Type(id) => Ok(id),
             Entity::Var(_) | Entity::Con(_) => unreachable!("only types are in the namespace of types"),
         }
+    }
+
+    /// The class of the overloaded name that a constraint is on.
+    pub(crate) fn lookup_overloaded(&mut self, module: ModuleId, name: Name<'a>) -> Checked<TypeId> {
+        if let Entity::Var(var) = self.lookup(module, Namespace::Value, name, std::iter::empty())?
+            && let Some(class) = self.class_of_overloaded(var)
+        {
+            return Ok(class);
+        }
+        let fault = Diagnostic::new(name.span, format!("`{name}` is not overloaded, so a context cannot ask for it"));
+        Err(fault.note("only a name that is defined with `overload` can have a type in a context"))
     }
 
     /// `()`, `(,)`, `(,,)` and so on.

@@ -78,6 +78,9 @@ pub(crate) struct Variable<'a> {
     pub(crate) scheme: Option<Scheme<'a>>,
     /// Whether the scheme was known before the definition was checked, so that recursion may be polymorphic.
     pub(crate) is_declared: bool,
+    /// Whether the binding group that it is the first of gets a wider type than Damas-Milner's, if polymorphic
+    /// recursion gives one.
+    pub(crate) may_widen: bool,
     /// The definition of a global, once it is checked.
     pub(crate) definition: Option<Binding<'a>>,
 }
@@ -335,6 +338,7 @@ impl<'a> Tables<'a> {
             signature: None,
             scheme: None,
             is_declared: false,
+            may_widen: false,
             definition: None,
         }
         .add_to(self)

@@ -3,8 +3,9 @@
 //! A constraint is a type too: a class applied to types. So is a kind.
 
 use super::{ConId, ConstructorTyping, Tables, TypeDefinition, TypeId};
-use crate::unify::{Language, Level, Node, Spine, Table, TieBreak, Ty, Walk};
+use crate::unify::{Language, Level, Node, Spine, Substitution, Table, TieBreak, Ty, Walk};
 use bumpalo::Bump;
+use kontra_cps::support::ensure_sufficient_stack;
 
 /// Types can double at each `let`, so the steps spent on those of one top-level binding are bounded.
 pub(crate) const MAX_TYPE_STEPS: u64 = 20_000_000;
@@ -75,6 +76,34 @@ impl<'a> Scheme<'a> {
         types.matches(self.ty, ty, self.variables, &mut Vec::new())
     }
 
+    /// Whether this scheme can be used wherever another can: it covers the other's type, and each of its constraints is
+    /// then one of the other's. Its unknowns count as variables, since each round of an iteration makes its own.
+    pub(crate) fn subsumes(self, types: &TypeTable, other: Scheme) -> bool {
+        let mut variables = types.unknowns(&[&[self.ty], self.context].concat());
+        variables.extend(self.variables);
+        let mut found = Substitution::new();
+        types.matches(self.ty, other.ty, &variables, &mut found)
+            && match_among(types, self.context, other.context, &variables, &found)
+    }
+
+    /// This scheme without the variables and the constraints that nothing links to its type. The schemes of a binding
+    /// group have such parts, since they share one context.
+    pub(crate) fn trim(self, types: &TypeTable, arena: &'a Bump) -> Self {
+        let mut linked = vec![self.ty];
+        loop {
+            let mut variables = self.variables.to_vec();
+            variables.retain(|&variable| linked.iter().any(|&ty| types.mentions(ty, &[variable])));
+            let mut context = self.context.to_vec();
+            context.retain(|&constraint| types.mentions(constraint, &variables));
+            if context.len() + 1 == linked.len() {
+                let variables = arena.alloc_slice_copy(&variables);
+                return Self { variables, context: arena.alloc_slice_copy(&context), ty: self.ty };
+            }
+            linked.truncate(1);
+            linked.extend(context);
+        }
+    }
+
     /// A copy over new rigid variables of a level. `free` replaces variables that the scheme does not bind.
     ///
     /// The copy outlasts an undo. The scheme's variables may be unknowns, in which case the copy generalises them.
@@ -92,6 +121,17 @@ impl<'a> Scheme<'a> {
         let ty = types.substitute(self.ty, &substitution);
         Scheme { variables, context: arena.alloc_slice_copy(&context), ty }
     }
+}
+
+/// Whether one substitution for `variables`, which extends `found`, makes each of `general` one of `special`.
+fn match_among(types: &TypeTable, general: &[Ty], special: &[Ty], variables: &[Ty], found: &Substitution) -> bool {
+    let Some((&first, rest)) = general.split_first() else { return true };
+    special.iter().any(|&candidate| {
+        let mut extended = found.clone();
+        types.take_step()
+            && types.matches(first, candidate, variables, &mut extended)
+            && ensure_sufficient_stack(|| match_among(types, rest, special, variables, &extended))
+    })
 }
 
 impl<'a> ConstructorTyping<'a> {

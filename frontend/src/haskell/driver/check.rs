@@ -5,7 +5,7 @@ use super::declare::Declared;
 use super::demand::Definitions;
 use crate::haskell::convert::OnDemand;
 use crate::haskell::core::{
-    Checked, Database, ForeignSignature, Instance, InstanceId, ModuleId, Tables, TypeId, VarId,
+    Checked, Database, ForeignSignature, Instance, InstanceId, ModuleId, Origin, Tables, TypeId, VarId,
 };
 use crate::haskell::infer::{self, ClassEnv, Context, TopLevel, Trace};
 use crate::haskell::resolve::{Resolver, TopLevelBindings};
@@ -20,7 +20,6 @@ pub(super) fn check_module<'a>(
     declared: &Declared,
     declarations: &[Decl<'a>],
 ) {
-    // The bindings come first, since methods may use those that have no signature.
     let module = declared.module;
     let TopLevelBindings { groups, overloads } = Resolver::new(&mut db.tables, module).top_level(declarations);
     if db.tables.has_errors() {
@@ -28,22 +27,33 @@ pub(super) fn check_module<'a>(
     }
     let main = if db.tables[module].name == MAIN_MODULE { db.tables.own_variable(module, "main") } else { None };
     let mut definitions = Definitions::new(classes);
-    let top_level = TopLevel { module, groups, overloads, main };
+
+    // The methods that are written out are checked with the bindings, since a use in one may call for another type.
+    let mut members = selectors_and_defaults(&db.tables, &declared.types);
+    for &instance in &declared.instances {
+        let methods = check_instance(db, &mut definitions, instance);
+        members.extend(db.tables.report(methods).unwrap_or_default());
+    }
+    let (written, generated): (Vec<_>, Vec<_>) = members.into_iter().partition(|&var| {
+        matches!(db.tables[var].origin, Origin::DefaultMethod(..) | Origin::InstanceMethod(_, _, Some(_)))
+    });
+    let mut methods = Vec::new();
+    for var in written {
+        let binding = definitions.unchecked_binding(db, var);
+        methods.extend(db.tables.report(binding).flatten());
+    }
+    let top_level = TopLevel { module, groups, methods: db.tables.slice(&methods), overloads, main };
     infer::check_top_level(db, definitions.classes, &mut definitions.solver, trace, top_level);
     if db.types.is_exhausted() {
         return;
     }
 
-    for var in selectors_and_defaults(&db.tables, &declared.types) {
+    for var in generated {
         // The selector of a field with a hidden type has no scheme, which is an error only where it is used.
         if definitions.scheme_of(db, var).is_ok() {
             let checked = definitions.definition(db, var);
             db.tables.report(checked);
         }
-    }
-    for &instance in &declared.instances {
-        let checked = check_instance(db, &mut definitions, instance);
-        db.tables.report(checked);
     }
     for declaration in declarations {
         if let Decl::Foreign(import) = declaration {
@@ -73,20 +83,23 @@ fn selectors_and_defaults(tables: &Tables, types: &[TypeId]) -> Vec<VarId> {
     [selectors, defaults].concat()
 }
 
-fn check_instance<'a>(db: &mut Database<'a>, definitions: &mut Definitions<'_, 'a>, id: InstanceId) -> Checked {
+/// Checks all of an instance but its methods, which it gives.
+fn check_instance<'a>(
+    db: &mut Database<'a>,
+    definitions: &mut Definitions<'_, 'a>,
+    id: InstanceId,
+) -> Checked<Vec<VarId>> {
     let Instance { class, module, span, .. } = db.tables[id];
     infer::check_instance_head(&Context::new(db, module), definitions.classes, id)?;
     definitions.superclasses(db, id)?;
-    for (position, method) in db.tables[id].methods.clone().into_iter().enumerate() {
-        if let Some(method) = method {
-            let checked = definitions.definition(db, method);
-            db.tables.report(checked);
-        } else if !db.tables[class].class.defaults.contains_key(&position) {
+    let methods = db.tables[id].methods.clone();
+    for (position, method) in methods.iter().enumerate() {
+        if method.is_none() && !db.tables[class].class.defaults.contains_key(&position) {
             let name = db.tables[db.tables[class].members[position]].name;
             db.tables.warnings.push(Diagnostic::new(span, format!("this instance does not define `{name}`")));
         }
     }
-    Ok(())
+    Ok(methods.into_iter().flatten().collect())
 }
 
 fn check_foreign_import<'a>(

@@ -10,7 +10,6 @@ use crate::haskell::infer::{self, ClassEnv, Context, Solver};
 use crate::haskell::resolve::Resolver;
 use crate::haskell::syntax::ast::{Decl, Name};
 use crate::haskell::syntax::{Extensions, Owner, Parser};
-use crate::unify::Ty;
 
 pub(super) struct Definitions<'d, 'a> {
     pub(super) classes: &'d mut ClassEnv,
@@ -23,10 +22,10 @@ impl<'d, 'a> Definitions<'d, 'a> {
         Self { classes, solver: Solver::default() }
     }
 
-    /// The core term of a global, if it is one that is defined on demand.
-    fn resolve(&self, db: &mut Database<'a>, var: VarId) -> Checked<Option<Term<'a>>> {
+    /// The binding of a global, if it is one that is defined on demand.
+    pub(super) fn unchecked_binding(&self, db: &mut Database<'a>, var: VarId) -> Checked<Option<Binding<'a>>> {
         let Variable { origin, module, name, .. } = db.tables[var];
-        Ok(Some(match origin {
+        let term = match origin {
             Origin::Local | Origin::TopLevel | Origin::Method(..) | Origin::Foreign(_) => return Ok(None),
             Origin::Library(clauses)
             | Origin::DefaultMethod(_, clauses)
@@ -35,7 +34,8 @@ impl<'d, 'a> Definitions<'d, 'a> {
             }
             Origin::InstanceMethod(instance, position, None) => self.derive_method(db, instance, position)?,
             Origin::Selector(data) => Resolver::new(&mut db.tables, module).selector(var, data),
-        }))
+        };
+        Ok(Some(Binding { var, term, generality: Generality::Full, dictionaries: &[] }))
     }
 
     fn derive_method(&self, db: &mut Database<'a>, instance: InstanceId, position: usize) -> Checked<Term<'a>> {
@@ -67,24 +67,9 @@ impl<'a> OnDemand<'a> for Definitions<'_, 'a> {
         if let Some(known) = db.tables[var].definition {
             return Ok(Some(known));
         }
-        let Some(term) = self.resolve(db, var)? else { return Ok(None) };
-        let scheme = self.scheme_of(db, var)?;
-
-        // A method that is written out may name the type variables of its class or its instance.
-        let Variable { origin, module, .. } = db.tables[var];
-        let scoped: &[Ty] = match origin {
-            Origin::DefaultMethod(class, _) => db.tables[class].class.parameters,
-            Origin::InstanceMethod(instance, _, Some(_)) => db.tables[instance].scheme.variables,
-            _ => &[],
-        };
-        let binding = Binding { var, term, generality: Generality::Full, dictionaries: &[] };
-        let mut cx = Context::new(db, module);
-        let checked = infer::check_global(&mut cx, self.classes, &mut self.solver, binding, scheme, scoped)?;
-
-        let is_derived = matches!(origin, Origin::InstanceMethod(_, _, None));
-        if !db.tables[module].is_library && !is_derived {
-            infer::warn_of_coverage(&mut db.tables, &mut db.types, checked.term);
-        }
+        let Some(binding) = self.unchecked_binding(db, var)? else { return Ok(None) };
+        let module = db.tables[var].module;
+        let checked = infer::check_global(&mut Context::new(db, module), self.classes, &mut self.solver, binding)?;
         db.tables[var].definition = Some(checked);
         Ok(Some(checked))
     }

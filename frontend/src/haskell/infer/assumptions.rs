@@ -2,7 +2,7 @@
 
 use super::context::{Context, Given};
 use super::trace::Event;
-use crate::haskell::core::{Evidence, Proof, VarId};
+use crate::haskell::core::{Evidence, Proof, Scheme, VarId};
 use crate::unify::{Level, Node, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Primitive, Span};
@@ -36,6 +36,17 @@ pub(super) fn assume_constraints<'a>(cx: &mut Context<'_, 'a>, constraints: &[Ty
     givens.extend(cx.assumptions.givens);
     cx.assumptions.givens = cx.tables.slice(&givens);
     cx.tables.slice(&dictionaries)
+}
+
+/// Notes the variables that only the context of a signature has, if it is on an overloaded name.
+pub(super) fn note_context_variables<'a>(cx: &mut Context<'_, 'a>, scheme: Scheme) {
+    if !scheme.context.iter().any(|&constraint| cx.tables.is_overloaded(cx.types.class_of(constraint))) {
+        return;
+    }
+    let mut variables = scheme.variables.to_vec();
+    variables.retain(|&variable| !cx.types.mentions(scheme.ty, &[variable]));
+    variables.extend(cx.assumptions.context_variables);
+    cx.assumptions.context_variables = cx.tables.slice(&variables);
 }
 
 /// The unknowns that GADT patterns have solved. That is only a guess: the unknown might have been meant to be a

@@ -23,6 +23,8 @@ pub(super) struct Assumptions<'a> {
     /// The innermost come first.
     pub(super) givens: &'a [Given],
     pub(super) refinements: Refinements<'a>,
+    /// The variables that occur in the context of a signature, and not in its type.
+    pub(super) context_variables: &'a [Ty],
 }
 
 /// A place in the program, as far as types are concerned.

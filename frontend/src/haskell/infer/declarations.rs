@@ -51,7 +51,10 @@ fn defined_in_terms_of(cx: &mut Context, id: TypeId, ids: &[TypeId]) -> Vec<usiz
                 worklist.extend(context);
                 worklist.push(body);
             }
-            TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) | TypeKind::Lazy(inner) => worklist.push(inner),
+            TypeKind::Overloaded(_, inner)
+            | TypeKind::Kinded(inner, _)
+            | TypeKind::Strict(inner)
+            | TypeKind::Lazy(inner) => worklist.push(inner),
         }
     }
     positions

@@ -196,6 +196,10 @@ impl<'k, 'a> KindChecker<'k, 'a> {
                 self.variables.truncate(depth);
                 Ok(expected)
             }
+            TypeKind::Overloaded(_, ty) => {
+                self.check_all(&[ty], TypeId::STAR)?;
+                Ok(self.types.constructor(TypeId::CONSTRAINT))
+            }
             TypeKind::Kinded(inner, kind) => {
                 let kind = self.written_kind(kind)?;
                 self.check(inner, kind)?;

@@ -13,7 +13,7 @@
 //! | [`Solver`] | the constraints that are wanted | solves, defaults or quantifies them |
 //! | `gadt::Search` | the types that have been tried for some functions | proposes the next |
 //! | `BodyChecker` | one top-level check | checks terms, and tries proposals |
-//! | `TopLevelChecker` | the points to go back to | checks a module's bindings, and revises proposals |
+//! | `TopLevelChecker` | the points to go back to | checks a module's bindings, and widens or revises their types |
 
 mod assumptions;
 mod body;
@@ -34,7 +34,6 @@ mod written;
 pub(super) use body::check_global;
 pub(super) use classes::ClassEnv;
 pub(super) use context::Context;
-pub(super) use coverage::warn_of_coverage;
 pub(super) use declarations::{check_cycles, declare_defaults, declare_types};
 pub(super) use instances::{check_instance_head, deriving_head, grow_context, instance_head, superclasses};
 pub(super) use kinds::infer_kinds;

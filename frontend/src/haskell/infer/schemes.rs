@@ -1,9 +1,10 @@
 //! The schemes that follow from declarations alone. Each is worked out when it is first needed.
 
+use super::classes::ClassEnv;
 use super::context::Context;
 use super::trace::Event;
 use super::written::TypeScope;
-use crate::haskell::core::{Checked, Instance, InstanceId, Origin, Scheme, TypeId, VarId, Variable};
+use crate::haskell::core::{Checked, Instance, InstanceId, Origin, Scheme, TypeId, VarId, Variable, prefix_form};
 use kontra_cps::Diagnostic;
 
 /// The scheme of a variable that has a declaration, or whose type has been inferred.
@@ -15,7 +16,7 @@ pub(crate) fn scheme_of<'a>(cx: &mut Context<'_, 'a>, var: VarId) -> Checked<Sch
     let scheme = match (origin, signature) {
         (Origin::InstanceMethod(instance, position, _), _) => instance_method_scheme(cx, instance, position),
         (Origin::Selector(data), _) => selector_scheme(cx, var, data)?,
-        (Origin::Method(class, _), None) => overloaded_scheme(cx, class),
+        (Origin::Method(class, _), _) if cx.tables.is_overloaded(class) => overloaded_scheme(cx, class),
         (_, Some(written)) => cx.at_top_level(module, |mut cx| TypeScope::new(module).signature(&mut cx, written))?,
         (_, None) => return Err(Diagnostic::new(name.span, format!("`{name}` needs a signature"))),
     };
@@ -65,6 +66,31 @@ fn overloaded_scheme<'a>(cx: &mut Context<'_, 'a>, class: TypeId) -> Scheme<'a> 
     let anything = Scheme::anything(cx.types, cx.tables.arena);
     let constraint = cx.types.apply_constructor(class, &[anything.ty]);
     Scheme { context: cx.tables.slice(&[constraint]), ..anything }
+}
+
+/// Checks the signature that an overloaded name itself may have. It is `{name :: t} => t`, for a `t` that covers every
+/// definition.
+pub(super) fn check_overloaded_signature(cx: &mut Context, classes: &ClassEnv, class: TypeId) -> Checked {
+    let Variable { module, signature, name, .. } = cx.tables[cx.tables[class].members[0]];
+    let Some(written) = signature else { return Ok(()) };
+    let scheme = cx.at_top_level(module, |mut cx| TypeScope::new(module).signature(&mut cx, written))?;
+    let own = cx.types.apply_constructor(class, &[scheme.ty]);
+    if !matches!(*scheme.context, [only] if cx.types.same(only, own)) {
+        let name = prefix_form(name.text);
+        let message = format!("`{name}` is overloaded, so its signature must have the form `{{{name} :: t}} => t`");
+        return Err(
+            Diagnostic::new(written.span, message).note("the signature of one definition goes after `overload`")
+        );
+    }
+    for &instance in classes.instances(class) {
+        let Instance { scheme: definition, span, .. } = cx.tables[instance];
+        if !(Scheme { ty: own, ..scheme }).covers(cx.types, definition.ty) {
+            let shown = cx.printer().show(cx.types.arguments(definition.ty)[0]);
+            let message = format!("this definition has type `{shown}`, which the signature of `{name}` does not cover");
+            return Err(Diagnostic::new(span, message).label(written.span, "the signature"));
+        }
+    }
+    Ok(())
 }
 
 /// Checks that `main` is an action.

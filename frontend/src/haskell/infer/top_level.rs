@@ -1,32 +1,33 @@
-//! Checks the top-level bindings of a user's module, in the order of their dependencies.
+//! Checks the top-level bindings of a user's module in the order of their dependencies, and then its methods.
 //!
-//! A function over a GADT may have no principal type, and only its uses show which was meant. So when a binding fails,
-//! the types that were proposed before it are *revised*, to see whether others let it pass.
+//! A binding may fail only because a function without a signature got the wrong one of its types. So the checker can go
+//! back, for [`widening`] and for [`revision`].
 
-use super::body::BodyChecker;
+mod revision;
+mod widening;
+
+use super::body::{BodyChecker, check_global};
 use super::classes::ClassEnv;
 use super::context::Context;
 use super::coverage::warn_of_coverage;
-use super::gadt::{History, Solution};
-use super::schemes::scheme_of;
+use super::gadt::History;
+use super::schemes::{check_overloaded_signature, scheme_of};
 use super::solver::{Checkpoint, Solver};
 use super::trace::Trace;
-use crate::haskell::core::{Binding, Checked, Database, Group, ModuleId, Part, Scheme, Term, TermKind, TypeId, VarId};
+use crate::haskell::core::{
+    Binding, Checked, Database, Group, ModuleId, Origin, Part, Scheme, Term, TermKind, TypeId, VarId,
+};
 use crate::unify::Mark;
-use kontra_cps::Diagnostic;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
-
-/// How many types may be revised together. The search is exponential in this.
-const MAX_REVISED: u32 = 3;
-/// How many binding groups may be checked again for one failure, so that a plain error is still reported soon.
-const MAX_RECHECKS: usize = 4000;
 
 /// The bindings at the top level of a module.
 pub(crate) struct TopLevel<'a> {
     pub(crate) module: ModuleId,
     pub(crate) groups: &'a [Group<'a>],
+    /// The methods that its classes and instances write out.
+    pub(crate) methods: &'a [Binding<'a>],
     /// The class of each definition of an overloaded name.
     pub(crate) overloads: FxHashMap<VarId, TypeId>,
     /// The binding that must be an action, if the module is a program.
@@ -46,6 +47,10 @@ pub(crate) fn check_top_level<'a>(
     for &cycle in top_level.groups {
         units.extend(cycle.binding_groups.iter().map(|&bindings| Unit { bindings, cycle }));
     }
+    for bindings in top_level.methods.chunks(1) {
+        let cycle = Group { is_recursive: false, binding_groups: db.tables.slice(&[bindings]) };
+        units.push(Unit { bindings, cycle });
+    }
     let history = History::default();
     TopLevelChecker {
         db,
@@ -57,6 +62,8 @@ pub(crate) fn check_top_level<'a>(
         starts: Vec::new(),
         history,
         suspects: BTreeSet::new(),
+        reported: BTreeSet::new(),
+        futile_widenings: 0,
     }
     .check_all();
 }
@@ -68,6 +75,9 @@ struct Unit<'a> {
     /// The whole group that it is part of, with the bindings that only a signature separates from it.
     cycle: Group<'a>,
 }
+
+/// The positions of the units that define each variable. Only an overloaded name has several.
+type UnitsByName = FxHashMap<VarId, Vec<usize>>;
 
 /// The state before a unit was checked.
 #[derive(Clone, Copy)]
@@ -91,6 +101,10 @@ struct TopLevelChecker<'c, 'a> {
     history: History<'a>,
     /// The units whose types may be revised for the failure at hand.
     suspects: BTreeSet<usize>,
+    /// The units whose failures have been reported.
+    reported: BTreeSet<usize>,
+    /// How many failures widening has been tried for in vain.
+    futile_widenings: usize,
 }
 
 impl<'a> TopLevelChecker<'_, 'a> {
@@ -98,7 +112,10 @@ impl<'a> TopLevelChecker<'_, 'a> {
         let anything = Scheme::anything(&mut self.db.types, self.db.tables.arena);
         for unit in 0..self.units.len() {
             let mut checked = self.check_units(unit..=unit);
-            if checked.is_err() && self.may_revise() {
+            if checked.is_err() && !self.db.types.is_exhausted() {
+                checked = self.check_with_widening(unit, checked);
+            }
+            if checked.is_err() && self.reported.is_empty() && !self.db.types.is_exhausted() {
                 checked = self.check_with_revisions(unit, checked);
             }
             if self.db.tables.report(checked).is_some() {
@@ -108,7 +125,15 @@ impl<'a> TopLevelChecker<'_, 'a> {
             if self.db.types.is_exhausted() {
                 return;
             }
+            self.reported.insert(unit);
             self.recover(unit, anything);
+        }
+
+        let classes: BTreeSet<_> = self.top_level.overloads.values().copied().collect();
+        for class in classes {
+            let mut cx = Context::new(self.db, self.top_level.module);
+            let checked = check_overloaded_signature(&mut cx, self.classes, class);
+            self.db.tables.report(checked);
         }
     }
 
@@ -124,7 +149,8 @@ impl<'a> TopLevelChecker<'_, 'a> {
         }
     }
 
-    /// Forgets whatever was checked from the first of these units on, and checks them until one fails.
+    /// Forgets whatever was checked from the first of these units on, and checks them until one fails. Those that
+    /// have been reported may fail again.
     fn check_units(&mut self, units: RangeInclusive<usize>) -> Checked {
         self.rewind_to(*units.start());
         for unit in units {
@@ -134,7 +160,13 @@ impl<'a> TopLevelChecker<'_, 'a> {
                 warnings: self.db.tables.warnings.len(),
                 explanations: self.trace.as_ref().map_or(0, |trace| trace.count()),
             });
-            for &binding in self.check_unit(self.units[unit])? {
+            let checked = self.check_unit(self.units[unit]);
+            if checked.is_err() && self.reported.contains(&unit) {
+                let anything = Scheme::anything(&mut self.db.types, self.db.tables.arena);
+                self.recover(unit, anything);
+                continue;
+            }
+            for &binding in checked? {
                 self.db.tables[binding.var].definition = Some(binding);
                 warn_of_coverage(&mut self.db.tables, &mut self.db.types, binding.term);
             }
@@ -144,6 +176,11 @@ impl<'a> TopLevelChecker<'_, 'a> {
 
     fn rewind_to(&mut self, unit: usize) {
         let Some(&start) = self.starts.get(unit) else { return };
+        for binding in self.units[unit..self.starts.len()].iter().flat_map(|unit| unit.bindings) {
+            if let Some(&class) = self.top_level.overloads.get(&binding.var) {
+                self.classes.forget_overload(&self.db.tables, class, binding.var);
+            }
+        }
         self.starts.truncate(unit);
         self.db.types.undo(start.trail);
         self.solver.discard_since(start.wanted);
@@ -155,13 +192,21 @@ impl<'a> TopLevelChecker<'_, 'a> {
 
     fn check_unit(&mut self, Unit { bindings, cycle }: Unit<'a>) -> Checked<&'a [Binding<'a>]> {
         let TopLevel { module, ref overloads, main, .. } = self.top_level;
+        if !matches!(self.db.tables[bindings[0].var].origin, Origin::TopLevel) {
+            let method = check_global(&mut Context::new(self.db, module), self.classes, self.solver, bindings[0])?;
+            return Ok(self.db.tables.slice(&[method]));
+        }
+        let has_overloads = self.has_overloads(bindings);
         self.history.forget_accepted(bindings);
         let mut recorder = self.trace.as_ref().and_then(|trace| trace.start(&self.db.tables, bindings));
 
         let mut cx = Context::new(self.db, module).with_recorder(recorder.as_mut());
         let checked = BodyChecker::run(&mut cx, self.classes, self.solver, &mut self.history, |checker| {
-            let checked = if bindings.iter().any(|binding| overloads.contains_key(&binding.var)) {
-                checker.check_overloads(bindings, cycle, overloads)?
+            if !overloads.is_empty() {
+                checker.declare_overloads(cycle, overloads)?;
+            }
+            let checked = if has_overloads {
+                checker.check_overloads(bindings, cycle.is_recursive, overloads)?
             } else {
                 checker.check_binding_group(bindings, cycle.is_recursive)?
             };
@@ -179,78 +224,21 @@ impl<'a> TopLevelChecker<'_, 'a> {
         checked
     }
 
-    fn may_revise(&self) -> bool {
-        // Checking an overload again would define it twice.
-        !self.db.tables.has_errors() && self.top_level.overloads.is_empty() && !self.db.types.is_exhausted()
-    }
-
-    fn accepted(&self, unit: usize) -> Option<Solution<'a>> {
-        self.history.accepted(self.units[unit].bindings).cloned()
-    }
-
-    /// Tries to make a unit pass, with as few earlier types revised as will do. If none do, they stay as they were.
-    fn check_with_revisions(&mut self, failed: usize, mut outcome: Checked) -> Checked {
-        let Err(fault) = &outcome else { return outcome };
-        if (0..failed).all(|unit| self.accepted(unit).is_none()) {
-            return outcome;
-        }
-        self.suspects = self.find_suspects(failed, fault);
-        let Some(&first) = self.suspects.first() else { return self.check_units(failed..=failed) };
-        let mut rechecks = MAX_RECHECKS;
-        for count in 1..=MAX_REVISED {
-            if self.revise(first..=failed, count, &mut rechecks) {
-                return Ok(());
-            }
-            // The search has left other types behind. Checking again restores the original ones, and the error.
-            outcome = self.check_units(first..=failed);
-        }
-        outcome
-    }
-
-    /// The units with a proposed type that bears on a fault. A type does not if the fault stays where it is when the
-    /// definition is given every type at once.
-    fn find_suspects(&mut self, failed: usize, fault: &Diagnostic) -> BTreeSet<usize> {
-        let mut unsigned = FxHashMap::default();
-        for (position, unit) in self.units[..failed].iter().enumerate() {
-            let variables = unit.bindings.iter().map(|binding| binding.var);
-            unsigned
-                .extend(variables.filter(|&var| self.db.tables[var].signature.is_none()).map(|var| (var, position)));
-        }
-
-        let anything = Scheme::anything(&mut self.db.types, self.db.tables.arena);
-        let mut suspects = BTreeSet::new();
-        for used in self.uses(failed, &unsigned) {
-            let sources = self.proposals_behind(used, &unsigned);
-            if sources.is_subset(&suspects) {
-                continue;
-            }
-            let bindings = self.units[used].bindings;
-            let schemes: Vec<_> =
-                bindings.iter().map(|binding| self.db.tables[binding.var].scheme.replace(anything)).collect();
-            let is_unmoved = self.check_units(failed..=failed).is_err_and(|own| own.span == fault.span);
-            for (binding, scheme) in bindings.iter().zip(schemes) {
-                self.db.tables[binding.var].scheme = scheme;
-            }
-            if !is_unmoved {
-                suspects.extend(sources);
-            }
-        }
-        suspects
-    }
-
     /// The units that one mentions, among those that `unsigned` gives for their variables.
-    fn uses(&self, unit: usize, unsigned: &FxHashMap<VarId, usize>) -> BTreeSet<usize> {
+    fn uses(&self, unit: usize, unsigned: &UnitsByName) -> BTreeSet<usize> {
         let mut used = BTreeSet::new();
         for part in self.units[unit].bindings.iter().flat_map(|binding| binding.term.parts()) {
-            if let Part::Term(Term { kind: TermKind::Var(var), .. }) = part {
-                used.extend(unsigned.get(var));
+            if let Part::Term(Term { kind: TermKind::Var(var), .. }) = part
+                && let Some(units) = unsigned.get(var)
+            {
+                used.extend(units);
             }
         }
         used
     }
 
-    /// The units with a proposed type that a unit's own type depends on.
-    fn proposals_behind(&self, unit: usize, unsigned: &FxHashMap<VarId, usize>) -> BTreeSet<usize> {
+    /// A unit, and all those without signatures that its check depends on.
+    fn reachable(&self, unit: usize, unsigned: &UnitsByName) -> BTreeSet<usize> {
         let mut reached = BTreeSet::new();
         let mut worklist = vec![unit];
         while let Some(unit) = worklist.pop() {
@@ -258,54 +246,28 @@ impl<'a> TopLevelChecker<'_, 'a> {
                 worklist.extend(self.uses(unit, unsigned));
             }
         }
-        reached.retain(|&unit| self.accepted(unit).is_some());
         reached
     }
 
-    /// Tells whether some units all pass when up to `count` of them get other types. The last unit that was checked
-    /// has failed, so only those before it are suspects, and the nearest is tried first.
-    fn revise(&mut self, units: RangeInclusive<usize>, count: u32, rechecks: &mut usize) -> bool {
-        let failed = self.starts.len() - 1;
-        let suspects: Vec<_> = self
-            .suspects
-            .range(*units.start()..failed.max(*units.start()))
-            .filter_map(|&unit| Some((unit, self.accepted(unit)?)))
-            .collect();
-        for (suspect, proposal) in suspects.into_iter().rev() {
-            let bindings = self.units[suspect].bindings;
-            let already_rejected = self.history.rejected_count(bindings);
-            if self.try_other_types(suspect..=*units.end(), proposal, count, rechecks) {
-                return true;
+    /// The units before one that have no signature.
+    fn unsigned_before(&self, end: usize) -> UnitsByName {
+        let mut unsigned = UnitsByName::default();
+        for (position, unit) in self.units[..end].iter().enumerate() {
+            for binding in unit.bindings {
+                if self.db.tables[binding.var].signature.is_some() {
+                    continue;
+                }
+                let name = match self.top_level.overloads.get(&binding.var) {
+                    Some(&class) => self.db.tables[class].members[0],
+                    None => binding.var,
+                };
+                unsigned.entry(name).or_default().push(position);
             }
-            self.history.truncate_rejected(bindings, already_rejected);
         }
-        false
+        unsigned
     }
 
-    /// Gives the first of some units each type after `proposal` in turn, until the others pass.
-    fn try_other_types(
-        &mut self,
-        units: RangeInclusive<usize>,
-        mut proposal: Solution<'a>,
-        count: u32,
-        rechecks: &mut usize,
-    ) -> bool {
-        let (suspect, last) = units.into_inner();
-        while *rechecks > 0 && !self.db.types.is_exhausted() {
-            *rechecks = rechecks.saturating_sub(last - suspect + 1);
-            self.history.reject(self.units[suspect].bindings, proposal);
-            if self.check_units(suspect..=suspect).is_err() {
-                return false;
-            }
-            let Some(next) = self.accepted(suspect) else { return false };
-            if self.check_units(suspect + 1..=last).is_ok() {
-                return true;
-            }
-            if count > 1 && self.revise(suspect + 1..=last, count - 1, rechecks) {
-                return true;
-            }
-            proposal = next;
-        }
-        false
+    fn has_overloads(&self, bindings: &[Binding]) -> bool {
+        bindings.iter().any(|binding| self.top_level.overloads.contains_key(&binding.var))
     }
 }

@@ -135,7 +135,8 @@ impl<'a> TypeScope<'a> {
         if !cx.types.head(constraint).is_some_and(|class| cx.tables.is_class(class)) {
             return Err(Diagnostic::new(written.span, "this is not a class constraint"));
         }
-        if cx.types.arguments(constraint).iter().any(|&argument| cx.types.head(argument).is_some()) {
+        let is_on_class = !matches!(written.kind, TypeKind::Overloaded(..));
+        if is_on_class && cx.types.arguments(constraint).iter().any(|&argument| cx.types.head(argument).is_some()) {
             let what = "a constraint on something other than a type variable";
             cx.tables[self.module].extensions.require(Extension::FlexibleContexts, what, written.span)?;
         }
@@ -160,6 +161,11 @@ impl<'a> TypeScope<'a> {
                 cx.tables[self.module].extensions.require(Extension::RankNTypes, what, head.span)?;
                 let scheme = ensure_sufficient_stack(|| self.scheme_over(cx, Vec::new(), head))?;
                 forall_type(cx, scheme)
+            }
+            TypeKind::Overloaded(name, ty) => {
+                let class = cx.tables.lookup_overloaded(self.module, name)?;
+                let ty = ensure_sufficient_stack(|| self.translate(cx, ty))?;
+                cx.types.apply_constructor(class, &[ty])
             }
             TypeKind::Kinded(inner, _) => self.translate(cx, inner)?,
             TypeKind::Strict(_) | TypeKind::Lazy(_) => {

@@ -59,7 +59,8 @@ pub(crate) fn attach_method_hints(tables: &mut Tables, definition: VarId, body: 
 fn attach_signature<'a>(tables: &mut Tables<'a>, name: Name, definition: Option<Entity>, ty: TypeExpr<'a>) -> Checked {
     let Some(Entity::Var(var)) = definition else { return Err(lacks_definition(name)) };
     // A method or a selector gets its type from the declaration of its class or its record.
-    if matches!(tables[var].origin, Origin::Method(..) | Origin::Selector(_)) {
+    let is_member = matches!(tables[var].origin, Origin::Method(..) | Origin::Selector(_));
+    if is_member && tables.class_of_overloaded(var).is_none() {
         return Err(lacks_definition(name));
     }
     if let Some(first) = tables[var].signature.replace(ty) {

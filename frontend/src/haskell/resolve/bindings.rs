@@ -10,7 +10,7 @@ use crate::haskell::core::{
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{self, Decl, Expr, ExprKind, Name};
 use kontra_cps::Span;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The values that a module defines at its top level.
 pub(crate) struct TopLevelBindings<'a> {
@@ -92,16 +92,30 @@ impl<'a> Resolver<'a, '_> {
         let mut block = self.block(declarations, Origin::TopLevel);
         let overloads = self.add_overloads(&mut block, declarations);
 
-        // Only inference can tell which definition a use of an overloaded name means, so it depends on them all.
-        for UnsortedBinding { uses, .. } in &mut block.bindings {
-            for (&definition, &class) in &overloads {
-                let overloaded_name = self.tables[class].members[0];
-                if uses.contains(&overloaded_name) {
-                    uses.push(definition);
-                }
+        if !overloads.is_empty() {
+            for unsorted in &mut block.bindings {
+                self.depend_on_definitions(unsorted, &overloads);
             }
         }
         TopLevelBindings { groups: self.groups(&block), overloads }
+    }
+
+    /// Only inference can tell which definition of an overloaded name is meant, so a binding depends on them all. It
+    /// may need the name itself, or through a signature: its own, or that of something that it uses.
+    fn depend_on_definitions(&self, unsorted: &mut UnsortedBinding<'a>, overloads: &FxHashMap<VarId, TypeId>) {
+        let mut needed = FxHashSet::default();
+        for &var in unsorted.uses.iter().chain([&unsorted.binding.var]) {
+            needed.extend(self.tables.class_of_overloaded(var));
+            let Some(signature) = self.tables[var].signature else { continue };
+            for name in signature.overloaded_names() {
+                needed.extend(self.tables.overloaded(self.module, name.text));
+            }
+        }
+        for (&definition, class) in overloads {
+            if needed.contains(class) {
+                unsorted.uses.push(definition);
+            }
+        }
     }
 
     /// Each definition of an overloaded name gets a variable of its own, which no name refers to.

@@ -209,6 +209,8 @@ pub(crate) enum TypeKind<'a> {
     Apply(TypeExpr<'a>, TypeExpr<'a>),
     /// `forall binders. context => body`. The binders are `None` if only a context was written.
     Forall { binders: Option<&'a [Binder<'a>]>, context: &'a [TypeExpr<'a>], body: TypeExpr<'a> },
+    /// `name :: type`, in the braces of a context: the overloaded name has a definition at that type.
+    Overloaded(Name<'a>, TypeExpr<'a>),
     /// `(type :: kind)`.
     Kinded(TypeExpr<'a>, TypeExpr<'a>),
     /// `!type`, for a constructor's field.
@@ -241,6 +243,25 @@ impl<'a> TypeExpr<'a> {
         None
     }
 
+    /// The overloaded names that the type's contexts constrain.
+    pub(crate) fn overloaded_names(self) -> Vec<Name<'a>> {
+        let mut names = Vec::new();
+        let mut worklist = vec![self];
+        while let Some(ty) = worklist.pop() {
+            match *ty.kind {
+                TypeKind::Var(_) | TypeKind::Con(_) => {}
+                TypeKind::Overloaded(name, _) => names.push(name),
+                TypeKind::Apply(function, argument) => worklist.extend([function, argument]),
+                TypeKind::Forall { context, body, .. } => {
+                    worklist.extend(context);
+                    worklist.push(body);
+                }
+                TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) | TypeKind::Lazy(inner) => worklist.push(inner),
+            }
+        }
+        names
+    }
+
     /// Appends the type's free variables to `found`, from left to right, unless they are there already. Variables in
     /// kinds do not count.
     pub(crate) fn free_variables(self, found: &mut Vec<&'a str>) {
@@ -255,7 +276,10 @@ impl<'a> TypeExpr<'a> {
                 function.free_variables(found);
                 argument.free_variables(found);
             }),
-            TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) | TypeKind::Lazy(inner) => inner.free_variables(found),
+            TypeKind::Overloaded(_, inner)
+            | TypeKind::Kinded(inner, _)
+            | TypeKind::Strict(inner)
+            | TypeKind::Lazy(inner) => inner.free_variables(found),
             TypeKind::Forall { binders, context, body } => {
                 let mut inside = Vec::new();
                 for constraint in context {

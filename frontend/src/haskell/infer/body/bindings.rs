@@ -2,7 +2,7 @@
 
 use super::{BodyChecker, Snapshot};
 use crate::haskell::core::{Binding, Checked, Generality, Group, Scheme, Term};
-use crate::haskell::infer::assumptions::assume_constraints;
+use crate::haskell::infer::assumptions::{assume_constraints, note_context_variables};
 use crate::haskell::infer::schemes::scheme_of;
 use crate::haskell::infer::solver::Generalised;
 use crate::haskell::infer::trace::{Event, Subject};
@@ -71,6 +71,7 @@ impl<'a> BodyChecker<'_, 'a> {
         }
         self.cx.types.enter_level();
         let dictionaries = assume_constraints(&mut self.cx, scheme.context, binding.term.span);
+        note_context_variables(&mut self.cx, scheme);
         let term = self.check_definition(Subject::Declared(binding.var), binding.term, scheme.ty);
         self.leave(outer);
         Ok(Binding { term: term?, dictionaries, ..binding })
@@ -148,6 +149,6 @@ impl<'a> BodyChecker<'_, 'a> {
 }
 
 /// Whether the monomorphism restriction spares a binding group, as it does one that has only functions.
-pub(super) fn is_fully_general(group: &[Binding]) -> bool {
+pub(crate) fn is_fully_general(group: &[Binding]) -> bool {
     group.iter().all(|binding| binding.generality == Generality::Full)
 }

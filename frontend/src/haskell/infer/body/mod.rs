@@ -13,25 +13,31 @@ use super::assumptions::Guesses;
 use super::classes::ClassEnv;
 use super::context::{Context, Scope};
 use super::gadt::{History, Survey};
-use super::schemes::check_main;
+use super::schemes::{check_main, scheme_of};
 use super::solver::{Checkpoint, Solver};
 use super::trace::Event;
 use super::written::TypeScope;
-use crate::haskell::core::{Binding, Checked, EvidenceId, Scheme, VarId};
+use crate::haskell::core::{Binding, Checked, EvidenceId, Origin, Scheme, VarId};
 use crate::unify::{Mark, Ty};
 use kontra_cps::Span;
 use proposals::Effort;
 
-/// Checks one definition of the context's module against its scheme. `scoped` are the variables of the class or the
-/// instance around it.
+pub(super) use bindings::is_fully_general;
+
+/// Checks one definition of the context's module against its scheme.
 pub(crate) fn check_global<'a>(
     cx: &mut Context<'_, 'a>,
     classes: &mut ClassEnv,
     solver: &mut Solver<'a>,
     binding: Binding<'a>,
-    scheme: Scheme<'a>,
-    scoped: &[Ty],
 ) -> Checked<Binding<'a>> {
+    let scheme = scheme_of(cx, binding.var)?;
+    // A method that is written out may name the type variables of its class or its instance.
+    let scoped: &[Ty] = match cx.tables[binding.var].origin {
+        Origin::DefaultMethod(class, _) => cx.tables[class].class.parameters,
+        Origin::InstanceMethod(instance, _, Some(_)) => cx.tables[instance].scheme.variables,
+        _ => &[],
+    };
     BodyChecker::run(cx, classes, solver, &mut History::default(), |checker| {
         checker.bring_into_scope(scoped);
         checker.check_against_scheme(binding, scheme)

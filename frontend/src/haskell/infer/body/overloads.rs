@@ -2,20 +2,29 @@
 
 use super::BodyChecker;
 use super::bindings::Recursion;
-use crate::haskell::core::{Binding, Checked, Group, TypeId, VarId};
+use crate::haskell::core::{Binding, Checked, Group, Scheme, TypeId, VarId};
+use crate::haskell::infer::context::Context;
 use crate::haskell::infer::schemes::scheme_of;
+use crate::unify::Ty;
+use kontra_cps::Diagnostic;
 use rustc_hash::FxHashMap;
 
+/// A definition on a nested type may need ever larger constraints, so the search for contexts is cut off. It gets one
+/// more round for each definition, since a constraint may have to pass through them all.
+const MAX_CONTEXT_ROUNDS: usize = 8;
+
+/// The first type of a definition, whose constraints on the names of its cycle are not simplified.
+#[derive(Clone, Copy)]
+struct Draft<'a> {
+    binding: Binding<'a>,
+    class: TypeId,
+    scheme: Scheme<'a>,
+}
+
 impl<'a> BodyChecker<'_, 'a> {
-    /// Checks a binding group that has definitions of overloaded names. `cycle` is the group of all that it is
-    /// recursive with, and `overloads` gives the class of each such definition in the module.
-    pub(crate) fn check_overloads(
-        &mut self,
-        group: &[Binding<'a>],
-        cycle: Group<'a>,
-        overloads: &FxHashMap<VarId, TypeId>,
-    ) -> Checked<&'a [Binding<'a>]> {
-        // A definition with a signature may be checked late, but the rest of its cycle must see it.
+    /// Enters the definitions with signatures in a cycle. They may be checked late, but all of the cycle must see them.
+    /// `overloads` gives the class of each definition of an overloaded name in the module.
+    pub(crate) fn declare_overloads(&mut self, cycle: Group<'a>, overloads: &FxHashMap<VarId, TypeId>) -> Checked {
         for &Binding { var, .. } in cycle.bindings() {
             if let Some(&class) = overloads.get(&var)
                 && self.cx.tables[var].signature.is_some()
@@ -24,9 +33,18 @@ impl<'a> BodyChecker<'_, 'a> {
                 self.define_at_own_scheme(class, var)?;
             }
         }
+        Ok(())
+    }
 
+    /// Checks a binding group that has definitions of overloaded names.
+    pub(crate) fn check_overloads(
+        &mut self,
+        group: &[Binding<'a>],
+        is_recursive: bool,
+        overloads: &FxHashMap<VarId, TypeId>,
+    ) -> Checked<&'a [Binding<'a>]> {
         let first = group[0].var;
-        if cycle.is_recursive && self.cx.tables[first].signature.is_none() {
+        if is_recursive && self.cx.tables[first].signature.is_none() {
             return self.infer_recursive_overloads(group, overloads);
         }
         debug_assert_eq!(group.len(), 1);
@@ -56,9 +74,12 @@ impl<'a> BodyChecker<'_, 'a> {
         self.classes.set_unfinished_overloads(Vec::new());
         let mut checked = drafted?;
 
+        let mut drafts = Vec::new();
         for &binding in &definitions {
-            self.improve_draft(binding, overloads[&binding.var])?;
+            let scheme = scheme_of(&mut self.cx, binding.var)?;
+            drafts.push(Draft { binding, class: overloads[&binding.var], scheme });
         }
+        self.find_contexts(&drafts)?;
         for &binding in &definitions {
             checked.push(self.check_against_own_scheme(binding)?);
         }
@@ -85,9 +106,8 @@ impl<'a> BodyChecker<'_, 'a> {
         self.cx.types.enter_level();
         let (_, ty) = self.infer(binding.term)?;
 
-        // A use of its own name that can have the definition's own type is taken to be a call to this definition.
         let own = self.cx.types.apply_constructor(class, &[ty]);
-        self.solver.discard_if(start.wanted, |constraint| self.cx.try_unify(constraint, own));
+        self.solver.discard_if(start.wanted, |constraint| assume_own_call(&mut self.cx, constraint, own));
 
         let scheme = self.leave_and_generalise(start, &[ty], binding.term.span)?.scheme;
         self.solver.discard_since(start.wanted);
@@ -95,14 +115,66 @@ impl<'a> BodyChecker<'_, 'a> {
         Ok(())
     }
 
-    /// Simplifies the context of a first type, now that all the definitions are known.
-    fn improve_draft(&mut self, binding: Binding<'a>, class: TypeId) -> Checked {
-        let start = self.snapshot();
-        let draft = scheme_of(&mut self.cx, binding.var)?;
-        self.cx.types.enter_level();
-        let (_, ty) = self.instantiate(draft, binding.term.span);
-        let scheme = self.leave_and_generalise(start, &[ty], binding.term.span)?.scheme;
-        self.classes.define_overload(&mut self.cx, class, binding.var, scheme);
+    /// Gives the definitions their least contexts. Each is first taken to need none of the cycle's names, and then what
+    /// its draft needs under the others' contexts, up to a fixed point. Unfolding the drafts instead would never end
+    /// on a nested type.
+    fn find_contexts(&mut self, drafts: &[Draft<'a>]) -> Checked {
+        for &Draft { binding, class, scheme } in drafts {
+            let mut context = scheme.context.to_vec();
+            context.retain(|&constraint| drafts.iter().all(|draft| draft.class != self.cx.types.class_of(constraint)));
+            let assumed = Scheme { context: self.cx.tables.slice(&context), ..scheme };
+            self.classes.define_overload(&mut self.cx, class, binding.var, assumed);
+        }
+
+        let mut rounds_left = MAX_CONTEXT_ROUNDS + drafts.len();
+        while let Some(changed) = self.improve_drafts(drafts)? {
+            rounds_left -= 1;
+            if rounds_left == 0 {
+                let name = self.cx.tables[changed].name;
+                let message = format!("this definition of `{name}` has no type: its constraints keep growing");
+                return Err(Diagnostic::new(name.span, message).note("each recursive call needs one at a larger type"));
+            }
+        }
         Ok(())
     }
+
+    /// Simplifies each draft under the definitions as they stand. Gives a definition whose type that changed, if any.
+    fn improve_drafts(&mut self, drafts: &[Draft<'a>]) -> Checked<Option<VarId>> {
+        let mut changed = None;
+        for &Draft { binding, class, scheme } in drafts {
+            let start = self.snapshot();
+            self.cx.types.enter_level();
+            let (_, ty) = self.instantiate(scheme, binding.term.span);
+            let found = self.leave_and_generalise(start, &[ty], binding.term.span)?.scheme;
+            self.solver.discard_since(start.wanted);
+
+            let assumed = scheme_of(&mut self.cx, binding.var)?;
+            if !found.subsumes(self.cx.types, assumed) || !assumed.subsumes(self.cx.types, found) {
+                self.classes.define_overload(&mut self.cx, class, binding.var, found);
+                changed = Some(binding.var);
+            }
+        }
+        Ok(changed)
+    }
+}
+
+/// Takes a use of a definition's name to be a call to that definition, if it can have the definition's own type.
+///
+/// A call on a part of a nested type, such as the `T b a` in a `T a b`, is not taken so. It would narrow the
+/// definition to `T a a`.
+fn assume_own_call(cx: &mut Context, constraint: Ty, own: Ty) -> bool {
+    let mut data_parameters = cx.types.parameters(cx.types.arguments(own)[0]);
+    data_parameters.retain(|&ty| cx.types.head(ty).is_some_and(|id| !cx.tables.is_library_type(id)));
+    let unknowns = cx.types.unknowns(&data_parameters);
+
+    let mark = cx.types.mark();
+    if !cx.try_unify(constraint, own) {
+        return false;
+    }
+    let are_unsolved = unknowns.iter().all(|&unknown| cx.types.is_unknown(unknown));
+    if are_unsolved && cx.types.unknowns(&unknowns).len() == unknowns.len() {
+        return true;
+    }
+    cx.types.undo(mark);
+    false
 }

@@ -2,9 +2,9 @@
 //!
 //! A proposal is accepted only by the ordinary check against a signature, so no guess can make the types unsound.
 
-use super::BodyChecker;
 use super::bindings::{Recursion, is_fully_general};
 use super::gadt_search::Searched;
+use super::{BodyChecker, Snapshot};
 use crate::haskell::core::{Binding, Checked, MAX_TYPE_STEPS, Part, Scheme, TermKind};
 use crate::haskell::infer::assumptions::Guesses;
 use crate::haskell::infer::gadt::Proposal;
@@ -14,7 +14,8 @@ use kontra_cps::Diagnostic;
 const MAX_EFFORT: u64 = 2 * MAX_TYPE_STEPS;
 /// An attempt counts as at least this many, for the work that is not on types.
 const MIN_EFFORT: u64 = 1000;
-/// Inference for polymorphic recursion is undecidable, so Mycroft's iteration is cut off.
+/// Inference for polymorphic recursion is undecidable, so Mycroft's iteration is cut off. It gets one more round
+/// for each function of a group, since what is learnt may have to pass through them all.
 const MAX_ITERATIONS: usize = 8;
 /// Under polymorphic recursion, each constraint that is added to a proposal may call for a larger one.
 const MAX_CONTEXT_ROUNDS: usize = 8;
@@ -30,6 +31,10 @@ pub(super) struct Effort {
 impl Effort {
     pub(super) fn is_inside_attempt(&self) -> bool {
         self.depth > 0
+    }
+
+    fn is_spent(&self) -> bool {
+        self.steps > MAX_EFFORT
     }
 }
 
@@ -54,7 +59,8 @@ impl<'a> BodyChecker<'_, 'a> {
             let searched = if is_over_gadt {
                 self.search_gadt(group, result.is_err())
             } else {
-                self.mycroft_iteration(group).map_or(Searched::Nothing(None), Searched::Found)
+                let checked = self.mycroft_iteration(group).and_then(|found| self.check_proposal(group, found).ok());
+                checked.map_or(Searched::Nothing(None), Searched::Found)
             };
             result = match (searched, result) {
                 (Searched::Found(better), _) => Ok(better),
@@ -69,6 +75,8 @@ impl<'a> BodyChecker<'_, 'a> {
                     Err(if has_guessed { fault.note(advice) } else { fault })
                 }
             };
+        } else if result.is_ok() && self.cx.tables[group[0].var].may_widen && !self.effort.is_spent() {
+            result = self.widen(group, start);
         }
 
         // Guesses that were not settled here are passed on to the enclosing binding.
@@ -92,7 +100,7 @@ impl<'a> BodyChecker<'_, 'a> {
 
     /// Makes an attempt, unless too much has gone into others. Its steps are not counted against the binding's own.
     pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        if self.effort.steps > MAX_EFFORT {
+        if self.effort.is_spent() {
             return None;
         }
         let before = self.cx.types.steps();
@@ -107,31 +115,64 @@ impl<'a> BodyChecker<'_, 'a> {
         if is_reliable { Some(result) } else { None }
     }
 
+    /// Checks again a group that Damas-Milner has typed since `start`. It gets the types that polymorphic recursion
+    /// gives if one of them is wider, and otherwise those that it had.
+    fn widen(&mut self, group: &[Binding<'a>], start: Snapshot<'a>) -> Checked<Vec<Binding<'a>>> {
+        let narrow = self.copy_schemes(group, start);
+        self.roll_back(start);
+        if let Some(wide) = self.mycroft_iteration(group)
+            && !self.all_subsume(&narrow, &wide)
+            && let Ok(checked) = self.check_proposal(group, wide)
+        {
+            return Ok(checked);
+        }
+        self.infer_group(group, Recursion::Monomorphic)
+    }
+
     /// Mycroft's iteration for polymorphic recursion: assume the most general type, infer, and assume what was found.
-    fn mycroft_iteration(&mut self, group: &[Binding<'a>]) -> Option<Vec<Binding<'a>>> {
+    fn mycroft_iteration(&mut self, group: &[Binding<'a>]) -> Option<Proposal<'a>> {
         let start = self.snapshot();
-        let arena = self.cx.tables.arena;
-        let mut assumed = vec![Scheme::anything(self.cx.types, arena); group.len()];
-        for _ in 0..MAX_ITERATIONS {
-            let is_inferred =
-                self.attempt(|this| this.infer_group(group, Recursion::Assumed(&assumed)).is_ok()) == Some(true);
-            // The schemes are copied so that they outlast the rollback.
-            let mut found = Vec::new();
-            for binding in group {
-                let scheme = self.cx.tables[binding.var].scheme.expect("inference has been tried on the group");
-                found.push(scheme.rename(self.cx.types, arena, start.scope.level + 1, []));
-            }
-            self.roll_back(start);
-            if !is_inferred {
+        let mut assumed = vec![Scheme::anything(self.cx.types, self.cx.tables.arena); group.len()];
+        for _ in 0..MAX_ITERATIONS + group.len() {
+            let inferred = self.attempt(|this| this.infer_group(group, Recursion::Assumed(&assumed)));
+            if !matches!(inferred, Some(Ok(_))) {
+                self.roll_back(start);
                 return None;
             }
-            let is_fixed_point = found.iter().zip(&assumed).all(|(new, old)| new.covers(self.cx.types, old.ty));
-            if is_fixed_point {
-                return self.check_proposal(group, found).ok();
+            let found = self.copy_schemes(group, start);
+            self.roll_back(start);
+            self.lower_unknowns(&found);
+            if self.all_subsume(&found, &assumed) {
+                return Some(found);
             }
             assumed = found;
         }
         None
+    }
+
+    /// The schemes that a group has been given since `start`, copied so that they outlast a rollback.
+    fn copy_schemes(&mut self, group: &[Binding<'a>], start: Snapshot<'a>) -> Proposal<'a> {
+        let arena = self.cx.tables.arena;
+        let mut copies = Vec::new();
+        for binding in group {
+            let scheme = self.cx.tables[binding.var].scheme.expect("the group has been inferred");
+            copies.push(scheme.trim(self.cx.types, arena).rename(self.cx.types, arena, start.scope.level + 1, []));
+        }
+        copies
+    }
+
+    /// The unknowns of a local function's scheme belong to the scope around it, which a rollback forgets.
+    fn lower_unknowns(&mut self, schemes: &[Scheme<'a>]) {
+        let level = self.cx.types.level();
+        for scheme in schemes {
+            for unknown in self.cx.types.unknowns_from(&[&[scheme.ty], scheme.context].concat(), level + 1) {
+                self.cx.types.lower_level(unknown, level);
+            }
+        }
+    }
+
+    fn all_subsume(&self, general: &[Scheme<'a>], special: &[Scheme<'a>]) -> bool {
+        general.iter().zip(special).all(|(general, &special)| general.subsumes(self.cx.types, special))
     }
 
     /// Checks bindings as if they had these signatures, with the class constraints that turn out to be missing. If that

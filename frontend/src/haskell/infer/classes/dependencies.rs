@@ -26,6 +26,10 @@ fn determinations(cx: &mut Context, context: &[Ty]) -> Vec<Determination> {
     {
         let Some(class) = cx.types.head(constraint) else { continue };
         let arguments = cx.types.arguments(constraint);
+        // All the definitions of an overloaded name are known, so they may fix any part of its type.
+        if cx.tables.is_overloaded(class) {
+            found.push(Determination { from: Vec::new(), to: arguments.clone() });
+        }
         for dependency in cx.tables[class].class.dependencies {
             let from = select(&arguments, dependency.from);
             let to = select(&arguments, dependency.to);

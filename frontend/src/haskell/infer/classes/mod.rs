@@ -117,6 +117,13 @@ impl ClassEnv {
         cx.tables[var].scheme = Some(scheme);
     }
 
+    /// Takes back a definition of an overloaded name, so that it can be checked again.
+    pub(super) fn forget_overload(&mut self, tables: &Tables, class: TypeId, var: VarId) {
+        if let Some(instances) = self.instances.get_mut(&class) {
+            instances.retain(|&instance| tables[instance].methods[0] != Some(var));
+        }
+    }
+
     pub(super) fn is_unfinished_overload(&self, class: TypeId) -> bool {
         self.unfinished_overloads.contains(&class)
     }

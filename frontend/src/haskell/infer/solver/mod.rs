@@ -130,11 +130,12 @@ impl<'a> Solver<'a> {
         if solve_from_givens(cx, wanted, wanted.scope.assumptions.givens) {
             return Ok(true);
         }
+        if solve_from_ancestor(cx, wanted) {
+            return Ok(true);
+        }
         let goal = cx.normal_form(wanted.constraint);
         let found = if cx.tables.is_overloaded(cx.types.class_of(goal)) {
             overloading::choose_definition(cx, classes, wanted)?
-        } else if solve_from_ancestor(cx, wanted) {
-            return Ok(true);
         } else {
             classes.matching_instance(cx, goal, wanted.span)?
         };

@@ -1,7 +1,8 @@
 //! Parses types, contexts and kinds. Contexts and kinds are parsed as types.
 //!
 //! ```text
-//! type          = [forall binders .] function type [=> type]
+//! type          = [forall binders .] (function type [=> type] | braces => type)
+//! braces        = { (name :: type | application), … }
 //! function type = application [-> type]
 //! application   = atomic type {atomic type}
 //! atomic type   = name | * | parentheses | brackets | !atomic type | ~atomic type
@@ -38,24 +39,52 @@ impl<'a> Parser<'a> {
     fn quantified_type(&mut self) -> Parsed<TypeExpr<'a>> {
         let start = self.span();
         let binders = self.optional_forall()?;
-        let mut context: &[_] = &[];
-        let mut body = self.function_type()?;
-
-        // Only the arrow shows that what has been read is a context.
-        if self.eat(Token::DoubleArrow) {
-            context = self.tuple_parts(body);
-            body = self.ty()?;
-            // `C => D => t` is `(C, D) => t`.
-            if let TypeKind::Forall { binders: None, context: inner_context, body: inner_body } = *body.kind {
-                context = self.slice(&[context, inner_context].concat());
-                body = inner_body;
+        let mut context;
+        if self.at(Token::LeftBrace) {
+            context = self.record_braces(Self::constraint_in_braces)?;
+            self.expect(Token::DoubleArrow)?;
+        } else {
+            // Only the arrow shows that what has been read is a context.
+            let first = self.function_type()?;
+            if !self.eat(Token::DoubleArrow) {
+                return Ok(self.quantified(start, binders, &[], first));
             }
+            context = self.tuple_parts(first);
         }
+        let mut body = self.ty()?;
 
-        if binders.is_none() && context.is_empty() {
-            return Ok(body);
+        // `C => D => t` is `(C, D) => t`.
+        if let TypeKind::Forall { binders: None, context: inner_context, body: inner_body } = *body.kind {
+            context = self.slice(&[context, inner_context].concat());
+            body = inner_body;
         }
-        Ok(self.type_node(start, TypeKind::Forall { binders, context, body }))
+        Ok(self.quantified(start, binders, context, body))
+    }
+
+    /// The node for `forall binders. context => body`, which is the body alone if there is nothing else.
+    fn quantified(
+        &self,
+        start: Span,
+        binders: Option<&'a [Binder<'a>]>,
+        context: &'a [TypeExpr<'a>],
+        body: TypeExpr<'a>,
+    ) -> TypeExpr<'a> {
+        if binders.is_none() && context.is_empty() {
+            return body;
+        }
+        self.type_node(start, TypeKind::Forall { binders, context, body })
+    }
+
+    /// `name :: type` for an overloaded name, or a class constraint.
+    fn constraint_in_braces(&mut self) -> Parsed<TypeExpr<'a>> {
+        let start = self.span();
+        let name = self.attempt(|parser| {
+            let name = parser.prefix_name("a name").ok()?;
+            if parser.eat(Token::DoubleColon) { Some(name) } else { None }
+        });
+        let Some(name) = name else { return self.type_application() };
+        let ty = self.ty()?;
+        Ok(self.type_node(start, TypeKind::Overloaded(name, ty)))
     }
 
     /// `[forall binders .]`

@@ -65,6 +65,10 @@ impl<'a> Parser<'a> {
             Token::Infixl => self.fixity_declaration(Associativity::Left),
             Token::Infixr => self.fixity_declaration(Associativity::Right),
             Token::Infix => self.fixity_declaration(Associativity::None),
+            Token::Overload => {
+                let error = Diagnostic::new(self.span(), "an `overload` must be at the top level of a module");
+                Err(error.note("move it there, or give each local definition a name of its own"))
+            }
             _ => match self.attempt(Self::signature_start) {
                 Some(names) => Ok(Decl::Signature(names, self.ty()?)),
                 None => self.equation(),
