@@ -68,7 +68,10 @@ struct Mark {
 
 impl Mark {
     fn is_met_by(&self, diagnostic: &str) -> bool {
-        diagnostic.contains(&self.place) && diagnostic.contains(&self.words)
+        // A diagnostic quotes its source line, where the mark itself would supply the words.
+        let is_quoted_mark = |line: &str| line.contains("-- ERROR") || line.contains("-- WARNING");
+        diagnostic.contains(&self.place)
+            && diagnostic.lines().any(|line| !is_quoted_mark(line) && line.contains(&self.words))
     }
 }
 
@@ -125,6 +128,13 @@ impl Case {
         } else {
             assert_eq!(output.status.code(), Some(1), "{report}");
             assert!(errors.iter().any(|error| error.is_met_by(diagnostics[0])), "{report}");
+        }
+        if let Some(count) = self.directive("errors") {
+            let reported = diagnostics.iter().filter(|diagnostic| diagnostic.starts_with("error")).count();
+            assert_eq!(reported.to_string(), count, "{report}");
+            for error in errors {
+                assert!(diagnostics.iter().any(|diagnostic| error.is_met_by(diagnostic)), "{report}");
+            }
         }
         for warning in warnings {
             assert!(diagnostics.iter().any(|diagnostic| warning.is_met_by(diagnostic)), "{report}");

@@ -216,9 +216,9 @@ x = y@1 -- ERROR this can only be a pattern, but an expression is expected here
 -- ----
 Prelude.x = 1 -- ERROR a definition cannot have the qualified name `Prelude.x`
 -- ----
-data Prelude.T = T -- ERROR a definition cannot have the qualified name `Prelude.T`
+data Prelude.T = T -- ERROR has no qualifier
 -- ----
-data T = Prelude.T -- ERROR a definition cannot have the qualified name `Prelude.T`
+data T = Prelude.T -- ERROR has no qualifier
 -- ----
 f = \x x -> x -- ERROR `x` is defined twice
 -- ----
@@ -284,7 +284,7 @@ x = let (+) :: Int -> Int; (+) = id; n + 1 = n in 1 -- ERROR `+` is defined twic
 -- ----
 f = do a == b == c where a = 1 -- ERROR the variable `b` is not in scope
 -- ----
-x = 1 --| a -- ERROR the variable `--|` is not in scope
+x = 1 --| a -- ERROR the operator `--|` is not in scope
 -- ----
 x :: Int
 x, y :: Int -- ERROR `x` has two signatures
@@ -325,3 +325,23 @@ Prelude.x@y = 1 -- ERROR only a variable can be bound by `@`, and `Prelude.x` is
 data T where
   A :: {x :: Int} -> Bool -> T -- ERROR this field of a record has no name
   deriving Show
+-- ----
+infixl 0.5 +++ -- ERROR a precedence from 0 to 9
+a +++ b = a
+-- ----
+f :: M.a -> a -- ERROR a type variable cannot be qualified
+f x = x
+-- ----
+data T M.a = T -- ERROR a type variable cannot be qualified
+-- ----
+import Data.List hiding -- ERROR a list of names
+-- ----
+{-# LANGUAGE FunctionalDependencies, FlexibleInstances #-}
+class C a b | a -> b
+instance C [Int] Bool
+instance C [a] a -- ERROR breaks a functional dependency
+-- ----
+{-# LANGUAGE FunctionalDependencies, FlexibleInstances #-}
+class C a b | a -> b
+instance C (a, Int) Bool
+instance C (Int, a) Char -- ERROR breaks a functional dependency

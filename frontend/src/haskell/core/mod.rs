@@ -3,6 +3,7 @@
 mod built_ins;
 mod evidence;
 mod foreign;
+mod newcomers;
 mod parts;
 mod print;
 mod scope;
@@ -17,7 +18,8 @@ pub(crate) use print::{Printer, VariableNames, prefix_form};
 pub(crate) use scope::suggestion;
 pub(crate) use tables::{
     BASE, ConId, Constructor, ConstructorTyping, Dependency, Derivation, Entity, ForallShape, Instance, InstanceId,
-    ModuleId, Names, Namespace, Origin, ShapePart, Superclasses, Tables, TypeDefinition, TypeId, VarId, Variable,
+    MAIN_MODULE, ModuleId, Names, Namespace, Origin, ShapePart, StatementRole, Superclasses, Tables, TypeDefinition,
+    TypeId, VarId, Variable,
 };
 pub(crate) use term::{
     Binding, Body, Clause, Generality, Group, Match, Pattern, PatternKind, Scrutinees, Term, TermKind,

@@ -1,6 +1,9 @@
 //! Finds what a name means at the top level of a module.
 
-use super::{BASE, Checked, Entity, ModuleId, Names, Namespace, Origin, Tables, TypeId, VarId, prefix_form};
+use super::newcomers::advice_for_name;
+use super::{
+    BASE, Checked, Entity, MAIN_MODULE, ModuleId, Names, Namespace, Origin, Tables, TypeId, VarId, prefix_form,
+};
 use crate::haskell::syntax::ast::Name;
 use kontra_cps::Diagnostic;
 
@@ -30,6 +33,12 @@ impl<'a> Tables<'a> {
             Some(&Entity::Var(var)) => Some(var),
             _ => None,
         }
+    }
+
+    /// Whether a variable is the `main` that a program defines.
+    pub(crate) fn is_main(&self, var: VarId) -> bool {
+        let module = self[var].module;
+        self[module].name == MAIN_MODULE && self.own_variable(module, "main") == Some(var)
     }
 
     /// The class of a name that a module overloads.
@@ -158,6 +167,7 @@ impl<'a> Tables<'a> {
         let what = match namespace {
             Namespace::Type => "type or class",
             Namespace::Value if name.is_constructor() => "constructor",
+            Namespace::Value if prefix_form(name.text) != name.text => "operator",
             Namespace::Value => "variable",
         };
         let fault = Diagnostic::new(name.span, format!("the {what} `{name}` is not in scope"));
@@ -165,6 +175,16 @@ impl<'a> Tables<'a> {
             && self.visible(module, name.qualifier).next().is_none()
         {
             return fault.note(format!("no module is imported as `{qualifier}`"));
+        }
+        if name.qualifier.is_none()
+            && let Some(advice) = advice_for_name(namespace, name.text)
+        {
+            return suggestion(fault.note(advice), name.text, locals);
+        }
+        if namespace == Namespace::Value
+            && self.visible(module, name.qualifier).any(|names| names.contains_key(&(Namespace::Type, name.text)))
+        {
+            return fault.note(format!("`{name}` is a type or a class, but a value is needed here"));
         }
         let visible = self.visible(module, name.qualifier).flat_map(|names| names.keys());
         let globals = visible.filter(|&&(own, _)| own == namespace).map(|&(_, text)| text);

@@ -10,6 +10,7 @@ use crate::unify::Ty;
 use bumpalo::Bump;
 use kontra_cps::{Diagnostic, Hint, Span};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// Defines an index type for each table, so that `tables[id]` is its entry and `entry.add_to(tables)` makes one.
@@ -52,6 +53,9 @@ index_types! {
 /// The module that the rest of the library is built on. It is loaded first.
 pub(crate) const BASE: ModuleId = ModuleId(0);
 
+/// The name of the module that makes a program.
+pub(crate) const MAIN_MODULE: &str = "Main";
+
 pub(crate) struct Tables<'a> {
     /// It holds the syntax trees, the terms, and every slice that the tables point to.
     pub(crate) arena: &'a Bump,
@@ -61,8 +65,19 @@ pub(crate) struct Tables<'a> {
     instances: Vec<Instance<'a>>,
     modules: Vec<Module<'a>>,
     foralls: FxHashMap<ForallShape, TypeId>,
+    /// The expressions that are statements of a user's `do` blocks, by their places. Only messages need them.
+    pub(crate) statements: FxHashMap<Range<usize>, StatementRole<'a>>,
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) warnings: Vec<Diagnostic>,
+}
+
+/// What a `do` block does with the result of a statement.
+#[derive(Clone, Copy)]
+pub(crate) enum StatementRole<'a> {
+    /// It is bound by `<-` to this variable, or to `…` for any other pattern.
+    Bound(&'a str),
+    Discarded,
+    Last,
 }
 
 pub(crate) struct Variable<'a> {
@@ -81,6 +96,8 @@ pub(crate) struct Variable<'a> {
     /// Whether the binding group that it is the first of gets a wider type than Damas-Milner's, if polymorphic
     /// recursion gives one.
     pub(crate) may_widen: bool,
+    /// Whether an error may have left the scheme too general. The error is in its definition, or in one that it uses.
+    pub(crate) is_unreliable: bool,
     /// The definition of a global, once it is checked.
     pub(crate) definition: Option<Binding<'a>>,
 }
@@ -304,6 +321,7 @@ impl<'a> Tables<'a> {
             instances: Vec::new(),
             modules: Vec::new(),
             foralls: FxHashMap::default(),
+            statements: FxHashMap::default(),
             errors: Vec::new(),
             warnings: Vec::new(),
         };
@@ -339,6 +357,7 @@ impl<'a> Tables<'a> {
             scheme: None,
             is_declared: false,
             may_widen: false,
+            is_unreliable: false,
             definition: None,
         }
         .add_to(self)

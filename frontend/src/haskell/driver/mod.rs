@@ -13,7 +13,7 @@ pub(super) use declare::declare_module;
 pub(super) use load::Loader;
 
 use super::convert::{self, Translation};
-use super::core::{BASE, Checked, Database, Entity, ModuleId, Namespace, Origin, VarId, prefix_form};
+use super::core::{BASE, Checked, Database, Entity, MAIN_MODULE, ModuleId, Namespace, Origin, VarId, prefix_form};
 use super::infer::{self, ClassEnv, Context, Trace};
 use super::syntax::ast::{self, Name};
 use super::{Outcome, Translated};
@@ -21,9 +21,6 @@ use crate::{Explanation, Sources};
 use bumpalo::Bump;
 use demand::Definitions;
 use kontra_cps::{Diagnostic, Program, Span};
-
-/// The name of the module that makes a program.
-const MAIN_MODULE: &str = "Main";
 
 pub(super) struct Driver<'a> {
     db: Database<'a>,
@@ -51,6 +48,11 @@ impl<'a> Driver<'a> {
         if !self.db.tables[id].is_library && !self.db.tables.has_errors() {
             let trace = if self.db.tables[id].is_explained { self.trace.as_mut() } else { None };
             check::check_module(&mut self.db, &mut self.classes, trace, &declared, &module.declarations);
+            // An export list says which `main` is meant, or has an error of its own.
+            if self.db.tables[id].name == MAIN_MODULE && module.exports.is_none() {
+                let main = self.main_in_scope(id);
+                self.db.tables.report(main);
+            }
         }
     }
 
@@ -133,14 +135,32 @@ impl<'a> Driver<'a> {
 
     /// The `main` that a module defines or imports, checked to be an action.
     fn find_main(&mut self, module: ModuleId) -> Checked<Option<VarId>> {
-        let tables = &mut self.db.tables;
-        let found = tables.lookup(module, Namespace::Value, Name::plain("main", Span::default()), std::iter::empty());
-        let Ok(Entity::Var(main)) = found else { return Ok(None) };
-        if tables[module].name == MAIN_MODULE && !tables[module].exports.contains_key(&(Namespace::Value, "main")) {
+        let exported = self.db.tables[module].exports.get(&(Namespace::Value, "main")).copied();
+        let found = match exported {
+            Some(entity) => Some(entity),
+            None => self.main_in_scope(module)?,
+        };
+        let Some(Entity::Var(main)) = found else { return Ok(None) };
+        let tables = &self.db.tables;
+        if tables[module].name == MAIN_MODULE && exported.is_none() {
             return Err(Diagnostic::new(tables[main].name.span, "the module `Main` must export `main`"));
         }
         infer::check_main(&mut Context::new(&mut self.db, module), main)?;
         Ok(Some(main))
+    }
+
+    /// What `main` means in a module. It is an error if it means several things.
+    fn main_in_scope(&mut self, module: ModuleId) -> Checked<Option<Entity>> {
+        let tables = &mut self.db.tables;
+        let key = (Namespace::Value, "main");
+        let mut imports = tables[module].imports.iter();
+        let import = imports.rfind(|(import, names)| !import.is_qualified && names.contains_key(&key));
+        let span = match (tables.own_variable(module, "main"), import) {
+            (Some(own), _) => tables[own].name.span,
+            (None, Some((import, _))) => import.module.span,
+            (None, None) => return Ok(None),
+        };
+        tables.lookup(module, Namespace::Value, Name::plain("main", span), std::iter::empty()).map(Some)
     }
 }
 

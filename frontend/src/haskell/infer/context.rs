@@ -4,7 +4,7 @@ use super::gadt::Conflict;
 use super::trace::{Event, Logged, Recorder};
 use crate::haskell::core::{
     CastId, Checked, Database, EvidenceId, EvidenceTable, MAX_TYPE_STEPS, ModuleId, Printer, Refinements, Tables, Term,
-    TermKind, TypeId, TypeTable,
+    TermKind, TypeTable,
 };
 use crate::haskell::syntax::Extension;
 use crate::unify::{Clash, Level, Ty};
@@ -185,34 +185,6 @@ impl<'a> Context<'_, 'a> {
     pub(super) fn note_clash(&mut self, clash: &Clash) {
         self.record(|| Event::Clash);
         self.conflict = Some(Conflict::new(self.types, clash, self.assumptions.refinements.equalities()));
-    }
-
-    fn mismatch(&self, what: &str, span: Span, found: Ty, expected: Ty, clash: Clash) -> Diagnostic {
-        let types = &self.types;
-        let mut names = self.printer().names_for(&[found, expected]);
-        let mut show = |ty| self.printer().show_with(ty, &mut names);
-        let message = format!("{what} has type `{}`, but `{}` is expected here", show(found), show(expected));
-        let fault = Diagnostic::new(span, message);
-        let note = match clash {
-            Clash::Infinite { unknown, solution } => {
-                format!("`{}` would have to be `{}`, and a type cannot contain itself", show(unknown), show(solution))
-            }
-            Clash::Escape(rigid) => {
-                format!("the type `{}` is known only inside its pattern or signature, and cannot leave it", show(rigid))
-            }
-            Clash::Differ(rigid, other) | Clash::Differ(other, rigid) if types.is_rigid(rigid) => {
-                format!("`{}` stands for any type at all, so it cannot be taken to be `{}`", show(rigid), show(other))
-            }
-            Clash::Differ(..) if types.as_function(found).is_some() && types.as_function(expected).is_none() => {
-                "is an argument missing?".into()
-            }
-            // The parts that differ are worth naming only if they are neither the whole type nor a piece of an arrow.
-            Clash::Differ(left, right) if !types.same(left, found) && types.head(left) != Some(TypeId::ARROW) => {
-                format!("`{}` is not `{}`", show(left), show(right))
-            }
-            Clash::Differ(..) => return fault,
-        };
-        fault.note(note)
     }
 
     /// The cast between two types that unify, if they may do so only because of the equalities in scope.

@@ -155,10 +155,13 @@ impl<'k, 'a> KindChecker<'k, 'a> {
         let message =
             format!("this has kind `{}`, but `{}` is expected here", printer.show(found), printer.show(expected));
         let fault = Diagnostic::new(written.span, message);
-        Err(match self.types.head(found) {
-            Some(TypeId::ARROW) => fault.note("it needs more type arguments"),
-            Some(TypeId::CONSTRAINT) => fault.note("a class is not a type: it belongs before a `=>`"),
-            _ => fault,
+        let ends_in_constraint = |kind| self.types.head(self.types.split_function(kind).1) == Some(TypeId::CONSTRAINT);
+        Err(if ends_in_constraint(found) && !ends_in_constraint(expected) {
+            fault.note("a class is not a type: it belongs before a `=>`, as in `Num a => a -> a`")
+        } else if self.types.parameters(found).len() > self.types.parameters(expected).len() {
+            fault.note("it needs more type arguments")
+        } else {
+            fault
         })
     }
 

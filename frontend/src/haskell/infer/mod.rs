@@ -29,6 +29,7 @@ mod schemes;
 mod solver;
 mod top_level;
 mod trace;
+mod wording;
 mod written;
 
 pub(super) use body::check_global;

@@ -141,11 +141,19 @@ impl<'a> TopLevelChecker<'_, 'a> {
     /// reported too.
     fn recover(&mut self, unit: usize, anything: Scheme<'a>) {
         for &Binding { var, .. } in self.units[unit].bindings {
-            let mut scheme = anything;
+            let mut declared = None;
             if self.db.tables[var].signature.is_some() {
-                scheme = scheme_of(&mut Context::new(self.db, self.top_level.module), var).unwrap_or(anything);
+                declared = scheme_of(&mut Context::new(self.db, self.top_level.module), var).ok();
             }
-            self.db.tables[var].scheme = Some(scheme);
+            self.db.tables[var].scheme = Some(declared.unwrap_or(anything));
+            self.db.tables[var].is_unreliable = declared.is_none();
+
+            // Any use of an overloaded name may have meant the definition that failed.
+            if let Some(&class) = self.top_level.overloads.get(&var) {
+                let name = self.db.tables[class].members[0];
+                self.db.tables[name].scheme = Some(anything);
+                self.db.tables[name].is_unreliable = true;
+            }
         }
     }
 

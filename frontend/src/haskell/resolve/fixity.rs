@@ -172,7 +172,14 @@ impl<'a> ShuntingYard<'a> {
 
 fn cannot_be_mixed(first: Operator, second: Operator) -> Diagnostic {
     let message = format!("`{}` and `{}` cannot be mixed without parentheses", first.name, second.name);
-    let note = format!("their precedences are {} and {}", first.fixity.precedence, second.fixity.precedence);
+    let is_comparison = |operator: Operator| matches!(operator.name.text, "<" | "<=" | ">" | ">=" | "==" | "/=");
+    let note = if is_comparison(first) && is_comparison(second) {
+        "comparisons do not chain: write `a < b && b < c`".into()
+    } else if second.name.text == "-" && first.fixity.precedence >= second.fixity.precedence {
+        "a negative operand needs parentheses, as in `x * (-1)`".into()
+    } else {
+        format!("their precedences are {} and {}", first.fixity.precedence, second.fixity.precedence)
+    };
     Diagnostic::new(second.name.span, message).note(note)
 }
 

@@ -150,7 +150,11 @@ impl<'a> Resolver<'a, '_> {
             }
             _ => {
                 let fault = Diagnostic::new(span, "this is not a pattern");
-                return Err(fault.note("a pattern is made of constructors, literals and variables"));
+                let fault = fault.note("a pattern is made of constructors, literals and variables");
+                if let ExprKind::Apply(..) = kind {
+                    return Err(fault.note("a parameter that uses `:` needs parentheses, as in `f (x : xs) = …`"));
+                }
+                return Err(fault);
             }
         };
         Ok(pattern)
@@ -192,7 +196,11 @@ impl<'a> Resolver<'a, '_> {
             let plural = if arity == 1 { "" } else { "s" };
             let message =
                 format!("the constructor `{name}` has {arity} field{plural}, but this pattern gives it {given}");
-            return Err(Diagnostic::new(span, message));
+            let fault = Diagnostic::new(span, message);
+            if given == 0 {
+                return Err(fault.note(format!("a constructor and its fields go in parentheses, as in `({name} …)`")));
+            }
+            return Err(fault);
         }
         let fields = self.patterns(fields.iter().copied(), site);
         Ok(self.constructor_pattern(con, span, &fields))

@@ -1,8 +1,8 @@
 //! Translates `do` blocks and list comprehensions.
 
 use super::Resolver;
-use crate::haskell::core::{Binding, Body, Generality, Group, Term, TermKind};
-use crate::haskell::syntax::ast::{Expr, Statement};
+use crate::haskell::core::{Binding, Body, Generality, Group, StatementRole, Term, TermKind};
+use crate::haskell::syntax::ast::{Decl, Expr, ExprKind, Statement};
 use kontra_cps::{Diagnostic, Span};
 
 /// `pattern <- source`, in a comprehension.
@@ -16,11 +16,12 @@ impl<'a> Resolver<'a, '_> {
     /// Translates the remaining statements of the `do` block at `span`.
     pub(super) fn do_block(&mut self, span: Span, statements: &[Statement<'a>]) -> Term<'a> {
         self.in_new_scope(|this| match *statements {
-            [Statement::Expr(last)] => this.expression(last),
+            [Statement::Expr(last)] => this.action(last, StatementRole::Last),
             [Statement::Bind(pattern, _)] => this.error_term(lacks_final_expression(pattern.span)),
+            [Statement::Let(&[.., Decl::Function(name, _)])] => this.error_term(lacks_final_expression(name.span)),
             [Statement::Let(_)] | [] => this.error_term(lacks_final_expression(span)),
             [Statement::Expr(first), ref rest @ ..] => {
-                let action = this.expression(first);
+                let action = this.action(first, StatementRole::Discarded);
                 let rest = this.do_block(span, rest);
                 this.call_library(">>", first.span, &[action, rest])
             }
@@ -35,10 +36,23 @@ impl<'a> Resolver<'a, '_> {
         })
     }
 
+    /// Translates the expression of a statement, and records its role for messages.
+    fn action(&mut self, expr: Expr<'a>, role: StatementRole<'a>) -> Term<'a> {
+        let term = self.expression(expr);
+        if !self.tables[self.module].is_library {
+            self.tables.statements.insert(term.span.range(), role);
+        }
+        term
+    }
+
     /// `pattern <- action; rest` becomes `action >>= \case {pattern -> rest; _ -> fail "…"}`.
     fn monadic_bind(&mut self, span: Span, pattern: Expr<'a>, action: Expr<'a>, rest: &[Statement<'a>]) -> Term<'a> {
         // The action goes first, because it does not see the variables of the pattern.
-        let action = self.expression(action);
+        let name = match pattern.kind {
+            ExprKind::Name(name) => name.text,
+            _ => "…",
+        };
+        let action = self.action(action, StatementRole::Bound(name));
         let pattern = self.lone_pattern(pattern);
         let rest = self.do_block(span, rest);
 
@@ -135,4 +149,5 @@ impl<'a> Resolver<'a, '_> {
 
 fn lacks_final_expression(span: Span) -> Diagnostic {
     Diagnostic::new(span, "a `do` block must end with an expression")
+        .note("add a last statement, such as `return ()`, that lines up with the others")
 }

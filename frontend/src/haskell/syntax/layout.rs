@@ -87,6 +87,11 @@ impl<'a> TokenStream<'a> {
         self.lexemes.get(self.position + distance).map_or(Token::EndOfFile, |lexeme| lexeme.token)
     }
 
+    /// The lexemes that have been taken, in order.
+    pub(super) fn taken(&self) -> &[Lexeme<'a>] {
+        &self.lexemes[..self.position]
+    }
+
     /// The span of the last token that was taken, or of the first token if none has been.
     pub(super) fn previous_span(&self) -> Span {
         self.lexemes[self.position.saturating_sub(1)].span

@@ -115,7 +115,7 @@ fn without_separators<'a>(written: &'a str, arena: &'a Bump) -> &'a str {
 
 /// Reads a character literal, with its quotes.
 pub(crate) fn character(text: &str) -> Scan<u32> {
-    const MALFORMED: &str = "a character literal is one character between single quotes";
+    const MALFORMED: &str = "a character literal is one character between single quotes; a string has double quotes";
     debug_assert!(text.starts_with('\''));
     let inside = &text[1..];
     if inside.starts_with('\'') {

@@ -9,6 +9,8 @@ use crate::haskell::syntax::ast::TypeExpr;
 use crate::unify::Ty;
 use kontra_cps::{Diagnostic, Span};
 
+const DO_IS_AN_ACTION: &str = "a `do` block makes an action, so only a function whose result is an action can run one";
+
 /// One thing that is done to the head of an application.
 #[derive(Clone, Copy)]
 enum Step<'a> {
@@ -30,15 +32,19 @@ impl<'a> BodyChecker<'_, 'a> {
     ) -> Checked<Term<'a>> {
         let (checked_head, head_type) = self.infer_head(head)?;
         self.cx.record(|| Event::Head(head_type));
+        if let TermKind::Var(var) = *head.kind
+            && self.cx.tables[var].is_unreliable
+        {
+            self.solver.note_unreliable_use(head_type);
+        }
 
         // Find a parameter for each argument.
         let mut steps = Vec::new();
         let mut result = self.expose(head_type, head.span, &mut steps);
-        for &argument in arguments {
+        for (position, &argument) in arguments.iter().enumerate() {
             let Some((parameter, rest)) = self.unify_with_function(result) else {
-                let message = format!("{} is given too many arguments", self.describe(head, &[]));
-                let label = format!("it has type `{}`", self.cx.printer().show(head_type));
-                return Err(Diagnostic::new(argument.span, message).label(head.span, label));
+                self.work_out_schemes(arguments);
+                return Err(self.too_many_arguments(head, head_type, &arguments[..=position], result));
             };
             steps.push(Step::Argument(argument, parameter));
             result = self.expose(rest, head.span, &mut steps);
@@ -47,10 +53,21 @@ impl<'a> BodyChecker<'_, 'a> {
         // The result meets the expected type first, so that the arguments know what they can. A mismatch is reported
         // only after they are checked, when the type is known best.
         let result_fits = self.cx.try_unify(result, expected);
-        self.check_arguments(&mut steps)?;
-        if !result_fits {
-            self.cx.expect(&self.describe(head, arguments), span, result, expected)?;
+        if !result_fits && self.is_statement(span, head) && self.cx.types.head(expected).is_some() {
+            // The first statement tells the monad. The others would only be blamed for agreeing with `expected`.
+            if let Some(Step::Argument(action, parameter)) =
+                steps.iter().find(|step| matches!(step, Step::Argument(..)))
+            {
+                self.check(*action, *parameter)?;
+            }
+            let fits = self.cx.expect("the `do` block of this statement", span, result, expected);
+            fits.map_err(|fault| Diagnostic::new(fault.span, fault.message).note(DO_IS_AN_ACTION))?;
         }
+        let mut checked = self.check_arguments(&mut steps);
+        if checked.is_ok() && !result_fits {
+            checked = self.cx.expect(&self.describe(head, arguments), span, result, expected);
+        }
+        checked.map_err(|fault| self.advise(fault, span, head, arguments))?;
         self.cx.check_size(span)?;
 
         let term = self.build_application(span, checked_head, &steps);
@@ -152,19 +169,13 @@ impl<'a> BodyChecker<'_, 'a> {
         Ok((self.cx.tables.term(span, TermKind::Block(self.cx.tables.body(body))), ty))
     }
 
-    /// What a message calls an application.
-    fn describe(&self, head: Term<'a>, arguments: &[Term<'a>]) -> String {
-        let name = match *head.kind {
-            TermKind::Var(var) => self.cx.tables[var].name.text,
-            TermKind::Con(con, _) => self.cx.tables[con].name.text,
-            _ => "",
-        };
-        if name.is_empty() {
-            "this expression".into()
-        } else if arguments.is_empty() {
-            format!("`{name}`")
-        } else {
-            format!("this use of `{name}`")
+    /// Lets advice see the types of the variables among some arguments that will not be checked.
+    fn work_out_schemes(&mut self, arguments: &[Term<'a>]) {
+        for argument in arguments {
+            if let TermKind::Var(var) = *argument.kind {
+                // A faulty signature is reported where its binding is checked.
+                _ = scheme_of(&mut self.cx, var);
+            }
         }
     }
 }

@@ -51,8 +51,43 @@ impl<'a> BodyChecker<'_, 'a> {
             let checked = self.check_against_own_scheme(group[0])?;
             return Ok(self.cx.tables.slice(&[checked]));
         }
-        let checked = self.infer_or_search(group, is_recursive)?;
+        let unreliable_uses = self.solver.unreliable_use_count();
+        let checked = self.infer_unsigned(group, is_recursive)?;
+        let is_unreliable = self.solver.unreliable_use_count() > unreliable_uses;
+        for binding in group {
+            self.cx.tables[binding.var].is_unreliable = is_unreliable;
+        }
         Ok(self.cx.tables.slice(&checked))
+    }
+
+    /// The binding of `main`, if that is the whole group and it may be checked again for a better error.
+    fn main_to_recheck(&self, group: &[Binding<'a>]) -> Option<Binding<'a>> {
+        let &[main] = group else { return None };
+        // An explanation must end in the error that its own steps led to.
+        let is_explained = self.cx.log_position() > 0;
+        if !self.cx.tables.is_main(main.var) || is_explained || self.cx.types.is_exhausted() {
+            return None;
+        }
+        Some(main)
+    }
+
+    /// Infers a group without signatures. If it is a `main` that is not an action, the statement at fault is blamed.
+    fn infer_unsigned(&mut self, group: &[Binding<'a>], is_recursive: bool) -> Checked<Vec<Binding<'a>>> {
+        let start = self.snapshot();
+        let inferred = self.infer_or_search(group, is_recursive);
+        let Some(main) = self.main_to_recheck(group) else { return inferred };
+        if inferred.is_ok() {
+            let ty = scheme_of(&mut self.cx, main.var)?.ty;
+            if self.cx.types.head(ty).is_none() || self.cx.is_named(ty, "IO") {
+                return inferred;
+            }
+        } else {
+            self.roll_back(start);
+        }
+        match self.error_in_action(main) {
+            Some(fault) => Err(fault),
+            None => inferred,
+        }
     }
 
     pub(super) fn check_against_own_scheme(&mut self, binding: Binding<'a>) -> Checked<Binding<'a>> {

@@ -124,6 +124,10 @@ impl<'a> BodyChecker<'_, 'a> {
         let Match { subject, arity, clauses, .. } = function;
         let plural = if arity == 1 { "" } else { "s" };
         let expected = self.cx.printer().show(expected);
+        let subject = match subject.strip_prefix("function ") {
+            Some(name) => format!("equation of `{name}`"),
+            None => subject.into(),
+        };
         let message = format!("this {subject} takes {arity} argument{plural}, but `{expected}` is expected here");
         Diagnostic::new(clauses.first().map_or(span, |clause| clause.span), message)
     }
@@ -147,7 +151,17 @@ impl<'a> BodyChecker<'_, 'a> {
     }
 
     fn check_case(&mut self, span: Span, scrutinee: Term<'a>, cases: Match<'a>, expected: Ty) -> Checked<Term<'a>> {
+        let unreliable_uses = self.solver.unreliable_use_count();
         let (scrutinee, ty) = self.infer(scrutinee)?;
+        // What the patterns of a GADT teach depends on the true type of the scrutinee, so without it the clauses cannot
+        // be judged. An error has been reported, and so the term that stands in for them is never converted.
+        if self.solver.unreliable_use_count() > unreliable_uses
+            && self.cx.tables.matches_on_gadt(cases.clauses)
+            && !self.cx.types.unknowns(&[ty]).is_empty()
+        {
+            self.solver.note_unreliable_use(expected);
+            return Ok(scrutinee);
+        }
         let checked = self.check_match(cases, &[ty], expected)?;
         Ok(self.cx.tables.term(span, TermKind::Case(scrutinee, checked)))
     }

@@ -1,5 +1,6 @@
 //! Body inference: checks terms, patterns and bindings, and gives them back with dictionaries and casts.
 
+mod advice;
 mod application;
 mod bindings;
 mod expressions;

@@ -4,7 +4,7 @@
 use super::ClassEnv;
 use crate::haskell::core::{Checked, Scheme};
 use crate::haskell::infer::context::Context;
-use crate::unify::{Substitution, Ty};
+use crate::unify::Ty;
 use kontra_cps::{Diagnostic, Span};
 
 /// A functional dependency, at the arguments of one constraint.
@@ -87,16 +87,18 @@ pub(crate) fn check_dependencies(cx: &mut Context, classes: &ClassEnv, scheme: S
         }
     }
 
-    // The consistency condition: it agrees with each earlier instance that covers its determining types.
+    // The consistency condition: it can agree with each earlier instance wherever their determining types meet.
     for &instance in classes.instances(class) {
-        let other = cx.tables[instance].scheme;
         for dependency in dependencies {
-            let theirs = cx.types.arguments(other.ty);
-            let mut found = Substitution::new();
-            let mut agree_at = |positions: &[usize]| {
-                positions.iter().all(|&at| cx.types.matches(theirs[at], ours[at], other.variables, &mut found))
-            };
-            if agree_at(dependency.from) && !agree_at(dependency.to) {
+            let mark = cx.types.mark();
+            let (_, new_head) = scheme.instantiate(cx.types);
+            let (_, old_head) = cx.tables[instance].scheme.instantiate(cx.types);
+            let new = cx.types.arguments(new_head);
+            let old = cx.types.arguments(old_head);
+            let mut unify_at = |positions: &[usize]| positions.iter().all(|&at| cx.unify(new[at], old[at]).is_ok());
+            let is_broken = unify_at(dependency.from) && !unify_at(dependency.to);
+            cx.types.undo(mark);
+            if is_broken {
                 return Err(Diagnostic::new(span, "this instance breaks a functional dependency")
                     .label(cx.tables[instance].span, "together with this one"));
             }

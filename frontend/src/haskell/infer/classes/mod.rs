@@ -12,7 +12,7 @@ pub(super) use matching::InstanceMatch;
 use super::context::Context;
 use crate::haskell::core::{Instance, InstanceId, ModuleId, Scheme, Tables, TypeId, VarId};
 use crate::haskell::syntax::ast::Overlap;
-use crate::unify::{Node, Ty};
+use crate::unify::Ty;
 use kontra_cps::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -74,19 +74,9 @@ impl ClassEnv {
             );
         }
 
-        let class_name = cx.tables.known_name(class);
-        let is_derivable = matches!(class_name, "Eq" | "Ord" | "Show" | "Read");
-        let is_numeric = matches!(class_name, "Num" | "Fractional" | "Integral" | "Floating");
-        match cx.types.last_argument(constraint).map(|subject| cx.types.head_node(subject)) {
-            Some(Node::Rigid { .. }) => {
-                fault.note(format!("add `{shown}` to the context of the signature or constructor"))
-            }
-            Some(Node::Con(TypeId::ARROW)) => fault.note("this is a function: is an argument missing?"),
-            Some(Node::Con(id)) if is_derivable && !cx.tables.is_library_type(id) => {
-                fault.note(format!("add `deriving {class_name}` to the declaration of `{}`", cx.tables[id].name))
-            }
-            Some(Node::Con(_)) if is_numeric => fault.note("this is used as a number of a kind that its type is not"),
-            _ => fault,
+        match cx.instance_advice(constraint, span) {
+            Some(advice) => fault.note(advice),
+            None => fault,
         }
     }
 }

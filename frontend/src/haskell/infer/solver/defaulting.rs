@@ -8,8 +8,6 @@ use crate::unify::{Level, Ty};
 use kontra_cps::Diagnostic;
 use rustc_hash::FxHashMap;
 
-const NUMERIC_CLASSES: [&str; 7] = ["Num", "Real", "Integral", "Fractional", "Floating", "RealFrac", "RealFloat"];
-
 /// The level of the unknowns that the monomorphism restriction leaves to the whole module.
 const MODULE_LEVEL: Level = 0;
 
@@ -34,6 +32,7 @@ impl<'a> Solver<'a> {
     fn finish(&mut self, cx: &mut Context<'_, 'a>, classes: &ClassEnv, start: Checkpoint, level: Level) -> Checked {
         loop {
             self.simplify(cx, classes, start)?;
+            self.excuse_unreliable(cx, classes, start);
             let has_learnt =
                 self.resolve_overloads(cx, classes, start, level)? || self.apply_defaults(cx, classes, start, level);
             if !has_learnt {
@@ -43,8 +42,17 @@ impl<'a> Solver<'a> {
 
         // A missing instance is the likelier cause, so it is reported before an ambiguity.
         let stuck: Vec<_> = self.wanted[start.0..].iter().filter(|own| !own.waits_outside(cx.types, level)).collect();
-        if let Some(missing) = stuck.iter().find(|wanted| classes.is_hopeless(cx, wanted.constraint)) {
+        // Among those, a value that is used as a number is nearer to the slip than what is then done with the result.
+        let hopeless = stuck.iter().filter(|wanted| classes.is_hopeless(cx, wanted.constraint));
+        if let Some(missing) = hopeless.min_by_key(|wanted| !cx.is_numeric(wanted.constraint)) {
             return Err(classes.no_instance(cx, missing.constraint, missing.span));
+        }
+        for whole in stuck.iter().filter(|wanted| cx.is_named(wanted.constraint, "Integral")) {
+            if let Some(fraction) = stuck.iter().find(|other| needs_fractions(cx, other.constraint, whole.constraint)) {
+                return Err(Diagnostic::new(fraction.span, "this needs a fraction, but the same number must be whole")
+                    .label(whole.span, "this needs a whole number")
+                    .note("convert with `fromIntegral` or `round`, or divide with `div`"));
+            }
         }
         if let Some(ambiguous) = stuck.first() {
             let shown = cx.printer().show(ambiguous.constraint);
@@ -81,6 +89,12 @@ impl<'a> Solver<'a> {
     }
 }
 
+/// Whether a constraint asks for fractions in the type that `other` is about.
+fn needs_fractions(cx: &Context, constraint: Ty, other: Ty) -> bool {
+    ["Fractional", "Floating", "RealFrac"].iter().any(|class| cx.is_named(constraint, class))
+        && cx.types.same(cx.types.arguments(constraint)[0], cx.types.arguments(other)[0])
+}
+
 /// The Report's rule: the classes on an unknown are all the library's, and one is numeric. Overloaded names may be
 /// among them too.
 fn is_defaultable(cx: &Context, constraints: &[Ty]) -> bool {
@@ -90,7 +104,7 @@ fn is_defaultable(cx: &Context, constraints: &[Ty]) -> bool {
         if !cx.tables.is_library_type(class) && !cx.tables.is_overloaded(class) {
             return false;
         }
-        is_numeric |= NUMERIC_CLASSES.contains(&cx.tables.known_name(class));
+        is_numeric |= cx.is_numeric(constraint);
     }
     is_numeric
 }

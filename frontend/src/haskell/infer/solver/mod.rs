@@ -7,6 +7,7 @@ mod defaulting;
 mod generalise;
 mod improvement;
 mod overloading;
+mod recovery;
 
 pub(super) use generalise::Generalised;
 
@@ -54,6 +55,8 @@ pub(crate) struct Checkpoint(usize);
 pub(crate) struct Solver<'a> {
     /// The unsolved constraints, the oldest first.
     wanted: Vec<Wanted<'a>>,
+    /// The type of each use of a variable whose scheme is unreliable.
+    unreliable_uses: Vec<Ty>,
 }
 
 impl<'a> Solver<'a> {

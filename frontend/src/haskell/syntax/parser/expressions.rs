@@ -9,6 +9,7 @@
 //! atom       = (name | literal | parentheses | brackets | _ | name@atom | ~atom | !atom) {record braces}
 //! ```
 
+use super::advice::Assignment;
 use super::names::check_tuple_size;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
@@ -156,7 +157,16 @@ impl<'a> Parser<'a> {
     /// `do statements`
     fn do_expression(&mut self) -> Parsed<ExprKind<'a>> {
         self.expect(Token::Do)?;
-        let statements = self.block(Indentation::DeeperOrLevel, Self::statement)?;
+        let statements = self.block(Indentation::DeeperOrLevel, |parser| {
+            let statement = parser.statement()?;
+            if let Statement::Expr(left) = statement
+                && parser.at(Token::Equals)
+                && parser.assignment.is_none_or(|inner| inner.sign != parser.span())
+            {
+                parser.assignment = Some(Assignment { left, sign: parser.span() });
+            }
+            Ok(statement)
+        })?;
         Ok(ExprKind::Do(self.slice(&statements)))
     }
 

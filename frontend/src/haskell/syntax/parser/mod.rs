@@ -4,6 +4,7 @@
 //! A method that is named after a construct parses it, from its first token on unless its comment says otherwise. One
 //! whose name starts with `eat` or `optional` takes nothing if the construct is not there.
 
+mod advice;
 mod blocks;
 mod classes;
 mod data;
@@ -19,6 +20,7 @@ use super::hints::HintPragmas;
 use super::layout::TokenStream;
 use super::lexer::{Lexed, lex};
 use super::token::Token;
+use advice::Assignment;
 use bumpalo::Bump;
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
@@ -46,6 +48,8 @@ pub(crate) struct Parser<'a> {
     owner: Owner,
     /// How many calls of [`Self::nested`] are under way.
     nesting: u32,
+    /// The last statement of a `do` block that was followed by `=`.
+    assignment: Option<Assignment<'a>>,
 }
 
 impl<'a> Parser<'a> {
@@ -58,7 +62,7 @@ impl<'a> Parser<'a> {
         arena: &'a Bump,
     ) -> Parsed<Self> {
         let Lexed { lexemes, hints } = lex(text, base, extensions, arena)?;
-        Ok(Self { tokens: TokenStream::new(lexemes), hints, arena, extensions, owner, nesting: 0 })
+        Ok(Self { tokens: TokenStream::new(lexemes), hints, arena, extensions, owner, nesting: 0, assignment: None })
     }
 
     /// Makes generated code appear to be at the place that asked for it.
@@ -120,11 +124,15 @@ impl<'a> Parser<'a> {
     /// The error for a next token that is not what the grammar needs. `wanted` describes what it does need.
     fn unexpected(&self, wanted: &str) -> Diagnostic {
         let lexeme = self.tokens.current();
-        if lexeme.token == Token::EndOfFile {
-            return Diagnostic::new(lexeme.span, format!("expected {wanted}, but the file ends"));
+        if let Some(assignment) = self.assignment
+            && assignment.sign == lexeme.span
+        {
+            return assignment.error();
         }
 
-        let found = if matches!(self.peek(), Token::NextItem | Token::BlockEnd) {
+        let found = if lexeme.token == Token::EndOfFile {
+            "the file ends".to_owned()
+        } else if matches!(self.peek(), Token::NextItem | Token::BlockEnd) {
             "this line is not indented enough to continue the one before".to_owned()
         } else if let Some(name) = lexeme.name() {
             format!("found `{name}`")
@@ -138,7 +146,9 @@ impl<'a> Parser<'a> {
 
         if let Token::Operator { qualifier: None, text: "→" | "←" | "∷" | "⇒" | "∀" } = lexeme.token {
             error.note("this symbol needs {-# LANGUAGE UnicodeSyntax #-}")
-        } else if lexeme.starts_line {
+        } else if let Some(advice) = self.advice_for_token(wanted) {
+            error.note(advice)
+        } else if lexeme.starts_line && lexeme.token != Token::EndOfFile {
             error.note("check this line's indentation, and that the brackets before it are closed")
         } else {
             error

@@ -5,6 +5,7 @@ use super::{Parsed, Parser};
 use crate::haskell::syntax::ast::{Import, ImportList, ListEntry, Members, Module, Name};
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
+use kontra_cps::Diagnostic;
 
 impl<'a> Parser<'a> {
     /// Parses the whole text as a module.
@@ -50,6 +51,12 @@ impl<'a> Parser<'a> {
         let alias = if self.eat_contextual_keyword("as") { self.module_name()? } else { module };
         let is_hiding = self.eat_contextual_keyword("hiding");
         let list = match self.optional_entries()? {
+            None if is_hiding => {
+                return Err(Diagnostic::new(
+                    self.tokens.previous_span(),
+                    "`hiding` needs a list of names in parentheses",
+                ));
+            }
             None => ImportList::All,
             Some(entries) if is_hiding => ImportList::Hiding(entries),
             Some(entries) => ImportList::Only(entries),

@@ -45,6 +45,9 @@ impl<'a> Parser<'a> {
                 self.advance();
                 Ok(name)
             }
+            Some(_) if class == NameClass::Constructor => {
+                Err(self.unexpected(wanted).note("it starts with a capital letter"))
+            }
             _ => Err(self.unexpected(wanted)),
         }
     }

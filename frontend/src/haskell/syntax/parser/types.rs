@@ -110,7 +110,7 @@ impl<'a> Parser<'a> {
         let mut binders = Vec::new();
         while matches!(self.peek(), Token::Identifier { .. } | Token::LeftParen) {
             let is_parenthesised = self.eat(Token::LeftParen);
-            let name = self.identifier_of(NameClass::Variable, "a type variable")?;
+            let name = type_variable(self.identifier_of(NameClass::Variable, "a type variable")?)?;
             let mut kind = None;
             if is_parenthesised {
                 kind = self.optional_kind_signature()?;
@@ -200,7 +200,8 @@ impl<'a> Parser<'a> {
             Token::LeftParen => self.type_in_parentheses(),
             _ => {
                 let name = self.identifier("a type")?;
-                let kind = if name.is_constructor() { TypeKind::Con(name) } else { TypeKind::Var(name.text) };
+                let kind =
+                    if name.is_constructor() { TypeKind::Con(name) } else { TypeKind::Var(type_variable(name)?.text) };
                 Ok(self.type_node(start, kind))
             }
         }
@@ -247,6 +248,13 @@ impl<'a> Parser<'a> {
             None => Ok(only),
         }
     }
+}
+
+fn type_variable(name: Name) -> Parsed<Name> {
+    if name.qualifier.is_some() {
+        return Err(Diagnostic::new(name.span, format!("a type variable cannot be qualified, as `{name}` is")));
+    }
+    Ok(name)
 }
 
 /// Whether a token that follows an atomic type starts another.

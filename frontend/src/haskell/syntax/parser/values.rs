@@ -82,7 +82,7 @@ impl<'a> Parser<'a> {
         let mut precedence = MAX_PRECEDENCE;
         if let Token::Literal(Literal::Number(number)) = self.peek() {
             precedence = match number.digits.parse() {
-                Ok(written) if written <= MAX_PRECEDENCE => written,
+                Ok(written) if written <= MAX_PRECEDENCE && number.exponent.is_none() => written,
                 _ => return Err(self.unexpected(&format!("a precedence from 0 to {MAX_PRECEDENCE}"))),
             };
             self.advance();
@@ -108,10 +108,11 @@ impl<'a> Parser<'a> {
     /// Parses an equation. Its left side is read as an expression, whose shape then shows what is being defined.
     fn equation(&mut self) -> Parsed<Decl<'a>> {
         let start = self.span();
+        let first_token = self.tokens.taken().len();
         let left = self.infix_expression()?;
         if matches!(self.peek(), Token::NextItem | Token::BlockEnd | Token::EndOfFile) {
             let error = Diagnostic::new(left.span, "this is not a declaration: it has no `=` or `::`");
-            return Err(error.note("if it continues the line before, or belongs to a block there, indent it further"));
+            return Err(error.note(self.advice_for_expression(first_token)));
         }
         match self.as_function_head(left)? {
             Some(head) => {

@@ -1,0 +1,4 @@
+module Shapes.Demo (main) where
+
+main :: IO ()
+main = putStrLn "imported"

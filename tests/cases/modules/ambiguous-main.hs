@@ -1,0 +1,3 @@
+import Shapes.Demo
+
+main = putStrLn "own" -- ERROR `main` is ambiguous
