@@ -216,7 +216,7 @@ x = y@1 -- ERROR this can only be a pattern, but an expression is expected here
 -- ----
 Prelude.x = 1 -- ERROR a definition cannot have the qualified name `Prelude.x`
 -- ----
-data Prelude.T = T -- ERROR has no qualifier
+data Prelude.T = T -- ERROR a definition cannot have the qualified name `Prelude.T`
 -- ----
 data T = Prelude.T -- ERROR has no qualifier
 -- ----
