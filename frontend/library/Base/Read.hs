@@ -12,7 +12,7 @@
 
 type ReadS a = String -> [(a, String)]
 
-newtype ReadPrec a = ReadPrec {readPrec_to_S :: Int -> ReadS a}
+newtype ReadPrec a = ReadPrec {runReadPrec :: Int -> ReadS a}
 
 class Read a where
   readsPrec :: Int -> ReadS a
@@ -23,6 +23,16 @@ class Read a where
   readList = readBracketed
   readPrec = ReadPrec readsPrec
   readListPrec = ReadPrec (\_ -> readList)
+
+-- Runs a reader, and puts the results that took less input first, as `ReadP` does. The input is measured only if there
+-- are several.
+readPrec_to_S :: ReadPrec a -> Int -> ReadS a
+readPrec_to_S reader level text = case runReadPrec reader level text of
+  results@(_ : _ : _) -> map snd (foldr insert [] [(length rest, result) | result@(_, rest) <- results])
+  results -> results
+  where
+    insert new (old : others) | fst old > fst new = old : insert new others
+    insert new others = new : others
 
 -- Reads a list that is written as `[a, b]`.
 readBracketed :: Read a => ReadS [a]
@@ -70,16 +80,45 @@ lex text = case dropWhile isSpace text of
   [] -> [("", "")]
   s@(c : cs)
     | c `elem` "()[]{},;`" -> [([c], cs)]
-    | c == '\'' -> [consumed s rest | (_, rest) <- readCharacter s]
-    | c == '"' -> [consumed s rest | (_, rest) <- readString cs]
-    | isDigit c -> [consumed s rest | (_, rest) <- readUnsigned s]
+    | c == '\'' -> [splitAt (size + 2) s | take 1 cs /= "'", (_, size, '\'' : _) <- scanLitChar cs]
+    | c == '"' -> [splitAt size s | size <- stringSize 1 cs]
+    | isDigit c -> [splitAt (numberSize s) s]
     | isAlpha c || c == '_' -> [span (\next -> isAlphaNum next || next == '_' || next == '\'') s]
-    | isOperator c -> [span isOperator s]
+    | isSymbolChar c -> [span isSymbolChar s]
     | otherwise -> []
-  -- The categories from 18 to 21 are those of symbols.
-  where isOperator c = c `elem` "!#$%&*+./<=>?@\\^|-~:" || c > '\DEL' && inRange (18, 21) (categoryNumber c)
 
--- Splits a text where a given suffix of it starts. It finds the place from the difference in their lengths.
+-- Beyond ASCII, the categories are connectors (11), dashes (12), other punctuation (17) and symbols (18 to 21).
+isSymbolChar :: Char -> Bool
+isSymbolChar c
+  | c <= '\DEL' = c `elem` "!#$%&*+./<=>?@\\^|-~:"
+  | otherwise = inRange (11, 12) (categoryNumber c) || inRange (17, 21) (categoryNumber c)
+
+-- Adds to a count the characters up to the end of a string literal. The result is empty if the literal is malformed.
+stringSize :: Int -> String -> [Int]
+stringSize !size text = case text of
+  '"' : _ -> [size + 1]
+  _ | Just (gap, rest) <- emptyEscape text -> stringSize (size + gap) rest
+    | [(_, more, rest)] <- scanLitChar text -> stringSize (size + more) rest
+    | otherwise -> []
+
+-- Counts the characters of the number at the start of a text.
+numberSize :: String -> Int
+numberSize ('0' : letter : s@(c : _))
+  | letter `elem` "xX" && isHexDigit c = 2 + length (takeWhile isHexDigit s)
+  | letter `elem` "oO" && isOctDigit c = 2 + length (takeWhile isOctDigit s)
+numberSize text = digitsThen fraction text
+  where
+    digitsThen more s = case span isDigit s of (digits, rest) -> length digits + more rest
+    fraction ('.' : s@(c : _)) | isDigit c = 1 + digitsThen power s
+    fraction s = power s
+    power (e : s) | e `elem` "eE" = case s of
+      c : _ | isDigit c -> 1 + digitsThen (const 0) s
+      sign : digits@(c : _) | sign `elem` "+-" && isDigit c -> 2 + digitsThen (const 0) digits
+      _ -> 0
+    power _ = 0
+
+-- Splits a text where a given suffix of it starts. It finds the place from the difference in their lengths, so it takes
+-- time for the whole text.
 consumed :: String -> String -> (String, String)
 consumed text rest = (take (excess text rest) text, rest)
   where
@@ -88,28 +127,46 @@ consumed text rest = (take (excess text rest) text, rest)
 
 -- * Characters and strings
 
+-- Reads a character that may be an escape. It gives the character, the size of its text, and the text that is left.
+scanLitChar :: String -> [(Char, Int, String)]
+scanLitChar ('\\' : s) = case s of
+  '^' : c : rest | c >= '@' && c <= '_' -> [(chr (ord c - 64), 3, rest)]
+  c : rest | Just meaning <- lookup c (zip "abfnrtv\\\"'" "\a\b\f\n\r\t\v\\\"'") -> [(meaning, 2, rest)]
+           | c `elem` "xX" -> code 2 16 rest
+           | c `elem` "oO" -> code 2 8 rest
+           | isDigit c -> code 1 10 s
+  _ -> take 1 [(c, 1 + length name, drop (length name) s) | (name, c) <- named, name `isPrefixOf` s]
+  where
+    code prefix radix digits =
+      [(chr (fromInteger n), prefix + count, rest) | (n, count, rest) <- readDigits radix digits, n <= 0x10FFFF]
+    named = zip controlNames (['\0' .. ' '] ++ "\DEL")
+scanLitChar (c : rest) = [(c, 1, rest)]
+scanLitChar [] = []
+
 readLitChar :: ReadS Char
-readLitChar ('\\' : s) = case s of
-  '^' : c : rest | c >= '@' && c <= '_' -> [(chr (ord c - 64), rest)]
-  'x' : rest -> code 16 rest
-  'o' : rest -> code 8 rest
-  c : rest | Just meaning <- lookup c (zip "abfnrtv\\\"'" "\a\b\f\n\r\t\v\\\"'") -> [(meaning, rest)]
-           | isDigit c -> code 10 s
-  _ -> take 1 [(c, drop (length name) s) | (name, c) <- zip controlNames (['\0' .. ' '] ++ "\DEL"), name `isPrefixOf` s]
-  where code radix digits = [(chr (fromInteger n), rest) | (n, _, rest) <- readDigits radix digits, n <= 0x10FFFF]
-readLitChar (c : rest) = [(c, rest)]
-readLitChar [] = []
+readLitChar text = [(c, dropPadding rest) | (c, _, rest) <- scanLitChar text]
+
+lexLitChar :: ReadS String
+lexLitChar text = [(take size text, dropPadding rest) | (_, size, rest) <- scanLitChar text]
+
+dropPadding :: String -> String
+dropPadding text = case text of { '\\' : '&' : rest -> dropPadding rest; _ -> text }
+
+-- Skips `\&` or a gap, which stand for nothing in a string. It gives their size and the text that is left.
+emptyEscape :: String -> Maybe (Int, String)
+emptyEscape ('\\' : '&' : rest) = Just (2, rest)
+emptyEscape ('\\' : s) | (spaces@(_ : _), '\\' : rest) <- span isSpace s = Just (length spaces + 2, rest)
+emptyEscape _ = Nothing
 
 readCharacter :: ReadS Char
-readCharacter text = [(c, rest) | '\'' : s <- [dropWhile isSpace text], (c, '\'' : rest) <- readLitChar s]
+readCharacter text = [(c, rest) | '\'' : s <- [dropWhile isSpace text], (c, _, '\'' : rest) <- scanLitChar s]
 
 -- Reads a string literal, from just after its opening quotation mark.
 readString :: ReadS String
 readString text = case text of
   '"' : rest -> [("", rest)]
-  '\\' : '&' : s -> readString s
-  '\\' : c : s | isSpace c -> [result | '\\' : s <- [dropWhile isSpace s], result <- readString s]
-  _ -> [(c : cs, rest) | (c, s) <- readLitChar text, (cs, rest) <- readString s]
+  _ | Just (_, s) <- emptyEscape text -> readString s
+    | otherwise -> [(c : cs, rest) | (c, _, s) <- scanLitChar text, (cs, rest) <- readString s]
 
 -- * Numbers
 
@@ -172,7 +229,7 @@ instance Read Int where readsPrec = readsIntegral
 instance Read Integer where readsPrec = readsInteger
 instance Read Double where readsPrec = readsFloating
 instance Read Float where readsPrec = readsFloating
-instance Read a => Read [a] where readPrec = readListPrec
+instance Read a => Read [a] where readsPrec = runReadPrec readListPrec
 
 instance Read Char where
   readsPrec _ = readParen False readCharacter

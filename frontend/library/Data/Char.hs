@@ -3,7 +3,7 @@
 
 module Data.Char
   ( module Data.Char, Char, ord, chr, isDigit, isOctDigit, isHexDigit, isAsciiUpper, isAsciiLower, isUpper, isLower
-  , isAlpha, isAlphaNum, isSpace, digitToInt, intToDigit, showLitChar, readLitChar
+  , isAlpha, isAlphaNum, isSpace, digitToInt, intToDigit, showLitChar, readLitChar, lexLitChar
   ) where
 
 import Base
@@ -40,6 +40,3 @@ toLower c | isAscii c = if isAsciiUpper c then unsafeChr (ord c + 32) else c
           | otherwise = unsafeChr (ord c + (unicodeEntry c .&. 0x3FFFF) - 0x20000)
 -- Only the four Latin digraphs have a title case of their own. Its code lies between those of their other two cases.
 toTitle c = head ([title | title <- "\453\456\459\498", abs (ord c - ord title) <= 1] ++ [toUpper c])
-
-lexLitChar :: ReadS String
-lexLitChar text = [consumed text rest | (_, rest) <- readLitChar text]

@@ -1,0 +1,21 @@
+-- Defines the lazy `StateT`. Its code is in Transformer.inc, which Control.Monad.Trans.State.Strict shares.
+-- Uses Base, Data.Functor.Identity, and the modules of the classes that it has instances of.
+
+module Control.Monad.Trans.State.Lazy (module Control.Monad.Trans.State.Lazy) where
+
+import Base
+import qualified Control.Monad.Classes as Class
+import Control.Monad.Fix
+import Control.Monad.Signatures
+import Control.Monad.Trans
+import Data.Functor.Identity
+
+{-# WITH Control/Monad/Trans/State/Transformer.inc #-}
+
+-- A step's pair is evaluated only when one of its parts is needed.
+_paired :: (a -> b -> c) -> (a, b) -> c
+_paired f ~(x, y) = f x y
+
+-- The same, where the first part is a pair too.
+_nested :: (a -> b -> c -> d) -> ((a, b), c) -> d
+_nested f ~((x, y), z) = f x y z
