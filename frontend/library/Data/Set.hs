@@ -1,12 +1,13 @@
 -- Defines the functions on sets. A set is a map whose values are all `()`.
--- Uses Base, Data.Map for the algorithms, and Data.Map.Tree, which has the type and its instances.
+-- Uses Base, Data.Map for the algorithms, Data.Set.Drawing, and Data.Map.Tree, which has the type and its instances.
 
 module Data.Set (module Data.Set, Set) where
 
 import Base hiding (empty, filter, foldl, foldl', foldr, foldr', map, null, splitAt, take, drop, toList)
 import qualified Base
 import qualified Data.Map as Map
-import Data.Map.Tree (Set (..))
+import Data.Map.Tree (Map (..), Set (..), greatestMember, leastMember)
+import Data.Set.Drawing
 
 infixl 9 \\
 
@@ -18,10 +19,15 @@ empty = Set Map.empty
 singleton :: a -> Set a
 singleton x = Set (Map.singleton x ())
 
-fromList, fromAscList, fromDescList :: Ord a => [a] -> Set a
+fromList :: Ord a => [a] -> Set a
 fromList list = Base.foldl' (flip insert) empty list
-fromAscList = fromList
-fromDescList = fromList
+
+fromAscList, fromDescList :: Eq a => [a] -> Set a
+fromAscList list = fromDistinctAscList (_firstOfRuns list)
+fromDescList list = fromDistinctDescList (_firstOfRuns list)
+
+_firstOfRuns :: Eq a => [a] -> [a]
+_firstOfRuns list = case list of { [] -> []; x : rest -> x : _firstOfRuns (dropWhile (== x) rest) }
 
 fromDistinctAscList, fromDistinctDescList :: [a] -> Set a
 fromDistinctAscList list = Set (Map.fromDistinctAscList [(x, ()) | x <- list])
@@ -83,8 +89,8 @@ powerSet set =
 
 filter, takeWhileAntitone, dropWhileAntitone :: (a -> Bool) -> Set a -> Set a
 filter wanted (Set tree) = Set (Map.filterWithKey (\x _ -> wanted x) tree)
-takeWhileAntitone = filter
-dropWhileAntitone unwanted set = filter (not . unwanted) set
+takeWhileAntitone wanted set = fst (spanAntitone wanted set)
+dropWhileAntitone unwanted set = snd (spanAntitone unwanted set)
 
 partition :: (a -> Bool) -> Set a -> (Set a, Set a)
 partition wanted set = (filter wanted set, filter (not . wanted) set)
@@ -120,8 +126,8 @@ lookupMin (Set tree) = fmap fst (Map.lookupMin tree)
 lookupMax (Set tree) = fmap fst (Map.lookupMax tree)
 
 findMin, findMax :: Set a -> a
-findMin set = maybe (error "Set.findMin: empty set has no minimal element") id (lookupMin set)
-findMax set = maybe (error "Set.findMax: empty set has no maximal element") id (lookupMax set)
+findMin = leastMember
+findMax = greatestMember
 
 deleteMin, deleteMax :: Set a -> Set a
 deleteMin (Set tree) = Set (Map.deleteMin tree)
@@ -147,7 +153,7 @@ lookupIndex :: Ord a => a -> Set a -> Maybe Int
 lookupIndex x (Set tree) = Map.lookupIndex x tree
 
 findIndex :: Ord a => a -> Set a -> Int
-findIndex x (Set tree) = Map.findIndex x tree
+findIndex x set = maybe (error "Set.findIndex: element is not in the set") id (lookupIndex x set)
 
 elemAt :: Int -> Set a -> a
 elemAt at (Set tree) = fst (Map.elemAt at tree)
@@ -161,4 +167,22 @@ splitAt :: Int -> Set a -> (Set a, Set a)
 splitAt count set = (take count set, drop count set)
 
 spanAntitone :: (a -> Bool) -> Set a -> (Set a, Set a)
-spanAntitone = partition
+spanAntitone wanted (Set tree) = case Map.spanAntitone wanted tree of (front, back) -> (Set front, Set back)
+
+-- * The shape of the tree
+
+splitRoot :: Set a -> [Set a]
+splitRoot (Set tree) = fmap Set (Map.splitRoot tree)
+
+valid :: Ord a => Set a -> Bool
+valid (Set tree) = Map.valid tree
+
+showTree :: Show a => Set a -> String
+showTree = showTreeWith True False
+
+showTreeWith :: Show a => Bool -> Bool -> Set a -> String
+showTreeWith hanging wide (Set whole) = draw hanging wide (outline whole)
+  where
+    outline Tip = Twig "|"
+    outline (Bin _ x _ Tip Tip) = Twig (show x)
+    outline (Bin _ x _ left right) = Fork (show x) (outline left) (outline right)

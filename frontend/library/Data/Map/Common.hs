@@ -3,7 +3,7 @@
 
 module Data.Map.Common
   ( module Data.Map.Common, Map, size, assocs, splitLookup, minViewWithKey, maxViewWithKey, foldrWithKey, foldlWithKey
-  , foldlWithKey', traverseWithKey
+  , foldrWithKey', foldlWithKey'
   ) where
 
 import Base hiding (empty, filter, foldl, foldl', foldr, foldr', lookup, map, null, splitAt, take, drop, toList)
@@ -110,8 +110,8 @@ partitionWithKey :: (k -> v -> Bool) -> Map k v -> (Map k v, Map k v)
 partitionWithKey wanted tree = (filterWithKey wanted tree, filterWithKey (\k v -> not (wanted k v)) tree)
 
 takeWhileAntitone, dropWhileAntitone :: (k -> Bool) -> Map k v -> Map k v
-takeWhileAntitone wanted tree = filterWithKey (\k _ -> wanted k) tree
-dropWhileAntitone unwanted tree = filterWithKey (\k _ -> not (unwanted k)) tree
+takeWhileAntitone wanted tree = fst (spanAntitone wanted tree)
+dropWhileAntitone unwanted tree = snd (spanAntitone unwanted tree)
 
 split :: Ord k => k -> Map k v -> (Map k v, Map k v)
 split key tree = case splitLookup key tree of (below, _, above) -> (below, above)
@@ -127,14 +127,11 @@ mapKeysMonotonic f (Bin count k v left right) = Bin count (f k) v (mapKeysMonoto
 
 foldr, foldr' :: (v -> b -> b) -> b -> Map k v -> b
 foldr = Base.foldr
-foldr' = Base.foldr'
+foldr' f = foldrWithKey' (const f)
 
 foldl, foldl' :: (b -> v -> b) -> b -> Map k v -> b
-foldl = Base.foldl
+foldl f = foldlWithKey (\total _ v -> f total v)
 foldl' = Base.foldl'
-
-foldrWithKey' :: (k -> v -> b -> b) -> b -> Map k v -> b
-foldrWithKey' f end tree = Base.foldl' (\later (k, v) -> f k v later) end (toDescList tree)
 
 foldMapWithKey :: Monoid m => (k -> v -> m) -> Map k v -> m
 foldMapWithKey f tree = foldrWithKey (\k v later -> f k v <> later) mempty tree
@@ -179,12 +176,29 @@ splitAt count (Bin _ k v left right)
 take, drop, deleteAt :: Int -> Map k v -> Map k v
 take count tree = fst (splitAt count tree)
 drop count tree = snd (splitAt count tree)
-deleteAt at tree = glue (take at tree) (drop (at + 1) tree)
+deleteAt at tree
+  | at < 0 || at >= size tree = error "Map.deleteAt: index out of range"
+  | otherwise = glue (take at tree) (drop (at + 1) tree)
 
 -- * Other functions
 
 spanAntitone :: (k -> Bool) -> Map k v -> (Map k v, Map k v)
-spanAntitone wanted tree = partitionWithKey (\k _ -> wanted k) tree
+spanAntitone _ Tip = (Tip, Tip)
+spanAntitone wanted (Bin _ k v left right)
+  | wanted k = case spanAntitone wanted right of (front, back) -> (link k v left front, back)
+  | otherwise = case spanAntitone wanted left of (front, back) -> (front, link k v back right)
+
+splitRoot :: Map k v -> [Map k v]
+splitRoot tree = case tree of { Tip -> []; Bin _ k v left right -> [left, node k v Tip Tip, right] }
+
+-- Tells whether the keys are in order, and each node has the right size and is in balance.
+valid :: Ord k => Map k v -> Bool
+valid whole = and (zipWith (<) (keys whole) (Base.drop 1 (keys whole))) && sound whole
+  where
+    sound Tip = True
+    sound (Bin count _ _ left right) =
+      count == size left + size right + 1 && not (outweighs left right || outweighs right left)
+        && sound left && sound right
 
 isProperSubmapOf :: (Ord k, Eq v) => Map k v -> Map k v -> Bool
 isProperSubmapOf = isProperSubmapOfBy (==)

@@ -1,6 +1,6 @@
 -- Defines the types `Map` and `Set`, their instances, and the algorithms on their trees. It is the inside of Data.Map
 -- and Data.Set.
--- Uses Base.
+-- Uses Base and Data.Containers.Shared.
 --
 -- The trees are balanced by weight (Adams, "Efficient sets: a balancing act"). The weight of a tree is its size plus
 -- one, and neither side of a node weighs more than three times as much as the other.
@@ -8,6 +8,7 @@
 module Data.Map.Tree (module Data.Map.Tree) where
 
 import Base
+import Data.Containers.Shared
 
 -- A node has its size, a key, a value, and the trees of the smaller and of the greater keys.
 data Map k v = Tip | Bin !Int !k v !(Map k v) !(Map k v)
@@ -86,11 +87,11 @@ foldlWithKey' f start whole = go start whole
             Tip -> earlier
             Bin _ k v left right -> let !total = go earlier left in go (f total k v) right
 
-traverseWithKey :: Applicative f => (k -> v -> f w) -> Map k v -> f (Map k w)
-traverseWithKey f whole = go whole
+foldrWithKey' :: (k -> v -> b -> b) -> b -> Map k v -> b
+foldrWithKey' f end whole = go whole end
   where
-    go Tip = pure Tip
-    go (Bin count k v left right) = liftA2 (\l w r -> Bin count k w l r) (go left) (f k v) <*> go right
+    go Tip !later = later
+    go (Bin _ k v left right) later = let !total = go right later in go left (f k v total)
 
 assocs :: Map k v -> [(k, v)]
 assocs tree = foldrWithKey (\k v later -> (k, v) : later) [] tree
@@ -104,9 +105,6 @@ splitLookup key (Bin _ k v left right) = case compare key k of
 
 -- * Making values
 
--- The functions below are told how to store a value: `($)` stores it lazily, and `($!)` evaluates it first.
-type Storing = forall a b. (a -> b) -> a -> b
-
 alterAs :: Ord k => Storing -> (Maybe v -> Maybe v) -> k -> Map k v -> Map k v
 alterAs store f !key whole = go whole
   where
@@ -115,6 +113,33 @@ alterAs store f !key whole = go whole
       LT -> balance k v (go left) right
       GT -> balance k v left (go right)
       EQ -> maybe (glue left right) (store (\new -> Bin count key new left right)) (f (Just v))
+
+-- Builds a tree in linear time from entries whose keys rise. Each round makes a right side as large as the tree so far.
+fromAscendingAs :: Storing -> [(k, v)] -> Map k v
+fromAscendingAs store = grow Tip
+  where
+    grow !tree [] = tree
+    grow tree entries = case attach tree entries of (larger, rest) -> grow larger rest
+    attach left [] = (left, [])
+    attach left ((k, v) : entries) = case fill (size left) entries of
+      (right, rest) -> let !tree = store (link k) v left right in (tree, rest)
+    fill 0 entries = (Tip, entries)
+    fill count entries = case fill (quot count 2) entries of (left, rest) -> attach left rest
+
+fromEntries :: Ord k => [(k, v)] -> Map k v
+fromEntries entries = foldl' (\tree (k, v) -> alterAs ($) (\_ -> Just v) k tree) Tip entries
+
+traverseAs :: Applicative f => Storing -> (k -> v -> f w) -> Map k v -> f (Map k w)
+traverseAs store f whole = go whole
+  where
+    go Tip = pure Tip
+    go (Bin count k v left right) = liftA2 (\l w r -> store (Bin count k) w l r) (go left) (f k v) <*> go right
+
+traverseMaybeAs :: Applicative f => Storing -> (k -> v -> f (Maybe w)) -> Map k v -> f (Map k w)
+traverseMaybeAs store f whole = go whole
+  where
+    go Tip = pure Tip
+    go (Bin _ k v left right) = liftA2 (\l kept -> maybe glue (store (link k)) kept l) (go left) (f k v) <*> go right
 
 mapMaybeAs :: Storing -> (k -> v -> Maybe w) -> Map k v -> Map k w
 mapMaybeAs store f whole = go whole
@@ -140,12 +165,19 @@ mergeAs store both onlyLeft onlyRight = go
 
 -- * Instances
 
+leastMember, greatestMember :: Set a -> a
+leastMember (Set tree) =
+  maybe (error "Set.findMin: empty set has no minimal element") fst (firstWhere (const True) tree)
+greatestMember (Set tree) =
+  maybe (error "Set.findMax: empty set has no maximal element") fst (lastWhere (const True) tree)
+
 instance (Eq k, Eq v) => Eq (Map k v) where a == b = size a == size b && assocs a == assocs b
 instance (Ord k, Ord v) => Ord (Map k v) where compare a b = compare (assocs a) (assocs b)
-instance (Show k, Show v) => Show (Map k v) where
-  showsPrec level tree = showParen (level > 10) (showString "fromList " . shows (assocs tree))
-instance (Ord k, Read k, Read v) => Read (Map k v) where readsPrec = readsEntries id
-instance Ord k => Semigroup (Map k v) where a <> b = mergeAs ($) (\_ v _ -> Just v) id id a b
+instance (Show k, Show v) => Show (Map k v) where showsPrec level tree = showsFromList level (shows (assocs tree))
+instance (Ord k, Read k, Read v) => Read (Map k v) where readsPrec = readsFromList fromEntries reads
+instance Ord k => Semigroup (Map k v) where
+  a <> b = mergeAs ($) (\_ v _ -> Just v) id id a b
+  stimes = timesIdempotent
 instance Ord k => Monoid (Map k v) where mempty = Tip
 instance Functor (Map k) where
   fmap _ Tip = Tip
@@ -154,23 +186,20 @@ instance Foldable (Map k) where
   foldr f end tree = foldrWithKey (const f) end tree
   foldl' f start tree = foldlWithKey' (\total _ v -> f total v) start tree
   length = size
-instance Traversable (Map k) where traverse f tree = traverseWithKey (const f) tree
+instance Traversable (Map k) where traverse f tree = traverseAs ($) (const f) tree
 
 instance Eq a => Eq (Set a) where a == b = length a == length b && toList a == toList b
 instance Ord a => Ord (Set a) where compare a b = compare (toList a) (toList b)
-instance Show a => Show (Set a) where
-  showsPrec level set = showParen (level > 10) (showString "fromList " . shows (toList set))
+instance Show a => Show (Set a) where showsPrec level set = showsFromList level (shows (toList set))
 instance (Ord a, Read a) => Read (Set a) where
-  readsPrec level text = [(Set tree, rest) | (tree, rest) <- readsEntries (\x -> (x, ())) level text]
-instance Ord a => Semigroup (Set a) where Set a <> Set b = Set (a <> b)
+  readsPrec = readsFromList (\list -> Set (fromEntries [(x, ()) | x <- list])) reads
+instance Ord a => Semigroup (Set a) where
+  Set a <> Set b = Set (a <> b)
+  stimes = timesIdempotent
 instance Ord a => Monoid (Set a) where mempty = Set Tip
 instance Foldable Set where
   foldr f end (Set tree) = foldrWithKey (\k _ -> f k) end tree
   foldl' f start (Set tree) = foldlWithKey' (\total k _ -> f total k) start tree
   length (Set tree) = size tree
-
--- Reads `fromList` and a list, given a function that turns an element of the list into a key and a value.
-readsEntries :: (Read e, Ord k) => (e -> (k, v)) -> Int -> ReadS (Map k v)
-readsEntries entry level = readParen (level > 10) $ \text ->
-  [(foldl' add Tip (map entry list), rest) | s <- readText "fromList" text, (list, rest) <- reads s]
-  where add tree (k, v) = alterAs ($) (\_ -> Just v) k tree
+  minimum = leastMember
+  maximum = greatestMember

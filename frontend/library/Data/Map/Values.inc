@@ -39,24 +39,30 @@ updateWithKey f key tree = update (f key) key tree
 
 -- * Building maps
 
-fromList, fromAscList, fromDescList :: Ord k => [(k, v)] -> Map k v
+fromList :: Ord k => [(k, v)] -> Map k v
 fromList entries = Base.foldl' (\tree (k, v) -> insert k v tree) Tip entries
-fromAscList = fromList
-fromDescList = fromList
+
+fromListWith :: Ord k => (v -> v -> v) -> [(k, v)] -> Map k v
+fromListWith f entries = fromListWithKey (const f) entries
+
+fromListWithKey :: Ord k => (k -> v -> v -> v) -> [(k, v)] -> Map k v
+fromListWithKey f entries = Base.foldl' (\tree (k, v) -> insertWithKey f k v tree) Tip entries
 
 fromDistinctAscList, fromDistinctDescList :: [(k, v)] -> Map k v
-fromDistinctAscList entries = Base.foldl' (\tree (k, v) -> _store (link k) v tree Tip) Tip entries
+fromDistinctAscList entries = fromAscendingAs _store entries
 fromDistinctDescList entries = fromDistinctAscList (reverse entries)
 
-fromListWith, fromAscListWith, fromDescListWith :: Ord k => (v -> v -> v) -> [(k, v)] -> Map k v
-fromListWith f entries = fromListWithKey (const f) entries
-fromAscListWith = fromListWith
-fromDescListWith = fromListWith
+fromAscList, fromDescList :: Eq k => [(k, v)] -> Map k v
+fromAscList = fromAscListWith const
+fromDescList = fromDescListWith const
 
-fromListWithKey, fromAscListWithKey, fromDescListWithKey :: Ord k => (k -> v -> v -> v) -> [(k, v)] -> Map k v
-fromListWithKey f entries = Base.foldl' (\tree (k, v) -> insertWithKey f k v tree) Tip entries
-fromAscListWithKey = fromListWithKey
-fromDescListWithKey = fromListWithKey
+fromAscListWith, fromDescListWith :: Eq k => (v -> v -> v) -> [(k, v)] -> Map k v
+fromAscListWith f = fromAscListWithKey (const f)
+fromDescListWith f = fromDescListWithKey (const f)
+
+fromAscListWithKey, fromDescListWithKey :: Eq k => (k -> v -> v -> v) -> [(k, v)] -> Map k v
+fromAscListWithKey f entries = fromDistinctAscList (combineRuns _store f entries)
+fromDescListWithKey f entries = fromDistinctDescList (combineRuns _store f entries)
 
 fromSet :: (k -> v) -> Set k -> Map k v
 fromSet f (Set tree) = mapWithKey (\k _ -> f k) tree
@@ -99,8 +105,11 @@ mapMaybe f tree = mapMaybeWithKey (const f) tree
 mapMaybeWithKey :: (k -> v -> Maybe w) -> Map k v -> Map k w
 mapMaybeWithKey f tree = mapMaybeAs _store f tree
 
+traverseWithKey :: Applicative f => (k -> v -> f w) -> Map k v -> f (Map k w)
+traverseWithKey f tree = traverseAs _store f tree
+
 traverseMaybeWithKey :: Applicative f => (k -> v -> f (Maybe w)) -> Map k v -> f (Map k w)
-traverseMaybeWithKey f tree = fmap (mapMaybe id) (traverseWithKey f tree)
+traverseMaybeWithKey f tree = traverseMaybeAs _store f tree
 
 mapEither :: (v -> Either a b) -> Map k v -> (Map k a, Map k b)
 mapEither f tree = (mapMaybe (either Just (const Nothing) . f) tree, mapMaybe (either (const Nothing) Just . f) tree)

@@ -137,7 +137,9 @@ impl<'l, 'a> Loader<'l, 'a> {
         // Only the library can import its base.
         let is_base = name.text == self.driver.db.tables[BASE].name;
         if !is_base && library_modules().any(|module| module == name.text) {
-            return self.import(name, Owner::Library);
+            let id = self.import(name, Owner::Library)?;
+            self.load_instances()?;
+            return Ok(id);
         }
 
         let message = format!("the module `{name}` is not supported by the library, and no file has it");
@@ -145,6 +147,21 @@ impl<'l, 'a> Loader<'l, 'a> {
         let advice =
             format!("a module of your own goes in {path}.hs, beside the main file or under a folder given with -i");
         Err(suggestion(Diagnostic::new(name.span, message).note(advice), name.text, library_modules()))
+    }
+
+    /// Loads each module under `Instances` whose imports have all been loaded. These hold the instances whose class and
+    /// type are in modules that do not import each other, so that a program with only one of them pays for no more.
+    fn load_instances(&mut self) -> Checked<()> {
+        for &(module, _, text) in LIBRARY {
+            if !module.starts_with("Instances.") {
+                continue;
+            }
+            let mut imports = text.lines().filter_map(|line| line.strip_prefix("import "));
+            if imports.all(|import| self.modules.contains_key(&(import, Owner::Library))) {
+                self.import(Name::plain(module, Span::default()), Owner::Library)?;
+            }
+        }
+        Ok(())
     }
 
     /// A module of the library may be in several files. The last has its header and its imports.
