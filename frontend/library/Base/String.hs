@@ -2,7 +2,7 @@
 --
 -- Uses Core for `String`.
 --
--- The compiler knows nothing here by name.
+-- The compiler knows `IsString` and `fromString` by name.
 
 class IsString a where
   fromString :: String -> a

@@ -6,6 +6,7 @@
 use super::Converter;
 use super::builder::Next;
 use super::callees::Argument;
+use super::environment::Bound;
 use super::matching::Failures;
 use super::rows::{Row, Test, forces};
 use super::switch::Key;
@@ -102,8 +103,15 @@ impl<'a> Converter<'a, '_> {
                 continue;
             }
 
-            // A cast or a newtype only changes the subject. Any other test branches.
+            // A view, a cast or a newtype only changes the subject. Any other test branches.
             match (*pattern.kind, key) {
+                (PatternKind::View(var, term, inner), _) => {
+                    // The term may use the variables to its left.
+                    self.bind_all_captures(&rows[0].captures)?;
+                    self.environment.bind(var, Bound::Lazy(subject));
+                    let subject = self.scrutinee(term, Some(inner))?;
+                    rows[0].replace_next(Test { subject, pattern: inner });
+                }
                 (PatternKind::Cast(inner, cast), _) => {
                     // The proof may use witnesses that the row has just bound.
                     self.bind_captures(&rows[0].captures);

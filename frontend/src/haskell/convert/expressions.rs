@@ -56,7 +56,7 @@ impl<'a> Converter<'a, '_> {
             },
             TermKind::Pack(forall, parameters, inner) => self.pack(forall, parameters, inner, next),
             TermKind::Unpack(forall, inner, evidence) => self.unpack(forall, inner, evidence, next),
-            TermKind::Typed(..) => unreachable!("inference removes annotations"),
+            TermKind::Typed(..) | TermKind::TypeApply(..) => unreachable!("inference removes annotations"),
         }
     }
 

@@ -67,6 +67,7 @@ impl<'a> Converter<'a, '_> {
             | TermKind::Case(..)
             | TermKind::Block(_)
             | TermKind::Typed(..)
+            | TermKind::TypeApply(..)
             | TermKind::Cast(..)
             | TermKind::Unpack(..) => Ok(false),
         }

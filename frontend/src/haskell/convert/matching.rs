@@ -165,13 +165,19 @@ impl<'a> Converter<'a, '_> {
         result: Var,
         failures: &mut Failures,
     ) -> Checked {
+        self.bind_all_captures(captures)?;
+        self.body(body, result, failures)
+    }
+
+    /// Binds what a row has captured, with the variables of its lazy patterns.
+    pub(super) fn bind_all_captures(&mut self, captures: &[Capture<'a>]) -> Checked {
         self.bind_captures(captures);
         for capture in captures {
             if let CaptureKind::LazyPattern(pattern) = capture.kind {
                 self.bind_lazy_pattern(pattern, capture.atom)?;
             }
         }
-        self.body(body, result, failures)
+        Ok(())
     }
 
     /// Binds each variable of a lazy pattern to a thunk that matches the whole pattern.

@@ -6,7 +6,7 @@ use kontra_cps::Atom;
 /// Whether matching a pattern starts by evaluating its subject. A number does so only if its `==` does.
 pub(super) fn forces(tables: &Tables, pattern: Pattern) -> bool {
     match *pattern.kind {
-        PatternKind::Wild | PatternKind::Lazy(_) | PatternKind::Number(..) => false,
+        PatternKind::Wild | PatternKind::Lazy(_) | PatternKind::Number(..) | PatternKind::View(..) => false,
         PatternKind::Con(con, _, &[inner]) if tables.is_newtype(tables[con].data) => forces(tables, inner),
         PatternKind::Bind(_, inner) | PatternKind::Cast(inner, _) | PatternKind::Typed(inner, _) => {
             forces(tables, inner)
@@ -81,6 +81,7 @@ impl<'a> Row<'a> {
             | PatternKind::Con(..)
             | PatternKind::Char(_)
             | PatternKind::Number(..)
+            | PatternKind::View(..)
             | PatternKind::Cast(..) => self.tests.insert(position, test),
             PatternKind::Typed(..) => unreachable!("inference removes annotations"),
         }

@@ -22,7 +22,7 @@ pub(crate) use tables::{
     TypeId, VarId, Variable,
 };
 pub(crate) use term::{
-    Binding, Body, Clause, Generality, Group, Match, Pattern, PatternKind, Scrutinees, Term, TermKind,
+    Binding, Body, Clause, Generality, Group, Match, Pattern, PatternKind, Scrutinees, Term, TermKind, TypeArgument,
 };
 pub(crate) use types::{MAX_TYPE_STEPS, Scheme, TypeTable};
 

@@ -1,6 +1,6 @@
 //! Lists all that a term is made of.
 
-use super::{Body, Match, Pattern, Term, TermKind};
+use super::{Body, Match, Pattern, PatternKind, Term, TermKind};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Part<'a> {
@@ -19,7 +19,7 @@ impl<'a> Term<'a> {
             match part {
                 Part::Term(term) => push_parts_of_term(term, &mut worklist),
                 Part::Body(body) => push_parts_of_body(body, &mut worklist),
-                Part::Pattern(_) => {}
+                Part::Pattern(pattern) => push_views(pattern, &mut worklist),
             }
             Some(part)
         })
@@ -56,6 +56,7 @@ fn push_parts_of_term<'a>(term: Term<'a>, worklist: &mut Vec<Part<'a>>) {
         }
         TermKind::Block(body) => worklist.push(Part::Body(body)),
         TermKind::Typed(inner, _)
+        | TermKind::TypeApply(inner, _)
         | TermKind::Cast(inner, _)
         | TermKind::Pack(_, _, inner)
         | TermKind::Unpack(_, inner, _) => worklist.push(Part::Term(inner)),
@@ -65,6 +66,14 @@ fn push_parts_of_term<'a>(term: Term<'a>, worklist: &mut Vec<Part<'a>>) {
         | TermKind::Message(_)
         | TermKind::Instance(..)
         | TermKind::Number(..) => {}
+    }
+}
+
+fn push_views<'a>(pattern: Pattern<'a>, worklist: &mut Vec<Part<'a>>) {
+    for part in pattern.descendants() {
+        if let PatternKind::View(_, term, _) = *part.kind {
+            worklist.push(Part::Term(term));
+        }
     }
 }
 

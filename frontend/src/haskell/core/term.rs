@@ -30,8 +30,9 @@ pub(crate) enum TermKind<'a> {
     /// A body that cannot fail.
     Block(&'a Body<'a>),
 
-    // Inference removes this.
+    // Inference removes these.
     Typed(Term<'a>, TypeExpr<'a>),
+    TypeApply(Term<'a>, &'a [TypeArgument<'a>]),
 
     // Only inference makes these.
     /// A polymorphic variable, with its dictionaries and the type of this use.
@@ -43,6 +44,17 @@ pub(crate) enum TermKind<'a> {
     Pack(TypeId, &'a [VarId], Term<'a>),
     /// Unwraps such a value, and gives it dictionaries.
     Unpack(TypeId, Term<'a>, &'a [EvidenceId]),
+}
+
+/// `@type`.
+#[derive(Clone, Copy)]
+pub(crate) struct TypeArgument<'a> {
+    /// `None` for `@_`.
+    pub(crate) ty: Option<TypeExpr<'a>>,
+    /// The variable that it is for, unless that is simply the next. A scheme has the variables of a `forall` that is
+    /// written after an arrow at its front, so their types are given by name, before any other argument.
+    pub(crate) variable: Option<&'a str>,
+    pub(crate) span: Span,
 }
 
 /// The clauses of a function or of a `case`.
@@ -104,6 +116,8 @@ pub(crate) enum PatternKind<'a> {
     Number(Number<'a>, &'a [EvidenceId]),
     Bang(Pattern<'a>),
     Lazy(Pattern<'a>),
+    /// Binds the value to a variable that only the term sees, and matches that term against the pattern.
+    View(VarId, Term<'a>, Pattern<'a>),
     /// Inference removes this.
     Typed(Pattern<'a>, TypeExpr<'a>),
     /// Only inference makes this.
@@ -155,6 +169,7 @@ impl<'a> Pattern<'a> {
                 PatternKind::Bind(_, inner)
                 | PatternKind::Bang(inner)
                 | PatternKind::Lazy(inner)
+                | PatternKind::View(_, _, inner)
                 | PatternKind::Typed(inner, _)
                 | PatternKind::Cast(inner, _) => worklist.push(inner),
                 PatternKind::Wild | PatternKind::Char(_) | PatternKind::Number(..) => {}
@@ -194,6 +209,7 @@ impl<'a> Tables<'a> {
             }
             PatternKind::Bind(_, inner)
             | PatternKind::Bang(inner)
+            | PatternKind::View(_, _, inner)
             | PatternKind::Typed(inner, _)
             | PatternKind::Cast(inner, _) => self.is_irrefutable(inner),
         }

@@ -227,7 +227,11 @@ pub(crate) fn declare_defaults<'a>(
     for &candidate in written {
         let ty = TypeScope::new(cx.module()).translate(cx, candidate)?;
         let constraint = cx.known("Num", &[ty]);
-        if !classes.may_hold(cx, constraint) {
+        let as_string = cx.known("IsString", &[ty]);
+        let is_allowed = classes.may_hold(cx, constraint)
+            || (cx.has(Extension::OverloadedStrings) && classes.may_hold(cx, as_string))
+            || cx.has(Extension::ExtendedDefaultRules);
+        if !is_allowed {
             return Err(Diagnostic::new(candidate.span, "a default type must be an instance of `Num`"));
         }
         defaults.push(ty);

@@ -34,6 +34,19 @@ pub(super) fn check_kind<'a>(
     KindChecker::new(cx, module).check_all(&[written], kind)
 }
 
+/// Checks the kind of a type after `@`, which gives a `*` once it has `arity` arguments, if that is known.
+pub(super) fn check_argument_kind<'a>(
+    cx: &mut Context<'_, 'a>,
+    module: ModuleId,
+    written: TypeExpr<'a>,
+    arity: Option<usize>,
+) -> Checked {
+    let result = if arity.is_some() { cx.types.constructor(TypeId::STAR) } else { cx.types.fresh_unknown() };
+    let parameters = cx.types.fresh_unknowns(arity.unwrap_or(0));
+    let kind = cx.types.function(&parameters, result);
+    KindChecker::new(cx, module).check(written, kind)
+}
+
 #[derive(Clone, Copy)]
 struct KindedVariable<'a> {
     name: &'a str,

@@ -2,8 +2,8 @@
 
 use super::Resolver;
 use super::annotations::annotate;
+use super::binders::declared_names;
 use super::dependencies::{UnsortedBinding, sort_into_groups};
-use super::patterns::bound_names;
 use crate::haskell::core::{
     Binding, Body, Entity, Generality, Group, Origin, Pattern, PatternKind, Term, TypeId, VarId,
 };
@@ -60,18 +60,8 @@ impl<'a> Resolver<'a, '_> {
     /// side is translated, because each may use them all.
     fn declare_locals(&mut self, declarations: &[Decl<'a>]) {
         let site = self.new_binding_site();
-        for &declaration in declarations {
-            match declaration {
-                Decl::Function(name, _) => {
-                    self.bind(name, site);
-                }
-                Decl::Pattern(pattern, _) => {
-                    for name in bound_names(pattern) {
-                        self.bind(name, site);
-                    }
-                }
-                _ => {}
-            }
+        for name in declared_names(self.tables, self.module, declarations) {
+            self.bind(name, site);
         }
         annotate(self.tables, declarations.iter().copied(), |_, name| {
             self.scopes.get(name).filter(|&var| site.binds(var)).map(Entity::Var)
@@ -217,8 +207,10 @@ impl<'a> Resolver<'a, '_> {
         });
 
         // The pattern binds variables of its own, which have the same names as those that the block has declared.
+        let first_use = self.uses.len();
         let pattern = self.in_new_scope(|this| this.lone_pattern(written));
-        let binding = PatternBinding { pattern, span, whole, right_side_span: right_side.span };
+        let uses = self.tables.slice(&self.uses[first_use..]);
+        let binding = PatternBinding { pattern, uses, span, whole, right_side_span: right_side.span };
         for matched in pattern.variables() {
             let name = self.tables[matched].name;
             let result = self.use_variable(matched, name.span);
@@ -246,6 +238,7 @@ impl<'a> Resolver<'a, '_> {
 
     /// `case whole of pattern -> result`
     fn select(&mut self, binding: PatternBinding<'a>, result: Term<'a>) -> Term<'a> {
+        self.uses.extend(binding.uses);
         let scrutinee = self.use_variable(binding.whole, binding.right_side_span);
         let clause = self.plain_clause(&[binding.pattern], result);
         self.generated_case(binding.span, "a pattern binding", scrutinee, &[clause])
@@ -256,6 +249,8 @@ impl<'a> Resolver<'a, '_> {
 #[derive(Clone, Copy)]
 struct PatternBinding<'a> {
     pattern: Pattern<'a>,
+    /// The variables that the pattern's views use.
+    uses: &'a [VarId],
     /// The pattern as it is written, with any parentheses around it.
     span: Span,
     /// The variable for `e`.

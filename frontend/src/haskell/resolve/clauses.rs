@@ -50,7 +50,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     /// A body that tries the right sides of a clause in order.
-    fn right_sides(&mut self, results: &[GuardedExpr<'a>]) -> &'a Body<'a> {
+    pub(super) fn right_sides(&mut self, results: &[GuardedExpr<'a>]) -> &'a Body<'a> {
         let mut bodies = Vec::new();
         for &GuardedExpr { guards, expr } in results {
             bodies.push(self.with_guards(guards, |this| this.result(expr)));

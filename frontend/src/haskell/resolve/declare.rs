@@ -1,8 +1,8 @@
 //! Enters the names that a module defines at its top level. No right side and no type is looked into here.
 
 use super::annotations::{annotate, attach_method_hints};
+use super::binders::bound_names;
 use super::defined_twice;
-use super::patterns::bound_names;
 use crate::haskell::core::{
     Constructor, ConstructorTyping, Entity, ModuleId, Namespace, Origin, Tables, TypeDefinition, TypeId, VarId,
     suggestion,
@@ -69,7 +69,7 @@ impl<'a> Declarer<'a, '_> {
             self.tables.errors.push(Diagnostic::new(pattern.span, "a top-level binding cannot be strict"));
             return;
         }
-        for name in bound_names(pattern) {
+        for name in bound_names(self.tables, self.module, pattern) {
             self.add_variable(name, Origin::TopLevel);
         }
     }

@@ -1,8 +1,11 @@
 //! Translates expressions.
 
 use super::Resolver;
-use crate::haskell::core::{Body, Entity, Term, TermKind};
-use crate::haskell::syntax::ast::{self, ChainItem, Expr, ExprKind, Literal, Name, Number, Statement};
+use crate::haskell::core::{Body, Entity, Term, TermKind, TypeArgument};
+use crate::haskell::syntax::Extension;
+use crate::haskell::syntax::ast::{
+    self, Binder, ChainItem, Expr, ExprKind, GuardedExpr, Literal, Name, Number, Statement, TypeExpr, TypeKind,
+};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 
@@ -24,6 +27,9 @@ impl<'a> Resolver<'a, '_> {
     fn translate_expression(&mut self, Expr { kind, span }: Expr<'a>) -> Term<'a> {
         match *kind {
             ExprKind::Name(name) => self.name(name),
+            ExprKind::Literal(string @ Literal::String(_)) if self.has(Extension::OverloadedStrings) => {
+                self.call_library("fromString", span, &[self.tables.term(span, TermKind::Literal(string))])
+            }
             ExprKind::Literal(literal) => self.tables.term(span, TermKind::Literal(literal)),
             ExprKind::Parenthesised(inner) => self.expression(inner),
             ExprKind::Apply(head, arguments) => self.application(span, head, arguments),
@@ -54,6 +60,7 @@ impl<'a> Resolver<'a, '_> {
                 self.tables.term(span, TermKind::Block(block))
             }
             ExprKind::If(condition, yes, no) => self.conditional(span, condition, yes, no),
+            ExprKind::MultiWayIf(results) => self.multi_way_if(span, results),
             ExprKind::Case(scrutinee, alternatives) => {
                 let scrutinee = self.expression(scrutinee);
                 let alternatives = self.clauses("case", alternatives);
@@ -64,6 +71,7 @@ impl<'a> Resolver<'a, '_> {
                 let nil = self.empty_list(span);
                 self.comprehension(span, element, qualifiers, nil)
             }
+            ExprKind::ParallelComprehension(element, branches) => self.parallel_comprehension(span, element, branches),
             ExprKind::List([]) => self.empty_list(span),
             ExprKind::List(elements) => {
                 let elements = self.expressions(elements.iter().copied());
@@ -78,7 +86,15 @@ impl<'a> Resolver<'a, '_> {
                 let inner = self.expression(inner);
                 self.tables.term(span, TermKind::Typed(inner, ty))
             }
-            ExprKind::Wildcard | ExprKind::As(..) | ExprKind::Lazy(_) | ExprKind::Bang(_) => {
+            ExprKind::TypeArgument(_) => unreachable!("an application translates its own type arguments"),
+            // Without the extension, `f @T` is read as a pattern with a space in it.
+            ExprKind::As(name, inner)
+                if name.span.range().end + "@".len() < inner.span.range().start
+                    && let Err(fault) = self.require(Extension::TypeApplications, "a type as an argument", span) =>
+            {
+                self.error_term(fault)
+            }
+            ExprKind::Wildcard | ExprKind::As(..) | ExprKind::Lazy(_) | ExprKind::Bang(_) | ExprKind::View(..) => {
                 self.error_term(Diagnostic::new(span, "this can only be a pattern, but an expression is expected here"))
             }
         }
@@ -94,8 +110,16 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn application(&mut self, span: Span, head: Expr<'a>, arguments: &[Expr<'a>]) -> Term<'a> {
-        let head = self.expression(head);
-        let arguments = self.expressions(arguments.iter().copied());
+        let mut head = self.expression(head);
+        let mut rest = arguments;
+        while let Some(position) = rest.iter().position(is_type_argument) {
+            let terms = self.expressions(rest[..position].iter().copied());
+            let count = rest[position..].iter().take_while(|&argument| is_type_argument(argument)).count();
+            let (types, after) = rest[position..].split_at(count);
+            head = self.type_application(self.apply(span, head, &terms), types);
+            rest = after;
+        }
+        let arguments = self.expressions(rest.iter().copied());
 
         // As in GHC, `f $ x` is typed as `f x`, so that `runST $ do …` works.
         if arguments.len() > 1
@@ -107,10 +131,42 @@ impl<'a> Resolver<'a, '_> {
         self.apply(span, head, &arguments)
     }
 
+    /// `function @types`
+    fn type_application(&self, function: Term<'a>, written: &[Expr<'a>]) -> Term<'a> {
+        let span = function.span.to(written[written.len() - 1].span);
+        let mut types = Vec::new();
+        for argument in written {
+            let ExprKind::TypeArgument(ty) = *argument.kind else { unreachable!("these are type arguments") };
+            types.push(TypeArgument { ty, variable: None, span: argument.span });
+        }
+        let (head, arguments) = match *function.kind {
+            TermKind::Apply(head, arguments) => (head, arguments),
+            _ => (function, &[][..]),
+        };
+        let (variable, earlier) = match *head.kind {
+            TermKind::TypeApply(variable, earlier) => (variable, earlier),
+            _ => (head, &[][..]),
+        };
+
+        // The types for a `forall` that follows some parameters in a signature go to the head, by name.
+        if !arguments.is_empty() {
+            let signature = if let TermKind::Var(var) = *variable.kind { self.tables[var].signature } else { None };
+            let binders = signature.and_then(|ty| binders_after(ty, arguments.len())).unwrap_or_default();
+            if binders.len() < types.len() {
+                return self.tables.term(span, TermKind::TypeApply(function, self.tables.slice(&types)));
+            }
+            for (argument, binder) in types.iter_mut().zip(binders) {
+                argument.variable = Some(binder.name.text);
+            }
+        }
+        let types = self.tables.slice(&[earlier, &types].concat());
+        self.apply(span, self.tables.term(span, TermKind::TypeApply(variable, types)), arguments)
+    }
+
     /// `-operand` is `negate operand`, except that the sign of a number becomes part of the literal.
     fn negation(&mut self, span: Span, operand: Expr<'a>) -> Term<'a> {
         if let ExprKind::Literal(Literal::Number(number)) = *operand.kind {
-            let negated = Literal::Number(Number { negative: true, ..number });
+            let negated = Literal::Number(Number { negative: !number.negative, ..number });
             return self.tables.term(span, TermKind::Literal(negated));
         }
         let operand = self.expression(operand);
@@ -162,7 +218,16 @@ impl<'a> Resolver<'a, '_> {
         self.tables.term(span, TermKind::Block(self.tables.body(Body::Either(yes, no))))
     }
 
-    fn empty_list(&self, span: Span) -> Term<'a> {
+    fn multi_way_if(&mut self, span: Span, results: &[GuardedExpr<'a>]) -> Term<'a> {
+        let mut body = self.right_sides(results);
+        if !self.tables.cannot_fail(body) {
+            let failure = self.call_with_message("patternFailure", span, "{}: Non-exhaustive guards in multi-way if");
+            body = self.tables.body(Body::Either(body, self.tables.body(Body::Result(failure))));
+        }
+        self.tables.term(span, TermKind::Block(body))
+    }
+
+    pub(super) fn empty_list(&self, span: Span) -> Term<'a> {
         self.construct(self.tables.known_con("[]"), span, &[])
     }
 
@@ -176,5 +241,23 @@ impl<'a> Resolver<'a, '_> {
         };
         let arguments = self.expressions(std::iter::once(first).chain(second).chain(last));
         self.call_library(method, span, &arguments)
+    }
+}
+
+fn is_type_argument(argument: &Expr) -> bool {
+    matches!(argument.kind, ExprKind::TypeArgument(_))
+}
+
+/// The variables of the `forall` that a signature has after so many parameters.
+fn binders_after(mut ty: TypeExpr<'_>, parameters: usize) -> Option<&[Binder<'_>]> {
+    for _ in 0..parameters {
+        while let TypeKind::Forall { body, .. } = *ty.kind {
+            ty = body;
+        }
+        (_, ty) = ty.as_function()?;
+    }
+    match *ty.kind {
+        TypeKind::Forall { binders, .. } => binders,
+        _ => None,
     }
 }

@@ -8,6 +8,7 @@
 //! faulty pattern `_`, so that one run finds all the errors.
 
 mod annotations;
+mod binders;
 mod bindings;
 mod clauses;
 mod declare;
@@ -15,6 +16,7 @@ mod dependencies;
 mod expressions;
 mod fixity;
 mod imports;
+mod labels;
 mod patterns;
 mod records;
 mod scopes;
@@ -28,7 +30,7 @@ pub(super) use imports::{export, import};
 
 use super::core::{BASE, Checked, ConId, Entity, ModuleId, Namespace, Origin, Tables, Term, TypeId, VarId};
 use super::syntax::Extension;
-use super::syntax::ast::Name;
+use super::syntax::ast::{Expr, ExprKind, Name};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 use scopes::{BindingSite, Scopes};
@@ -66,6 +68,15 @@ impl<'a, 't> Resolver<'a, 't> {
 
     fn has(&self, extension: Extension) -> bool {
         self.tables[self.module].extensions.has(extension)
+    }
+
+    fn require(&self, extension: Extension, what: &str, span: Span) -> Checked {
+        self.tables[self.module].extensions.require(extension, what, span)
+    }
+
+    /// A node of syntax, for a translation that is easier to state in the source language.
+    fn syntax(&self, span: Span, kind: ExprKind<'a>) -> Expr<'a> {
+        Expr { kind: self.tables.arena.alloc(kind), span }
     }
 
     /// Records an error, and gives the term that stands in for the faulty expression.

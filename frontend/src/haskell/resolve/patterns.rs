@@ -1,59 +1,14 @@
 //! Reads expressions as patterns, and brings their variables into scope.
 
 use super::Resolver;
+use super::binders::bound_names;
+use super::labels::wildcard_fields;
 use super::scopes::BindingSite;
-use crate::haskell::core::{Checked, Pattern, PatternKind};
+use crate::haskell::core::{Checked, Pattern, PatternKind, Term};
 use crate::haskell::syntax::ast::{ChainItem, Expr, ExprKind, FieldBinding, Literal, Name, Number};
 use crate::haskell::syntax::{Extension, code_points};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
-
-/// The variables that a pattern binds, from left to right. They are read from its syntax alone, so they can be declared
-/// before any constructor or fixity is known.
-pub(super) fn bound_names(pattern: Expr) -> Vec<Name> {
-    let mut names = Vec::new();
-    // The parts of a pattern are pushed in reverse, so that the leftmost is taken first.
-    let mut worklist = vec![pattern];
-    while let Some(pattern) = worklist.pop() {
-        match *pattern.kind {
-            ExprKind::Name(name) => {
-                if !name.is_constructor() {
-                    names.push(name);
-                }
-            }
-            ExprKind::As(name, inner) => {
-                names.push(name);
-                worklist.push(inner);
-            }
-            ExprKind::Apply(_, parts) | ExprKind::List(parts) => worklist.extend(parts.iter().rev()),
-            ExprKind::Operators(chain) => {
-                for item in chain.iter().rev() {
-                    if let ChainItem::Operand(operand) = *item {
-                        worklist.push(operand);
-                    }
-                }
-            }
-            ExprKind::Tuple(parts) => worklist.extend(parts.iter().rev().flatten()),
-            ExprKind::Record { fields, .. } => worklist.extend(fields.iter().rev().map(|field| field.value)),
-            ExprKind::Parenthesised(inner)
-            | ExprKind::Lazy(inner)
-            | ExprKind::Bang(inner)
-            | ExprKind::Typed(inner, _) => worklist.push(inner),
-            ExprKind::Wildcard | ExprKind::Literal(_) => {}
-            // These are not patterns, which is reported when they are translated.
-            ExprKind::LeftSection(..)
-            | ExprKind::RightSection(..)
-            | ExprKind::Lambda(_)
-            | ExprKind::Let(..)
-            | ExprKind::If(..)
-            | ExprKind::Case(..)
-            | ExprKind::Do(_)
-            | ExprKind::Range { .. }
-            | ExprKind::Comprehension(..) => {}
-        }
-    }
-    names
-}
 
 impl<'a> Resolver<'a, '_> {
     /// An outermost pattern that has no others beside it, such as the one before a `<-`.
@@ -80,7 +35,7 @@ impl<'a> Resolver<'a, '_> {
             Err(fault) => {
                 self.tables.errors.push(fault);
                 // Its variables still come into scope, each at a site of its own, so that they cause no more errors.
-                for name in bound_names(expr) {
+                for name in bound_names(self.tables, self.module, expr) {
                     let own_site = self.new_binding_site();
                     self.bind(name, own_site);
                 }
@@ -98,6 +53,17 @@ impl<'a> Resolver<'a, '_> {
         let pattern = match *kind {
             ExprKind::Wildcard => self.wildcard(span),
             ExprKind::Parenthesised(inner) => self.pattern(inner, site),
+            ExprKind::Literal(Literal::String(_)) if self.has(Extension::OverloadedStrings) => {
+                let string = self.expression(Expr { kind, span });
+                let equal = self.constructor_pattern(self.tables.known_con("True"), span, &[]);
+                self.view(span, equal, |this, value| this.call_library("==", span, &[value, string]))
+            }
+            ExprKind::View(function, inner) => {
+                // The function goes first, because it sees only the variables to its left.
+                let function = self.expression(function);
+                let inner = self.pattern(inner, site);
+                self.view(span, inner, |this, value| this.apply(function.span, function, &[value]))
+            }
             ExprKind::Literal(literal) => self.literal_pattern(span, literal),
             ExprKind::Name(name) if name.is_constructor() => self.positional_pattern(span, name, &[], site)?,
             ExprKind::Name(name) if name.qualifier.is_none() => {
@@ -113,13 +79,14 @@ impl<'a> Resolver<'a, '_> {
                 self.positional_pattern(span, name, fields, site)?
             }
             ExprKind::Record { subject, fields } if let Some(name) = subject.as_constructor() => {
-                self.record_pattern(span, name, fields, site)?
+                let implied = wildcard_fields(self.tables, self.module, subject, fields);
+                self.record_pattern(span, name, &[fields.named, &implied].concat(), site)?
             }
             ExprKind::Operators(&[ChainItem::Negate(_), ChainItem::Operand(operand)]) => {
                 let ExprKind::Literal(Literal::Number(number)) = *operand.kind else {
                     return Err(Diagnostic::new(span, "in a pattern, only a number can be negated"));
                 };
-                self.literal_pattern(span, Literal::Number(Number { negative: true, ..number }))
+                self.literal_pattern(span, Literal::Number(Number { negative: !number.negative, ..number }))
             }
             ExprKind::Operators(chain) => {
                 let grouped = self.group_operators(chain);
@@ -143,8 +110,7 @@ impl<'a> Resolver<'a, '_> {
                 self.tables.pattern(span, PatternKind::Bang(inner))
             }
             ExprKind::Typed(inner, ty) => {
-                let extensions = self.tables[self.module].extensions;
-                extensions.require(Extension::ScopedTypeVariables, "a signature in a pattern", span)?;
+                self.require(Extension::ScopedTypeVariables, "a signature in a pattern", span)?;
                 let inner = self.pattern(inner, site);
                 self.tables.pattern(span, PatternKind::Typed(inner, ty))
             }
@@ -158,6 +124,19 @@ impl<'a> Resolver<'a, '_> {
             }
         };
         Ok(pattern)
+    }
+
+    /// The pattern that matches `inner` against what `look` makes of the value.
+    pub(super) fn view(
+        &mut self,
+        span: Span,
+        inner: Pattern<'a>,
+        look: impl FnOnce(&mut Self, Term<'a>) -> Term<'a>,
+    ) -> Pattern<'a> {
+        let var = self.tables.local("", span);
+        let value = self.use_variable(var, span);
+        let term = look(self, value);
+        self.tables.pattern(span, PatternKind::View(var, term, inner))
     }
 
     /// A string becomes a list of characters.

@@ -1,8 +1,10 @@
 //! Translates the construction, update and selection of records. The core language knows fields only by position.
 
 use super::Resolver;
+use super::labels::{is_label_in_scope, wildcard_fields};
 use crate::haskell::core::{Checked, Clause, ConId, Entity, Namespace, Origin, Term, TypeId, VarId};
-use crate::haskell::syntax::ast::{Expr, FieldBinding, Name};
+use crate::haskell::syntax::Extension;
+use crate::haskell::syntax::ast::{Expr, FieldBinding, Fields, Name};
 use kontra_cps::{Diagnostic, Span};
 
 /// What the name of a field refers to.
@@ -33,11 +35,24 @@ impl<'a> Resolver<'a, '_> {
         Err(Diagnostic::new(name.span, format!("`{name}` is not a field of a record")))
     }
 
+    /// The same, but under `DisambiguateRecordFields` a name first means one of `expected`, however that is imported.
+    fn lookup_label_among(&mut self, name: Name<'a>, expected: &[VarId]) -> Checked<Label> {
+        if name.qualifier.is_none()
+            && self.has(Extension::DisambiguateRecordFields)
+            && let Some(&selector) = expected.iter().find(|&&own| self.tables[own].name.text == name.text)
+            && is_label_in_scope(self.tables, self.module, selector)
+            && let Origin::Selector(data) = self.tables[selector].origin
+        {
+            return Ok(Label { selector, data });
+        }
+        self.lookup_label(name)
+    }
+
     /// The label of each field, in the order that they are written. None may come twice.
-    fn lookup_labels(&mut self, fields: &[FieldBinding<'a>]) -> Checked<Vec<Label>> {
+    fn lookup_labels(&mut self, fields: &[FieldBinding<'a>], expected: &[VarId]) -> Checked<Vec<Label>> {
         let mut labels = Vec::new();
         for field in fields {
-            let label = self.lookup_label(field.label)?;
+            let label = self.lookup_label_among(field.label, expected)?;
             if labels.contains(&label) {
                 return Err(Diagnostic::new(field.label.span, format!("the field `{}` is given twice", field.label)));
             }
@@ -52,7 +67,7 @@ impl<'a> Resolver<'a, '_> {
         con: ConId,
         fields: &[FieldBinding<'a>],
     ) -> Checked<Vec<Option<Expr<'a>>>> {
-        let labels = self.lookup_labels(fields)?;
+        let labels = self.lookup_labels(fields, self.tables[con].labels)?;
         let constructor = &self.tables[con];
         let mut by_position = vec![None; constructor.arity()];
         for (label, field) in labels.iter().zip(fields) {
@@ -68,10 +83,16 @@ impl<'a> Resolver<'a, '_> {
     // Construction and update
 
     /// `subject {label = value}`
-    pub(super) fn record(&mut self, span: Span, subject: Expr<'a>, fields: &[FieldBinding<'a>]) -> Checked<Term<'a>> {
-        match subject.as_constructor() {
-            Some(name) => self.construction(span, name, fields),
-            None => self.update(span, subject, fields),
+    pub(super) fn record(&mut self, span: Span, subject: Expr<'a>, fields: Fields<'a>) -> Checked<Term<'a>> {
+        if let Some(name) = subject.as_constructor() {
+            // A `..` takes only local variables, since the name of a field otherwise means its selector.
+            let mut implied = wildcard_fields(self.tables, self.module, subject, fields);
+            implied.retain(|field| self.scopes.get(field.label.text).is_some());
+            return self.construction(span, name, &[fields.named, &implied].concat());
+        }
+        match fields.wildcard {
+            Some(wildcard) => Err(Diagnostic::new(wildcard, "an update cannot have a `..`")),
+            None => self.update(span, subject, fields.named),
         }
     }
 
@@ -104,7 +125,7 @@ impl<'a> Resolver<'a, '_> {
 
     /// `r {b = e}` becomes `case r of C a _ c -> C a e c`, with a clause for each constructor that has the fields.
     fn update(&mut self, span: Span, record: Expr<'a>, fields: &[FieldBinding<'a>]) -> Checked<Term<'a>> {
-        let labels = self.lookup_labels(fields)?;
+        let labels = self.lookup_labels(fields, &[])?;
         let Some(&Label { data, .. }) = labels.first() else {
             return Err(Diagnostic::new(span, "an update must give some field"));
         };

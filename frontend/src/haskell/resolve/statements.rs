@@ -1,15 +1,16 @@
 //! Translates `do` blocks and list comprehensions.
 
 use super::Resolver;
+use super::binders::statement_names;
 use crate::haskell::core::{Binding, Body, Generality, Group, StatementRole, Term, TermKind};
-use crate::haskell::syntax::ast::{Decl, Expr, ExprKind, Statement};
+use crate::haskell::syntax::ast::{Decl, Expr, ExprKind, Name, Statement};
 use kontra_cps::{Diagnostic, Span};
 
 /// `pattern <- source`, in a comprehension.
 #[derive(Clone, Copy)]
 struct Generator<'a> {
     pattern: Expr<'a>,
-    source: Expr<'a>,
+    source: Term<'a>,
 }
 
 impl<'a> Resolver<'a, '_> {
@@ -84,7 +85,7 @@ impl<'a> Resolver<'a, '_> {
                 return self.construct(self.tables.known_con(":"), span, &[element, tail]);
             }
             [Statement::Bind(pattern, source), ref rest @ ..] => {
-                let generator = Generator { pattern, source };
+                let generator = Generator { pattern, source: self.expression(source) };
                 self.in_new_scope(|this| this.generator_loop(span, element, generator, rest, tail))
             }
             [Statement::Expr(_) | Statement::Let(_), ..] => {
@@ -99,6 +100,45 @@ impl<'a> Resolver<'a, '_> {
             }
         };
         self.tables.term(span, TermKind::Block(self.tables.body(body)))
+    }
+
+    /// `[element | p | q]` becomes `[element | (xs, ys) <- zip [xs | p] [ys | q]]`, where `xs` and `ys` are tuples of
+    /// the variables that the branches bind.
+    pub(super) fn parallel_comprehension(
+        &mut self,
+        span: Span,
+        element: Expr<'a>,
+        branches: &[&[Statement<'a>]],
+    ) -> Term<'a> {
+        let nil = self.empty_list(span);
+        let mut zipped: Option<Generator> = None;
+        for branch in branches.iter().rev() {
+            let mut pattern = self.tuple_of_variables(span, branch);
+            let mut source = self.comprehension(span, pattern, branch, nil);
+            if let Some(rest) = zipped {
+                pattern = self.pair(span, pattern, rest.pattern);
+                source = self.call_library("zip", span, &[source, rest.source]);
+            }
+            zipped = Some(Generator { pattern, source });
+        }
+        let generator = zipped.expect("a comprehension has a branch");
+        let body = self.in_new_scope(|this| this.generator_loop(span, element, generator, &[], nil));
+        self.tables.term(span, TermKind::Block(self.tables.body(body)))
+    }
+
+    /// An expression or a pattern with each variable that some statements bind. It is made of pairs, since the size of
+    /// a tuple is limited.
+    pub(super) fn tuple_of_variables(&mut self, span: Span, statements: &[Statement<'a>]) -> Expr<'a> {
+        let mut names = statement_names(self.tables, self.module, statements);
+        names.sort_by_key(|name| name.text);
+        names.dedup_by_key(|name| name.text);
+        let variables = names.into_iter().map(|name| self.syntax(name.span, ExprKind::Name(name)));
+        let tuple = variables.reduce(|first, second| self.pair(span, first, second));
+        tuple.unwrap_or_else(|| self.syntax(span, ExprKind::Name(Name::plain("()", span))))
+    }
+
+    fn pair(&self, span: Span, first: Expr<'a>, second: Expr<'a>) -> Expr<'a> {
+        self.syntax(span, ExprKind::Tuple(self.tables.slice(&[Some(first), Some(second)])))
     }
 
     /// `[element | pattern <- source, qualifiers] ++ tail` becomes this:
@@ -117,8 +157,7 @@ impl<'a> Resolver<'a, '_> {
         qualifiers: &[Statement<'a>],
         tail: Term<'a>,
     ) -> Body<'a> {
-        // The source goes first, because it does not see the variables of the pattern.
-        let source = self.expression(generator.source);
+        let source = generator.source;
         let go = self.tables.local("go", span);
         let rest = self.temporary("rest", span);
         let go_term = self.use_variable(go, span);

@@ -52,7 +52,7 @@ pub(crate) struct Number<'a> {
     pub(crate) radix: u32,
     /// `None` for an integer literal. A fractional one always has an exponent: `1.25` has -2.
     pub(crate) exponent: Option<i32>,
-    /// The parser never sets this. Name resolution does, when it folds a minus sign into the literal.
+    /// Name resolution folds a minus sign into the literal. Under `NegativeLiterals`, the lexer does so too.
     pub(crate) negative: bool,
 }
 
@@ -93,6 +93,8 @@ pub(crate) enum ExprKind<'a> {
     Literal(Literal<'a>),
     /// `f x y`: a function and one or more arguments.
     Apply(Expr<'a>, &'a [Expr<'a>]),
+    /// `@type`, which is only ever an argument of an application. `@_` has no type.
+    TypeArgument(Option<TypeExpr<'a>>),
     /// `a + b * c` or `-a`: a chain that has at least one operator or minus sign.
     Operators(&'a [ChainItem<'a>]),
     /// `(a * b +)`: a chain and the operator after it.
@@ -107,6 +109,8 @@ pub(crate) enum ExprKind<'a> {
     Let(&'a [Decl<'a>], Expr<'a>),
     /// `if condition then yes else no`.
     If(Expr<'a>, Expr<'a>, Expr<'a>),
+    /// `if | guards -> e | …`.
+    MultiWayIf(&'a [GuardedExpr<'a>]),
     /// `case scrutinee of alternatives`. Each alternative is a clause with one pattern.
     Case(Expr<'a>, &'a [Clause<'a>]),
     /// `do statements`. The parser does not check that there are any, or that the last is an expression.
@@ -123,10 +127,12 @@ pub(crate) enum ExprKind<'a> {
     },
     /// `[result | statements]`.
     Comprehension(Expr<'a>, &'a [Statement<'a>]),
+    /// `[result | statements | statements]`, with two or more branches.
+    ParallelComprehension(Expr<'a>, &'a [&'a [Statement<'a>]]),
     /// `subject {label = value}`. It is an update, unless the subject is a constructor.
     Record {
         subject: Expr<'a>,
-        fields: &'a [FieldBinding<'a>],
+        fields: Fields<'a>,
     },
     /// `e :: type`.
     Typed(Expr<'a>, TypeExpr<'a>),
@@ -138,6 +144,17 @@ pub(crate) enum ExprKind<'a> {
     Lazy(Expr<'a>),
     /// The pattern `!p`.
     Bang(Expr<'a>),
+    /// The pattern `function -> p`.
+    View(Expr<'a>, Expr<'a>),
+}
+
+/// What is in the braces of a record.
+#[derive(Clone, Copy)]
+pub(crate) struct Fields<'a> {
+    /// A pun `label` is here as `label = label`.
+    pub(crate) named: &'a [FieldBinding<'a>],
+    /// The place of the `..` that stands for the other fields.
+    pub(crate) wildcard: Option<Span>,
 }
 
 /// `label = value`, in the braces of a record.

@@ -20,6 +20,8 @@ pub(super) enum Block {
     Explicit,
     /// Its items start in this column.
     Implicit { column: u32 },
+    /// It has the guards of a multi-way `if`. A line that is left of this column ends it, but none starts an item.
+    Guards { column: u32 },
 }
 
 /// Where the first token of an implicit block must be, compared with the column of the block around it.
@@ -74,6 +76,12 @@ impl<'a> TokenStream<'a> {
                 return Token::NextItem;
             }
         }
+        if lexeme.starts_line
+            && let Some(&Block::Guards { column }) = self.blocks.last()
+            && lexeme.column < column
+        {
+            return Token::BlockEnd;
+        }
         lexeme.token
     }
 
@@ -121,7 +129,7 @@ impl<'a> TokenStream<'a> {
 
         let column = self.current().column;
         let enclosing_column = match self.blocks.last() {
-            Some(&Block::Implicit { column }) => column,
+            Some(&(Block::Implicit { column } | Block::Guards { column })) => column,
             Some(Block::Explicit) | None => 0,
         };
         let is_indented_enough = match indentation {
@@ -137,6 +145,12 @@ impl<'a> TokenStream<'a> {
         // The first item needs no separator before it.
         self.accepted = Some(self.position);
         Some(block)
+    }
+
+    /// Opens the block of a multi-way `if`, whose first `|` comes next.
+    pub(super) fn open_guards(&mut self) {
+        debug_assert_eq!(self.peek(), Token::Bar);
+        self.blocks.push(Block::Guards { column: self.current().column });
     }
 
     /// Takes the `{` that comes next, and turns layout off until the block is closed.

@@ -1,6 +1,6 @@
 //! Splits text into tokens, each with the column that the layout rule needs.
 
-use super::ast::Literal;
+use super::ast::{Literal, Number};
 use super::extensions::{Extension, Extensions};
 use super::hints::{HintPragma, HintPragmas};
 use super::literals::{self, Scanned};
@@ -89,8 +89,13 @@ impl<'a> Lexer<'a> {
                 self.push(punctuation, 1);
             }
             '0'..='9' => {
-                let number = literals::number(rest, self.arena)?;
+                let number = literals::number(rest, self.extensions, self.arena)?;
                 self.push(Token::Literal(Literal::Number(number.value)), number.length);
+            }
+            '-' if self.is_negative_literal() => {
+                let number = literals::number(&rest[1..], self.extensions, self.arena)?;
+                let negated = Number { negative: true, ..number.value };
+                self.push(Token::Literal(Literal::Number(negated)), "-".len() + number.length);
             }
             '\'' => {
                 let character = literals::character(rest)?;
@@ -138,15 +143,25 @@ impl<'a> Lexer<'a> {
         {
             return token;
         }
-        if symbols == "!" && self.extensions.has(Extension::BangPatterns) && self.is_prefix_bang() {
+        if symbols == "!" && self.extensions.has(Extension::BangPatterns) && self.is_prefix() {
             return Token::Bang;
+        }
+        if symbols == "@" && self.extensions.has(Extension::TypeApplications) && self.is_prefix() {
+            return Token::TypeAt;
         }
         Token::reserved(symbols).unwrap_or(Token::operator(symbols))
     }
 
-    /// Whether the `!` that comes next stands apart from what precedes it and touches what follows. So it does in
+    /// Whether the `-` that comes next is the sign of a number. So it is in `f -1`, but not in `x-1`.
+    fn is_negative_literal(&self) -> bool {
+        self.extensions.has(Extension::NegativeLiterals)
+            && self.is_prefix()
+            && self.rest()[1..].starts_with(|c: char| c.is_ascii_digit())
+    }
+
+    /// Whether the sign that comes next stands apart from what precedes it and touches what follows. So it does in
     /// `f !x`, but not in `a ! i`, `a!i` or `(!)`.
-    fn is_prefix_bang(&self) -> bool {
+    fn is_prefix(&self) -> bool {
         let before = &self.text[..self.offset];
         let after = &self.rest()[1..];
         before.ends_with(|c: char| c.is_whitespace() || matches!(c, '(' | '[' | ',' | ';' | '{'))

@@ -1,8 +1,10 @@
 //! Reads numbers, characters and strings. Each function is given the text from the start of its literal onwards.
 
 use super::ast::Number;
+use super::extensions::{Extension, Extensions};
 use super::utf8;
 use bumpalo::Bump;
+use kontra_cps::IBig;
 
 /// A larger exponent would make the literal's exact value take too long to compute.
 const MAX_EXPONENT: u32 = 100_000;
@@ -33,30 +35,81 @@ pub(super) fn leading(text: &str, test: impl Fn(char) -> bool) -> &str {
 // Numbers
 
 /// Reads a number such as `12`, `0xff`, `1_000` or `2.5e-3`.
-pub(super) fn number<'a>(text: &'a str, arena: &'a Bump) -> Scan<Number<'a>> {
+pub(super) fn number<'a>(text: &'a str, extensions: Extensions, arena: &'a Bump) -> Scan<Number<'a>> {
     debug_assert!(text.starts_with(|c: char| c.is_ascii_digit()));
-    match prefixed_integer(text, arena) {
-        Some(integer) => Ok(integer),
-        None => decimal(text, arena),
+    let mut number = match prefixed_integer(text, extensions, arena) {
+        Some(whole) if whole.value.radix == 16 && extensions.has(Extension::HexFloatLiterals) => {
+            hexadecimal_float(text, whole, arena)?
+        }
+        Some(integer) => integer,
+        None => decimal(text, arena)?,
+    };
+    if text[..number.length].contains('_') && !extensions.has(Extension::NumericUnderscores) {
+        return Err("an underscore in a number needs the extension NumericUnderscores".into());
     }
+    if extensions.has(Extension::NumDecimals) {
+        number.value = as_integer_if_whole(number.value, arena);
+    }
+    Ok(number)
 }
 
 /// Reads a hexadecimal, octal or binary integer. A prefix that no digit follows does not start one.
-fn prefixed_integer<'a>(text: &'a str, arena: &'a Bump) -> Option<Scanned<Number<'a>>> {
+fn prefixed_integer<'a>(text: &'a str, extensions: Extensions, arena: &'a Bump) -> Option<Scanned<Number<'a>>> {
     let (prefix, rest) = text.split_at_checked(2)?;
     let radix = match prefix {
         "0x" | "0X" => 16,
         "0o" | "0O" => 8,
-        "0b" | "0B" => 2,
+        "0b" | "0B" if extensions.has(Extension::BinaryLiterals) => 2,
         _ => return None,
     };
+    let rest = rest.trim_start_matches('_');
     let written = leading_digits(rest, radix);
     if written.is_empty() {
         return None;
     }
     let digits = without_separators(written, arena);
     let value = Number { digits, radix, exponent: None, negative: false };
-    Some(Scanned { value, length: prefix.len() + written.len() })
+    Some(Scanned { value, length: text.len() - rest.len() + written.len() })
+}
+
+/// Reads the fraction and the binary exponent that may follow `whole`, as in `0x1.8p-3`.
+fn hexadecimal_float<'a>(text: &str, whole: Scanned<Number<'a>>, arena: &'a Bump) -> Scan<Number<'a>> {
+    const BITS_PER_DIGIT: i32 = 4;
+    let mut length = whole.length;
+    let fraction = text[length..].strip_prefix('.').map_or("", |after_point| leading_digits(after_point, 16));
+    if !fraction.is_empty() {
+        length += ".".len() + fraction.len();
+    }
+    let fraction = without_separators(fraction, arena);
+    let mut power = -BITS_PER_DIGIT * fraction.len() as i32;
+    if let Some(written) = written_exponent(&text[length..], ['p', 'P'])? {
+        power += written.value;
+        length += written.length;
+    }
+    if length == whole.length {
+        return Ok(whole);
+    }
+
+    // Halving is multiplying by five tenths, so the number has an exact decimal form.
+    let mantissa = IBig::from_str_radix(&[whole.value.digits, fraction].concat(), 16).expect("these are digits");
+    let factor = IBig::from(if power < 0 { 5 } else { 2 }).pow(power.unsigned_abs() as usize);
+    let digits = arena.alloc_str(&(mantissa * factor).to_string());
+    Ok(Scanned { value: Number { digits, radix: 10, exponent: Some(power.min(0)), negative: false }, length })
+}
+
+/// Turns a fractional literal such as `1.5e3` into the integer literal that has its value, if there is one.
+fn as_integer_if_whole<'a>(number: Number<'a>, arena: &'a Bump) -> Number<'a> {
+    let Some(exponent) = number.exponent else { return number };
+    let places = exponent.unsigned_abs() as usize;
+    if exponent >= 0 {
+        let digits = arena.alloc_str(&[number.digits, &"0".repeat(places)].concat());
+        return Number { digits, exponent: None, ..number };
+    }
+    let (whole, fraction) = number.digits.split_at(number.digits.len().saturating_sub(places));
+    if fraction.bytes().any(|digit| digit != b'0') {
+        return number;
+    }
+    Number { digits: if whole.is_empty() { "0" } else { whole }, exponent: None, ..number }
 }
 
 /// Reads decimal digits, then perhaps a fraction, and then perhaps an exponent.
@@ -75,23 +128,23 @@ fn decimal<'a>(text: &'a str, arena: &'a Bump) -> Scan<Number<'a>> {
     }
     let digits = without_separators(&text[..length], arena);
 
-    if let Some(written) = written_exponent(&text[length..])? {
+    if let Some(written) = written_exponent(&text[length..], ['e', 'E'])? {
         exponent = Some(exponent.unwrap_or(0) + written.value);
         length += written.length;
     }
     Ok(Scanned { value: Number { digits, radix: 10, exponent, negative: false }, length })
 }
 
-/// Reads an exponent such as `e-3`, if the text starts with one.
-fn written_exponent(text: &str) -> Result<Option<Scanned<i32>>, String> {
-    let Some(signed) = text.strip_prefix(['e', 'E']) else { return Ok(None) };
+/// Reads an exponent such as `e-3` or `_e+2`, if the text starts with one that has one of these letters.
+fn written_exponent(text: &str, letters: [char; 2]) -> Result<Option<Scanned<i32>>, String> {
+    let Some(signed) = text.trim_start_matches('_').strip_prefix(letters) else { return Ok(None) };
     let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
     let digits = leading_digits(unsigned, 10);
     if digits.is_empty() {
         return Ok(None);
     }
     let length = text.len() - unsigned.len() + digits.len();
-    match text[1..length].replace('_', "").parse::<i32>() {
+    match text[text.len() - signed.len()..length].replace('_', "").parse::<i32>() {
         Ok(value) if value.unsigned_abs() <= MAX_EXPONENT => Ok(Some(Scanned { value, length })),
         _ => Err(format!("this exponent is past the limit of {MAX_EXPONENT}")),
     }
@@ -210,7 +263,7 @@ mod tests {
     #[track_caller]
     fn check_number(text: &str, digits: &str, radix: u32, exponent: Option<i32>, left: &str) {
         let arena = Bump::new();
-        let scanned = number(text, &arena).unwrap();
+        let scanned = number(text, Extensions::default(), &arena).unwrap();
         assert_eq!(scanned.value, Number { digits, radix, exponent, negative: false });
         assert_eq!(&text[scanned.length..], left);
     }
@@ -251,7 +304,10 @@ mod tests {
     fn exponents_are_limited() {
         check_number("1e-100000", "1", 10, Some(-100_000), "");
         for text in ["1e100001", "1e-100001", "1e99999999999"] {
-            assert_eq!(number(text, &Bump::new()).unwrap_err(), "this exponent is past the limit of 100000");
+            assert_eq!(
+                number(text, Extensions::default(), &Bump::new()).unwrap_err(),
+                "this exponent is past the limit of 100000"
+            );
         }
     }
 

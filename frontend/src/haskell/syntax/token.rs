@@ -98,6 +98,8 @@ tokens! {
     sometimes {
         /// A `!` in prefix position, under `BangPatterns`. Any other `!` is an `Operator`.
         Bang "!",
+        /// An `@` in prefix position, under `TypeApplications`.
+        TypeAt "@",
         /// A keyword under `ClosedOverloading`.
         Overload "overload",
         /// The pragma `{-# OVERLAPPING #-}`.

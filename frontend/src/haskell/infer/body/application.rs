@@ -2,11 +2,15 @@
 //! constructor is an application to no arguments.
 
 use super::BodyChecker;
-use crate::haskell::core::{Binding, Body, CastId, Checked, EvidenceId, Generality, Term, TermKind, TypeId, VarId};
+use super::type_arguments::TypeArguments;
+use crate::haskell::core::{
+    Binding, Body, CastId, Checked, EvidenceId, Generality, Origin, Term, TermKind, TypeId, VarId,
+};
 use crate::haskell::infer::schemes::scheme_of;
 use crate::haskell::infer::trace::Event;
 use crate::haskell::syntax::ast::TypeExpr;
 use crate::unify::Ty;
+use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 
 const DO_IS_AN_ACTION: &str = "a `do` block makes an action, so only a function whose result is an action can run one";
@@ -30,7 +34,7 @@ impl<'a> BodyChecker<'_, 'a> {
         arguments: &[Term<'a>],
         expected: Ty,
     ) -> Checked<Term<'a>> {
-        let (checked_head, head_type) = self.infer_head(head)?;
+        let (checked_head, head_type) = self.infer_head(head, &mut TypeArguments::default())?;
         self.cx.record(|| Event::Head(head_type));
         if let TermKind::Var(var) = *head.kind
             && self.cx.tables[var].is_unreliable
@@ -38,17 +42,9 @@ impl<'a> BodyChecker<'_, 'a> {
             self.solver.note_unreliable_use(head_type);
         }
 
-        // Find a parameter for each argument.
         let mut steps = Vec::new();
-        let mut result = self.expose(head_type, head.span, &mut steps);
-        for (position, &argument) in arguments.iter().enumerate() {
-            let Some((parameter, rest)) = self.unify_with_function(result) else {
-                self.work_out_schemes(arguments);
-                return Err(self.too_many_arguments(head, head_type, &arguments[..=position], result));
-            };
-            steps.push(Step::Argument(argument, parameter));
-            result = self.expose(rest, head.span, &mut steps);
-        }
+        let result = self.find_parameters(head, head_type, arguments, &mut steps)?;
+        let result = self.expose(result, head.span, &mut steps);
 
         // The result meets the expected type first, so that the arguments know what they can. A mismatch is reported
         // only after they are checked, when the type is known best.
@@ -72,6 +68,58 @@ impl<'a> BodyChecker<'_, 'a> {
 
         let term = self.build_application(span, checked_head, &steps);
         Ok(self.cx.cast(term, result, expected))
+    }
+
+    /// Adds a step for each argument, with the type of its parameter, and gives the type that is left.
+    fn find_parameters(
+        &mut self,
+        head: Term<'a>,
+        head_type: Ty,
+        arguments: &[Term<'a>],
+        steps: &mut Vec<Step<'a>>,
+    ) -> Checked<Ty> {
+        let mut result = head_type;
+        for (position, &argument) in arguments.iter().enumerate() {
+            let function = self.expose(result, head.span, steps);
+            let Some((parameter, rest)) = self.unify_with_function(function) else {
+                self.work_out_schemes(arguments);
+                return Err(self.too_many_arguments(head, head_type, &arguments[..=position], function));
+            };
+            steps.push(Step::Argument(argument, parameter));
+            result = rest;
+        }
+        Ok(result)
+    }
+
+    /// `function @types`. The types go to the variables of the function's scheme, and any that are left to those of
+    /// the `forall` that it then has as its type.
+    fn infer_type_application(
+        &mut self,
+        span: Span,
+        function: Term<'a>,
+        mut types: TypeArguments<'a>,
+    ) -> Checked<(Term<'a>, Ty)> {
+        let (head, arguments) = match *function.kind {
+            TermKind::Apply(head, arguments) => (head, arguments),
+            _ => (function, &[][..]),
+        };
+        let types_of_head = if arguments.is_empty() { &mut types } else { &mut TypeArguments::default() };
+        let (checked_head, head_type) = ensure_sufficient_stack(|| self.infer_head(head, types_of_head))?;
+        let mut steps = Vec::new();
+        let mut ty = self.find_parameters(head, head_type, arguments, &mut steps)?;
+        self.check_arguments(&mut steps)?;
+
+        while let Some(argument) = types.peek() {
+            let Some((forall, scheme)) = self.cx.tables.open_forall(self.cx.types, ty, 0) else {
+                let message = format!("{} has no type variable left for this type", self.describe(head, arguments));
+                let note = "only the variables of a written signature can be given with `@`";
+                return Err(Diagnostic::new(argument.span, message).note(note));
+            };
+            let (dictionaries, instance) = self.instantiate_with(scheme, &mut types, span)?;
+            steps.push(Step::Unpack(forall, dictionaries));
+            ty = instance;
+        }
+        Ok((self.build_application(span, checked_head, &steps), ty))
     }
 
     /// Uncovers the shape of a type that is refined or is a `forall`, and adds to `steps` what that does to the term.
@@ -130,31 +178,45 @@ impl<'a> BodyChecker<'_, 'a> {
         apply(term, &mut arguments)
     }
 
-    fn infer_head(&mut self, head: Term<'a>) -> Checked<(Term<'a>, Ty)> {
+    /// Infers the type of a head, which takes as many of the type arguments as it has variables for.
+    fn infer_head(&mut self, head: Term<'a>, types: &mut TypeArguments<'a>) -> Checked<(Term<'a>, Ty)> {
         match *head.kind {
-            TermKind::Var(var) => self.infer_variable(var, head.span),
+            TermKind::Var(var) => self.infer_variable(var, types, head.span),
             TermKind::Con(con, _) => {
                 let scheme = self.cx.tables.constructor_typing(self.cx.types, con).scheme;
-                let (dictionaries, ty) = self.instantiate(scheme, head.span);
+                let (dictionaries, ty) = self.instantiate_with(scheme, types, head.span)?;
                 Ok((self.cx.tables.term(head.span, TermKind::Con(con, dictionaries)), ty))
             }
-            TermKind::Typed(inner, written) => self.infer_annotated(head.span, inner, written),
+            TermKind::Typed(inner, written) => self.infer_annotated(head.span, inner, written, types),
+            TermKind::TypeApply(function, own) => {
+                self.infer_type_application(head.span, function, TypeArguments::new(own))
+            }
             _ => self.infer(head),
         }
     }
 
     /// The rule Var.
-    fn infer_variable(&mut self, var: VarId, span: Span) -> Checked<(Term<'a>, Ty)> {
+    fn infer_variable(&mut self, var: VarId, types: &mut TypeArguments<'a>, span: Span) -> Checked<(Term<'a>, Ty)> {
         let scheme = scheme_of(&mut self.cx, var)?;
         if scheme.is_monomorphic() {
             return Ok((self.cx.tables.term(span, TermKind::Var(var)), scheme.ty));
         }
-        let (dictionaries, ty) = self.instantiate(scheme, span);
+        // The order of the variables of an inferred type is an accident, so none of them can be given.
+        let variable = &self.cx.tables[var];
+        let is_specified = variable.signature.is_some() || matches!(variable.origin, Origin::Selector(_));
+        let (dictionaries, ty) =
+            if is_specified { self.instantiate_with(scheme, types, span)? } else { self.instantiate(scheme, span) };
         Ok((self.cx.tables.term(span, TermKind::Instance(var, dictionaries, ty)), ty))
     }
 
     /// `term :: type`. If the type is polymorphic, this is `let it :: type; it = term in it`.
-    fn infer_annotated(&mut self, span: Span, term: Term<'a>, written: TypeExpr<'a>) -> Checked<(Term<'a>, Ty)> {
+    fn infer_annotated(
+        &mut self,
+        span: Span,
+        term: Term<'a>,
+        written: TypeExpr<'a>,
+        types: &mut TypeArguments<'a>,
+    ) -> Checked<(Term<'a>, Ty)> {
         let scheme = self.type_scope.signature(&mut self.cx, written)?;
         if scheme.is_monomorphic() {
             return Ok((self.check(term, scheme.ty)?, scheme.ty));
@@ -164,7 +226,7 @@ impl<'a> BodyChecker<'_, 'a> {
         self.cx.tables[var].scheme = Some(scheme);
         let binding = Binding { var, term, generality: Generality::Full, dictionaries: &[] };
         let binding = self.check_against_scheme(binding, scheme)?;
-        let (used, ty) = self.infer_variable(var, span)?;
+        let (used, ty) = self.infer_variable(var, types, span)?;
         let body = self.let_one(binding, false, self.cx.tables.body(Body::Result(used)));
         Ok((self.cx.tables.term(span, TermKind::Block(self.cx.tables.body(body))), ty))
     }

@@ -74,7 +74,7 @@ impl<'a> BodyChecker<'_, 'a> {
                 Ok(self.cx.tables.term(span, TermKind::Block(body)))
             }
             TermKind::Apply(head, arguments) => self.check_application(span, head, arguments, expected),
-            TermKind::Var(_) | TermKind::Con(..) | TermKind::Typed(..) => {
+            TermKind::Var(_) | TermKind::Con(..) | TermKind::Typed(..) | TermKind::TypeApply(..) => {
                 self.check_application(span, term, &[], expected)
             }
             TermKind::Instance(..)

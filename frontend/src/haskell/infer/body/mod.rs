@@ -9,6 +9,7 @@ mod matches;
 mod overloads;
 mod patterns;
 mod proposals;
+mod type_arguments;
 
 use super::assumptions::Guesses;
 use super::classes::ClassEnv;

@@ -19,13 +19,19 @@ impl<'a> BodyChecker<'_, 'a> {
         let checked = ensure_sufficient_stack(|| match *pattern.kind {
             PatternKind::Wild => Ok(pattern),
             PatternKind::Bind(var, inner) => {
-                let inner = self.check_pattern(inner, scrutinee)?;
                 self.cx.tables[var].scheme = Some(Scheme::monomorphic(scrutinee));
+                let inner = self.check_pattern(inner, scrutinee)?;
                 Ok(self.cx.tables.pattern(span, PatternKind::Bind(var, inner)))
             }
             PatternKind::Bang(inner) => {
                 let inner = self.check_pattern(inner, scrutinee)?;
                 Ok(self.cx.tables.pattern(span, PatternKind::Bang(inner)))
+            }
+            PatternKind::View(var, term, inner) => {
+                self.cx.tables[var].scheme = Some(Scheme::monomorphic(scrutinee));
+                let (term, ty) = self.infer(term)?;
+                let inner = self.check_pattern(inner, ty)?;
+                Ok(self.cx.tables.pattern(span, PatternKind::View(var, term, inner)))
             }
             PatternKind::Lazy(inner) => self.check_lazy_pattern(span, inner, scrutinee),
             PatternKind::Char(_) => {

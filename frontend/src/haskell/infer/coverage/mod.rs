@@ -3,7 +3,7 @@
 mod missing;
 mod rows;
 
-use crate::haskell::core::{Clause, ConId, Match, Part, Tables, Term, TermKind, TypeTable};
+use crate::haskell::core::{Clause, ConId, Match, Part, PatternKind, Tables, Term, TermKind, TypeTable};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 use missing::missing_values;
@@ -18,6 +18,9 @@ const MAX_COUNTED: usize = 1000;
 pub(crate) fn warn_of_coverage<'a>(tables: &mut Tables<'a>, types: &mut TypeTable<'a>, term: Term<'a>) {
     for (span, cases) in written_matches(term) {
         warn_of_unreachable(tables, cases);
+        if cases.clauses.iter().any(|clause| has_refutable_view(tables, clause)) {
+            continue;
+        }
         let rows = certain_rows(tables, cases);
         let Some(values) = missing_values(tables, types, &rows, cases.arity, cases.scrutinees, 1).pop() else {
             continue;
@@ -66,6 +69,12 @@ fn row_of<'a>(clause: &Clause<'a>) -> Row<'a> {
     clause.patterns.iter().rev().copied().map(Some).collect()
 }
 
+/// Whether a clause has a view that may fail. Nothing is known of the values that such a clause covers.
+fn has_refutable_view<'a>(tables: &Tables<'a>, clause: &Clause<'a>) -> bool {
+    let mut parts = clause.patterns.iter().flat_map(|pattern| pattern.descendants());
+    parts.any(|part| matches!(part.kind, PatternKind::View(..)) && !tables.is_irrefutable(part))
+}
+
 /// A clause whose guards may fail covers nothing for certain.
 fn certain_rows<'a>(tables: &Tables<'a>, cases: Match<'a>) -> Vec<Row<'a>> {
     cases.clauses.iter().filter(|clause| tables.cannot_fail(clause.body)).map(row_of).collect()
@@ -83,7 +92,7 @@ fn warn_of_unreachable<'a>(tables: &mut Tables<'a>, cases: Match<'a>) {
         if steps > MAX_STEPS {
             return;
         }
-        if tables.cannot_fail(clause.body) {
+        if tables.cannot_fail(clause.body) && !has_refutable_view(tables, clause) {
             rows.push(row);
         }
     }

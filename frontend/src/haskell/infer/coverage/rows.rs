@@ -14,12 +14,12 @@ pub(super) enum Head<'a> {
 /// The patterns still to match, the next one last. `None` is a wildcard.
 pub(super) type Row<'a> = Vec<Option<Pattern<'a>>>;
 
-/// The head and the fields of a row's next pattern, unless that matches anything.
+/// The head and the fields of a row's next pattern, unless that may match anything.
 fn next_test<'a>(row: &Row<'a>) -> Option<(Head<'a>, &'a [Pattern<'a>])> {
     let mut pattern = (*row.last()?)?;
     loop {
         pattern = match *pattern.kind {
-            PatternKind::Wild | PatternKind::Lazy(_) => return None,
+            PatternKind::Wild | PatternKind::Lazy(_) | PatternKind::View(..) => return None,
             PatternKind::Con(con, _, fields) => return Some((Head::Con(con), fields)),
             PatternKind::Char(code) => return Some((Head::Char(code), &[])),
             PatternKind::Number(number, _) => return Some((Head::Number(number), &[])),

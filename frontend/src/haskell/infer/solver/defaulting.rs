@@ -4,9 +4,13 @@ use super::{Checkpoint, Solver};
 use crate::haskell::core::Checked;
 use crate::haskell::infer::classes::ClassEnv;
 use crate::haskell::infer::context::Context;
+use crate::haskell::syntax::Extension;
 use crate::unify::{Level, Ty};
 use kontra_cps::Diagnostic;
 use rustc_hash::FxHashMap;
+
+/// The classes that are enough for a default under `ExtendedDefaultRules`, besides the numeric ones.
+const INTERACTIVE_CLASSES: [&str; 5] = ["Show", "Eq", "Ord", "Foldable", "Traversable"];
 
 /// The level of the unknowns that the monomorphism restriction leaves to the whole module.
 const MODULE_LEVEL: Level = 0;
@@ -76,7 +80,7 @@ impl<'a> Solver<'a> {
             }
         }
 
-        let standard = [cx.known("Integer", &[]), cx.known("Double", &[])];
+        let standard = standard_defaults(cx);
         let candidates = classes.default_types(cx.module()).unwrap_or(&standard);
         let mark = cx.types.mark();
         for unknown in unknowns {
@@ -95,18 +99,36 @@ fn needs_fractions(cx: &Context, constraint: Ty, other: Ty) -> bool {
         && cx.types.same(cx.types.arguments(constraint)[0], cx.types.arguments(other)[0])
 }
 
+/// The candidates in a module that has no `default` declaration.
+fn standard_defaults(cx: &mut Context) -> Vec<Ty> {
+    let mut candidates = Vec::new();
+    if cx.has(Extension::ExtendedDefaultRules) {
+        candidates.extend([cx.known("()", &[]), cx.known("[]", &[])]);
+    }
+    candidates.extend([cx.known("Integer", &[]), cx.known("Double", &[])]);
+    if cx.has(Extension::OverloadedStrings) {
+        let character = cx.known("Char", &[]);
+        candidates.push(cx.known("[]", &[character]));
+    }
+    candidates
+}
+
 /// The Report's rule: the classes on an unknown are all the library's, and one is numeric. Overloaded names may be
-/// among them too.
+/// among them too. Under `OverloadedStrings`, `IsString` counts as numeric. The extended rules take any other classes.
 fn is_defaultable(cx: &Context, constraints: &[Ty]) -> bool {
-    let mut is_numeric = false;
+    let is_extended = cx.has(Extension::ExtendedDefaultRules);
+    let mut has_default = false;
     for &constraint in constraints {
         let class = cx.types.class_of(constraint);
-        if !cx.tables.is_library_type(class) && !cx.tables.is_overloaded(class) {
+        if !is_extended && !cx.tables.is_library_type(class) && !cx.tables.is_overloaded(class) {
             return false;
         }
-        is_numeric |= cx.is_numeric(constraint);
+        let name = cx.tables.known_name(class);
+        has_default |= cx.is_numeric(constraint)
+            || (name == "IsString" && cx.has(Extension::OverloadedStrings))
+            || (is_extended && INTERACTIVE_CLASSES.contains(&name));
     }
-    is_numeric
+    has_default
 }
 
 /// Solves an unknown with the first candidate under which its constraints may hold, if there is one.

@@ -6,6 +6,7 @@ use crate::haskell::syntax::ast::{Expr, ExprKind};
 use crate::haskell::syntax::token::Token;
 use kontra_cps::{Diagnostic, Span};
 
+pub(super) const LAMBDA: &str = "a function without a name is written `\\x -> …`";
 const SIGNATURE: &str = "a signature is written with two colons, as in `f :: Int -> Int`";
 
 /// A statement that is followed by `=`. That is not yet an error, since a `do` block may end a guard.
@@ -44,7 +45,7 @@ impl Parser<'_> {
             ("`->`", Token::Equals | Token::DoubleArrow) => "a lambda and an alternative of a `case` use `->`",
             ("`=`", Token::RightArrow) if self.line_has_single_colon() => SIGNATURE,
             ("`=`", Token::RightArrow) => "an equation and its guards use `=`; only a lambda and a `case` use `->`",
-            ("`)`", Token::RightArrow | Token::DoubleArrow) => "a function without a name is written `\\x -> …`",
+            ("`)`", Token::DoubleArrow) => LAMBDA,
             ("an expression", Token::Bar) if previous == Some(Token::Equals) => {
                 "an equation with guards has no `=` before the first `|`"
             }

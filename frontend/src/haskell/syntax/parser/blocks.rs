@@ -84,7 +84,7 @@ fn ends_block(token: Token) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::haskell::syntax::ast::{ChainItem, Clause, Decl, Expr, ExprKind, FieldBinding, Statement};
+    use crate::haskell::syntax::ast::{ChainItem, Clause, Decl, Expr, ExprKind, FieldBinding, Fields, Statement};
     use crate::haskell::syntax::{Extensions, Owner};
     use bumpalo::Bump;
 
@@ -137,7 +137,7 @@ mod tests {
                 format!("{} {operator} {}", show(left), show(right))
             }
             ExprKind::Parenthesised(inner) => format!("({})", show(inner)),
-            ExprKind::Record { subject, fields: [FieldBinding { label, value }] } => {
+            ExprKind::Record { subject, fields: Fields { named: [FieldBinding { label, value }], .. } } => {
                 format!("{} {{{label} = {}}}", show(subject), show(value))
             }
             ExprKind::If(condition, yes, no) => format!("if {} then {} else {}", show(condition), show(yes), show(no)),

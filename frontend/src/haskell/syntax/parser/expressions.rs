@@ -5,22 +5,25 @@
 //! ```text
 //! expression = chain [:: type]
 //! chain      = [-] operand {operator [-] operand}
-//! operand    = lambda | let | if | case | do | atom {atom}
+//! operand    = (block | atom) {block | atom | @atomic type}
+//! block      = lambda | let | if | case | do
 //! atom       = (name | literal | parentheses | brackets | _ | name@atom | ~atom | !atom) {record braces}
 //! ```
 
-use super::advice::Assignment;
+use super::advice::{Assignment, LAMBDA};
 use super::names::check_tuple_size;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{ChainItem, Clause, Expr, ExprKind, FieldBinding, GuardedExpr, Statement};
+use crate::haskell::syntax::ast::{
+    ChainItem, Clause, Expr, ExprKind, FieldBinding, Fields, GuardedExpr, Name, Statement,
+};
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
 use kontra_cps::{Diagnostic, Span};
 
 impl<'a> Parser<'a> {
     /// A node that reaches from `start` to the last token that was taken.
-    fn node(&self, start: Span, kind: ExprKind<'a>) -> Expr<'a> {
+    pub(super) fn node(&self, start: Span, kind: ExprKind<'a>) -> Expr<'a> {
         Expr { kind: self.arena.alloc(kind), span: self.span_from(start) }
     }
 
@@ -47,6 +50,24 @@ impl<'a> Parser<'a> {
         }
         let ty = self.ty()?;
         Ok(self.node(start, ExprKind::Typed(expr, ty)))
+    }
+
+    /// Parses an expression that stands between brackets or commas, where it may be a view pattern.
+    fn enclosed_expression(&mut self) -> Parsed<Expr<'a>> {
+        let expr = self.expression()?;
+        self.with_optional_view(expr)
+    }
+
+    /// Parses the `-> pattern` that may follow an expression.
+    fn with_optional_view(&mut self, function: Expr<'a>) -> Parsed<Expr<'a>> {
+        if !self.at(Token::RightArrow) {
+            return Ok(function);
+        }
+        let allowed = self.extensions.require(Extension::ViewPatterns, "a pattern with `->`", self.span());
+        allowed.map_err(|fault| fault.note(LAMBDA))?;
+        self.advance();
+        let pattern = self.nested(Self::enclosed_expression)?;
+        Ok(self.node(function.span, ExprKind::View(function, pattern)))
     }
 
     /// Parses an expression up to any `:: type`.
@@ -78,7 +99,50 @@ impl<'a> Parser<'a> {
 
     // Operands
 
+    /// Parses a function and any arguments that follow it.
     fn operand(&mut self) -> Parsed<Expr<'a>> {
+        let start = self.span();
+        let is_block = starts_block(self.peek());
+        let function = self.block_or_atom()?;
+        if is_block && !self.extensions.has(Extension::BlockArguments) {
+            return Ok(function);
+        }
+        let mut arguments = Vec::new();
+        while let Some(argument) = self.optional_argument()? {
+            arguments.push(argument);
+        }
+        if arguments.is_empty() {
+            return Ok(function);
+        }
+        Ok(self.node(start, ExprKind::Apply(function, self.slice(&arguments))))
+    }
+
+    fn optional_argument(&mut self) -> Parsed<Option<Expr<'a>>> {
+        let start = self.span();
+        let token = self.peek();
+        if matches!(token, Token::At | Token::TypeAt) {
+            self.extensions.require(Extension::TypeApplications, "a type as an argument", start)?;
+            if token == Token::At {
+                return Err(Diagnostic::new(
+                    start,
+                    "the `@` of a type argument has a space before it, and none after it",
+                ));
+            }
+            self.advance();
+            let ty = if self.eat(Token::Underscore) { None } else { Some(self.atomic_type()?) };
+            return Ok(Some(self.node(start, ExprKind::TypeArgument(ty))));
+        }
+        if starts_block(token) {
+            let what =
+                format!("`{}` as an argument, without `$` or parentheses,", token.spelling().unwrap_or_default());
+            self.extensions.require(Extension::BlockArguments, &what, start)?;
+        } else if !starts_argument(token) {
+            return Ok(None);
+        }
+        Ok(Some(self.block_or_atom()?))
+    }
+
+    fn block_or_atom(&mut self) -> Parsed<Expr<'a>> {
         let start = self.span();
         let kind = match self.peek() {
             Token::Backslash => self.lambda()?,
@@ -86,7 +150,7 @@ impl<'a> Parser<'a> {
             Token::If => self.if_expression()?,
             Token::Case => self.case_expression()?,
             Token::Do => self.do_expression()?,
-            _ => return self.application(),
+            _ => return self.atom(),
         };
         Ok(self.node(start, kind))
     }
@@ -127,12 +191,32 @@ impl<'a> Parser<'a> {
     /// `if e then e else e`
     fn if_expression(&mut self) -> Parsed<ExprKind<'a>> {
         self.expect(Token::If)?;
+        if self.at(Token::Bar) || (self.at(Token::LeftBrace) && self.tokens.ahead(1) == Token::Bar) {
+            return self.multi_way_if();
+        }
         let condition = self.expression()?;
         self.expect_after_optional_separator(Token::Then)?;
         let yes = self.expression()?;
         self.expect_after_optional_separator(Token::Else)?;
         let no = self.expression()?;
         Ok(ExprKind::If(condition, yes, no))
+    }
+
+    /// Parses the `| guards -> e | …` after an `if`, which may be in braces.
+    fn multi_way_if(&mut self) -> Parsed<ExprKind<'a>> {
+        self.extensions.require(Extension::MultiWayIf, "`if |`", self.tokens.previous_span().to(self.span()))?;
+        let has_braces = self.at(Token::LeftBrace);
+        if has_braces {
+            self.tokens.open_braces();
+        } else {
+            self.tokens.open_guards();
+        }
+        let results = self.guarded_results(Token::RightArrow)?;
+        if has_braces {
+            self.expect(Token::RightBrace)?;
+        }
+        self.tokens.close_block();
+        Ok(ExprKind::MultiWayIf(self.slice(&results)))
     }
 
     /// `case e of alternatives`
@@ -145,6 +229,13 @@ impl<'a> Parser<'a> {
 
     fn alternatives(&mut self) -> Parsed<&'a [Clause<'a>]> {
         let clauses = self.block(Indentation::Deeper, Self::alternative)?;
+        if clauses.is_empty() {
+            self.extensions.require(
+                Extension::EmptyCase,
+                "a `case` without alternatives",
+                self.tokens.previous_span(),
+            )?;
+        }
         Ok(self.slice(&clauses))
     }
 
@@ -193,17 +284,6 @@ impl<'a> Parser<'a> {
 
     // Atoms
 
-    /// Parses an atom and any arguments that follow it.
-    fn application(&mut self) -> Parsed<Expr<'a>> {
-        let start = self.span();
-        let function = self.atom()?;
-        if !starts_argument(self.peek()) {
-            return Ok(function);
-        }
-        let arguments = self.atoms()?;
-        Ok(self.node(start, ExprKind::Apply(function, self.slice(&arguments))))
-    }
-
     /// Parses one or more atoms.
     fn atoms(&mut self) -> Parsed<Vec<Expr<'a>>> {
         let mut atoms = vec![self.atom()?];
@@ -218,25 +298,52 @@ impl<'a> Parser<'a> {
         let kind = self.atom_without_braces()?;
         let mut atom = self.node(start, kind);
         while self.at(Token::LeftBrace) {
-            let fields = self.record_braces(Self::field_binding)?;
+            let fields = self.fields()?;
             atom = self.node(start, ExprKind::Record { subject: atom, fields });
         }
         Ok(atom)
     }
 
-    /// `label = e`
+    /// `{field, …}`, in which the last may be `..`
+    fn fields(&mut self) -> Parsed<Fields<'a>> {
+        let mut wildcard = None;
+        let entries = self.record_braces(|parser| {
+            if wildcard.is_some() {
+                return Err(Diagnostic::new(parser.span(), "nothing can follow the `..` of a record"));
+            }
+            if !parser.at(Token::DotDot) {
+                return parser.field_binding().map(Some);
+            }
+            parser.extensions.require(Extension::RecordWildCards, "`..` in a record", parser.span())?;
+            wildcard = Some(parser.span());
+            parser.advance();
+            Ok(None)
+        })?;
+        let named: Vec<_> = entries.iter().flatten().copied().collect();
+        Ok(Fields { named: self.slice(&named), wildcard })
+    }
+
+    /// `label = e` or `label`
     fn field_binding(&mut self) -> Parsed<FieldBinding<'a>> {
         let label = self.prefix_name("a field's name")?;
+        if matches!(self.peek(), Token::Comma | Token::RightBrace) {
+            self.extensions.require(Extension::NamedFieldPuns, "a field without `=`", label.span)?;
+            let value = self.node(label.span, ExprKind::Name(Name::plain(label.text, label.span)));
+            return Ok(FieldBinding { label, value });
+        }
         self.expect(Token::Equals)?;
-        Ok(FieldBinding { label, value: self.expression()? })
+        Ok(FieldBinding { label, value: self.enclosed_expression()? })
     }
 
     fn atom_without_braces(&mut self) -> Parsed<ExprKind<'a>> {
         match self.peek() {
             Token::Identifier { .. } => {
                 let name = self.identifier("a name")?;
-                if self.eat(Token::At) {
-                    if name.is_constructor() || name.qualifier.is_some() {
+                // Here an `@` after a space starts a type, unless it can be that of a pattern.
+                let is_variable = !name.is_constructor() && name.qualifier.is_none();
+                let touches_next = name.span.range().end == self.span().range().start;
+                if (is_variable || touches_next) && self.eat(Token::At) {
+                    if !is_variable {
                         let message = format!("only a variable can be bound by `@`, and `{name}` is not one");
                         return Err(Diagnostic::new(name.span, message));
                     }
@@ -301,6 +408,7 @@ impl<'a> Parser<'a> {
         }
         let first = self.chain_node(chain_start, &chain);
         let first = self.with_optional_type(chain_start, first)?;
+        let first = self.with_optional_view(first)?;
 
         if self.eat(Token::RightParen) {
             return Ok(ExprKind::Parenthesised(first));
@@ -317,7 +425,7 @@ impl<'a> Parser<'a> {
     fn rest_of_tuple(&mut self, start: Span, first: Option<Expr<'a>>) -> Parsed<ExprKind<'a>> {
         let mut parts = vec![first];
         while self.eat(Token::Comma) {
-            let part = if self.at_missing_part() { None } else { Some(self.expression()?) };
+            let part = if self.at_missing_part() { None } else { Some(self.enclosed_expression()?) };
             parts.push(part);
         }
         self.expect(Token::RightParen)?;
@@ -341,12 +449,18 @@ impl<'a> Parser<'a> {
         if self.eat(Token::RightBracket) {
             return Ok(ExprKind::List(&[]));
         }
-        let elements = self.separated(Token::Comma, Self::expression)?;
+        let elements = self.separated(Token::Comma, Self::enclosed_expression)?;
         let kind = match self.peek() {
             Token::Bar if elements.len() == 1 => {
                 self.advance();
-                let qualifiers = self.separated(Token::Comma, Self::statement)?;
-                ExprKind::Comprehension(elements[0], qualifiers)
+                let branches = self.separated(Token::Bar, |parser| parser.separated(Token::Comma, Self::statement))?;
+                if let [qualifiers] = branches {
+                    ExprKind::Comprehension(elements[0], qualifiers)
+                } else {
+                    let what = "a comprehension with several branches";
+                    self.extensions.require(Extension::ParallelListComp, what, self.span_from(elements[0].span))?;
+                    ExprKind::ParallelComprehension(elements[0], branches)
+                }
             }
             Token::DotDot if elements.len() <= 2 => {
                 self.advance();
@@ -358,6 +472,11 @@ impl<'a> Parser<'a> {
         self.expect(Token::RightBracket)?;
         Ok(kind)
     }
+}
+
+/// Whether a token starts one of the expressions that need no parentheses under `BlockArguments`.
+fn starts_block(token: Token) -> bool {
+    matches!(token, Token::Backslash | Token::Let | Token::If | Token::Case | Token::Do)
 }
 
 /// Whether a token that follows an atom starts another.

@@ -2,7 +2,8 @@
 
 use super::names::NameClass;
 use super::{Parsed, Parser};
-use crate::haskell::syntax::ast::{Import, ImportList, ListEntry, Members, Module, Name};
+use crate::haskell::syntax::Extension;
+use crate::haskell::syntax::ast::{Import, ImportList, ListEntry, Literal, Members, Module, Name};
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
 use kontra_cps::Diagnostic;
@@ -43,11 +44,22 @@ impl<'a> Parser<'a> {
         Ok(Name::plain(self.arena.alloc_str(&name.to_string()), name.span))
     }
 
-    /// `import [qualified] M [as N] [hiding] [(entries)]`
+    /// `import [safe] [qualified] ["package"] M [qualified] [as N] [hiding] [(entries)]`
     fn import(&mut self) -> Parsed<Import<'a>> {
         self.expect(Token::Import)?;
-        let is_qualified = self.eat_contextual_keyword("qualified");
+        self.eat_contextual_keyword("safe");
+        let mut is_qualified = self.eat_contextual_keyword("qualified");
+        // No two packages have a module of the same name here, so the package says nothing.
+        if let Token::Literal(Literal::String(_)) = self.peek() {
+            self.extensions.require(Extension::PackageImports, "a package in an import", self.span())?;
+            self.advance();
+        }
         let module = self.module_name()?;
+        if !is_qualified && self.at(Token::identifier("qualified")) {
+            self.extensions.require(Extension::ImportQualifiedPost, "`qualified` after the module", self.span())?;
+            self.advance();
+            is_qualified = true;
+        }
         let alias = if self.eat_contextual_keyword("as") { self.module_name()? } else { module };
         let is_hiding = self.eat_contextual_keyword("hiding");
         let list = match self.optional_entries()? {

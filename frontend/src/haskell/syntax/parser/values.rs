@@ -5,6 +5,7 @@ use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{
     Associativity, ChainItem, Clause, Decl, Expr, ExprKind, Fixity, GuardedExpr, Literal, MAX_PRECEDENCE, Name,
+    TypeExpr,
 };
 use crate::haskell::syntax::hints::BlockExtent;
 use crate::haskell::syntax::layout::Indentation;
@@ -70,7 +71,7 @@ impl<'a> Parser<'a> {
                 Err(error.note("move it there, or give each local definition a name of its own"))
             }
             _ => match self.attempt(Self::signature_start) {
-                Some(names) => Ok(Decl::Signature(names, self.ty()?)),
+                Some(names) => self.rest_of_signature(names),
                 None => self.equation(),
             },
         }
@@ -105,6 +106,30 @@ impl<'a> Parser<'a> {
         if self.eat(Token::DoubleColon) { Some(names) } else { None }
     }
 
+    /// Parses the type after `names ::`. If a right side follows, this is the pattern binding `x :: type = e`.
+    fn rest_of_signature(&mut self, names: &'a [Name<'a>]) -> Parsed<Decl<'a>> {
+        let ty = self.ty()?;
+        match *names {
+            [name] if matches!(self.peek(), Token::Equals | Token::Bar) => {
+                let variable = Expr { kind: self.arena.alloc(ExprKind::Name(name)), span: name.span };
+                self.typed_pattern_binding(variable, ty)
+            }
+            _ => Ok(Decl::Signature(names, ty)),
+        }
+    }
+
+    /// Parses the right side after `pattern :: type`.
+    fn typed_pattern_binding(&mut self, pattern: Expr<'a>, ty: TypeExpr<'a>) -> Parsed<Decl<'a>> {
+        let start = pattern.span;
+        let left = match *pattern.kind {
+            // Only a bang that is outermost makes a binding strict.
+            ExprKind::Bang(inner) => self.node(start, ExprKind::Bang(self.node(start, ExprKind::Typed(inner, ty)))),
+            _ => self.node(start, ExprKind::Typed(pattern, ty)),
+        };
+        let clause = self.rest_of_clause(start, &[], Token::Equals)?;
+        Ok(Decl::Pattern(left, self.arena.alloc(clause)))
+    }
+
     /// Parses an equation. Its left side is read as an expression, whose shape then shows what is being defined.
     fn equation(&mut self) -> Parsed<Decl<'a>> {
         let start = self.span();
@@ -115,6 +140,10 @@ impl<'a> Parser<'a> {
             return Err(error.note(self.advice_for_expression(first_token)));
         }
         match self.as_function_head(left)? {
+            None if self.eat(Token::DoubleColon) => {
+                let ty = self.ty()?;
+                self.typed_pattern_binding(left, ty)
+            }
             Some(head) => {
                 let clause = self.rest_of_clause(start, &head.patterns, Token::Equals)?;
                 Ok(Decl::Function(head.name, self.slice(&[clause])))
@@ -167,12 +196,7 @@ impl<'a> Parser<'a> {
     /// Parses what follows the patterns of an equation or an alternative: `sign e` or `| guards sign e | …`, and then
     /// perhaps a `where`. The sign is `=` or `->`, and the clause began at `start`.
     pub(super) fn rest_of_clause(&mut self, start: Span, patterns: &[Expr<'a>], sign: Token) -> Parsed<Clause<'a>> {
-        let mut results = Vec::new();
-        while self.eat(Token::Bar) {
-            let guards = self.separated(Token::Comma, Self::statement)?;
-            self.expect(sign)?;
-            results.push(GuardedExpr { guards, expr: self.expression()? });
-        }
+        let mut results = self.guarded_results(sign)?;
         if results.is_empty() {
             self.expect(sign)?;
             results.push(GuardedExpr { guards: &[], expr: self.expression()? });
@@ -180,6 +204,17 @@ impl<'a> Parser<'a> {
         let span = self.span_from(start);
         let where_declarations = self.optional_where()?;
         Ok(Clause { patterns: self.slice(patterns), results: self.slice(&results), where_declarations, span })
+    }
+
+    /// Parses any number of `| guards sign e`.
+    pub(super) fn guarded_results(&mut self, sign: Token) -> Parsed<Vec<GuardedExpr<'a>>> {
+        let mut results = Vec::new();
+        while self.eat(Token::Bar) {
+            let guards = self.separated(Token::Comma, Self::statement)?;
+            self.expect(sign)?;
+            results.push(GuardedExpr { guards, expr: self.expression()? });
+        }
+        Ok(results)
     }
 }
 

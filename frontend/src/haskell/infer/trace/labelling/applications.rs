@@ -4,7 +4,7 @@
 
 use super::{Labeller, Place, is_visit_to};
 use crate::explanation::{Form, NodeId};
-use crate::haskell::core::{ConId, Pattern, PatternKind, Term, TermKind, prefix_form};
+use crate::haskell::core::{ConId, Pattern, PatternKind, Term, TermKind, VarId, prefix_form};
 use crate::haskell::infer::trace::recorder::Subject;
 use crate::haskell::infer::trace::visits::Visit;
 use crate::unify::Ty;
@@ -25,7 +25,7 @@ impl<'a> Labeller<'_, 'a> {
         }
         match *head.kind {
             TermKind::Var(var) if self.variables.contains_key(&var) => Some(self.variables[&var]),
-            TermKind::Var(_) | TermKind::Con(..) => Some(self.translate(visit.head?)),
+            TermKind::Var(_) | TermKind::Con(..) | TermKind::TypeApply(..) => Some(self.translate(visit.head?)),
             // The annotation of a term that failed is what was expected of the term.
             TermKind::Typed(..) => {
                 let first = self.visits.children(visit).first().map(|child| child.expected);
@@ -66,7 +66,7 @@ impl<'a> Labeller<'_, 'a> {
         let head_label = self.head_label(visit, head).unwrap_or_else(|| self.types.fresh_unknown());
         let links = self.spine(visit, head.span, head_label, &visits, label);
 
-        if let TermKind::Var(_) | TermKind::Con(..) | TermKind::Typed(..) = head.kind {
+        if let TermKind::Var(_) | TermKind::Con(..) | TermKind::Typed(..) | TermKind::TypeApply(..) = head.kind {
             let node = self.head(visit, head, head_label);
             self.adopt(links[0].node, node);
         } else {
@@ -132,6 +132,7 @@ impl<'a> Labeller<'_, 'a> {
             PatternKind::Con(con, _, [_, ..]) => {
                 return self.constructor_pattern(visit, con, pattern.span, place.label);
             }
+            PatternKind::View(var, ..) => return self.view_pattern(visit, var, pattern.span, place.label),
             PatternKind::Con(con, ..) => self.constructor_form(con),
             PatternKind::Wild => Form::Described("_"),
             PatternKind::Bind(var, _) => {
@@ -151,6 +152,18 @@ impl<'a> Labeller<'_, 'a> {
                 self.add_child(node, Some(child), place);
             }
         }
+    }
+
+    /// A view is labelled like a pattern guard, whose term may use the value that is matched.
+    fn view_pattern(&mut self, visit: &Visit<'a>, var: VarId, span: Span, label: Ty) {
+        self.variables.insert(var, label);
+        self.renamed.insert(var, "the value".into());
+        let node = self.add_node(Form::Source, span, Some(label));
+        let children = self.visits.children(visit);
+        let term = children.first().copied();
+        let matched = Place::untied(self.label_for(visit, term));
+        self.add_child(node, term, matched);
+        self.add_child(node, children.get(1).copied(), matched);
     }
 
     fn constructor_pattern(&mut self, visit: &Visit<'a>, con: ConId, span: Span, label: Ty) {

@@ -119,7 +119,9 @@ impl<'a> Labeller<'_, 'a> {
         match visit.subject {
             Subject::Term(term) => match *term.kind {
                 _ if self.packed(visit).is_some() => None,
-                TermKind::Var(_) | TermKind::Con(..) | TermKind::Typed(..) => self.head_label(visit, term),
+                TermKind::Var(_) | TermKind::Con(..) | TermKind::Typed(..) | TermKind::TypeApply(..) => {
+                    self.head_label(visit, term)
+                }
                 TermKind::Literal(Literal::Char(_)) => Some(self.known("Char", &[])),
                 TermKind::Literal(Literal::String(_)) | TermKind::Message(_) => {
                     let character = self.known("Char", &[]);
@@ -256,7 +258,9 @@ impl<'a> Labeller<'_, 'a> {
             return self.add_child(node, Some(children[0]), Place::untied(instance));
         }
         match *term.kind {
-            TermKind::Var(_) | TermKind::Con(..) | TermKind::Typed(..) => _ = self.head(visit, term, place.label),
+            TermKind::Var(_) | TermKind::Con(..) | TermKind::Typed(..) | TermKind::TypeApply(..) => {
+                _ = self.head(visit, term, place.label)
+            }
             TermKind::Apply(head, arguments) => self.application(visit, head, arguments, place.label),
             TermKind::Function(function) => self.function(visit, function, term.span, place.label),
             TermKind::Case(_, alternatives) => self.case(visit, alternatives, term.span, place.label),
