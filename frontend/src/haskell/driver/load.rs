@@ -134,9 +134,9 @@ impl<'l, 'a> Loader<'l, 'a> {
             return self.load(source);
         }
 
-        // Only the library can import its base.
-        let is_base = name.text == self.driver.db.tables[BASE].name;
-        if !is_base && library_modules().any(|module| module == name.text) {
+        // Only the library can import its base, and the insides of packed strings, which check no index.
+        let is_private = name.text == self.driver.db.tables[BASE].name || name.text.starts_with("Packed.");
+        if !is_private && library_modules().any(|module| module == name.text) {
             let id = self.import(name, Owner::Library)?;
             self.load_instances()?;
             return Ok(id);

@@ -1,0 +1,25 @@
+-- Defines the input and output of strict text.
+-- Uses Packed.Text and its IO, Packed.Stream and Base.
+
+module Data.Text.IO where
+
+import Packed.Stream
+import Packed.Text
+import Packed.Text.IO
+import Base
+
+{-# WITH Packed/Files.inc #-}
+
+_open :: FilePath -> IOMode -> IO Handle
+_open = openFile
+
+hGetContents, hGetChunk, hGetLine :: Handle -> IO Text
+hGetContents = readDecoded readToEnd "hGetContents"
+hGetChunk = readDecoded (readSome maxBound) "hGetChunk"
+hGetLine = readDecoded readLine "hGetLine"
+
+getLine :: IO Text
+getLine = hGetLine stdin
+
+hPutStr :: Handle -> Text -> IO ()
+hPutStr = writeEncoded
