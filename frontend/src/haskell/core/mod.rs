@@ -1,5 +1,6 @@
 //! The data that the phases share, with the plain queries on it. It knows the syntax tree, and none of the phases.
 
+mod additions;
 mod built_ins;
 mod evidence;
 mod foreign;
@@ -17,9 +18,9 @@ pub(crate) use parts::Part;
 pub(crate) use print::{Printer, VariableNames, prefix_form};
 pub(crate) use scope::suggestion;
 pub(crate) use tables::{
-    BASE, ConId, Constructor, ConstructorTyping, Dependency, Derivation, Entity, ForallShape, Instance, InstanceId,
-    MAIN_MODULE, ModuleId, Names, Namespace, Origin, ShapePart, StatementRole, Superclasses, Tables, TypeDefinition,
-    TypeId, VarId, Variable,
+    BASE, ConId, Constructor, ConstructorTyping, Dependency, Derivation, Entity, ForallShape, Imported, Instance,
+    InstanceId, MAIN_MODULE, ModuleId, Names, Namespace, Origin, ShapePart, StatementRole, Superclasses, Tables,
+    TypeDefinition, TypeId, VarId, Variable,
 };
 pub(crate) use term::{
     Binding, Body, Clause, Generality, Group, Match, Pattern, PatternKind, Scrutinees, Term, TermKind, TypeArgument,

@@ -59,11 +59,7 @@ impl<'a> Tables<'a> {
         let module = &self[module];
         let sees_own = qualifier.is_none_or(|name| name == module.name);
         let own = if sees_own { Some(&module.own) } else { None };
-        let imports = module.imports.iter().filter(move |(import, _)| match qualifier {
-            Some(alias) => alias == import.alias,
-            None => !import.is_qualified,
-        });
-        own.into_iter().chain(imports.map(|(_, names)| &**names))
+        own.into_iter().chain(module.imports_as(qualifier).map(|import| &*import.names))
     }
 
     /// What a name means in a module. If it means nothing, the error suggests a name from `locals` or from the module.
@@ -93,8 +89,16 @@ impl<'a> Tables<'a> {
         if self[module].is_explained && self[module].own.get(&(namespace, name.text)) == Some(&first) {
             return Ok(first);
         }
-        let Some(&other) = found.find(|&&other| other != first) else { return Ok(first) };
-        Err(self.ambiguity(module, namespace, name, first, other))
+        let mut meanings: Vec<_> = found.copied().filter(|&other| other != first).collect();
+        let Some(&other) = meanings.first() else { return Ok(first) };
+
+        // A name that the library has added gives way to any other meaning.
+        meanings.push(first);
+        meanings.retain(|&entity| !self.is_added_name(module, name.qualifier, name.text, entity));
+        match meanings.split_first() {
+            Some((&winner, rest)) if rest.iter().all(|&entity| entity == winner) => Ok(winner),
+            _ => Err(self.ambiguity(module, namespace, name, first, other)),
+        }
     }
 
     fn ambiguity(
@@ -153,8 +157,8 @@ impl<'a> Tables<'a> {
     /// The module from which an entity is imported under a name, unless it is the importer's own.
     fn exporter(&self, module: ModuleId, namespace: Namespace, name: Name, entity: Entity) -> Option<&'a str> {
         let mut imports = self[module].imports.iter();
-        let (import, _) = imports.find(|(_, names)| names.get(&(namespace, name.text)) == Some(&entity))?;
-        Some(import.module.text)
+        let import = imports.find(|import| import.names.get(&(namespace, name.text)) == Some(&entity))?;
+        Some(import.syntax.module.text)
     }
 
     fn not_in_scope(

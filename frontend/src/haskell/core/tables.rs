@@ -305,9 +305,25 @@ pub(crate) struct Module<'a> {
     pub(crate) extensions: Extensions,
     /// What it defines at its top level.
     pub(crate) own: Names<'a>,
-    /// Each import, with the names that it brings.
-    pub(crate) imports: Vec<(ast::Import<'a>, Rc<Names<'a>>)>,
+    pub(crate) imports: Vec<Imported<'a>>,
     pub(crate) exports: Rc<Names<'a>>,
+}
+
+impl<'a> Module<'a> {
+    /// The imports whose names can be used with this qualifier.
+    pub(super) fn imports_as(&self, qualifier: Option<&str>) -> impl Iterator<Item = &Imported<'a>> {
+        self.imports.iter().filter(move |import| match qualifier {
+            Some(alias) => alias == import.syntax.alias,
+            None => !import.syntax.is_qualified,
+        })
+    }
+}
+
+/// An import, with the names that it brings.
+pub(crate) struct Imported<'a> {
+    pub(crate) syntax: ast::Import<'a>,
+    pub(crate) exporter: ModuleId,
+    pub(crate) names: Rc<Names<'a>>,
 }
 
 /// Adding entries.

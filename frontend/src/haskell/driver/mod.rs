@@ -154,10 +154,10 @@ impl<'a> Driver<'a> {
         let tables = &mut self.db.tables;
         let key = (Namespace::Value, "main");
         let mut imports = tables[module].imports.iter();
-        let import = imports.rfind(|(import, names)| !import.is_qualified && names.contains_key(&key));
+        let import = imports.rfind(|import| !import.syntax.is_qualified && import.names.contains_key(&key));
         let span = match (tables.own_variable(module, "main"), import) {
             (Some(own), _) => tables[own].name.span,
-            (None, Some((import, _))) => import.module.span,
+            (None, Some(import)) => import.syntax.module.span,
             (None, None) => return Ok(None),
         };
         tables.lookup(module, Namespace::Value, Name::plain("main", span), std::iter::empty()).map(Some)

@@ -129,7 +129,8 @@ pub(crate) fn check_instance_head(cx: &Context, classes: &ClassEnv, id: Instance
     let Instance { class, scheme, span, .. } = cx.tables[id];
     for &earlier in classes.instances(class).iter().filter(|&&other| other < id) {
         let theirs = cx.tables[earlier].scheme;
-        if scheme.covers(cx.types, theirs.ty) && theirs.covers(cx.types, scheme.ty) {
+        let is_same = scheme.covers(cx.types, theirs.ty) && theirs.covers(cx.types, scheme.ty);
+        if is_same && !cx.tables.is_added_instance(cx.types, earlier) {
             let message = format!("there is already an instance `{}`", cx.printer().show(scheme.ty));
             return Err(Diagnostic::new(span, message).label(cx.tables[earlier].span, "here"));
         }

@@ -1,6 +1,6 @@
 //! Works out which names a module imports, and which it exports.
 
-use crate::haskell::core::{Checked, Entity, ModuleId, Names, Namespace, Tables, TypeId, suggestion};
+use crate::haskell::core::{Checked, Entity, Imported, ModuleId, Names, Namespace, Tables, TypeId, suggestion};
 use crate::haskell::syntax::ast::{Import, ImportList, ListEntry, Members, Name};
 use kontra_cps::Diagnostic;
 use rustc_hash::FxHashSet;
@@ -56,7 +56,7 @@ pub(crate) fn import<'a>(tables: &mut Tables<'a>, module: ModuleId, import: Impo
         ImportList::Only(entries) => Rc::new(exports.only(tables, entries)),
         ImportList::Hiding(entries) => Rc::new(exports.without(tables, entries)),
     };
-    tables[module].imports.push((import, names));
+    tables[module].imports.push(Imported { syntax: import, exporter, names });
 }
 
 /// What an import can choose from.
@@ -149,9 +149,14 @@ fn listed_exports<'a>(tables: &mut Tables<'a>, module: ModuleId, entries: &[List
         let selected = select_exports(tables, module, entry);
         let Some(selected) = tables.report(selected) else { continue };
         for named in selected {
-            if let Some(earlier) = exports.insert(named.key(), named.entity)
-                && earlier != named.entity
-            {
+            let earlier = *exports.entry(named.key()).or_insert(named.entity);
+            if earlier == named.entity {
+                continue;
+            }
+            // A name that the library has added gives way to the other.
+            if tables.is_added_name(module, None, named.text, earlier) {
+                exports.insert(named.key(), named.entity);
+            } else if !tables.is_added_name(module, None, named.text, named.entity) {
                 let message = format!("two different things are exported as `{}`", named.text);
                 tables.errors.push(Diagnostic::new(entry.name().span, message));
             }

@@ -8,7 +8,7 @@ pub(super) fn is_label_in_scope(tables: &Tables, module: ModuleId, selector: Var
     let key = (Namespace::Value, tables[selector].name.text);
     let imports = &tables[module].imports;
     tables[selector].module == module
-        || imports.iter().any(|(_, names)| names.get(&key) == Some(&Entity::Var(selector)))
+        || imports.iter().any(|import| import.names.get(&key) == Some(&Entity::Var(selector)))
 }
 
 /// `label = label`, for each field that the `..` in `constructor {fields}` may stand for. If the constructor is not

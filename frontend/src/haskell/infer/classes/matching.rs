@@ -27,10 +27,14 @@ impl ClassEnv {
             }
         }
 
+        if matches.len() > 1 {
+            let matching: Vec<_> = matches.iter().map(|found| found.instance).collect();
+            matches.retain(|found| !gives_way(cx, found.instance, &matching));
+        }
         if self.overlapping.contains(&class) {
             let matching: Vec<_> = matches.iter().map(|found| found.instance).collect();
             for &other in self.instances(class) {
-                if !matching.contains(&other) && may_fit(cx, other, goal) {
+                if !matching.contains(&other) && may_fit(cx, other, goal) && !gives_way(cx, other, &matching) {
                     return Ok(None);
                 }
             }
@@ -101,6 +105,18 @@ fn may_fit(cx: &mut Context, instance: InstanceId, constraint: Ty) -> bool {
     let fits = cx.unify(ours, theirs).is_ok();
     cx.types.undo(mark);
     fits
+}
+
+/// Whether an instance is left out because of a conflict between a user's instance and one that the library has added.
+/// The user's code then uses the user's, and the library's code, which may rely on its context, uses the library's.
+fn gives_way(cx: &Context, instance: InstanceId, rivals: &[InstanceId]) -> bool {
+    let is_users = |id: InstanceId| !cx.tables[cx.tables[id].module].is_library;
+    let is_added = |id: InstanceId| cx.tables.is_added_instance(cx.types, id);
+    if cx.is_library() {
+        is_users(instance) && rivals.iter().any(|&rival| is_added(rival))
+    } else {
+        rivals.iter().any(|&rival| is_users(rival)) && is_added(instance)
+    }
 }
 
 /// Whether one instance is a special case of another, and a pragma lets it win.
