@@ -11,6 +11,28 @@ import Base
 showGFloat :: RealFloat a => Maybe Int -> a -> ShowS
 showGFloat places x = if x /= 0 && (abs x < 0.1 || abs x >= 1.0e7) then showEFloat places x else showFFloat places x
 
+-- These two write a point even if no digit follows it, unless there is an exponent.
+showFFloatAlt, showGFloatAlt :: RealFloat a => Maybe Int -> a -> ShowS
+showFFloatAlt places x = _withPoint (showFFloat places x "")
+showGFloatAlt places x = _withPoint (showGFloat places x "")
+
+_withPoint :: String -> ShowS
+_withPoint text = showString (if all isDigit (dropWhile (== '-') text) then text ++ "." else text)
+
+-- Shows a number in hexadecimal, with a power of two, as C's `%a` does.
+showHFloat :: RealFloat a => a -> ShowS
+showHFloat x
+  | isNaN x || isInfinite x = showFloat x
+  | x < 0 || isNegativeZero x = showChar '-' . showHFloat (negate x)
+  | x == 0 = showString "0x0p+0"
+  | otherwise = showString "0x1" . showString (['.' | not (null digits)] ++ digits) . showChar 'p' . shows power
+  where
+    power = exponent x - 1
+    -- Each step takes four bits from the front of the fraction, until none is left.
+    fractions = takeWhile (/= 0) (iterate (\left -> 16 * left - fromInteger (floor (16 * left))) first)
+    first = toRational x / 2 ^^ power - 1
+    digits = [intToDigit (floor (16 * left)) | left <- fractions]
+
 showSigned :: Real a => (a -> ShowS) -> Int -> a -> ShowS
 showSigned unsigned level x = if x < 0 then showParen (level > 6) (showChar '-' . unsigned (negate x)) else unsigned x
 

@@ -22,8 +22,11 @@ newStream :: String -> String -> (Stream -> IO Int) -> IO Stream
 newStream name location open = do
   stream <- fmap Stream (newBytes 8)
   first <- open stream
-  status <- if first == -23 || first == -24 then requestCollection >> fillNursery >> open stream else return first
+  status <- if first == -23 || first == -24 then collectGarbage >> open stream else return first
   if status < 0 then systemError name location status else return stream
+
+collectGarbage :: IO ()
+collectGarbage = requestCollection >> fillNursery
   where
     -- A call to C cannot collect, so this allocates until a heap check does.
     fillNursery = newBytes 65536 >>= awaitsCollection >>= \awaits -> when (awaits == 1) fillNursery

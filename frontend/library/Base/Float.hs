@@ -46,6 +46,8 @@ foreign import ccall "tanh" tanhDouble :: Double -> Double
 foreign import ccall "asinh" asinhDouble :: Double -> Double
 foreign import ccall "acosh" acoshDouble :: Double -> Double
 foreign import ccall "atanh" atanhDouble :: Double -> Double
+foreign import ccall "log1p" log1pDouble :: Double -> Double
+foreign import ccall "expm1" expm1Double :: Double -> Double
 foreign import ccall "expf" expFloat :: Float -> Float
 foreign import ccall "logf" logFloat :: Float -> Float
 foreign import ccall "sinf" sinFloat :: Float -> Float
@@ -60,6 +62,8 @@ foreign import ccall "tanhf" tanhFloat :: Float -> Float
 foreign import ccall "asinhf" asinhFloat :: Float -> Float
 foreign import ccall "acoshf" acoshFloat :: Float -> Float
 foreign import ccall "atanhf" atanhFloat :: Float -> Float
+foreign import ccall "log1pf" log1pFloat :: Float -> Float
+foreign import ccall "expm1f" expm1Float :: Float -> Float
 
 -- * `Double`
 
@@ -216,6 +220,11 @@ instance RealFloat Float where
 
 -- * Elementary functions and ranges
 
+-- Each range has the formula that loses the fewest digits there (Mächler, "Accurately Computing log(1 - exp(-|a|))").
+accurateLog1pexp, accurateLog1mexp :: (Ord a, Floating a) => a -> a
+accurateLog1pexp x = if x <= 18 then log1p (exp x) else x + exp (negate x)
+accurateLog1mexp x = if x > negate (log 2) then log (negate (expm1 x)) else log1p (negate (exp x))
+
 instance Floating Double where
   pi = 3.141592653589793
   sqrt = sqrtDouble
@@ -234,6 +243,10 @@ instance Floating Double where
   asinh = asinhDouble
   acosh = acoshDouble
   atanh = atanhDouble
+  log1p = log1pDouble
+  expm1 = expm1Double
+  log1pexp = accurateLog1pexp
+  log1mexp = accurateLog1mexp
 
 instance Enum Double where
   succ x = x + 1
@@ -263,6 +276,10 @@ instance Floating Float where
   asinh = asinhFloat
   acosh = acoshFloat
   atanh = atanhFloat
+  log1p = log1pFloat
+  expm1 = expm1Float
+  log1pexp = accurateLog1pexp
+  log1mexp = accurateLog1mexp
 
 instance Enum Float where
   succ x = x + 1

@@ -20,7 +20,7 @@ foreign import ccall "memcpy" copyIn :: Bytes -> Int -> Int -> IO ()
 -- This is the key to a stream: one word, which holds the descriptor. A file is closed when its key is unreachable.
 newtype Stream = Stream Bytes
 
-newtype Encoding = Encoding Int
+newtype Encoding = Encoding Int deriving Eq
 
 -- The last of these is UTF-8 that leaves out what it cannot encode.
 utf8Encoding, latin1Encoding, binaryEncoding, lenientEncoding :: Encoding
@@ -30,7 +30,7 @@ binaryEncoding = Encoding 2
 lenientEncoding = Encoding 3
 
 -- This says whether a read takes its character, leaves it, or takes it only if that needs no wait and meets no error.
-newtype Reading = Reading Int
+newtype Reading = Reading Int deriving Eq
 
 taking, peeking, takingIfReady :: Reading
 taking = Reading 0
@@ -55,6 +55,8 @@ data Handle = Handle
   , handleStream :: !Stream
   , handleMode :: !IOMode
   , handleEncoding :: !(IORef Encoding)
+  -- These say whether a line ends with a carriage return and a line feed, in what is read and in what is written.
+  , readsCRLF, writesCRLF :: !(IORef Bool)
   , openness :: !(IORef Openness)
   , buffering :: !(IORef BufferMode)
   -- This is the buffer of `putText`, which is kept between calls.
@@ -66,7 +68,8 @@ instance Show Handle where show handle = "{handle: " ++ handleName handle ++ "}"
 
 newHandle :: String -> IOMode -> BufferMode -> Stream -> IO Handle
 newHandle name mode buffered stream =
-  Handle name stream mode <$> newIORef utf8Encoding <*> newIORef Open <*> newIORef buffered <*> newIORef Nothing
+  Handle name stream mode <$> newIORef utf8Encoding <*> newIORef False <*> newIORef False
+    <*> newIORef Open <*> newIORef buffered <*> newIORef Nothing
 
 standardHandle :: Int -> String -> Handle
 standardHandle descriptor name = unsafePerformIO $ do
@@ -171,7 +174,15 @@ putText handle text endsLine = do
         _ <- checked handle "commitBuffer" $
           writeStream (handleStream handle) codes count encoding (if flushes then 1 else 0)
         maybe (writeIORef (spare handle) (Just codes)) (gather 0) more
-  gather 0 text
+  expands <- readIORef (writesCRLF handle)
+  gather 0 $! if expands then withReturns endsLine text else text
+
+-- Puts a carriage return before each line feed, and before the one that `putText` adds if it ends the line.
+withReturns :: Bool -> String -> String
+withReturns endsLine text = case text of
+  [] -> ['\r' | endsLine]
+  '\n' : rest -> '\r' : '\n' : withReturns endsLine rest
+  c : rest -> c : withReturns endsLine rest
 
 -- This is the most characters that `putText` gathers before it hands them over.
 blockLength :: Int
@@ -183,7 +194,17 @@ blockLength = 2047
 nextCode :: Reading -> String -> Handle -> IO Int
 nextCode reading location handle = do
   encoding <- readIORef (handleEncoding handle)
-  checked handle location (readStream (handleStream handle) encoding reading)
+  code <- checked handle location (readStream (handleStream handle) encoding reading)
+  if code == 13 then afterReturn reading handle else return code
+
+-- Gives the code for a carriage return that has just been read: that of a line feed, if the two make one line break.
+{-# NOINLINE afterReturn #-}
+afterReturn :: Reading -> Handle -> IO Int
+afterReturn reading handle = do
+  joins <- readIORef (readsCRLF handle)
+  let nextByte = readStream (handleStream handle) binaryEncoding
+  next <- if joins && reading /= peeking then nextByte peeking else return noCharacter
+  if next == 10 then nextByte taking else return 13
 
 hIsEOF :: Handle -> IO Bool
 hIsEOF handle = do

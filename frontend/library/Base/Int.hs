@@ -55,16 +55,18 @@ instance Integral Int where
   div !n d = case d of { 0 -> divideByZero; -1 -> negatedQuotient n; _ -> divInt n d }
   rem !n d = if d == 0 then divideByZero else remInt n d
   mod !n d = if d == 0 then divideByZero else modInt n d
-  quotRem n d = let { !q = quot n d; !r = n - q * d } in (q, r)
-  divMod n d = let { !q = div n d; !r = n - q * d } in (q, r)
+  -- Where the quotient overflows, the remainder can still be used.
+  quotRem !n d = if d == -1 && n == minBound then (overflow, 0) else let { !q = quot n d; !r = n - q * d } in (q, r)
+  divMod !n d = if d == -1 && n == minBound then (overflow, 0) else let { !q = div n d; !r = n - q * d } in (q, r)
   toInteger = intToInteger
 
 -- Divides by -1, which is the only division that can overflow.
 negatedQuotient :: Int -> Int
-negatedQuotient n = if n == minBound then throw Overflow else negate n
+negatedQuotient n = if n == minBound then overflow else negate n
 
-divideByZero :: a
+divideByZero, overflow :: a
 divideByZero = throw DivideByZero
+overflow = throw Overflow
 
 -- * `Integer`
 

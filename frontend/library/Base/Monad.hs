@@ -19,11 +19,9 @@ class Semigroup a where
   sconcat :: NonEmpty a -> a
   stimes :: Integral n => n -> a -> a
   sconcat parts = foldr1 (<>) parts
-  -- Repeated doubling takes a logarithmic number of steps.
   stimes count x
     | count <= 0 = errorWithoutStackTrace "stimes: positive multiplier expected"
-    | count == 1 = x
-    | otherwise = let doubled = stimes (quot count 2) (x <> x) in if even count then doubled else doubled <> x
+    | otherwise = repeated count x
 
 class Semigroup a => Monoid a where
   mempty :: a
@@ -79,6 +77,18 @@ f <$> x = fmap f x
 (=<<) :: Monad m => (a -> m b) -> m a -> m b
 next =<< first = first >>= next
 
+-- Combines a positive number of copies, in a logarithmic number of steps.
+repeated :: (Integral n, Semigroup a) => n -> a -> a
+repeated count x
+  | count == 1 = x
+  | otherwise = let doubled = repeated (quot count 2) (x <> x) in if even count then doubled else doubled <> x
+
+stimesMonoid :: (Integral n, Monoid a) => n -> a -> a
+stimesMonoid count x = case compare count 0 of
+  LT -> errorWithoutStackTrace "stimesMonoid: negative multiplier"
+  EQ -> mempty
+  GT -> repeated count x
+
 when, unless :: Applicative f => Bool -> f () -> f ()
 when condition action = if condition then action else pure ()
 unless condition action = if condition then pure () else action
@@ -104,6 +114,7 @@ instance MonadPlus []
 instance Semigroup a => Semigroup (Maybe a) where
   Just x <> Just y = Just (x <> y)
   first <> second = first <|> second
+  stimes count m = if count == 0 then Nothing else fmap (stimes count) m
 instance Semigroup a => Monoid (Maybe a) where mempty = Nothing
 instance Applicative Maybe where
   pure = Just
@@ -128,7 +139,9 @@ instance Monad (Either e) where m >>= f = either Left f m
 
 -- * The type of functions
 
-instance Semigroup b => Semigroup (a -> b) where f <> g = \x -> f x <> g x
+instance Semigroup b => Semigroup (a -> b) where
+  f <> g = \x -> f x <> g x
+  stimes count f = stimes count . f
 instance Monoid b => Monoid (a -> b) where mempty _ = mempty
 instance Functor ((->) r) where fmap = (.)
 instance Applicative ((->) r) where
@@ -138,12 +151,14 @@ instance Monad ((->) r) where m >>= f = \r -> f (m r) r
 
 -- * Unit, `Ordering` and tuples
 
-instance Semigroup () where _ <> _ = ()
+instance Semigroup () where { _ <> _ = (); stimes _ _ = () }
 instance Monoid () where mempty = ()
-instance Semigroup Ordering where (<>) = thenCompare
+instance Semigroup Ordering where { (<>) = thenCompare; stimes = stimesMonoid }
 instance Monoid Ordering where mempty = EQ
 
-instance (Semigroup a, Semigroup b) => Semigroup (a, b) where (a, b) <> (x, y) = (a <> x, b <> y)
+instance (Semigroup a, Semigroup b) => Semigroup (a, b) where
+  (a, b) <> (x, y) = (a <> x, b <> y)
+  stimes n (a, b) = (stimes n a, stimes n b)
 instance (Monoid a, Monoid b) => Monoid (a, b) where mempty = (mempty, mempty)
 deriving instance Functor ((,) a)
 instance Monoid w => Applicative ((,) w) where
@@ -154,8 +169,28 @@ instance Monoid w => Monad ((,) w) where
 
 instance (Semigroup a, Semigroup b, Semigroup c) => Semigroup (a, b, c) where
   (a, b, c) <> (x, y, z) = (a <> x, b <> y, c <> z)
-instance (Semigroup a, Semigroup b, Semigroup c, Semigroup d) => Semigroup (a, b, c, d) where
-  (a, b, c, d) <> (w, x, y, z) = (a <> w, b <> x, c <> y, d <> z)
-instance (Monoid a, Monoid b, Monoid c, Monoid d) => Monoid (a, b, c, d) where mempty = (mempty, mempty, mempty, mempty)
+  stimes n (a, b, c) = (stimes n a, stimes n b, stimes n c)
 instance (Monoid a, Monoid b, Monoid c) => Monoid (a, b, c) where mempty = (mempty, mempty, mempty)
 deriving instance Functor ((,,) a b)
+instance (Monoid a, Monoid b) => Applicative ((,,) a b) where
+  pure x = (mempty, mempty, x)
+  (a, b, f) <*> (a', b', x) = (a <> a', b <> b', f x)
+instance (Monoid a, Monoid b) => Monad ((,,) a b) where
+  (a, b, x) >>= f = case f x of (a', b', y) -> (a <> a', b <> b', y)
+
+instance (Semigroup a, Semigroup b, Semigroup c, Semigroup d) => Semigroup (a, b, c, d) where
+  (a, b, c, d) <> (w, x, y, z) = (a <> w, b <> x, c <> y, d <> z)
+  stimes n (a, b, c, d) = (stimes n a, stimes n b, stimes n c, stimes n d)
+instance (Monoid a, Monoid b, Monoid c, Monoid d) => Monoid (a, b, c, d) where mempty = (mempty, mempty, mempty, mempty)
+deriving instance Functor ((,,,) a b c)
+instance (Monoid a, Monoid b, Monoid c) => Applicative ((,,,) a b c) where
+  pure x = (mempty, mempty, mempty, x)
+  (a, b, c, f) <*> (a', b', c', x) = (a <> a', b <> b', c <> c', f x)
+instance (Monoid a, Monoid b, Monoid c) => Monad ((,,,) a b c) where
+  (a, b, c, x) >>= f = case f x of (a', b', c', y) -> (a <> a', b <> b', c <> c', y)
+
+instance (Semigroup a, Semigroup b, Semigroup c, Semigroup d, Semigroup e) => Semigroup (a, b, c, d, e) where
+  (a, b, c, d, e) <> (v, w, x, y, z) = (a <> v, b <> w, c <> x, d <> y, e <> z)
+  stimes n (a, b, c, d, e) = (stimes n a, stimes n b, stimes n c, stimes n d, stimes n e)
+instance (Monoid a, Monoid b, Monoid c, Monoid d, Monoid e) => Monoid (a, b, c, d, e) where
+  mempty = (mempty, mempty, mempty, mempty, mempty)

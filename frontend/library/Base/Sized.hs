@@ -69,7 +69,9 @@ instance Width w => Integral (Sized w) where
   rem x y = divideSized rem remUnsigned x y
   div x y = divideSized div quotUnsigned x y
   mod x y = divideSized mod remUnsigned x y
-  quotRem x y = let { !q = quot x y; !r = x - q * y } in (q, r)
+  quotRem x y
+    | hasSign x && y == -1 && x == minBound = (overflow, 0)
+    | otherwise = let { !q = quot x y; !r = x - q * y } in (q, r)
   toInteger x@(Sized n) = maybe (toInteger n) unsignedToInteger (asWord x)
   asWord x@(Sized n) = if width x < 64 || hasSign x then Nothing else Just n
 

@@ -1,10 +1,11 @@
--- Defines `ZipList`, `WrappedMonad`, and a few functions on applicative functors.
--- Uses Base and Data.Functor.Const, from which it also exports the classes and `Const`.
+-- Defines `ZipList`, `WrappedMonad`, `WrappedArrow`, and a few functions on applicative functors.
+-- Uses Base and Data.Functor.Const, from which it also exports the classes and `Const`, and Control.Arrow.
 
 module Control.Applicative
   (module Control.Applicative, Applicative (..), Alternative (..), Const (..), (<$>), (<$)) where
 
 import Base
+import Control.Arrow (Arrow (..), ArrowPlus (..), ArrowZero (..), (>>^))
 import Data.Functor.Const
 
 infixl 4 <**>
@@ -39,3 +40,16 @@ instance Monad m => Applicative (WrappedMonad m) where
   pure = WrapMonad . return
   function <*> action = function >>= \f -> action >>= pure . f
 instance Monad m => Monad (WrappedMonad m) where m >>= f = WrapMonad (unwrapMonad m >>= unwrapMonad . f)
+instance MonadPlus m => Alternative (WrappedMonad m) where
+  empty = WrapMonad mzero
+  WrapMonad x <|> WrapMonad y = WrapMonad (mplus x y)
+
+newtype WrappedArrow a b c = WrapArrow {unwrapArrow :: a b c}
+
+instance Arrow a => Functor (WrappedArrow a b) where fmap f (WrapArrow x) = WrapArrow (x >>^ f)
+instance Arrow a => Applicative (WrappedArrow a b) where
+  pure x = WrapArrow (arr (const x))
+  liftA2 f (WrapArrow x) (WrapArrow y) = WrapArrow (x &&& y >>^ uncurry f)
+instance ArrowPlus a => Alternative (WrappedArrow a b) where
+  empty = WrapArrow zeroArrow
+  WrapArrow x <|> WrapArrow y = WrapArrow (x <+> y)

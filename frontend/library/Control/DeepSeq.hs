@@ -7,8 +7,12 @@ module Control.DeepSeq
 
 import Base
 import Control.Applicative (ZipList (..))
+import Control.Concurrent.MVar (MVar)
+import Control.Exception (MaskingState)
 import Data.Array (Array, bounds, elems)
 import Data.Complex (Complex (..))
+import Data.Fixed (Fixed)
+import Data.Functor.Compose
 import Data.Functor.Const
 import Data.Functor.Identity
 import Data.Int
@@ -17,8 +21,11 @@ import Data.Ord (Down (..))
 import Data.Proxy (Proxy)
 import Data.STRef (STRef)
 import qualified Data.Semigroup as Semigroup
+import Data.Unique (Unique)
+import Data.Version (Version (..))
 import Data.Void (Void)
 import Data.Word
+import GHC.Stack (CallStack, SrcLoc (..), getCallStack)
 import Numeric.Natural
 
 infixr 0 `deepseq`, $!!
@@ -85,6 +92,10 @@ instance NFData () where rnf = rwhnf
 instance NFData Void where rnf = rwhnf
 instance NFData All where rnf = rwhnf
 instance NFData Any where rnf = rwhnf
+instance NFData MaskingState where rnf = rwhnf
+instance NFData Unique where rnf = rwhnf
+instance NFData (Fixed a) where rnf = rwhnf
+instance NFData (MVar a) where rnf = rwhnf
 instance NFData (Proxy a) where rnf = rwhnf
 instance NFData (a -> b) where rnf = rwhnf
 instance NFData (IORef a) where rnf = rwhnf
@@ -104,10 +115,16 @@ instance NFData1 Dual where liftRnf = eachElement
 instance NFData1 First where liftRnf = eachElement
 instance NFData1 Last where liftRnf = eachElement
 instance NFData1 Proxy where liftRnf _ = rwhnf
-instance NFData1 Semigroup.Min where liftRnf each = each . Semigroup.getMin
-instance NFData1 Semigroup.Max where liftRnf each = each . Semigroup.getMax
-instance NFData1 Semigroup.First where liftRnf each = each . Semigroup.getFirst
-instance NFData1 Semigroup.Last where liftRnf each = each . Semigroup.getLast
+instance NFData1 Semigroup.Min where liftRnf = eachElement
+instance NFData1 Semigroup.Max where liftRnf = eachElement
+instance NFData1 Semigroup.First where liftRnf = eachElement
+instance NFData1 Semigroup.Last where liftRnf = eachElement
+instance NFData1 Fixed where liftRnf _ = rwhnf
+instance NFData1 IORef where liftRnf _ = rwhnf
+instance NFData1 MVar where liftRnf _ = rwhnf
+instance NFData1 (STRef s) where liftRnf _ = rwhnf
+instance NFData1 Semigroup.Option where liftRnf = eachElement
+instance NFData1 Semigroup.WrappedMonoid where liftRnf each = each . Semigroup.unwrapMonoid
 instance NFData1 Ratio where liftRnf each (n :% d) = each n `seq` each d
 
 instance NFData a => NFData [a] where rnf = rnf1
@@ -143,6 +160,20 @@ instance (NFData a, NFData b) => NFData (Either a b) where rnf = rnf2
 instance NFData a => NFData (Const a b) where rnf = rnf . getConst
 instance (NFData i, NFData a) => NFData (Array i a) where rnf = rnf2
 
+instance NFData2 Semigroup.Arg where liftRnf2 first second (Semigroup.Arg key x) = first key `seq` second x
+instance NFData a => NFData1 (Semigroup.Arg a) where liftRnf = liftRnf2 rnf
+instance (NFData a, NFData b) => NFData (Semigroup.Arg a b) where rnf = rnf2
+instance NFData a => NFData (Semigroup.WrappedMonoid a) where rnf = rnf1
+instance NFData a => NFData (Semigroup.Option a) where rnf = rnf1
+
+instance (NFData1 f, NFData1 g) => NFData1 (Compose f g) where liftRnf each = liftRnf (liftRnf each) . getCompose
+instance (NFData1 f, NFData1 g, NFData a) => NFData (Compose f g a) where rnf = rnf1
+
+instance NFData Version where rnf (Version branch tags) = rnf (branch, tags)
+instance NFData CallStack where rnf = rnf . getCallStack
+instance NFData SrcLoc where
+  rnf (SrcLoc package name file line column endLine endColumn) =
+    rnf ([package, name, file], [line, column, endLine, endColumn])
 instance NFData ExitCode where rnf code = case code of { ExitSuccess -> (); ExitFailure status -> rnf status }
 
 -- * Tuples

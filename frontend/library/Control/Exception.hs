@@ -9,6 +9,8 @@ module Control.Exception
 
 import Base
 
+-- * Exceptions
+
 data ArrayException = IndexOutOfBounds String | UndefinedElement String deriving (Eq, Ord)
 instance Exception ArrayException
 instance Show ArrayException where
@@ -23,6 +25,65 @@ instance Exception AssertionFailed
 
 assert :: Bool -> a -> a
 assert holds x = if holds then x else throw (AssertionFailed "Assertion failed")
+
+-- Programs may throw and catch these, but of all the library only Control.Concurrent.MVar throws one.
+
+data BlockedIndefinitelyOnMVar = BlockedIndefinitelyOnMVar
+instance Show BlockedIndefinitelyOnMVar where show _ = "thread blocked indefinitely in an MVar operation"
+instance Exception BlockedIndefinitelyOnMVar
+
+data BlockedIndefinitelyOnSTM = BlockedIndefinitelyOnSTM
+instance Show BlockedIndefinitelyOnSTM where show _ = "thread blocked indefinitely in an STM transaction"
+instance Exception BlockedIndefinitelyOnSTM
+
+data Deadlock = Deadlock
+instance Show Deadlock where show _ = "<<deadlock>>"
+instance Exception Deadlock
+
+data NonTermination = NonTermination
+instance Show NonTermination where show _ = "<<loop>>"
+instance Exception NonTermination
+
+data NestedAtomically = NestedAtomically
+instance Show NestedAtomically where show _ = "Control.Concurrent.STM.atomically was nested"
+instance Exception NestedAtomically
+
+data AllocationLimitExceeded = AllocationLimitExceeded
+instance Show AllocationLimitExceeded where show _ = "allocation limit exceeded"
+instance Exception AllocationLimitExceeded where
+  toException = asyncExceptionToException
+  fromException = asyncExceptionFromException
+
+newtype CompactionFailed = CompactionFailed String
+instance Show CompactionFailed where show (CompactionFailed message) = "compaction failed: " ++ message
+instance Exception CompactionFailed
+
+newtype RecUpdError = RecUpdError String
+instance Show RecUpdError where show (RecUpdError message) = message
+instance Exception RecUpdError
+
+newtype TypeError = TypeError String
+instance Show TypeError where show (TypeError message) = message
+instance Exception TypeError
+
+-- * Asynchronous exceptions
+
+data SomeAsyncException = forall e. Exception e => SomeAsyncException e
+instance Show SomeAsyncException where showsPrec level (SomeAsyncException e) = showsPrec level e
+
+-- Base throws and catches an `AsyncException` without this wrapper, so it is put on and taken off here.
+instance Exception SomeAsyncException where
+  toException wrapped@(SomeAsyncException e) = maybe (SomeException wrapped) SomeException (_asBuiltIn e)
+  fromException (SomeException e) = sameException e <|> fmap SomeAsyncException (_asBuiltIn e)
+
+_asBuiltIn :: Exception e => e -> Maybe AsyncException
+_asBuiltIn = sameException
+
+asyncExceptionToException :: Exception e => e -> SomeException
+asyncExceptionToException = toException . SomeAsyncException
+
+asyncExceptionFromException :: Exception e => SomeException -> Maybe e
+asyncExceptionFromException thrown = fromException thrown >>= \(SomeAsyncException e) -> sameException e
 
 -- * Catching
 
@@ -70,6 +131,18 @@ mask_ action = masking interruptibly (const action)
 uninterruptibleMask_ action = masking uninterruptibly (const action)
 interruptible action =
   masking unmasked (\outer -> if outer == interruptibly then withMasking unmasked action else action)
+
+allowInterrupt :: IO ()
+allowInterrupt = interruptible (return ())
+
+data MaskingState = Unmasked | MaskedInterruptible | MaskedUninterruptible deriving (Eq, Show)
+
+getMaskingState :: IO MaskingState
+getMaskingState = masking unmasked (return . named)
+  where
+    named level | level == unmasked = Unmasked
+                | level == interruptibly = MaskedInterruptible
+                | otherwise = MaskedUninterruptible
 
 mapException :: (Exception e, Exception f) => (e -> f) -> a -> a
 mapException change x = unsafePerformIO (catch (evaluate x) (throwIO . change))

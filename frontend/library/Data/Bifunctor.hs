@@ -1,9 +1,10 @@
--- Defines the class `Bifunctor`, and its instances for pairs and `Either`.
--- Uses Base.
+-- Defines the class `Bifunctor`, and its instances for tuples, `Either` and `Const`.
+-- Uses Base and Data.Functor.Const.
 
 module Data.Bifunctor (Bifunctor (..)) where
 
 import Base
+import Data.Functor.Const
 
 class Bifunctor p where
   bimap :: (a -> b) -> (c -> d) -> p a c -> p b d
@@ -15,3 +16,9 @@ class Bifunctor p where
 
 instance Bifunctor (,) where bimap f g ~(x, y) = (f x, g y)
 instance Bifunctor Either where bimap f g = either (Left . f) (Right . g)
+instance Bifunctor Const where bimap f _ (Const x) = Const (f x)
+instance Bifunctor ((,,) z) where bimap f g ~(z, a, b) = (z, f a, g b)
+instance Bifunctor ((,,,) y z) where bimap f g ~(y, z, a, b) = (y, z, f a, g b)
+instance Bifunctor ((,,,,) x y z) where bimap f g ~(x, y, z, a, b) = (x, y, z, f a, g b)
+instance Bifunctor ((,,,,,) w x y z) where bimap f g ~(w, x, y, z, a, b) = (w, x, y, z, f a, g b)
+instance Bifunctor ((,,,,,,) v w x y z) where bimap f g ~(v, w, x, y, z, a, b) = (v, w, x, y, z, f a, g b)

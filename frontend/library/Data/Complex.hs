@@ -1,9 +1,10 @@
 -- Defines `Complex`, with its numeric instances and its polar form.
--- Uses Base.
+-- Uses Base and Control.Monad.Fix.
 
 module Data.Complex (module Data.Complex) where
 
 import Base
+import Control.Monad.Fix
 
 infix 6 :+
 
@@ -82,3 +83,6 @@ instance RealFloat a => Floating (Complex a) where
 instance Applicative Complex where
   pure x = x :+ x
   (f :+ g) <*> (x :+ y) = f x :+ g y
+
+instance Monad Complex where (x :+ y) >>= f = realPart (f x) :+ imagPart (f y)
+instance MonadFix Complex where mfix f = fix (realPart . f) :+ fix (imagPart . f)

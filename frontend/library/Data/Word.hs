@@ -1,8 +1,11 @@
--- Defines the unsigned integers of 8, 16, 32 and 64 bits, and the swapping of their bytes.
+-- Defines the unsigned integers of 8, 16, 32 and 64 bits, and the reversal of their bytes and bits.
 -- Uses Base, whose `Sized` implements them.
 -- The compiler knows the names `Word8`, `Word16` and `Word32`, and passes those types to C at their own widths.
 
-module Data.Word (Word, Word8, Word16, Word32, Word64, byteSwap16, byteSwap32, byteSwap64) where
+module Data.Word
+  ( Word, Word8, Word16, Word32, Word64, byteSwap16, byteSwap32, byteSwap64, bitReverse8, bitReverse16, bitReverse32
+  , bitReverse64
+  ) where
 
 import Base
 
@@ -37,3 +40,18 @@ byteSwap64 = swapBytes
 
 swapBytes :: (FiniteBits a, Num a) => a -> a
 swapBytes x = foldl' (\swapped at -> shiftL swapped 8 .|. shiftR x at .&. 255) 0 [0, 8 .. finiteBitSize x - 1]
+
+bitReverse8 :: Word8 -> Word8
+bitReverse8 = reverseBits
+
+bitReverse16 :: Word16 -> Word16
+bitReverse16 = reverseBits
+
+bitReverse32 :: Word32 -> Word32
+bitReverse32 = reverseBits
+
+bitReverse64 :: Word64 -> Word64
+bitReverse64 = reverseBits
+
+reverseBits :: (FiniteBits a, Num a) => a -> a
+reverseBits x = foldl' (\reversed at -> shiftL reversed 1 .|. shiftR x at .&. 1) 0 [0 .. finiteBitSize x - 1]

@@ -5,8 +5,9 @@ module Debug.Trace (module Debug.Trace) where
 
 import Base
 
-traceIO :: String -> IO ()
+traceIO, putTraceMsg :: String -> IO ()
 traceIO = hPutStrLn stderr
+putTraceMsg = traceIO
 
 trace, traceStack :: String -> a -> a
 trace message x = unsafePerformIO (traceIO message >> return x)
@@ -26,3 +27,12 @@ traceM message = trace message (pure ())
 
 traceShowM :: (Show a, Applicative f) => a -> f ()
 traceShowM shown = traceM (show shown)
+
+-- These write to GHC's event log if a program is run with one, and a program of Kontra's never is.
+traceEvent, traceMarker :: String -> a -> a
+traceEvent _ x = x
+traceMarker = traceEvent
+
+traceEventIO, traceMarkerIO :: String -> IO ()
+traceEventIO _ = return ()
+traceMarkerIO = traceEventIO

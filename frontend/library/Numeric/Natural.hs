@@ -23,7 +23,7 @@ instance Enum Natural where
   succ n = n + 1
   pred n = n - 1
   toEnum n = if n < 0 then errorWithoutStackTrace "toEnum: unexpected negative Int" else Natural (toInteger n)
-  fromEnum (Natural n) = if bitLength n < 64 then fromInteger n else errorWithoutStackTrace "fromEnum: out of Int range"
+  fromEnum (Natural n) = fromInteger n
   enumFrom (Natural first) = map Natural [first ..]
   enumFromTo (Natural first) (Natural final) = map Natural [first .. final]
   enumFromThen (Natural first) (Natural second) = map Natural (takeWhile (>= 0) [first, second ..])

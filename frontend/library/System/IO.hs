@@ -1,7 +1,7 @@
 -- Defines the operations on handles that the Prelude does not need: modes, terminals, seeking and temporary files. It
 -- also defines `fixIO`.
--- Uses Base, from which it also exports the basic operations, and the runtime. A name that starts with an underscore
--- is not exported.
+-- Uses Base, from which it also exports the basic operations, Control.Monad.Fix, and the runtime. A name that starts
+-- with an underscore is not exported.
 
 module System.IO
   ( module System.IO, IO, FilePath, Handle, IOMode (..), BufferMode (..), stdin, stdout, stderr, openFile, withFile
@@ -10,16 +10,30 @@ module System.IO
   ) where
 
 import Base
+import Control.Monad.Fix
 
 -- * Encodings and buffering
 
 data TextEncoding = Utf8 | Latin1 | Char8
+instance Show TextEncoding where show encoding = case encoding of { Utf8 -> "UTF-8"; _ -> "ISO-8859-1" }
 
 utf8, localeEncoding, latin1, char8 :: TextEncoding
 utf8 = Utf8
 localeEncoding = Utf8
 latin1 = Latin1
 char8 = Char8
+
+mkTextEncoding :: String -> IO TextEncoding
+mkTextEncoding name
+  | key == "utf8" = return Utf8
+  | key `elem` ["iso88591", "latin1"] = return Latin1
+  | otherwise = ioError (IOError NoSuchThing Nothing "mkTextEncoding" ("unknown encoding:" ++ name))
+  where key = [if isAsciiUpper c then unsafeChr (ord c + 32) else c | c <- name, c /= '-']
+
+-- A handle in binary mode has no encoding.
+hGetEncoding :: Handle -> IO (Maybe TextEncoding)
+hGetEncoding handle =
+  fmap (`lookup` [(utf8Encoding, Utf8), (latin1Encoding, Latin1)]) (readIORef (handleEncoding handle))
 
 hSetEncoding :: Handle -> TextEncoding -> IO ()
 hSetEncoding handle encoding = writeIORef (handleEncoding handle) $ case encoding of
@@ -28,7 +42,9 @@ hSetEncoding handle encoding = writeIORef (handleEncoding handle) $ case encodin
   Char8 -> binaryEncoding
 
 hSetBinaryMode :: Handle -> Bool -> IO ()
-hSetBinaryMode handle isBinary = hSetEncoding handle (if isBinary then Char8 else Utf8)
+hSetBinaryMode handle isBinary = do
+  hSetEncoding handle (if isBinary then Char8 else Utf8)
+  hSetNewlineMode handle noNewlineTranslation
 
 openBinaryFile :: FilePath -> IOMode -> IO Handle
 openBinaryFile path mode = openFile path mode >>= \handle -> handle <$ hSetBinaryMode handle True
@@ -47,6 +63,25 @@ hSetBuffering handle mode = do
 
 hGetBuffering :: Handle -> IO BufferMode
 hGetBuffering handle = readIORef (buffering handle)
+
+-- * Line breaks
+
+data Newline = LF | CRLF deriving (Eq, Ord, Show, Read)
+
+data NewlineMode = NewlineMode {inputNL :: Newline, outputNL :: Newline} deriving (Eq, Ord, Show, Read)
+
+nativeNewline :: Newline
+nativeNewline = LF
+
+noNewlineTranslation, nativeNewlineMode, universalNewlineMode :: NewlineMode
+noNewlineTranslation = NewlineMode LF LF
+nativeNewlineMode = NewlineMode nativeNewline nativeNewline
+universalNewlineMode = NewlineMode CRLF nativeNewline
+
+hSetNewlineMode :: Handle -> NewlineMode -> IO ()
+hSetNewlineMode handle mode = do
+  writeIORef (readsCRLF handle) (inputNL mode == CRLF)
+  writeIORef (writesCRLF handle) (outputNL mode == CRLF)
 
 -- * The state of a handle, reading and writing
 
@@ -156,12 +191,8 @@ hFileSize handle = _trySeek "hFileSize" handle RelativeSeek 0 >>= \position -> c
 
 -- * Fixed points
 
--- The function is given a lazy read of a reference, which is filled with its result when it returns.
 fixIO :: (a -> IO a) -> IO a
-fixIO f = do
-  ref <- newIORef (errorWithoutStackTrace "the result of a fixed point is needed to compute itself")
-  result <- unsafeInterleaveIO (readIORef ref) >>= f
-  result <$ writeIORef ref result
+fixIO = mfix
 
 -- * Temporary files
 
@@ -183,3 +214,28 @@ openTempFile folder template = do
     status <$ writeIORef latest (unpackSystem copy)
   path <- readIORef latest
   fmap ((,) path) (newHandle path ReadWriteMode (BlockBuffering Nothing) stream)
+
+openBinaryTempFile :: FilePath -> String -> IO (FilePath, Handle)
+openBinaryTempFile folder template = do
+  opened <- openTempFile folder template
+  opened <$ hSetBinaryMode (snd opened) True
+
+foreign import ccall "umask" _swapCreationMask :: Status -> IO Status
+foreign import ccall "chmod" _changeMode :: Bytes -> Status -> IO Status
+
+-- These give the file the permissions that `openFile` would, and not only to its owner.
+openTempFileWithDefaultPermissions, openBinaryTempFileWithDefaultPermissions
+  :: FilePath -> String -> IO (FilePath, Handle)
+openTempFileWithDefaultPermissions folder template = openTempFile folder template >>= _withDefaultPermissions
+openBinaryTempFileWithDefaultPermissions folder template =
+  openBinaryTempFile folder template >>= _withDefaultPermissions
+
+_withDefaultPermissions :: (FilePath, Handle) -> IO (FilePath, Handle)
+_withDefaultPermissions (path, handle) = do
+  -- The mask can only be read by setting it.
+  Status withheld <- _swapCreationMask (Status 0o077)
+  _ <- _swapCreationMask (Status withheld)
+  name <- packSystem path
+  Status status <- _changeMode name (Status (0o666 .&. complement withheld))
+  when (status /= 0) (refuse PermissionDenied handle "openTempFile" "cannot set the permissions")
+  return (path, handle)

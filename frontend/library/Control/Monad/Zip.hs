@@ -4,6 +4,7 @@
 module Control.Monad.Zip (MonadZip (..)) where
 
 import Base
+import Data.Complex
 import Data.Functor.Identity
 import Data.Monoid
 import Data.Ord
@@ -18,6 +19,7 @@ class Monad m => MonadZip m where
 
 instance MonadZip [] where { mzipWith = zipWith; munzip = unzip }
 instance MonadZip NonEmpty where mzipWith f ~(x :| xs) ~(y :| ys) = f x y :| zipWith f xs ys
+instance MonadZip Complex where mzipWith = liftA2
 
 -- These hold at most one element, so zipping is the same as taking all the combinations.
 instance MonadZip Maybe where mzipWith = liftA2

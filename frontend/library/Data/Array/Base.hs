@@ -7,6 +7,8 @@ module Data.Array.Base
   , arrayBounds, safeRangeSize, safeIndex, readArray, writeArray, newListArray, getElems, getAssocs, mapArray
   , mapIndices, freeze, unsafeFreeze, thaw, unsafeThaw, runSTArray, runSTUArray
   , (!), listArray, array, (//), accum, accumArray, indices, elems, assocs, amap, ixmap
+  , unsafeArray, unsafeReplace, unsafeAccum, unsafeAccumArray, unsafeNewArray_, unsafeFreezeSTUArray, unsafeThawSTUArray
+  , freezeSTUArray, thawSTUArray, flattened, withBoundsOf, asMutable, asImmutable, copyBoxed
   ) where
 
 import Base
@@ -37,6 +39,19 @@ newtype STUArray s i e = STUArray (IOUArray i e)
 
 instance Eq (IOArray i e) where IOArray (Array _ _ _ a) == IOArray (Array _ _ _ b) = sameSlots a b
 instance Eq (STArray s i e) where STArray a == STArray b = a == b
+instance Eq (STUArray s i e) where STUArray a == STUArray b = a == b
+
+-- No primitive compares the identities of bytes. So this changes the first byte of one array for a moment, and sees
+-- whether that of the other changes too. Arrays that have no bytes cannot be told apart.
+instance Eq (IOUArray i e) where
+  IOUArray (UArray _ _ _ a) == IOUArray (UArray _ _ _ b)
+    | byteCount a == 0 || byteCount b == 0 = byteCount a == byteCount b
+    | otherwise = unsafePerformIO $ do
+        own <- readByte a 0
+        before <- readByte b 0
+        after <- writeByte a 0 (complement own) >> readByte b 0
+        writeByte a 0 own
+        return $! before /= after
 
 -- * Unboxed elements
 
@@ -134,6 +149,9 @@ safeRangeSize limits =
 safeIndex :: Ix i => (i, i) -> Int -> i -> Int
 safeIndex limits count i = let at = index limits i in if lessUnsigned at count then at else indexOutOfRange
 
+unsafeNewArray_ :: (MArray a e m, Ix i) => (i, i) -> m (a i e)
+unsafeNewArray_ = newArray_
+
 readArray :: (MArray a e m, Ix i) => a i e -> i -> m e
 readArray a i = getBounds a >>= \limits -> getNumElements a >>= \count -> unsafeRead a $! safeIndex limits count i
 
@@ -176,6 +194,27 @@ runSTArray build = case unsafePerformIO (stToIO build) of STArray (IOArray a) ->
 runSTUArray :: (forall s. ST s (STUArray s i e)) -> UArray i e
 runSTUArray build = case unsafePerformIO (stToIO build) of STUArray (IOUArray a) -> a
 
+-- These two share the storage.
+asImmutable :: STArray s i e -> Array i e
+asImmutable (STArray (IOArray a)) = a
+
+asMutable :: Array i e -> STArray s i e
+asMutable a = STArray (IOArray a)
+
+unsafeFreezeSTUArray, freezeSTUArray :: STUArray s i e -> ST s (UArray i e)
+unsafeFreezeSTUArray = freezeSTUArray
+freezeSTUArray (STUArray (IOUArray a)) = ST (copyUnboxed a)
+
+unsafeThawSTUArray, thawSTUArray :: UArray i e -> ST s (STUArray s i e)
+unsafeThawSTUArray = thawSTUArray
+thawSTUArray a = ST (fmap (STUArray . IOUArray) (copyUnboxed a))
+
+copyBoxed :: Array i e -> IO (Array i e)
+copyBoxed (Array low high count slots) = copySlots slots >>= \copy -> return $! Array low high count copy
+
+copyUnboxed :: UArray i e -> IO (UArray i e)
+copyUnboxed (UArray low high count bytes) = copyBytes bytes >>= \copy -> return $! UArray low high count copy
+
 -- * Immutable arrays
 
 -- An immutable array is made by writing to a new one, or to a copy, before anything else can see it. The last four
@@ -197,7 +236,7 @@ instance IArray Array e where
   numElements (Array _ _ count _) = count
   unsafeAt (Array _ _ _ slots) at = slotAt slots at
   unsafeNew limits list = newListArray limits list >>= \(IOArray a) -> return a
-  unsafeCopy (Array low high count slots) = copySlots slots >>= \copy -> return $! Array low high count copy
+  unsafeCopy = copyBoxed
   unsafePeek a at = unsafeRead (IOArray a) at
   unsafePoke a at x = unsafeWrite (IOArray a) at x
 
@@ -206,7 +245,7 @@ instance Unboxed e => IArray UArray e where
   numElements (UArray _ _ count _) = count
   unsafeAt a at = unsafePerformIO (unsafePeek a at)
   unsafeNew limits list = newListArray limits list >>= \(IOUArray a) -> return a
-  unsafeCopy (UArray low high count bytes) = copyBytes bytes >>= \copy -> return $! UArray low high count copy
+  unsafeCopy = copyUnboxed
   unsafePeek a at = unsafeRead (IOUArray a) at
   unsafePoke a at x = unsafeWrite (IOUArray a) at x
 
@@ -237,6 +276,22 @@ accum f a changes = altered (combining f) (unsafeCopy a) changes
 accumArray :: (IArray a e, Ix i) => (e -> x -> e) -> e -> (i, i) -> [(i, x)] -> a i e
 accumArray f start limits changes = altered (combining f) (unsafeNew limits (repeat start)) changes
 
+-- These four take positions that count from 0, and do not check them.
+unsafeArray :: (IArray a e, Ix i) => (i, i) -> [(Int, e)] -> a i e
+unsafeArray limits entries = alteredAt unsafePoke (unsafeNew limits []) entries
+
+unsafeReplace :: (IArray a e, Ix i) => a i e -> [(Int, e)] -> a i e
+unsafeReplace a changes = alteredAt unsafePoke (unsafeCopy a) changes
+
+unsafeAccum :: (IArray a e, Ix i) => (e -> x -> e) -> a i e -> [(Int, x)] -> a i e
+unsafeAccum f a changes = alteredAt (combining f) (unsafeCopy a) changes
+
+unsafeAccumArray :: (IArray a e, Ix i) => (e -> x -> e) -> e -> (i, i) -> [(Int, x)] -> a i e
+unsafeAccumArray f start limits changes = alteredAt (combining f) (unsafeNew limits (repeat start)) changes
+
+alteredAt :: (a -> Int -> x -> IO ()) -> IO a -> [(Int, x)] -> a
+alteredAt change fresh changes = unsafePerformIO (fresh >>= \ !a -> a <$ mapM_ (uncurry (change a)) changes)
+
 indices :: (IArray a e, Ix i) => a i e -> [i]
 indices a = range (bounds a)
 
@@ -260,21 +315,26 @@ showsArray :: (IArray a e, Ix i, Show i, Show e) => Int -> a i e -> ShowS
 showsArray level a =
   showParen (level > 9) (showString "array " . showsPrec 11 (bounds a) . showChar ' ' . showsPrec 11 (assocs a))
 
+readsArray :: (IArray a e, Ix i, Read i, Read e) => Int -> ReadS (a i e)
+readsArray level = readParen (level > 10) $ \s ->
+  [(array limits entries, s) | s <- readText "array" s, (limits, s) <- readsPrec 11 s, (entries, s) <- readsPrec 11 s]
+
 -- Gives the same storage with bounds that count from 0, for the instances that have no `Ix` constraint.
 flattened :: Array i e -> Array Int e
 flattened (Array _ _ count slots) = Array 0 (count - 1) count slots
 
 -- Makes an array with the bounds of another and the elements of a list, also without `Ix`.
 refilled :: Array i e -> [f] -> Array i f
-refilled (Array low high count _) list =
-  case listArray (0, count - 1) list of Array _ _ _ slots -> Array low high count slots
+refilled a list = withBoundsOf a (listArray (bounds (flattened a)) list)
+
+-- Gives the second array the bounds of the first, which must be as long.
+withBoundsOf :: Array i e -> Array Int f -> Array i f
+withBoundsOf (Array low high _ _) (Array _ _ count slots) = Array low high count slots
 
 instance (Ix i, Eq e) => Eq (Array i e) where a == b = assocs a == assocs b
 instance (Ix i, Ord e) => Ord (Array i e) where compare a b = compare (assocs a) (assocs b)
 instance (Ix i, Show i, Show e) => Show (Array i e) where showsPrec = showsArray
-instance (Ix i, Read i, Read e) => Read (Array i e) where
-  readsPrec level = readParen (level > 10) $ \s ->
-    [(array limits entries, s) | s <- readText "array" s, (limits, s) <- readsPrec 11 s, (entries, s) <- readsPrec 11 s]
+instance (Ix i, Read i, Read e) => Read (Array i e) where readsPrec = readsArray
 instance Functor (Array i) where fmap f a = refilled a (map f (toList a))
 instance Foldable (Array i) where
   foldr f end a = foldr f end (toList a)
@@ -285,3 +345,4 @@ instance Traversable (Array i) where traverse f a = fmap (refilled a) (traverse 
 instance (Ix i, Eq e, Unboxed e) => Eq (UArray i e) where a == b = assocs a == assocs b
 instance (Ix i, Ord e, Unboxed e) => Ord (UArray i e) where compare a b = compare (assocs a) (assocs b)
 instance (Ix i, Show i, Show e, Unboxed e) => Show (UArray i e) where showsPrec = showsArray
+instance (Ix i, Read i, Read e, Unboxed e) => Read (UArray i e) where readsPrec = readsArray

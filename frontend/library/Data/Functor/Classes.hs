@@ -228,7 +228,7 @@ instance Ord1 Identity where liftCompare order (Identity x) (Identity y) = order
 instance Show1 Identity where liftShowsPrec one _ level (Identity x) = showsUnaryWith one "Identity" level x
 instance Read1 Identity where liftReadsPrec one _ = readsData (readsUnaryWith one "Identity" Identity)
 
--- As in GHC 9.0, the lifted comparison is not reversed.
+-- As in GHC 9.0, the lifted comparison of `Down` is not reversed.
 instance Eq1 Down where liftEq same (Down x) (Down y) = same x y
 instance Ord1 Down where liftCompare order (Down x) (Down y) = order x y
 instance Show1 Down where liftShowsPrec one _ level (Down x) = showsUnaryWith one "Down" level x

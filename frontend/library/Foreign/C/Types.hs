@@ -85,6 +85,10 @@ newtype CSigAtomic = CSigAtomic Int32 deriving (Eq, Ord, Bounded, Num, Real, Enu
 instance Show CSigAtomic where showsPrec = showsIntegral
 instance Read CSigAtomic where readsPrec = readsIntegral
 
+newtype CBool = CBool Word8 deriving (Eq, Ord, Bounded, Num, Real, Enum, Integral, Ix, Bits, FiniteBits)
+instance Show CBool where showsPrec = showsIntegral
+instance Read CBool where readsPrec = readsIntegral
+
 -- * Times
 
 newtype CClock = CClock Int64 deriving (Eq, Ord, Num, Real, Enum)
@@ -94,6 +98,14 @@ instance Read CClock where readsPrec = readsIntegral
 newtype CTime = CTime Int64 deriving (Eq, Ord, Num, Real, Enum)
 instance Show CTime where showsPrec level (CTime n) = showsPrec level n
 instance Read CTime where readsPrec = readsIntegral
+
+newtype CUSeconds = CUSeconds Word32 deriving (Eq, Ord, Num, Real, Enum)
+instance Show CUSeconds where showsPrec level (CUSeconds n) = showsPrec level n
+instance Read CUSeconds where readsPrec = readsIntegral
+
+newtype CSUSeconds = CSUSeconds Int64 deriving (Eq, Ord, Num, Real, Enum)
+instance Show CSUSeconds where showsPrec level (CSUSeconds n) = showsPrec level n
+instance Read CSUSeconds where readsPrec = readsIntegral
 
 -- * Floating-point numbers
 

@@ -70,6 +70,12 @@ modifyIOError change action = catch action (ioError . change)
 
 -- * More on the types of errors
 
+resourceVanishedErrorType :: IOErrorType
+resourceVanishedErrorType = ResourceVanished
+
+isResourceVanishedErrorType :: IOErrorType -> Bool
+isResourceVanishedErrorType = (== ResourceVanished)
+
 isResourceVanishedError :: IOError -> Bool
 isResourceVanishedError e = errorType e == ResourceVanished
 

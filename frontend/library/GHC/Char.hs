@@ -1,0 +1,5 @@
+-- Defines nothing of its own. It exports `chr` from Base.
+
+module GHC.Char (chr) where
+
+import Base

@@ -1,0 +1,5 @@
+-- Defines nothing of its own. It exports Data.Int.
+
+module GHC.Int (module Data.Int) where
+
+import Data.Int

@@ -1,0 +1,5 @@
+-- Defines nothing of its own. It exports Data.Word.
+
+module GHC.Word (module Data.Word) where
+
+import Data.Word
