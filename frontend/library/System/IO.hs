@@ -112,6 +112,32 @@ getContents' = hGetContents' stdin
 readFile' :: FilePath -> IO String
 readFile' path = withFile path ReadMode hGetContents'
 
+-- * Waiting for input
+
+foreign import ccall "kontra_stream_measure" _measureStream :: Stream -> Encoding -> Int -> IO Int
+foreign import ccall "poll" _poll :: Bytes -> Int -> Status -> IO Status
+
+hReady :: Handle -> IO Bool
+hReady handle = hWaitForInput handle 0
+
+-- Waits for at most so many milliseconds, or for ever if they are negative. It fails at the end of the file.
+hWaitForInput :: Handle -> Int -> IO Bool
+hWaitForInput handle milliseconds = do
+  require False location handle
+  buffered <- checked handle location (_measureStream stream binaryEncoding withoutWaiting)
+  canRead <- if buffered > 0 then return True else polled
+  canRead <$ when canRead (() <$ firstCode peeking location handle)
+  where
+    location = "hWaitForInput"
+    stream@(Stream key) = handleStream handle
+    withoutWaiting = 2
+    -- C's `pollfd` is one word: the descriptor, and above it the event POLLIN. Only an interrupt makes the call fail.
+    polled = do
+      request <- newBytes 8
+      readWord key 0 >>= writeWord request 0 . (bit 32 .|.)
+      Status count <- _poll request 1 (Status (max (-1) (min 0x7FFFFFFF milliseconds)))
+      if count < 0 then throwIO UserInterrupt else return (count > 0)
+
 -- * Terminals and positions
 
 foreign import ccall "kontra_terminal_set_modes" _setTerminalModes :: Stream -> Int -> IO Int

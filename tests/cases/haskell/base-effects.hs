@@ -16,6 +16,7 @@ import GHC.Stack
 import System.Console.GetOpt
 import System.Environment
 import System.IO
+import System.IO.Error
 import System.Mem
 
 counted :: Int -> [Int]
@@ -67,6 +68,9 @@ main = do
   sequence [hGetLine file, hGetLine file] >>= print
   hSeek file AbsoluteSeek 2
   (,) <$> hGetArray file bytes 8 <*> getElems bytes >>= print
+  hReady file `catch` (\e -> return (not (isEOFError e))) >>= print
+  hSeek file AbsoluteSeek 0
+  hWaitForInput file 10 >>= print
   hClose file
   other <- mapArray id bytes
   print (bytes == bytes, bytes == other, read "array (0,1) [(0,'a'),(1,'b')]" :: UArray Int Char)
