@@ -3,7 +3,9 @@
 -- Data.Sequence.Type, from which it also exports the type and some functions.
 
 module Data.Sequence
-  (module Data.Sequence, Seq, (<|), (|>), (><), fromList, fromFunction, index, mapWithIndex, reverse) where
+  ( module Data.Sequence, Seq (Empty, (:<|), (:|>)), (<|), (|>), (><), fromList, fromFunction, index, mapWithIndex
+  , reverse
+  ) where
 
 import Base hiding (index, reverse)
 import qualified Base
@@ -13,8 +15,8 @@ import qualified Data.List as List
 import Data.Sequence.FingerTree
 import Data.Sequence.Type
 
-infixr 5 :<
-infixl 5 :>
+infixr 5 :<, :<|
+infixl 5 :>, :|>
 
 -- * Building sequences
 
@@ -78,6 +80,17 @@ viewr (Seq tree) = case tree of
   Single (Leaf x) -> empty :> x
   Deep _ _ _ suffix | Leaf x <- lastOf suffix -> let !rest = dropLast tree in Seq rest :> x
   _ -> EmptyR
+
+pattern Empty :: Seq a
+pattern Empty = Seq Nil
+
+pattern (:<|) :: a -> Seq a -> Seq a
+pattern x :<| rest <- (viewl -> x :< rest)
+  where x :<| rest = x <| rest
+
+pattern (:|>) :: Seq a -> a -> Seq a
+pattern rest :|> x <- (viewr -> rest :> x)
+  where rest :|> x = rest |> x
 
 -- * Positions
 

@@ -30,3 +30,9 @@ x = 1_000 -- ERROR NumericUnderscores
 -- ----
 {-# LANGUAGE NoBinaryLiterals #-}
 x = 0b11 -- ERROR `b11` is not in scope
+-- ----
+pattern P x <- Just x -- ERROR PatternSynonyms
+-- ----
+pattern P :: Int -- ERROR PatternSynonyms
+-- ----
+import Data.Maybe (pattern Just) -- ERROR PatternSynonyms

@@ -12,3 +12,32 @@ f t = t {x = 1, ..} -- ERROR an update cannot have
 g T {..} x = x -- ERROR defined twice
 h (k -> y) k = y -- ERROR `k` is not in scope
 i = (id -> 1) -- ERROR can only be a pattern
+-- ----
+{-# LANGUAGE PatternSynonyms #-}
+pattern P x <- Just x
+f = P 1 -- ERROR can only be a pattern
+g (P x y) = x -- ERROR has 1 field
+-- ----
+{-# LANGUAGE PatternSynonyms #-}
+pattern P x = (x, _) -- ERROR can only be a pattern
+-- ----
+{-# LANGUAGE PatternSynonyms #-}
+pattern P x <- Nothing -- ERROR does not bind `x`
+-- ----
+{-# LANGUAGE PatternSynonyms #-}
+pattern P :: Maybe a -- ERROR no type for `x`
+pattern P x = Just x
+-- ----
+{-# LANGUAGE PatternSynonyms #-}
+pattern P :: Int -- ERROR no definition
+-- ----
+{-# LANGUAGE PatternSynonyms #-}
+pattern P = 'p'
+f :: Int -> Int
+f P = 1 -- ERROR `Char`
+-- ----
+{-# LANGUAGE DuplicateRecordFields #-}
+data A = A { x :: Int }
+data B = B { x :: Int }
+f a = x a -- ERROR several types
+g a = a {x = 1} -- ERROR several types

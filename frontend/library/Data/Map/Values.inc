@@ -9,7 +9,7 @@ singleton k v = _store (\own -> Bin 1 k own Tip Tip) v
 alter :: Ord k => (Maybe v -> Maybe v) -> k -> Map k v -> Map k v
 alter f key tree = alterAs _store f key tree
 
-alterF :: (Ord k, Functor f) => (Maybe v -> f (Maybe v)) -> k -> Map k v -> f (Map k v)
+alterF :: (Functor f, Ord k) => (Maybe v -> f (Maybe v)) -> k -> Map k v -> f (Map k v)
 alterF f key tree = fmap (\new -> alter (const new) key tree) (f (lookup key tree))
 
 insert :: Ord k => k -> v -> Map k v -> Map k v

@@ -8,6 +8,7 @@ mod newcomers;
 mod parts;
 mod print;
 mod scope;
+mod synonyms;
 mod tables;
 mod term;
 mod types;
@@ -17,6 +18,7 @@ pub(crate) use foreign::{Crossing, ForeignSignature};
 pub(crate) use parts::Part;
 pub(crate) use print::{Printer, VariableNames, prefix_form};
 pub(crate) use scope::suggestion;
+pub(crate) use synonyms::PatternSynonym;
 pub(crate) use tables::{
     BASE, ConId, Constructor, ConstructorTyping, Dependency, Derivation, Entity, ForallShape, Imported, Instance,
     InstanceId, MAIN_MODULE, ModuleId, Names, Namespace, Origin, ShapePart, StatementRole, Superclasses, Tables,

@@ -2,6 +2,7 @@
 //!
 //! `resolve` makes the entries, and `infer` fills in their types.
 
+use super::synonyms::PatternSynonyms;
 use super::term::{Binding, Body, Pattern, PatternKind, Term, TermKind};
 use super::{Checked, EvidenceId, Scheme};
 use crate::haskell::syntax::Extensions;
@@ -69,6 +70,9 @@ pub(crate) struct Tables<'a> {
     pub(crate) statements: FxHashMap<Range<usize>, StatementRole<'a>>,
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) synonyms: PatternSynonyms,
+    /// The selectors of the fields that share a name in one module, under each of them. The name refers to the first.
+    pub(crate) duplicate_fields: FxHashMap<VarId, &'a [VarId]>,
 }
 
 /// What a `do` block does with the result of a statement.
@@ -340,6 +344,8 @@ impl<'a> Tables<'a> {
             statements: FxHashMap::default(),
             errors: Vec::new(),
             warnings: Vec::new(),
+            synonyms: PatternSynonyms::default(),
+            duplicate_fields: FxHashMap::default(),
         };
         let base = tables.module("Base", true, Extensions::of_library());
         debug_assert_eq!(base, BASE);
@@ -448,6 +454,11 @@ impl Tables<'_> {
 
     pub(crate) fn is_library_type(&self, id: TypeId) -> bool {
         self[self[id].module].is_library
+    }
+
+    /// The variable that the name of a variable refers to. It is another only for a duplicate field.
+    pub(crate) fn bearer_of_name(&self, var: VarId) -> VarId {
+        self.duplicate_fields.get(&var).map_or(var, |selectors| selectors[0])
     }
 
     /// All the constructors of a constructor's type, itself included.

@@ -86,6 +86,10 @@ impl<'l, 'a> Loader<'l, 'a> {
             syntax.imports.push(implicit);
         }
 
+        if extensions.has(Extension::RecursiveDo) {
+            syntax.imports.extend(resolve::imports_for_recursive_do());
+        }
+
         let id = self.driver.db.tables.module(name, owner == Owner::Library, extensions);
         self.driver.db.tables[id].is_explained = is_explained;
         let mut imported = Vec::new();

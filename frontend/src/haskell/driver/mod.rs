@@ -58,7 +58,10 @@ impl<'a> Driver<'a> {
 
     /// `name :: type` for each top-level binding of a checked module.
     pub(super) fn signatures(&mut self, module: ModuleId) -> Checked<Vec<String>> {
-        self.bindings(module).into_iter().map(|var| self.signature(var)).collect()
+        let tables = &self.db.tables;
+        let mut bindings = self.bindings(module);
+        bindings.retain(|&var| tables.synonyms.matched_by(var).is_none() && !ast::is_generated(tables[var].name.text));
+        bindings.into_iter().map(|var| self.signature(var)).collect()
     }
 
     /// The program that runs a checked module's `main`, with only what that reaches.

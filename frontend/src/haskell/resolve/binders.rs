@@ -3,6 +3,7 @@
 use super::labels::wildcard_fields;
 use crate::haskell::core::{ModuleId, Tables};
 use crate::haskell::syntax::ast::{ChainItem, Decl, Expr, ExprKind, Name, Statement};
+use kontra_cps::support::ensure_sufficient_stack;
 
 /// The variables that a pattern binds, from left to right. No fixity need be known, and a constructor only if it
 /// has a `..` in its braces.
@@ -51,6 +52,7 @@ pub(super) fn bound_names<'a>(tables: &mut Tables<'a>, module: ModuleId, pattern
             | ExprKind::ParallelComprehension(..)
             | ExprKind::Case(..)
             | ExprKind::Do(_)
+            | ExprKind::RecursiveDo(_)
             | ExprKind::Range { .. }
             | ExprKind::Comprehension(..) => {}
         }
@@ -86,6 +88,9 @@ pub(super) fn statement_names<'a>(
         match statement {
             Statement::Bind(pattern, _) => names.extend(bound_names(tables, module, pattern)),
             Statement::Let(declarations) => names.extend(declared_names(tables, module, declarations)),
+            Statement::Rec(inner, _) => {
+                names.extend(ensure_sufficient_stack(|| statement_names(tables, module, inner)))
+            }
             Statement::Expr(_) => {}
         }
     }

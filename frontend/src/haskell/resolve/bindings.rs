@@ -188,7 +188,8 @@ impl<'a> Resolver<'a, '_> {
 
     fn add_equations(&mut self, block: &mut Block<'a>, name: Name<'a>, equations: &[ast::Clause<'a>]) {
         let Some(var) = self.declared_variable(name) else { return };
-        let generality = if defines_variable(equations) { self.variable_generality() } else { Generality::Full };
+        let is_restricted = defines_variable(equations) && !ast::is_generated(name.text);
+        let generality = if is_restricted { self.variable_generality() } else { Generality::Full };
         self.add_binding(block, var, generality, |this| this.definition(name, equations));
     }
 

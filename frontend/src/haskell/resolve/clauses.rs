@@ -81,6 +81,7 @@ impl<'a> Resolver<'a, '_> {
                 let rest = this.with_guards(later_guards, inside);
                 this.tables.body(Body::Guard(pattern, scrutinee, rest))
             }
+            Statement::Rec(..) => unreachable!("only a `do` block has a `rec`"),
             Statement::Expr(written) => {
                 let condition = this.expression(written);
                 let rest = this.with_guards(later_guards, inside);

@@ -3,6 +3,7 @@
 use super::annotations::{annotate, attach_method_hints};
 use super::binders::bound_names;
 use super::defined_twice;
+use super::synonyms::{check_parameters, declare_synonym};
 use crate::haskell::core::{
     Constructor, ConstructorTyping, Entity, ModuleId, Namespace, Origin, Tables, TypeDefinition, TypeId, VarId,
     suggestion,
@@ -16,6 +17,12 @@ pub(crate) fn declare<'a>(tables: &mut Tables<'a>, module: ModuleId, declaration
     let mut declarer = Declarer { tables, module };
     for &declaration in declarations {
         declarer.declare(declaration);
+    }
+    // A `..` in a synonym's pattern binds the fields of a constructor, which may be declared after it.
+    for &declaration in declarations {
+        if let Decl::PatternSynonym(synonym) = declaration {
+            check_parameters(tables, module, synonym);
+        }
     }
 
     // A fixity in the body of a class counts as one at the top level.
@@ -48,6 +55,7 @@ impl<'a> Declarer<'a, '_> {
                 let var = self.add_variable(foreign.name, Origin::Foreign(foreign));
                 self.tables[var].signature = Some(foreign.ty);
             }
+            Decl::PatternSynonym(synonym) => declare_synonym(self.tables, self.module, synonym),
             Decl::Data(data) => self.declare_data(data),
             Decl::Synonym { name, parameters, body } => {
                 self.add_type(name, TypeDefinition::Synonym(parameters, body));
@@ -117,7 +125,7 @@ impl<'a> Declarer<'a, '_> {
             if let Some(shared) = self.tables[data].members.iter().copied().find(can_share) {
                 selectors.push(shared);
             } else {
-                let selector = self.add_variable(label, Origin::Selector(data));
+                let selector = self.add_selector(label, data);
                 self.tables[data].members.push(selector);
                 selectors.push(selector);
             }
@@ -150,6 +158,23 @@ impl<'a> Declarer<'a, '_> {
         let method = self.add_variable(name, Origin::Method(class, position));
         self.tables[class].members.push(method);
         method
+    }
+
+    /// Under `DuplicateRecordFields`, a selector may share the name of another type's.
+    fn add_selector(&mut self, label: Name<'a>, data: TypeId) -> VarId {
+        let origin = Origin::Selector(data);
+        if self.tables[self.module].extensions.has(Extension::DuplicateRecordFields)
+            && let Some(first) = self.tables.own_variable(self.module, label.text)
+            && matches!(self.tables[first].origin, Origin::Selector(_))
+            && !self.tables[data].members.iter().any(|&own| self.tables[own].name.text == label.text)
+        {
+            let selector = self.tables.variable(label, self.module, origin);
+            let earlier = self.tables.duplicate_fields.get(&first).copied().unwrap_or(std::slice::from_ref(&first));
+            let all = self.tables.slice(&[earlier, &[selector]].concat());
+            self.tables.duplicate_fields.extend(all.iter().map(|&var| (var, all)));
+            return selector;
+        }
+        self.add_variable(label, origin)
     }
 
     fn add_variable(&mut self, name: Name<'a>, origin: Origin<'a>) -> VarId {

@@ -67,6 +67,7 @@ impl<'a> Resolver<'a, '_> {
                 self.tables.term(span, TermKind::Case(scrutinee, alternatives))
             }
             ExprKind::Do(statements) => self.do_block(span, statements),
+            ExprKind::RecursiveDo(statements) => self.recursive_do(span, statements),
             ExprKind::Comprehension(element, qualifiers) => {
                 let nil = self.empty_list(span);
                 self.comprehension(span, element, qualifiers, nil)
@@ -102,6 +103,13 @@ impl<'a> Resolver<'a, '_> {
 
     fn name(&mut self, name: Name<'a>) -> Term<'a> {
         match self.lookup(name) {
+            Ok(Entity::Var(var)) if let Some(con) = self.tables.synonyms.matched_by(var) => {
+                self.build_named(con, name.span, &[])
+            }
+            Ok(Entity::Var(var)) if self.tables.duplicate_fields.contains_key(&var) => match self.lookup_label(name) {
+                Ok(label) => self.use_variable(label.selector, name.span),
+                Err(fault) => self.error_term(fault),
+            },
             Ok(Entity::Var(var)) => self.use_variable(var, name.span),
             Ok(Entity::Con(con)) => self.construct(con, name.span, &[]),
             Ok(Entity::Type(_)) => unreachable!("no type is in the namespace of values"),
@@ -110,7 +118,10 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn application(&mut self, span: Span, head: Expr<'a>, arguments: &[Expr<'a>]) -> Term<'a> {
-        let mut head = self.expression(head);
+        let mut head = match self.selector_for(head, arguments[0]) {
+            Some(selector) => self.use_variable(selector, head.span),
+            None => self.expression(head),
+        };
         let mut rest = arguments;
         while let Some(position) = rest.iter().position(is_type_argument) {
             let terms = self.expressions(rest[..position].iter().copied());

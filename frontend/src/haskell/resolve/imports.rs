@@ -1,7 +1,7 @@
 //! Works out which names a module imports, and which it exports.
 
 use crate::haskell::core::{Checked, Entity, Imported, ModuleId, Names, Namespace, Tables, TypeId, suggestion};
-use crate::haskell::syntax::ast::{Import, ImportList, ListEntry, Members, Name};
+use crate::haskell::syntax::ast::{Import, ImportList, ListEntry, Members, Name, is_generated};
 use kontra_cps::Diagnostic;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -31,16 +31,17 @@ fn select_members<'a>(tables: &Tables<'a>, id: TypeId, wanted: Members<'a>) -> C
     for &con in &tables[id].constructors {
         members.push(Named { text: tables[con].name.text, entity: Entity::Con(con) });
     }
-    for &var in &tables[id].members {
-        members.push(Named { text: tables[var].name.text, entity: Entity::Var(var) });
+    for &var in tables[id].members.iter().chain(tables.synonyms.bundles.get(&id).into_iter().flatten()) {
+        members.push(Named { text: tables[var].name.text, entity: Entity::Var(tables.bearer_of_name(var)) });
     }
 
-    if let Members::Listed(listed) = wanted {
-        for name in listed {
-            if !members.iter().any(|member| member.text == name.text) {
-                return Err(Diagnostic::new(name.span, format!("`{name}` does not belong to `{}`", tables[id].name)));
-            }
+    let (Members::All(listed) | Members::Listed(listed)) = wanted;
+    for name in listed {
+        if !members.iter().any(|member| member.text == name.text) {
+            return Err(Diagnostic::new(name.span, format!("`{name}` does not belong to `{}`", tables[id].name)));
         }
+    }
+    if let Members::Listed(_) = wanted {
         members.retain(|member| listed.iter().any(|name| name.text == member.text));
     }
     Ok(members)
@@ -136,6 +137,7 @@ pub(crate) fn export<'a>(tables: &mut Tables<'a>, module: ModuleId, list: Option
         Some(entries) => listed_exports(tables, module, entries),
         None => tables[module].own.clone(),
     };
+    exports.retain(|(_, text), _| !is_generated(text));
     // The library hides a helper by starting its name with an underscore.
     if tables[module].is_library {
         exports.retain(|(_, text), _| !text.starts_with('_'));
@@ -175,6 +177,7 @@ fn select_exports<'a>(tables: &mut Tables<'a>, module: ModuleId, entry: ListEntr
         ListEntry::Type(name, members) => {
             // A member is exported only if it is in scope, either unqualified or with the qualifier of its type.
             let id = tables.lookup_type(module, name)?;
+            bundle_synonyms(tables, module, id, members);
             let mut selected = select_members(tables, id, members)?;
             selected.retain(|&member| {
                 is_in_scope(tables, module, None, member) || is_in_scope(tables, module, name.qualifier, member)
@@ -183,6 +186,18 @@ fn select_exports<'a>(tables: &mut Tables<'a>, module: ModuleId, entry: ListEntr
             Ok(selected)
         }
         ListEntry::Module(name) => select_module(tables, module, name),
+    }
+}
+
+/// Makes the pattern synonyms that an export lists with a type, and their fields, members of that type.
+fn bundle_synonyms<'a>(tables: &mut Tables<'a>, module: ModuleId, id: TypeId, members: Members<'a>) {
+    let (Members::All(listed) | Members::Listed(listed)) = members;
+    for &name in listed {
+        if let Ok(Entity::Var(var)) = tables.lookup(module, Namespace::Value, name, std::iter::empty())
+            && tables.synonyms.owners.contains_key(&var)
+        {
+            tables.synonyms.bundles.entry(id).or_default().push(var);
+        }
     }
 }
 

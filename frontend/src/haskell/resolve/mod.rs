@@ -19,14 +19,17 @@ mod imports;
 mod labels;
 mod patterns;
 mod records;
+mod recursive_do;
 mod scopes;
 mod statements;
+mod synonyms;
 mod terms;
 
 pub(super) use annotations::attach_method_hints;
 pub(super) use bindings::TopLevelBindings;
 pub(super) use declare::{MethodDefinition, declare, method_definitions};
 pub(super) use imports::{export, import};
+pub(super) use recursive_do::imports_for_recursive_do;
 
 use super::core::{BASE, Checked, ConId, Entity, ModuleId, Namespace, Origin, Tables, Term, TypeId, VarId};
 use super::syntax::Extension;
@@ -45,6 +48,8 @@ pub(super) struct Resolver<'a, 't> {
     scopes: Scopes<'a>,
     /// Every use of a variable so far, in order. A binding depends on those that are added while it is translated.
     uses: Vec<VarId>,
+    /// Whether the statements of an `mdo` are being translated only to learn what they use.
+    is_probing: bool,
 }
 
 /// What the special names in the text of a derived method refer to. The module `derive` describes them.
@@ -58,7 +63,7 @@ struct DerivedMethod {
 
 impl<'a, 't> Resolver<'a, 't> {
     pub(super) fn new(tables: &'t mut Tables<'a>, module: ModuleId) -> Self {
-        Self { tables, module, derived: None, scopes: Scopes::default(), uses: Vec::new() }
+        Self { tables, module, derived: None, scopes: Scopes::default(), uses: Vec::new(), is_probing: false }
     }
 
     /// A resolver for the text that `derive` writes for a method. That text sees the names of the library's base.
@@ -128,12 +133,11 @@ impl<'a, 't> Resolver<'a, 't> {
         self.tables.lookup(self.module, Namespace::Value, name, self.scopes.names())
     }
 
-    /// The constructor that a name refers to. The name must be spelled like one.
+    /// The constructor or the pattern synonym that a name refers to. The name must be spelled like one.
     fn lookup_constructor(&mut self, name: Name<'a>) -> Checked<ConId> {
-        match self.lookup(name)? {
-            Entity::Con(con) => Ok(con),
-            Entity::Var(_) | Entity::Type(_) => unreachable!("no other value is spelled like a constructor"),
-        }
+        let entity = self.lookup(name)?;
+        let con = self.tables.as_constructor(entity);
+        con.ok_or_else(|| Diagnostic::new(name.span, format!("`{name}` is no constructor and no pattern synonym")))
     }
 }
 

@@ -182,7 +182,7 @@ impl<'a> Resolver<'a, '_> {
             return Err(fault);
         }
         let fields = self.patterns(fields.iter().copied(), site);
-        Ok(self.constructor_pattern(con, span, &fields))
+        Ok(self.match_named(con, span, &fields))
     }
 
     /// `C {label = p}`. The fields that are not named match anything.
@@ -201,6 +201,6 @@ impl<'a> Resolver<'a, '_> {
                 None => self.wildcard(span),
             });
         }
-        Ok(self.constructor_pattern(con, span, &patterns))
+        Ok(self.match_named(con, span, &patterns))
     }
 }

@@ -1,19 +1,10 @@
 //! Translates the construction, update and selection of records. The core language knows fields only by position.
 
 use super::Resolver;
-use super::labels::{is_label_in_scope, wildcard_fields};
-use crate::haskell::core::{Checked, Clause, ConId, Entity, Namespace, Origin, Term, TypeId, VarId};
-use crate::haskell::syntax::Extension;
+use super::labels::{Label, wildcard_fields};
+use crate::haskell::core::{Checked, Clause, ConId, Term, TypeId, VarId};
 use crate::haskell::syntax::ast::{Expr, FieldBinding, Fields, Name};
 use kontra_cps::{Diagnostic, Span};
-
-/// What the name of a field refers to.
-#[derive(Clone, Copy, PartialEq)]
-struct Label {
-    selector: VarId,
-    /// The type that has the field.
-    data: TypeId,
-}
 
 /// A field that an update replaces.
 struct NewField<'a> {
@@ -22,64 +13,6 @@ struct NewField<'a> {
 }
 
 impl<'a> Resolver<'a, '_> {
-    // Labels
-
-    /// What a field's name refers to. Local variables do not shadow a label, so they are not searched.
-    fn lookup_label(&mut self, name: Name<'a>) -> Checked<Label> {
-        let entity = self.tables.lookup(self.module, Namespace::Value, name, std::iter::empty())?;
-        if let Entity::Var(selector) = entity
-            && let Origin::Selector(data) = self.tables[selector].origin
-        {
-            return Ok(Label { selector, data });
-        }
-        Err(Diagnostic::new(name.span, format!("`{name}` is not a field of a record")))
-    }
-
-    /// The same, but under `DisambiguateRecordFields` a name first means one of `expected`, however that is imported.
-    fn lookup_label_among(&mut self, name: Name<'a>, expected: &[VarId]) -> Checked<Label> {
-        if name.qualifier.is_none()
-            && self.has(Extension::DisambiguateRecordFields)
-            && let Some(&selector) = expected.iter().find(|&&own| self.tables[own].name.text == name.text)
-            && is_label_in_scope(self.tables, self.module, selector)
-            && let Origin::Selector(data) = self.tables[selector].origin
-        {
-            return Ok(Label { selector, data });
-        }
-        self.lookup_label(name)
-    }
-
-    /// The label of each field, in the order that they are written. None may come twice.
-    fn lookup_labels(&mut self, fields: &[FieldBinding<'a>], expected: &[VarId]) -> Checked<Vec<Label>> {
-        let mut labels = Vec::new();
-        for field in fields {
-            let label = self.lookup_label_among(field.label, expected)?;
-            if labels.contains(&label) {
-                return Err(Diagnostic::new(field.label.span, format!("the field `{}` is given twice", field.label)));
-            }
-            labels.push(label);
-        }
-        Ok(labels)
-    }
-
-    /// For each field of a constructor, in the order of its declaration, what is written for it.
-    pub(super) fn fields_by_position(
-        &mut self,
-        con: ConId,
-        fields: &[FieldBinding<'a>],
-    ) -> Checked<Vec<Option<Expr<'a>>>> {
-        let labels = self.lookup_labels(fields, self.tables[con].labels)?;
-        let constructor = &self.tables[con];
-        let mut by_position = vec![None; constructor.arity()];
-        for (label, field) in labels.iter().zip(fields) {
-            let Some(position) = constructor.labels.iter().position(|&own| own == label.selector) else {
-                let message = format!("the constructor `{}` has no field `{}`", constructor.name, field.label);
-                return Err(Diagnostic::new(field.label.span, message));
-            };
-            by_position[position] = Some(field.value);
-        }
-        Ok(by_position)
-    }
-
     // Construction and update
 
     /// `subject {label = value}`
@@ -105,7 +38,7 @@ impl<'a> Resolver<'a, '_> {
                 None => self.missing_field(span, con, position)?,
             });
         }
-        Ok(self.construct(con, span, &arguments))
+        Ok(self.build_named(con, span, &arguments))
     }
 
     /// The value of a field that a construction leaves out. It fails if it is ever evaluated.
@@ -125,7 +58,8 @@ impl<'a> Resolver<'a, '_> {
 
     /// `r {b = e}` becomes `case r of C a _ c -> C a e c`, with a clause for each constructor that has the fields.
     fn update(&mut self, span: Span, record: Expr<'a>, fields: &[FieldBinding<'a>]) -> Checked<Term<'a>> {
-        let labels = self.lookup_labels(fields, &[])?;
+        let expected = self.fields_of_updated_type(record, fields);
+        let labels = self.lookup_labels(fields, &expected)?;
         let Some(&Label { data, .. }) = labels.first() else {
             return Err(Diagnostic::new(span, "an update must give some field"));
         };
@@ -162,8 +96,9 @@ impl<'a> Resolver<'a, '_> {
                 arguments.push(kept.term);
             }
         }
-        let pattern = self.constructor_pattern(con, record_span, &patterns);
-        self.plain_clause(&[pattern], self.construct(con, span, &arguments))
+        let pattern = self.match_named(con, record_span, &patterns);
+        let updated = self.build_named(con, span, &arguments);
+        self.plain_clause(&[pattern], updated)
     }
 
     // Selection

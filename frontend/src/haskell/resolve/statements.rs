@@ -20,7 +20,7 @@ impl<'a> Resolver<'a, '_> {
             [Statement::Expr(last)] => this.action(last, StatementRole::Last),
             [Statement::Bind(pattern, _)] => this.error_term(lacks_final_expression(pattern.span)),
             [Statement::Let(&[.., Decl::Function(name, _)])] => this.error_term(lacks_final_expression(name.span)),
-            [Statement::Let(_)] | [] => this.error_term(lacks_final_expression(span)),
+            [Statement::Let(_) | Statement::Rec(..)] | [] => this.error_term(lacks_final_expression(span)),
             [Statement::Expr(first), ref rest @ ..] => {
                 let action = this.action(first, StatementRole::Discarded);
                 let rest = this.do_block(span, rest);
@@ -32,6 +32,10 @@ impl<'a> Resolver<'a, '_> {
                     this.tables.body(Body::Result(rest))
                 });
                 this.tables.term(span, TermKind::Block(body))
+            }
+            [Statement::Rec(recursive, keyword), ref rest @ ..] => {
+                let bind = this.fixed_point(keyword, recursive);
+                this.do_block(span, &[&[bind], rest].concat())
             }
             [Statement::Bind(pattern, action), ref rest @ ..] => this.monadic_bind(span, pattern, action, rest),
         })
@@ -88,7 +92,7 @@ impl<'a> Resolver<'a, '_> {
                 let generator = Generator { pattern, source: self.expression(source) };
                 self.in_new_scope(|this| this.generator_loop(span, element, generator, rest, tail))
             }
-            [Statement::Expr(_) | Statement::Let(_), ..] => {
+            [_, ..] => {
                 // All the qualifiers up to the next generator act as guards. If one fails, only the tail is left.
                 let next_generator = qualifiers.iter().position(|qualifier| matches!(qualifier, Statement::Bind(..)));
                 let (guards, rest) = qualifiers.split_at(next_generator.unwrap_or(qualifiers.len()));

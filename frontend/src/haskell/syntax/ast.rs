@@ -115,6 +115,8 @@ pub(crate) enum ExprKind<'a> {
     Case(Expr<'a>, &'a [Clause<'a>]),
     /// `do statements`. The parser does not check that there are any, or that the last is an expression.
     Do(&'a [Statement<'a>]),
+    /// `mdo statements`.
+    RecursiveDo(&'a [Statement<'a>]),
     /// `(a, b)`: two or more parts. A tuple section such as `(, b)` lacks some of them, but never all.
     Tuple(&'a [Option<Expr<'a>>]),
     /// `[a, b, c]` or `[]`.
@@ -182,6 +184,8 @@ pub(crate) enum Statement<'a> {
     Bind(Expr<'a>, Expr<'a>),
     /// `let declarations`, with no `in`.
     Let(&'a [Decl<'a>]),
+    /// `rec statements`, which is only ever in a `do` block.
+    Rec(&'a [Statement<'a>], Span),
     /// An action or a condition.
     Expr(Expr<'a>),
 }
@@ -191,7 +195,7 @@ pub(crate) enum Statement<'a> {
 pub(crate) struct Clause<'a> {
     /// The right side of a variable or of a pattern binding has no patterns.
     pub(crate) patterns: &'a [Expr<'a>],
-    /// The right sides. Either there is one and it has no guards, or they all have some.
+    /// The right sides. Only the last can be without guards.
     pub(crate) results: &'a [GuardedExpr<'a>],
     /// The declarations after `where`, which the guards and the right sides can see.
     pub(crate) where_declarations: &'a [Decl<'a>],
@@ -361,6 +365,8 @@ pub(crate) enum Decl<'a> {
     /// `default (types)`, and the span of the keyword.
     Default(&'a [TypeExpr<'a>], Span),
     Foreign(&'a Foreign<'a>),
+    /// It follows the declarations that implement it.
+    PatternSynonym(&'a PatternSynonym<'a>),
     /// One definition of an overloaded name (`ClosedOverloading`).
     Overload {
         name: Name<'a>,
@@ -476,12 +482,32 @@ pub(crate) struct Foreign<'a> {
     pub(crate) ty: TypeExpr<'a>,
 }
 
+/// Ties together the declarations that the parser makes of a pattern synonym.
+#[derive(Clone, Copy)]
+pub(crate) struct PatternSynonym<'a> {
+    /// The synonym's name, which is also that of the function that matches it.
+    pub(crate) name: Name<'a>,
+    /// The constructor with which that function gives the values of the parameters.
+    pub(crate) success: Name<'a>,
+    /// The function that the synonym is in an expression, if it is bidirectional.
+    pub(crate) builder: Option<Name<'a>>,
+    pub(crate) parameters: &'a [Name<'a>],
+    /// Whether each parameter is also a selector.
+    pub(crate) is_record: bool,
+    pub(crate) pattern: Expr<'a>,
+}
+
+/// Whether a name is that of a helper of a pattern synonym. It has a word and then a dot, so no source can spell it.
+pub(crate) fn is_generated(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic) && name.contains('.')
+}
+
 // Modules
 
 /// An entry of an import or export list.
 #[derive(Clone, Copy)]
 pub(crate) enum ListEntry<'a> {
-    /// A variable.
+    /// A variable, or the `P` of `pattern P`.
     Value(Name<'a>),
     /// A type or a class, with some of its members.
     Type(Name<'a>, Members<'a>),
@@ -500,8 +526,8 @@ impl<'a> ListEntry<'a> {
 /// The constructors, fields or methods that come with a type or a class in an import or export list.
 #[derive(Clone, Copy)]
 pub(crate) enum Members<'a> {
-    /// `T (..)`.
-    All,
+    /// `T (..)`, or `T (.., P)` with some pattern synonyms to bundle with the type.
+    All(&'a [Name<'a>]),
     /// `T (A, b)`. A `T` on its own lists none.
     Listed(&'a [Name<'a>]),
 }

@@ -119,6 +119,8 @@ impl<'a> Lexer<'a> {
             self.push(keyword, word.len());
         } else if word == "overload" && self.extensions.has(Extension::ClosedOverloading) {
             self.push(Token::Overload, word.len());
+        } else if matches!(word, "mdo" | "rec") && self.extensions.has(Extension::RecursiveDo) {
+            self.push(if word == "mdo" { Token::Mdo } else { Token::Rec }, word.len());
         } else {
             let name = qualified_name(self.rest(), word);
             self.push(name.value, name.length);

@@ -100,6 +100,10 @@ tokens! {
         Bang "!",
         /// An `@` in prefix position, under `TypeApplications`.
         TypeAt "@",
+        /// A keyword under `RecursiveDo`.
+        Mdo "mdo",
+        /// A keyword under `RecursiveDo`.
+        Rec "rec",
         /// A keyword under `ClosedOverloading`.
         Overload "overload",
         /// The pragma `{-# OVERLAPPING #-}`.

@@ -124,6 +124,7 @@ mod tests {
             Statement::Let(declarations) => format!("let {}", show_block(declarations, show_declaration)),
             Statement::Bind(pattern, action) => format!("{} <- {}", show(pattern), show(action)),
             Statement::Expr(action) => show(action),
+            Statement::Rec(..) => panic!("the tests use no `rec`"),
         }
     }
 

@@ -149,7 +149,8 @@ impl<'a> Parser<'a> {
             Token::Let => self.let_expression()?,
             Token::If => self.if_expression()?,
             Token::Case => self.case_expression()?,
-            Token::Do => self.do_expression()?,
+            Token::Do => ExprKind::Do(self.statements()?),
+            Token::Mdo => ExprKind::RecursiveDo(self.statements()?),
             _ => return self.atom(),
         };
         Ok(self.node(start, kind))
@@ -245,10 +246,15 @@ impl<'a> Parser<'a> {
         self.rest_of_clause(start, &[pattern], Token::RightArrow)
     }
 
-    /// `do statements`
-    fn do_expression(&mut self) -> Parsed<ExprKind<'a>> {
-        self.expect(Token::Do)?;
-        let statements = self.block(Indentation::DeeperOrLevel, |parser| {
+    /// Parses `do`, `mdo` or `rec`, and the block that follows it.
+    fn statements(&mut self) -> Parsed<&'a [Statement<'a>]> {
+        let indentation = if self.at(Token::Rec) { Indentation::Deeper } else { Indentation::DeeperOrLevel };
+        self.advance();
+        let statements = self.block(indentation, |parser| {
+            let start = parser.span();
+            if parser.at(Token::Rec) {
+                return Ok(Statement::Rec(parser.statements()?, start));
+            }
             let statement = parser.statement()?;
             if let Statement::Expr(left) = statement
                 && parser.at(Token::Equals)
@@ -258,7 +264,7 @@ impl<'a> Parser<'a> {
             }
             Ok(statement)
         })?;
-        Ok(ExprKind::Do(self.slice(&statements)))
+        Ok(self.slice(&statements))
     }
 
     /// `let declarations`, `pattern <- e` or `e`
@@ -476,7 +482,7 @@ impl<'a> Parser<'a> {
 
 /// Whether a token starts one of the expressions that need no parentheses under `BlockArguments`.
 fn starts_block(token: Token) -> bool {
-    matches!(token, Token::Backslash | Token::Let | Token::If | Token::Case | Token::Do)
+    matches!(token, Token::Backslash | Token::Let | Token::If | Token::Case | Token::Do | Token::Mdo)
 }
 
 /// Whether a token that follows an atom starts another.

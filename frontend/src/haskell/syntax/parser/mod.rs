@@ -12,6 +12,7 @@ mod declarations;
 mod expressions;
 mod module;
 mod names;
+mod synonyms;
 mod types;
 mod values;
 

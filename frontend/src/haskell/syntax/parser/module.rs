@@ -1,6 +1,7 @@
 //! Parses a module: its header, its exports and its imports.
 
 use super::names::NameClass;
+use super::synonyms::Synonyms;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{Import, ImportList, ListEntry, Literal, Members, Module, Name};
@@ -22,9 +23,12 @@ impl<'a> Parser<'a> {
         // The imports and the declarations are items of one block, and the imports come first.
         let mut imports = Vec::new();
         let mut declarations = Vec::new();
+        let mut synonyms = Synonyms::default();
         self.block(Indentation::Deeper, |parser| {
             if declarations.is_empty() && parser.at(Token::Import) {
                 imports.push(parser.import()?);
+            } else if parser.at_pattern_synonym() {
+                parser.pattern_synonym(&mut synonyms)?;
             } else {
                 declarations.push(parser.top_declaration()?);
             }
@@ -34,6 +38,7 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected("a new declaration"));
         }
         let mut declarations = self.group_equations(&declarations);
+        declarations.extend(synonyms.expand(self.arena)?);
         declarations.extend(self.hints.take_rest());
         Ok(Module { name, exports, imports, declarations })
     }
@@ -99,6 +104,11 @@ impl<'a> Parser<'a> {
         if self.eat(Token::Module) {
             return Ok(ListEntry::Module(self.module_name()?));
         }
+        if self.at(Token::identifier("pattern")) && !matches!(self.tokens.ahead(1), Token::Comma | Token::RightParen) {
+            self.extensions.require(Extension::PatternSynonyms, "`pattern` in a list of names", self.span())?;
+            self.advance();
+            return Ok(ListEntry::Value(self.prefix_name("a pattern synonym")?));
+        }
         let name = self.prefix_name("a name")?;
         if !name.is_constructor() {
             return Ok(ListEntry::Value(name));
@@ -106,11 +116,21 @@ impl<'a> Parser<'a> {
         if !self.eat(Token::LeftParen) {
             return Ok(ListEntry::Type(name, Members::Listed(&[])));
         }
-        if self.eat(Token::DotDot) {
-            self.expect(Token::RightParen)?;
-            return Ok(ListEntry::Type(name, Members::All));
+        Ok(ListEntry::Type(name, self.members()?))
+    }
+
+    /// Parses the members of a type or a class, and the `)` after them.
+    fn members(&mut self) -> Parsed<Members<'a>> {
+        let entries = self.list_until(Token::RightParen, |parser| {
+            if parser.eat(Token::DotDot) { Ok(None) } else { parser.prefix_name("a name").map(Some) }
+        })?;
+        let names: Vec<_> = entries.iter().flatten().copied().collect();
+        if names.len() == entries.len() {
+            return Ok(Members::Listed(self.slice(&names)));
         }
-        let members = self.list_until(Token::RightParen, |parser| parser.prefix_name("a name"))?;
-        Ok(ListEntry::Type(name, Members::Listed(members)))
+        if let Some(name) = names.first() {
+            self.extensions.require(Extension::PatternSynonyms, "a name beside `..`", name.span)?;
+        }
+        Ok(Members::All(self.slice(&names)))
     }
 }
