@@ -1,6 +1,8 @@
--- Defines `Type`, and uses nothing.
--- The compiler knows the kind `Type` by its name, so this declaration only gives programs something to import.
+-- Defines `Type`, the kind of the types that have values. The kind `Constraint` is built in.
+-- Uses Base.
 
-module Data.Kind (Type) where
+module Data.Kind (Type, Constraint) where
 
-data Type
+import Base
+
+type Type = *

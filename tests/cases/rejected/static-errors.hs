@@ -292,7 +292,7 @@ x = 1
 y = 2
 -- ----
 {-# LANGUAGE GADTs #-}
-f :: (a ~ Int) => a -> a -- ERROR equality constraints are not supported
+f :: (a ~ Int) => a -> a -- ERROR `~`
 f x = x
 -- ----
 {-# LANGUAGE FlexibleInstances #-}

@@ -160,7 +160,11 @@ impl TypeTranslator<'_, '_> {
             TypeDefinition::Forall(parameters, scheme) => Some(vec![self.polymorphic_field(parameters, scheme)]),
             TypeDefinition::Overloaded => Some(vec![Type::Var(0).lazy().into()]),
             TypeDefinition::Class(_) => Some(self.dictionary_fields(id)),
-            TypeDefinition::BuiltIn(_) | TypeDefinition::Data(_) | TypeDefinition::Synonym(..) => None,
+            TypeDefinition::BuiltIn(_)
+            | TypeDefinition::Data(_)
+            | TypeDefinition::Synonym(..)
+            | TypeDefinition::Promoted(_)
+            | TypeDefinition::Literal(_) => None,
         }
     }
 

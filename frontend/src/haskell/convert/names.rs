@@ -14,6 +14,9 @@ pub(super) fn readable(name: &str) -> String {
         "->" => "Function".into(),
         // A tuple has one part more than it has commas, and two parentheses.
         _ if name.starts_with("(,") => format!("Tuple{}", name.len() - 1),
+        _ if name.starts_with('\'') => format!("{}'", readable(&name[1..])),
+        _ if name.starts_with('"') => "Symbol".into(),
+        _ if name.starts_with(|c: char| c.is_ascii_digit()) => format!("Nat{name}"),
         _ => name.into(),
     }
 }

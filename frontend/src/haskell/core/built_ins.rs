@@ -6,10 +6,12 @@ use kontra_cps::Span;
 
 /// The name of each built-in type, and its number of parameters. Those with a constant in [`TypeId`] come first, so
 /// that each gets its constant's index.
-const BUILT_IN_TYPES: [(&str, usize); 11] = [
+const BUILT_IN_TYPES: [(&str, usize); 13] = [
     ("*", 0),
     ("Constraint", 0),
     ("->", 2),
+    ("Nat", 0),
+    ("Symbol", 0),
     ("Int", 0),
     ("Char", 0),
     ("Double", 0),
@@ -61,6 +63,11 @@ impl<'a> Tables<'a> {
             TypeDefinition::BuiltIn(size) if self[id].name.text.starts_with("(,") => Some(size),
             _ => None,
         }
+    }
+
+    /// Whether this is the type of tuples of some size, `()` included.
+    pub(crate) fn is_tuple(&self, id: TypeId) -> bool {
+        self.known_name(id).starts_with('(')
     }
 
     fn built_in_type(&mut self, name: &'a str, parameter_count: usize) -> TypeId {

@@ -11,6 +11,7 @@ mod scope;
 mod synonyms;
 mod tables;
 mod term;
+mod type_names;
 mod types;
 
 pub(crate) use evidence::{CastId, Evidence, EvidenceId, EvidenceTable, Proof, Refinements};

@@ -10,6 +10,9 @@ const MAX_TEXT: usize = 1 << 16;
 
 /// A name as it is written in front of its arguments.
 pub(crate) fn prefix_form(name: &str) -> String {
+    if let Some(constructor) = name.strip_prefix('\'') {
+        return format!("'{}", prefix_form(constructor));
+    }
     if name.starts_with(is_symbol) { format!("({name})") } else { name.into() }
 }
 
@@ -124,6 +127,7 @@ impl<'p, 'a> Printer<'p, 'a> {
 enum Position {
     Anywhere,
     LeftOfArrow,
+    Operand,
     Argument,
 }
 
@@ -143,6 +147,9 @@ impl Writer<'_, '_> {
             return;
         }
         let types = self.printer.types;
+        if let Some(elements) = self.promoted_elements(ty, free_parts) {
+            return ensure_sufficient_stack(|| self.write_promoted("'[", &elements, "]", free_parts));
+        }
         let (head, arguments) = self.spine(ty, free_parts);
         ensure_sufficient_stack(|| match types.node(head) {
             Node::Con(id) => self.write_constructor(id, &arguments, free_parts, position),
@@ -200,8 +207,43 @@ impl Writer<'_, '_> {
                 self.write_separated(arguments, ", ", free_parts, Position::Anywhere);
                 self.text += ")";
             }
+            (TypeDefinition::Promoted(con), ..) if tables.tuple_size(tables[con].data) == Some(arguments.len()) => {
+                self.write_promoted("'(", arguments, ")", free_parts);
+            }
+            (_, _, &[_, _]) if name.trim_start_matches('\'').starts_with(is_symbol) => {
+                self.parenthesise_if(matches!(position, Position::Operand | Position::Argument), |writer| {
+                    writer.write_separated(arguments, &format!(" {name} "), free_parts, Position::Operand);
+                });
+            }
             _ => self.write_prefix(&prefix_form(name), arguments, free_parts, position),
         }
+    }
+
+    /// The elements of a promoted list, if all of them are known.
+    fn promoted_elements(&self, mut list: Ty, free_parts: &[(Ty, Ty)]) -> Option<Vec<Ty>> {
+        let mut elements = Vec::new();
+        loop {
+            let (head, arguments) = self.spine(list, free_parts);
+            match (self.printer.tables.known_name(self.printer.types.head(head)?), &arguments[..]) {
+                ("'[]", []) => return Some(elements),
+                ("':", &[first, rest]) => {
+                    elements.push(first);
+                    list = rest;
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    /// Writes a promoted list or tuple. A space keeps a tick inside it from making a character of the bracket.
+    fn write_promoted(&mut self, open: &str, parts: &[Ty], close: &str, free_parts: &[(Ty, Ty)]) {
+        self.text += open;
+        let start = self.text.len();
+        self.write_separated(parts, ", ", free_parts, Position::Anywhere);
+        if self.text[start..].starts_with('\'') {
+            self.text.insert(start, ' ');
+        }
+        self.text += close;
     }
 
     fn write_forall(&mut self, scheme: Scheme, free_parts: &[(Ty, Ty)]) {

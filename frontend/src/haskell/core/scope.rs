@@ -4,6 +4,7 @@ use super::newcomers::advice_for_name;
 use super::{
     BASE, Checked, Entity, MAIN_MODULE, ModuleId, Names, Namespace, Origin, Tables, TypeId, VarId, prefix_form,
 };
+use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::Name;
 use kontra_cps::Diagnostic;
 
@@ -75,8 +76,11 @@ impl<'a> Tables<'a> {
         }
 
         // Some names are syntax, and so need no import.
-        let is_syntax =
-            matches!((namespace, name.text), (_, "[]") | (Namespace::Value, ":") | (Namespace::Type, "->" | "*"));
+        let is_syntax = match (namespace, name.text) {
+            (_, "[]") | (Namespace::Value, ":") | (Namespace::Type, "->") => true,
+            (Namespace::Type, "*") => name.qualifier.is_none() && self[module].extensions.has(Extension::StarIsType),
+            _ => false,
+        };
         let scope = if is_syntax { BASE } else { module };
         let mut found = self.visible(scope, name.qualifier).filter_map(|names| names.get(&(namespace, name.text)));
         let Some(&first) = found.next() else { return Err(self.not_in_scope(module, namespace, name, locals)) };

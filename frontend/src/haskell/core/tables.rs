@@ -68,6 +68,10 @@ pub(crate) struct Tables<'a> {
     foralls: FxHashMap<ForallShape, TypeId>,
     /// The expressions that are statements of a user's `do` blocks, by their places. Only messages need them.
     pub(crate) statements: FxHashMap<Range<usize>, StatementRole<'a>>,
+    pub(super) promoted: FxHashMap<ConId, TypeId>,
+    pub(super) literals: FxHashMap<&'a str, TypeId>,
+    /// The instances that the compiler has made, by the tuple or the literal that each is for.
+    pub(crate) implicit_instances: FxHashMap<TypeId, InstanceId>,
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) synonyms: PatternSynonyms,
@@ -182,11 +186,14 @@ pub(crate) struct TypeCon<'a> {
     pub(crate) module: ModuleId,
     pub(crate) definition: TypeDefinition<'a>,
     /// The inferred kind of a declared type. [`Tables::kind_of`] gives that of any type.
-    pub(crate) kind: Option<Ty>,
+    pub(crate) kind: Option<Scheme<'a>>,
+    /// Its standalone kind signature.
+    pub(crate) signature: Option<TypeExpr<'a>>,
+    pub(crate) fixity: Fixity,
     pub(crate) constructors: Vec<ConId>,
     /// The selectors of a data type, or the methods of a class.
     pub(crate) members: Vec<VarId>,
-    /// It is empty for anything but a declared class.
+    /// It is empty for anything but a declared class, or a tuple that has an instance as a constraint.
     pub(crate) class: Class<'a>,
 }
 
@@ -197,6 +204,10 @@ pub(crate) enum TypeDefinition<'a> {
     Data(&'a ast::Data<'a>),
     Synonym(&'a [ast::Binder<'a>], TypeExpr<'a>),
     Class(&'a ast::Class<'a>),
+    /// A data constructor as a type. Its name starts with a tick.
+    Promoted(ConId),
+    /// A number or a string as a type. Its name is the literal, in a spelling that equal literals share.
+    Literal(ast::Literal<'a>),
     /// The constraint that an overloaded name has a definition at some type.
     Overloaded,
     /// A nested `forall`. Its parameters stand for the largest parts that do not mention what it binds.
@@ -342,6 +353,9 @@ impl<'a> Tables<'a> {
             modules: Vec::new(),
             foralls: FxHashMap::default(),
             statements: FxHashMap::default(),
+            promoted: FxHashMap::default(),
+            literals: FxHashMap::default(),
+            implicit_instances: FxHashMap::default(),
             errors: Vec::new(),
             warnings: Vec::new(),
             synonyms: PatternSynonyms::default(),
@@ -397,8 +411,18 @@ impl<'a> Tables<'a> {
         definition: TypeDefinition<'a>,
     ) -> TypeId {
         let class = Class::default();
-        TypeCon { name, module, definition, kind: None, constructors: Vec::new(), members: Vec::new(), class }
-            .add_to(self)
+        TypeCon {
+            name,
+            module,
+            definition,
+            kind: None,
+            signature: None,
+            fixity: Fixity::default(),
+            constructors: Vec::new(),
+            members: Vec::new(),
+            class,
+        }
+        .add_to(self)
     }
 
     /// The type constructor for the `forall`s of a shape. The first of them gives it its definition.

@@ -3,6 +3,7 @@
 //! A constraint is a type too: a class applied to types. So is a kind.
 
 use super::{ConId, ConstructorTyping, Tables, TypeDefinition, TypeId};
+use crate::haskell::syntax::ast::Literal;
 use crate::unify::{Language, Level, Node, Spine, Substitution, Table, TieBreak, Ty, Walk};
 use bumpalo::Bump;
 use kontra_cps::support::ensure_sufficient_stack;
@@ -28,8 +29,9 @@ impl Language for Haskell {
 pub(crate) type TypeTable<'a> = Table<'a, Haskell>;
 
 impl TypeTable<'_> {
+    /// The class of a constraint. For one that applies a variable it is [`TypeId::CONSTRAINT`], which has no instances.
     pub(crate) fn class_of(&self, constraint: Ty) -> TypeId {
-        self.head(constraint).expect("a constraint is a class applied to types")
+        self.head(constraint).unwrap_or(TypeId::CONSTRAINT)
     }
 
     /// The type constructor that a constraint is about: the head of its last argument.
@@ -159,6 +161,9 @@ impl<'a> ConstructorTyping<'a> {
         }
         let mut existentials = variables.to_vec();
         existentials.retain(|variable| !universals.contains(variable));
+        // A variable that only kinds mention hides nothing.
+        let parts = [context, fields, &[result]].concat();
+        existentials.retain(|&variable| parts.iter().any(|&part| types.mentions(part, &[variable])));
 
         let scheme = Scheme {
             variables: arena.alloc_slice_copy(variables),
@@ -198,13 +203,16 @@ impl<'a> Tables<'a> {
         self[con].typing
     }
 
-    /// The kind of a type or a class. It is a new unknown if the declaration's header had an error.
-    pub(crate) fn kind_of(&self, types: &mut TypeTable, id: TypeId) -> Ty {
+    /// An instance of the kind of a type or a class. It is a new unknown if the declaration's header had an error.
+    pub(crate) fn kind_of(&mut self, types: &mut TypeTable, id: TypeId) -> Ty {
         if let Some(kind) = self[id].kind {
-            return kind;
+            return kind.instantiate(types).1;
         }
         let star = types.constructor(TypeId::STAR);
         match self[id].definition {
+            TypeDefinition::Promoted(con) => self.constructor_typing(types, con).scheme.instantiate(types).1,
+            TypeDefinition::Literal(Literal::String(_)) => types.constructor(self.known_type("Symbol")),
+            TypeDefinition::Literal(_) => types.constructor(self.known_type("Nat")),
             TypeDefinition::BuiltIn(parameter_count) => types.function(&vec![star; parameter_count], star),
             TypeDefinition::Overloaded => types.function(&[star], star),
             _ => types.fresh_unknown(),
@@ -212,7 +220,7 @@ impl<'a> Tables<'a> {
     }
 
     /// How many arguments a data type takes, whether its declaration names them or gives them in a kind.
-    pub(crate) fn parameter_count(&self, types: &mut TypeTable, id: TypeId) -> usize {
+    pub(crate) fn parameter_count(&mut self, types: &mut TypeTable, id: TypeId) -> usize {
         let kind = self.kind_of(types, id);
         types.parameters(kind).len()
     }
@@ -220,6 +228,9 @@ impl<'a> Tables<'a> {
     /// The constraints that a constraint implies directly.
     pub(crate) fn superclasses_of(&self, types: &mut TypeTable, constraint: Ty) -> Vec<Ty> {
         let Spine { head: Node::Con(id), arguments } = types.spine(constraint) else { return Vec::new() };
+        if self.is_tuple(id) {
+            return arguments;
+        }
         let class = &self[id].class;
         let substitution: Vec<_> = class.parameters.iter().copied().zip(arguments).collect();
         types.substitute_all(class.superclasses, &substitution)

@@ -32,7 +32,12 @@ pub(crate) fn declare_module<'a>(
     resolve::export(&mut db.tables, module, syntax.exports);
     let mut declared = Declared { module, types, instances: Vec::new() };
 
+    // A kind may use a synonym, so there must be no cycle among those.
+    let earlier_errors = db.tables.errors.len();
     infer::check_cycles(&mut Context::new(db, module), &declared.types);
+    if db.tables.errors.len() > earlier_errors {
+        return declared;
+    }
     infer::infer_kinds(&mut Context::new(db, module), &declared.types);
     if db.tables.has_errors() {
         return declared;
@@ -105,6 +110,7 @@ impl<'a> Instances<'_, 'a> {
             let method = self.define_method(id, position, name, Some(clauses));
             resolve::attach_method_hints(&mut self.db.tables, method, body);
         }
+        resolve::attach_method_signatures(&mut self.db.tables, id, body);
         Ok(id)
     }
 

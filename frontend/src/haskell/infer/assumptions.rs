@@ -20,8 +20,18 @@ pub(super) fn assume_constraints<'a>(cx: &mut Context<'_, 'a>, constraints: &[Ty
         givens.push(Given { constraint, evidence: cx.evidence.add(Evidence::Given(dictionary)) });
         dictionaries.push(dictionary);
     }
+    add_superclasses(cx, &mut givens);
 
-    // The superclasses are added breadth first, so that each is reached by the fewest selections.
+    let mut open_givens = cx.assumptions.open_givens.to_vec();
+    open_givens.extend(givens.iter().filter(|given| cx.types.head(given.constraint).is_none()));
+    cx.assumptions.open_givens = cx.tables.slice(&open_givens);
+    givens.extend(cx.assumptions.givens);
+    cx.assumptions.givens = cx.tables.slice(&givens);
+    cx.tables.slice(&dictionaries)
+}
+
+/// Adds the superclasses of some givens. They come breadth first, so that each is reached by the fewest selections.
+pub(super) fn add_superclasses(cx: &mut Context, givens: &mut Vec<Given>) {
     let mut next = 0;
     while let Some(&given) = givens.get(next) {
         for (position, superclass) in cx.superclasses_of(given.constraint).into_iter().enumerate() {
@@ -32,10 +42,6 @@ pub(super) fn assume_constraints<'a>(cx: &mut Context<'_, 'a>, constraints: &[Ty
         }
         next += 1;
     }
-
-    givens.extend(cx.assumptions.givens);
-    cx.assumptions.givens = cx.tables.slice(&givens);
-    cx.tables.slice(&dictionaries)
 }
 
 /// Notes the variables that only the context of a signature has, if it is on an overloaded name.

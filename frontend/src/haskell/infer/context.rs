@@ -22,7 +22,11 @@ pub(super) struct Given {
 pub(super) struct Assumptions<'a> {
     /// The innermost come first.
     pub(super) givens: &'a [Given],
+    /// Those of `givens` that applied a variable when they were assumed, so that their superclasses were not known.
+    pub(super) open_givens: &'a [Given],
     pub(super) refinements: Refinements<'a>,
+    /// Whether a pattern has provided an equality that cannot hold, so that it never matches.
+    pub(super) is_contradictory: bool,
     /// The variables that occur in the context of a signature, and not in its type.
     pub(super) context_variables: &'a [Ty],
 }

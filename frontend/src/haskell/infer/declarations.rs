@@ -29,32 +29,18 @@ pub(crate) fn check_cycles(cx: &mut Context, ids: &[TypeId]) {
 
 /// The positions in `ids` of what a synonym expands to, or of what a class's context names.
 fn defined_in_terms_of(cx: &mut Context, id: TypeId, ids: &[TypeId]) -> Vec<usize> {
-    let mut worklist = match cx.tables[id].definition {
+    let parts = match cx.tables[id].definition {
         TypeDefinition::Synonym(_, body) => vec![body],
         TypeDefinition::Class(class) => class.context.to_vec(),
         _ => Vec::new(),
     };
     let mut positions = Vec::new();
-    while let Some(written) = worklist.pop() {
-        match *written.kind {
-            TypeKind::Var(_) => {}
-            TypeKind::Con(name) => {
-                // A name that is not in scope is reported with the kinds.
-                if let Ok(other) = cx.tables.lookup_type(cx.module(), name)
-                    && let Ok(position) = ids.binary_search(&other)
-                {
-                    positions.push(position);
-                }
-            }
-            TypeKind::Apply(head, argument) => worklist.extend([head, argument]),
-            TypeKind::Forall { context, body, .. } => {
-                worklist.extend(context);
-                worklist.push(body);
-            }
-            TypeKind::Overloaded(_, inner)
-            | TypeKind::Kinded(inner, _)
-            | TypeKind::Strict(inner)
-            | TypeKind::Lazy(inner) => worklist.push(inner),
+    for constant in parts.into_iter().flat_map(TypeExpr::constants) {
+        // A name that is not in scope is reported with the kinds.
+        if let Ok(other) = cx.tables.type_constant(cx.module(), constant)
+            && let Ok(position) = ids.binary_search(&other)
+        {
+            positions.push(position);
         }
     }
     positions
@@ -83,7 +69,7 @@ pub(crate) fn declare_types(cx: &mut Context, ids: &[TypeId]) {
     }
 }
 
-fn declare_type(cx: &mut Context, id: TypeId) -> Checked {
+pub(super) fn declare_type(cx: &mut Context, id: TypeId) -> Checked {
     match cx.tables[id].definition {
         TypeDefinition::Data(data) => {
             for (tag, written) in data.constructors.iter().enumerate() {
@@ -98,7 +84,7 @@ fn declare_type(cx: &mut Context, id: TypeId) -> Checked {
             scope.quantify_binders(cx.types, parameters);
             scope.translate(cx, body)?;
         }
-        TypeDefinition::BuiltIn(_) | TypeDefinition::Overloaded | TypeDefinition::Forall(..) => {}
+        _ => {}
     }
     Ok(())
 }

@@ -23,7 +23,7 @@ pub(crate) fn instance_head<'a>(
         check_kind(cx, module, written, TypeId::CONSTRAINT)?;
     }
     let scheme = TypeScope::new(module).scheme(cx, written)?;
-    if cx.types.head(scheme.ty).is_none() {
+    if !cx.tables.is_class(cx.types.class_of(scheme.ty)) {
         return Err(not_a_class(written.span));
     }
     if cx.is_library() {

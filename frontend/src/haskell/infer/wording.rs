@@ -239,7 +239,7 @@ impl Context<'_, '_> {
         let Some(head) = self.types.head(ty) else { return false };
         let parameter_count = match self.tables[head].definition {
             TypeDefinition::BuiltIn(count) => count,
-            _ => self.tables[head].kind.map_or(0, |kind| self.types.parameters(kind).len()),
+            _ => self.tables[head].kind.map_or(0, |kind| self.types.parameters(kind.ty).len()),
         };
         self.types.arguments(ty).len() < parameter_count
     }

@@ -7,7 +7,7 @@ use crate::haskell::core::{
     Checked, ForallShape, ModuleId, Scheme, ShapePart, TypeDefinition, TypeId, TypeTable, suggestion,
 };
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{Binder, Name, TypeExpr, TypeKind};
+use crate::haskell::syntax::ast::{Binder, TypeExpr, TypeKind};
 use crate::unify::{Node, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
@@ -21,12 +21,27 @@ pub(super) struct TypeScope<'a> {
     module: ModuleId,
     /// The innermost is last.
     variables: Vec<(&'a str, Ty)>,
+    wildcards: Wildcards,
+}
+
+/// Whether a `_` may stand for a type that is to be inferred.
+#[derive(Clone, Copy)]
+enum Wildcards {
+    Refused,
+    /// Under `PartialTypeSignatures`.
+    ByExtension,
+    Allowed,
 }
 
 /// Binding variables.
 impl<'a> TypeScope<'a> {
     pub(super) fn new(module: ModuleId) -> Self {
-        Self { module, variables: Vec::new() }
+        Self { module, variables: Vec::new(), wildcards: Wildcards::Refused }
+    }
+
+    /// The scope for the signatures inside a definition.
+    pub(super) fn inside_definition(module: ModuleId) -> Self {
+        Self { wildcards: Wildcards::ByExtension, ..Self::new(module) }
     }
 
     pub(super) fn depth(&self) -> usize {
@@ -127,12 +142,29 @@ impl<'a> TypeScope<'a> {
     }
 
     pub(super) fn context(&mut self, cx: &mut Context<'_, 'a>, written: &[TypeExpr<'a>]) -> Checked<Vec<Ty>> {
-        written.iter().map(|&constraint| self.constraint(cx, constraint)).collect()
+        let mut context = Vec::new();
+        for &entry in written {
+            // A synonym may stand for a tuple of constraints.
+            let mut worklist = vec![self.translate(cx, entry)?];
+            while let Some(constraint) = worklist.pop() {
+                cx.check_size(entry.span)?;
+                if cx.types.head(constraint).is_some_and(|head| cx.tables.is_tuple(head)) {
+                    worklist.extend(cx.types.arguments(constraint).into_iter().rev());
+                } else {
+                    self.check_constraint(cx, constraint, entry)?;
+                    context.push(constraint);
+                }
+            }
+        }
+        Ok(context)
     }
 
-    fn constraint(&mut self, cx: &mut Context<'_, 'a>, written: TypeExpr<'a>) -> Checked<Ty> {
-        let constraint = self.translate(cx, written)?;
-        if !cx.types.head(constraint).is_some_and(|class| cx.tables.is_class(class)) {
+    fn check_constraint(&self, cx: &mut Context<'_, 'a>, constraint: Ty, written: TypeExpr<'a>) -> Checked {
+        let Some(class) = cx.types.head(constraint) else {
+            let what = "a variable as a constraint";
+            return cx.tables[self.module].extensions.require(Extension::ConstraintKinds, what, written.span);
+        };
+        if !cx.tables.is_class(class) {
             return Err(Diagnostic::new(written.span, "this is not a class constraint"));
         }
         let is_on_class = !matches!(written.kind, TypeKind::Overloaded(..));
@@ -140,21 +172,43 @@ impl<'a> TypeScope<'a> {
             let what = "a constraint on something other than a type variable";
             cx.tables[self.module].extensions.require(Extension::FlexibleContexts, what, written.span)?;
         }
-        Ok(constraint)
+        Ok(())
+    }
+
+    fn check_wildcard(&self, cx: &Context, span: Span) -> Checked {
+        match self.wildcards {
+            Wildcards::Refused => {
+                Err(Diagnostic::new(span, "a wildcard can stand for a type only inside a definition"))
+            }
+            Wildcards::ByExtension => cx.require(Extension::PartialTypeSignatures, "a wildcard in a signature", span),
+            Wildcards::Allowed => Ok(()),
+        }
+    }
+
+    /// Translates a type in which each `_` is a new unknown.
+    pub(super) fn translate_partial(&mut self, cx: &mut Context<'_, 'a>, written: TypeExpr<'a>) -> Checked<Ty> {
+        let outer = std::mem::replace(&mut self.wildcards, Wildcards::Allowed);
+        let translated = self.translate(cx, written);
+        self.wildcards = outer;
+        translated
     }
 
     pub(super) fn translate(&mut self, cx: &mut Context<'_, 'a>, written: TypeExpr<'a>) -> Checked<Ty> {
         cx.check_size(written.span)?;
-        let (head, written_arguments) = written.spine();
+        let (head, written_arguments) = cx.tables.type_spine(self.module, written)?;
         let mut arguments = Vec::with_capacity(written_arguments.len());
         for argument in written_arguments {
             arguments.push(ensure_sufficient_stack(|| self.translate(cx, argument))?);
         }
         let head = match *head.kind {
             TypeKind::Var(name) => self.lookup(name, head.span)?,
-            TypeKind::Con(name) => {
-                let id = cx.tables.lookup_type(self.module, name)?;
-                return apply_named_type(cx, id, name, &arguments);
+            TypeKind::Con(_) | TypeKind::Promoted(_) | TypeKind::Literal(_) => {
+                let id = cx.tables.type_constant(self.module, head)?;
+                return apply_named_type(cx, id, head.span, &arguments);
+            }
+            TypeKind::Wildcard => {
+                self.check_wildcard(cx, head.span)?;
+                cx.types.fresh_unknown()
             }
             TypeKind::Forall { .. } => {
                 let what = "a `forall` or a context inside a type";
@@ -167,24 +221,25 @@ impl<'a> TypeScope<'a> {
                 let ty = ensure_sufficient_stack(|| self.translate(cx, ty))?;
                 cx.types.apply_constructor(class, &[ty])
             }
-            TypeKind::Kinded(inner, _) => self.translate(cx, inner)?,
+            TypeKind::Kinded(inner, _) => ensure_sufficient_stack(|| self.translate(cx, inner))?,
             TypeKind::Strict(_) | TypeKind::Lazy(_) => {
                 return Err(Diagnostic::new(head.span, "only a constructor's field can be marked strict"));
             }
-            TypeKind::Apply(..) => unreachable!("the head of a spine is no application"),
+            TypeKind::Apply(..) | TypeKind::Operators(_) => unreachable!("the head of a spine is no application"),
         };
         Ok(cx.types.apply(head, &arguments))
     }
 }
 
 /// Applies a type constructor, or expands a synonym in the scope of the module that declares it.
-fn apply_named_type(cx: &mut Context, id: TypeId, name: Name, arguments: &[Ty]) -> Checked<Ty> {
+fn apply_named_type(cx: &mut Context, id: TypeId, span: Span, arguments: &[Ty]) -> Checked<Ty> {
     let TypeDefinition::Synonym(parameters, body) = cx.tables[id].definition else {
         return Ok(cx.types.apply_constructor(id, arguments));
     };
     let Some((own, extra)) = arguments.split_at_checked(parameters.len()) else {
+        let name = cx.tables[id].name;
         let message = format!("the synonym `{name}` must be given all {} of its arguments", parameters.len());
-        return Err(Diagnostic::new(name.span, message));
+        return Err(Diagnostic::new(span, message));
     };
     cx.types.charge(EXPANSION_STEPS);
     let mut scope = TypeScope::new(cx.tables[id].module);

@@ -1,6 +1,6 @@
 //! Attaches signatures, fixity declarations and hints to the things that they name.
 
-use crate::haskell::core::{Checked, Entity, Origin, Tables, VarId};
+use crate::haskell::core::{Checked, Entity, InstanceId, ModuleId, Namespace, Origin, Tables, TypeId, VarId};
 use crate::haskell::syntax::ast::{Decl, Fixity, Name, TypeExpr};
 use kontra_cps::Diagnostic;
 use rustc_hash::FxHashMap;
@@ -45,6 +45,37 @@ pub(super) fn annotate<'a>(
     }
 }
 
+/// Attaches kind signatures to a module's types. A fixity is also for a type that shares its name with a value.
+pub(super) fn annotate_types<'a>(tables: &mut Tables<'a>, module: ModuleId, declarations: &[Decl<'a>]) {
+    for &declaration in declarations {
+        match declaration {
+            Decl::Fixity(fixity, names) => {
+                for &name in names {
+                    if let Some(id) = own_type(tables, module, name) {
+                        tables[id].fixity = fixity;
+                    }
+                }
+            }
+            Decl::KindSignature(name, kind) => match own_type(tables, module, name) {
+                Some(id) => {
+                    if let Some(first) = tables[id].signature.replace(kind) {
+                        tables.errors.push(two_signatures(name, first));
+                    }
+                }
+                None => tables.errors.push(lacks_definition(name)),
+            },
+            _ => {}
+        }
+    }
+}
+
+fn own_type<'a>(tables: &Tables<'a>, module: ModuleId, name: Name<'a>) -> Option<TypeId> {
+    match tables[module].own.get(&(Namespace::Type, name.text)) {
+        Some(&Entity::Type(id)) => Some(id),
+        _ => None,
+    }
+}
+
 /// Gives a method's definition the hints for it in the body of its class or its instance.
 pub(crate) fn attach_method_hints(tables: &mut Tables, definition: VarId, body: &[Decl]) {
     for &member in body {
@@ -56,6 +87,15 @@ pub(crate) fn attach_method_hints(tables: &mut Tables, definition: VarId, body: 
     }
 }
 
+/// Gives the definitions in an instance the signatures that stand beside them.
+pub(crate) fn attach_method_signatures<'a>(tables: &mut Tables<'a>, instance: InstanceId, body: &[Decl<'a>]) {
+    let signatures = body.iter().copied().filter(|member| matches!(member, Decl::Signature(..)));
+    annotate(tables, signatures, |tables, name| {
+        let mut definitions = tables[instance].methods.iter().flatten().copied();
+        definitions.find(|&var| tables[var].name.text == name).map(Entity::Var)
+    });
+}
+
 fn attach_signature<'a>(tables: &mut Tables<'a>, name: Name, definition: Option<Entity>, ty: TypeExpr<'a>) -> Checked {
     let Some(Entity::Var(var)) = definition else { return Err(lacks_definition(name)) };
     // A method or a selector gets its type from the declaration of its class or its record.
@@ -64,8 +104,7 @@ fn attach_signature<'a>(tables: &mut Tables<'a>, name: Name, definition: Option<
         return Err(lacks_definition(name));
     }
     if let Some(first) = tables[var].signature.replace(ty) {
-        let fault = Diagnostic::new(name.span, format!("`{name}` has two signatures"));
-        return Err(fault.label(first.span, "first here"));
+        return Err(two_signatures(name, first));
     }
     Ok(())
 }
@@ -74,9 +113,14 @@ fn attach_fixity(tables: &mut Tables, name: Name, definition: Option<Entity>, fi
     match definition {
         Some(Entity::Var(var)) => tables[var].fixity = fixity,
         Some(Entity::Con(con)) => tables[con].fixity = fixity,
-        Some(Entity::Type(_)) | None => return Err(lacks_definition(name)),
+        Some(Entity::Type(id)) => tables[id].fixity = fixity,
+        None => return Err(lacks_definition(name)),
     }
     Ok(())
+}
+
+fn two_signatures(name: Name, first: TypeExpr) -> Diagnostic {
+    Diagnostic::new(name.span, format!("`{name}` has two signatures")).label(first.span, "first here")
 }
 
 fn lacks_definition(name: Name) -> Diagnostic {

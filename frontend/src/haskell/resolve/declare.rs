@@ -1,6 +1,6 @@
 //! Enters the names that a module defines at its top level. No right side and no type is looked into here.
 
-use super::annotations::{annotate, attach_method_hints};
+use super::annotations::{annotate, annotate_types, attach_method_hints};
 use super::binders::bound_names;
 use super::defined_twice;
 use super::synonyms::{check_parameters, declare_synonym};
@@ -33,8 +33,10 @@ pub(crate) fn declare<'a>(tables: &mut Tables<'a>, module: ModuleId, declaration
         }
     }
     annotate(tables, declarations.iter().chain(class_fixities).copied(), |tables, name| {
-        tables[module].own.get(&(Namespace::Value, name)).copied()
+        let own = &tables[module].own;
+        own.get(&(Namespace::Value, name)).or_else(|| own.get(&(Namespace::Type, name))).copied()
     });
+    annotate_types(tables, module, declarations);
 }
 
 struct Declarer<'a, 't> {
@@ -64,6 +66,7 @@ impl<'a> Declarer<'a, '_> {
             Decl::Overload { name, .. } => self.declare_overloaded(name),
             // These define no name.
             Decl::Signature(..)
+            | Decl::KindSignature(..)
             | Decl::Fixity(..)
             | Decl::Hint(..)
             | Decl::Instance { .. }

@@ -8,7 +8,6 @@ use crate::haskell::core::Entity;
 use crate::haskell::syntax::ast::{Associativity, ChainItem, Expr, ExprKind, Fixity, Name};
 use bumpalo::Bump;
 use kontra_cps::Diagnostic;
-use std::cmp::Ordering;
 
 /// A prefix minus has the fixity of the Prelude's binary one, whatever is in scope.
 const NEGATION: Fixity = Fixity { associativity: Associativity::Left, precedence: 6 };
@@ -108,17 +107,10 @@ impl<'a> ShuntingYard<'a> {
     /// First applies the waiting operators that have a better claim to the operand before the new one.
     fn push_infix(&mut self, next: Operator<'a>) {
         while let Some(&previous) = self.operators.last() {
-            let previous_goes_first = match previous.fixity.precedence.cmp(&next.fixity.precedence) {
-                Ordering::Greater => true,
-                Ordering::Less => false,
-                Ordering::Equal => {
-                    let associativity = next.fixity.associativity;
-                    if associativity != previous.fixity.associativity || associativity == Associativity::None {
-                        self.errors.push(cannot_be_mixed(previous, next));
-                    }
-                    associativity != Associativity::Right
-                }
-            };
+            let previous_goes_first = previous.fixity.goes_before(next.fixity).unwrap_or_else(|| {
+                self.errors.push(cannot_be_mixed(previous, next));
+                next.fixity.associativity != Associativity::Right
+            });
             if !previous_goes_first {
                 break;
             }

@@ -25,7 +25,7 @@ mod statements;
 mod synonyms;
 mod terms;
 
-pub(super) use annotations::attach_method_hints;
+pub(super) use annotations::{attach_method_hints, attach_method_signatures};
 pub(super) use bindings::TopLevelBindings;
 pub(super) use declare::{MethodDefinition, declare, method_definitions};
 pub(super) use imports::{export, import};

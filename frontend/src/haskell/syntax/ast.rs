@@ -226,6 +226,14 @@ pub(crate) enum TypeKind<'a> {
     Var(&'a str),
     /// The name of a type or a class, or one of `->`, `[]`, `()`, `(,)` and so on, or the kind `*`.
     Con(Name<'a>),
+    /// `'C`: a data constructor as a type. Promoted lists and tuples are applications of their constructors.
+    Promoted(Name<'a>),
+    /// A natural number or a string.
+    Literal(Literal<'a>),
+    /// `_`.
+    Wildcard,
+    /// `a + b * c`: operands and two or more operators, which alternate. A single operator is parsed as an application.
+    Operators(&'a [TypeExpr<'a>]),
     /// A type and one argument.
     Apply(TypeExpr<'a>, TypeExpr<'a>),
     /// `forall binders. context => body`. The binders are `None` if only a context was written.
@@ -264,27 +272,50 @@ impl<'a> TypeExpr<'a> {
         None
     }
 
-    /// The overloaded names that the type's contexts constrain.
-    pub(crate) fn overloaded_names(self) -> Vec<Name<'a>> {
-        let mut names = Vec::new();
+    /// This type and all inside it, kinds included.
+    fn descendants(self) -> impl Iterator<Item = Self> {
         let mut worklist = vec![self];
-        while let Some(ty) = worklist.pop() {
+        std::iter::from_fn(move || {
+            let ty = worklist.pop()?;
             match *ty.kind {
-                TypeKind::Var(_) | TypeKind::Con(_) => {}
-                TypeKind::Overloaded(name, _) => names.push(name),
-                TypeKind::Apply(function, argument) => worklist.extend([function, argument]),
-                TypeKind::Forall { context, body, .. } => {
+                TypeKind::Var(_)
+                | TypeKind::Con(_)
+                | TypeKind::Promoted(_)
+                | TypeKind::Literal(_)
+                | TypeKind::Wildcard => {}
+                TypeKind::Operators(chain) => worklist.extend(chain),
+                TypeKind::Apply(first, second) | TypeKind::Kinded(first, second) => worklist.extend([first, second]),
+                TypeKind::Forall { binders, context, body } => {
+                    worklist.extend(binders.unwrap_or_default().iter().filter_map(|binder| binder.kind));
                     worklist.extend(context);
                     worklist.push(body);
                 }
-                TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) | TypeKind::Lazy(inner) => worklist.push(inner),
+                TypeKind::Overloaded(_, inner) | TypeKind::Strict(inner) | TypeKind::Lazy(inner) => {
+                    worklist.push(inner)
+                }
+            }
+            Some(ty)
+        })
+    }
+
+    /// The names of types, classes and promoted constructors in it.
+    pub(crate) fn constants(self) -> impl Iterator<Item = Self> {
+        self.descendants().filter(|ty| matches!(ty.kind, TypeKind::Con(_) | TypeKind::Promoted(_)))
+    }
+
+    /// The overloaded names that the type's contexts constrain.
+    pub(crate) fn overloaded_names(self) -> Vec<Name<'a>> {
+        let mut names = Vec::new();
+        for ty in self.descendants() {
+            if let TypeKind::Overloaded(name, _) = *ty.kind {
+                names.push(name);
             }
         }
         names
     }
 
-    /// Appends the type's free variables to `found`, from left to right, unless they are there already. Variables in
-    /// kinds do not count.
+    /// Appends the type's free variables to `found`, from left to right, unless they are there already. A kind's
+    /// variables come before those of the type that has the kind.
     pub(crate) fn free_variables(self, found: &mut Vec<&'a str>) {
         match *self.kind {
             TypeKind::Var(name) => {
@@ -292,15 +323,23 @@ impl<'a> TypeExpr<'a> {
                     found.push(name);
                 }
             }
-            TypeKind::Con(_) => {}
+            TypeKind::Con(_) | TypeKind::Promoted(_) | TypeKind::Literal(_) | TypeKind::Wildcard => {}
+            TypeKind::Operators(chain) => {
+                for item in chain {
+                    ensure_sufficient_stack(|| item.free_variables(found));
+                }
+            }
             TypeKind::Apply(function, argument) => ensure_sufficient_stack(|| {
                 function.free_variables(found);
                 argument.free_variables(found);
             }),
-            TypeKind::Overloaded(_, inner)
-            | TypeKind::Kinded(inner, _)
-            | TypeKind::Strict(inner)
-            | TypeKind::Lazy(inner) => inner.free_variables(found),
+            TypeKind::Kinded(inner, kind) => ensure_sufficient_stack(|| {
+                kind.free_variables(found);
+                inner.free_variables(found);
+            }),
+            TypeKind::Overloaded(_, inner) | TypeKind::Strict(inner) | TypeKind::Lazy(inner) => {
+                inner.free_variables(found)
+            }
             TypeKind::Forall { binders, context, body } => {
                 let mut inside = Vec::new();
                 for constraint in context {
@@ -350,6 +389,8 @@ pub(crate) enum Decl<'a> {
         parameters: &'a [Binder<'a>],
         body: TypeExpr<'a>,
     },
+    /// `type T :: kind`.
+    KindSignature(Name<'a>, TypeExpr<'a>),
     Class(&'a Class<'a>),
     /// `instance head where body`. The head includes any context.
     Instance {
@@ -400,6 +441,20 @@ pub(super) const MAX_PRECEDENCE: u8 = 9;
 impl Default for Fixity {
     fn default() -> Self {
         Self { associativity: Associativity::Left, precedence: MAX_PRECEDENCE }
+    }
+}
+
+impl Fixity {
+    /// Whether an operator takes the operand between it and the next one. It is `None` if the two cannot be mixed.
+    pub(crate) fn goes_before(self, next: Self) -> Option<bool> {
+        if self.precedence != next.precedence {
+            return Some(self.precedence > next.precedence);
+        }
+        match (self.associativity, next.associativity) {
+            (Associativity::Left, Associativity::Left) => Some(true),
+            (Associativity::Right, Associativity::Right) => Some(false),
+            _ => None,
+        }
     }
 }
 

@@ -61,6 +61,7 @@ extensions! {
     OverloadedStrings,
     PackageImports,
     ParallelListComp,
+    PartialTypeSignatures,
     PatternSynonyms,
     PolyKinds,
     RankNTypes,
@@ -76,6 +77,7 @@ extensions! {
     TupleSections,
     TypeApplications,
     TypeFamilies,
+    TypeInType,
     TypeOperators,
     UnicodeSyntax,
     ViewPatterns,
@@ -117,6 +119,7 @@ const WITHOUT_EFFECT: &[&str] = &[
     "Trustworthy",
     "TypeSynonymInstances",
     "UndecidableInstances",
+    "UndecidableSuperClasses",
     "Unsafe",
 ];
 
@@ -185,6 +188,8 @@ const LANGUAGES: &[(&str, &[Extension])] = &[("Haskell98", &[]), ("Haskell2010",
 /// The extensions that the library is written in. Its files have no `LANGUAGE` pragmas.
 const LIBRARY: &[Extension] = &[
     Extension::BangPatterns,
+    Extension::ConstraintKinds,
+    Extension::DataKinds,
     Extension::DeriveTraversable,
     Extension::FlexibleContexts,
     Extension::FlexibleInstances,
@@ -192,9 +197,12 @@ const LIBRARY: &[Extension] = &[
     Extension::GADTs,
     Extension::GeneralizedNewtypeDeriving,
     Extension::PatternSynonyms,
+    Extension::PolyKinds,
     Extension::RankNTypes,
     Extension::ScopedTypeVariables,
     Extension::StandaloneDeriving,
+    Extension::StandaloneKindSignatures,
+    Extension::TypeOperators,
     Extension::ViewPatterns,
 ];
 
@@ -210,6 +218,7 @@ impl Extension {
             Self::DuplicateRecordFields | Self::RecordWildCards => &[Self::DisambiguateRecordFields],
             Self::Strict => &[Self::StrictData, Self::BangPatterns],
             Self::TypeFamilies => &[Self::ExplicitNamespaces, Self::KindSignatures],
+            Self::TypeInType => &[Self::DataKinds, Self::PolyKinds],
             Self::TypeOperators => &[Self::ExplicitNamespaces],
             _ => &[],
         }

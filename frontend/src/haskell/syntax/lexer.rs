@@ -97,6 +97,7 @@ impl<'a> Lexer<'a> {
                 let negated = Number { negative: true, ..number.value };
                 self.push(Token::Literal(Literal::Number(negated)), "-".len() + number.length);
             }
+            '\'' if is_tick(rest) => self.push(Token::Tick, 1),
             '\'' => {
                 let character = literals::character(rest)?;
                 self.push(Token::Literal(Literal::Char(character.value)), character.length);
@@ -238,6 +239,13 @@ fn qualified_name<'a>(text: &'a str, first_word: &'a str) -> Scanned<Token<'a>> 
         word = next;
     }
     Scanned { value: Token::Identifier { qualifier, text: word }, length }
+}
+
+/// Whether the quote that `text` starts with promotes a constructor, rather than opens a character.
+fn is_tick(text: &str) -> bool {
+    let after = &text[1..];
+    let starts_constructor = after.starts_with(|c: char| c.is_uppercase() || matches!(c, '[' | '(' | ':' | '`'));
+    starts_constructor && after.chars().nth(1) != Some('\'')
 }
 
 /// What a symbol stands for under `UnicodeSyntax`.

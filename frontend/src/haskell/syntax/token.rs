@@ -104,6 +104,8 @@ tokens! {
         Mdo "mdo",
         /// A keyword under `RecursiveDo`.
         Rec "rec",
+        /// The mark of a promoted constructor.
+        Tick "'",
         /// A keyword under `ClosedOverloading`.
         Overload "overload",
         /// The pragma `{-# OVERLAPPING #-}`.

@@ -97,13 +97,21 @@ impl<'a> BodyChecker<'_, 'a> {
 
     pub(super) fn check_against_scheme(&mut self, binding: Binding<'a>, scheme: Scheme<'a>) -> Checked<Binding<'a>> {
         let outer = self.snapshot();
-        self.cx.tables[binding.var].is_declared = true;
         // The variables of an explicit `forall` are the first of the scheme.
         if let Some(written) = self.cx.tables[binding.var].signature
             && let TypeKind::Forall { binders: Some(binders), .. } = written.kind
         {
             self.bring_into_scope(&scheme.variables[..binders.len()]);
         }
+        let checked = self.check_in_current_scope(binding, scheme);
+        self.leave(outer);
+        checked
+    }
+
+    /// Checks a binding against a scheme, whose variables get no names in the definition.
+    pub(super) fn check_in_current_scope(&mut self, binding: Binding<'a>, scheme: Scheme<'a>) -> Checked<Binding<'a>> {
+        let outer = self.snapshot();
+        self.cx.tables[binding.var].is_declared = true;
         self.cx.types.enter_level();
         let dictionaries = assume_constraints(&mut self.cx, scheme.context, binding.term.span);
         note_context_variables(&mut self.cx, scheme);

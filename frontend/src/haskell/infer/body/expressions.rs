@@ -167,6 +167,9 @@ impl<'a> BodyChecker<'_, 'a> {
     }
 
     pub(super) fn check_body(&mut self, body: &Body<'a>, expected: Ty) -> Checked<&'a Body<'a>> {
+        if self.cx.assumptions.is_contradictory {
+            return self.check_inaccessible(body, expected);
+        }
         let outer = self.snapshot();
         let checked = ensure_sufficient_stack(|| match *body {
             Body::Result(term) => self.check(term, expected).map(Body::Result),

@@ -1,10 +1,11 @@
 //! Checks the clauses of a function or of a `case`.
 
 use super::BodyChecker;
-use crate::haskell::core::{Checked, Clause, Match, Scrutinees};
+use crate::haskell::core::{Body, Checked, Clause, Match, Scrutinees, TermKind};
 use crate::haskell::infer::gadt::Survey;
 use crate::haskell::infer::trace::{Event, Subject};
 use crate::unify::Ty;
+use kontra_cps::{Diagnostic, Span};
 
 impl<'a> BodyChecker<'_, 'a> {
     pub(super) fn check_match(&mut self, cases: Match<'a>, parameters: &[Ty], result: Ty) -> Checked<Match<'a>> {
@@ -51,6 +52,40 @@ impl<'a> BodyChecker<'_, 'a> {
         self.cx.record(|| Event::Leave);
         self.leave(outer);
         Ok(Clause { patterns: self.cx.tables.slice(&patterns), body, span: clause.span })
+    }
+
+    /// Warns that a pattern never matches, since it needs two types to be equal that are not.
+    pub(super) fn note_contradiction(&mut self, span: Span, found: Ty, needed: Ty) {
+        self.cx.assumptions.is_contradictory = true;
+        if self.cx.is_library() {
+            return;
+        }
+        let found = self.cx.normal_form(found);
+        let printer = self.cx.printer();
+        let mut names = printer.names_for(&[found, needed]);
+        let mut show = |ty| printer.show_with(ty, &mut names);
+        let note = format!("it matches only if `{}` is `{}`", show(found), show(needed));
+        self.cx.tables.warnings.push(Diagnostic::new(span, "this pattern is inaccessible").note(note));
+    }
+
+    /// A body that is never reached may have any type, and becomes `undefined`. If it is well typed, what it teaches
+    /// about the types around it is kept.
+    pub(super) fn check_inaccessible(&mut self, body: &Body<'a>, expected: Ty) -> Checked<&'a Body<'a>> {
+        let start = self.snapshot();
+        let outer_guesses = self.guesses;
+        self.cx.assumptions.is_contradictory = false;
+        if self.check_body(body, expected).is_err() {
+            self.roll_back(start);
+            self.cx.conflict = None;
+            self.guesses = outer_guesses;
+        }
+        self.solver.discard_since(start.wanted);
+
+        self.cx.assumptions.is_contradictory = false;
+        let undefined = TermKind::Var(self.cx.tables.known_var("undefined"));
+        let checked = self.check(self.cx.tables.term(Span::default(), undefined), expected)?;
+        self.leave(start);
+        Ok(self.cx.tables.body(Body::Result(checked)))
     }
 
     /// Checks a part of a function for the survey. If it fails, that is noted, and nothing is learnt from it. The term is

@@ -5,6 +5,7 @@ mod application;
 mod bindings;
 mod expressions;
 mod gadt_search;
+mod instance_signatures;
 mod matches;
 mod overloads;
 mod patterns;
@@ -19,7 +20,7 @@ use super::schemes::{check_main, scheme_of};
 use super::solver::{Checkpoint, Solver};
 use super::trace::Event;
 use super::written::TypeScope;
-use crate::haskell::core::{Binding, Checked, EvidenceId, Origin, Scheme, VarId};
+use crate::haskell::core::{Binding, Checked, EvidenceId, Origin, Scheme, VarId, Variable};
 use crate::unify::{Mark, Ty};
 use kontra_cps::Span;
 use proposals::Effort;
@@ -42,7 +43,12 @@ pub(crate) fn check_global<'a>(
     };
     BodyChecker::run(cx, classes, solver, &mut History::default(), |checker| {
         checker.bring_into_scope(scoped);
-        checker.check_against_scheme(binding, scheme)
+        match checker.cx.tables[binding.var] {
+            Variable { origin: Origin::InstanceMethod(..), signature: Some(written), .. } => {
+                checker.check_signed_method(binding, scheme, scoped, written)
+            }
+            _ => checker.check_against_scheme(binding, scheme),
+        }
     })
 }
 
@@ -88,7 +94,7 @@ impl<'a> BodyChecker<'_, 'a> {
                 classes,
                 solver,
                 history,
-                type_scope: TypeScope::new(module),
+                type_scope: TypeScope::inside_definition(module),
                 guesses: Guesses::default(),
                 survey: None,
                 effort: Effort::default(),

@@ -91,7 +91,9 @@ impl<'a> BodyChecker<'_, 'a> {
         scrutinee: Ty,
     ) -> Checked<Pattern<'a>> {
         let module = self.cx.module();
-        check_kind(&mut self.cx, module, written, TypeId::STAR)?;
+        if !self.cx.is_library() {
+            check_kind(&mut self.cx, module, written, TypeId::STAR)?;
+        }
         for name in self.type_scope.unbound(&[written]) {
             self.type_scope.bind(name, self.cx.types.fresh_unknown());
         }
@@ -160,6 +162,8 @@ impl<'a> BodyChecker<'_, 'a> {
             }
             if !can_hold && let Some(survey) = &mut self.survey {
                 survey.note_impossible_clause();
+            } else if !can_hold && self.guesses.is_empty() {
+                self.note_contradiction(span, parameter, index);
             }
         }
         Ok(witnesses)

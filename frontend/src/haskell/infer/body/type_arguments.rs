@@ -49,7 +49,7 @@ impl<'a> BodyChecker<'_, 'a> {
             let module = self.cx.module();
             let arity = arity_in(self.cx.types, *variable, scheme.ty);
             check_argument_kind(&mut self.cx, module, written, arity)?;
-            *instance = self.type_scope.translate(&mut self.cx, written)?;
+            *instance = self.type_scope.translate_partial(&mut self.cx, written)?;
         }
         let context = self.cx.types.substitute_all(scheme.context, &substitution);
         let ty = self.cx.types.substitute(scheme.ty, &substitution);

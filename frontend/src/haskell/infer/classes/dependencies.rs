@@ -4,6 +4,7 @@
 use super::ClassEnv;
 use crate::haskell::core::{Checked, Scheme};
 use crate::haskell::infer::context::Context;
+use crate::haskell::syntax::Extension;
 use crate::unify::Ty;
 use kontra_cps::{Diagnostic, Span};
 
@@ -59,7 +60,7 @@ fn undetermined(cx: &mut Context, scheme: Scheme, mut known: Vec<Ty>) -> Vec<Ty>
 
 /// Refuses a scheme whose type does not determine all that its context is about.
 pub(crate) fn check_ambiguity(cx: &mut Context, scheme: Scheme, span: Span) -> Checked {
-    if scheme.context.is_empty() {
+    if scheme.context.is_empty() || cx.has(Extension::AllowAmbiguousTypes) {
         return Ok(());
     }
     let open = undetermined(cx, scheme, vec![scheme.ty]);
@@ -67,7 +68,7 @@ pub(crate) fn check_ambiguity(cx: &mut Context, scheme: Scheme, span: Span) -> C
         if cx.types.mentions(constraint, &open) {
             let shown = cx.printer().show(constraint);
             let message = format!("this type is ambiguous: no use can say which `{shown}` is meant");
-            return Err(Diagnostic::new(span, message));
+            return Err(Diagnostic::new(span, message).note("AllowAmbiguousTypes leaves that to a type application"));
         }
     }
     Ok(())

@@ -1,6 +1,7 @@
 //! Chooses the instance for a constraint, also where several fit.
 
 use super::ClassEnv;
+use super::implicit::implicit_instance;
 use crate::haskell::core::{Checked, InstanceId, Scheme};
 use crate::haskell::infer::context::Context;
 use crate::unify::{Node, Substitution, Ty};
@@ -19,7 +20,8 @@ impl ClassEnv {
     pub(crate) fn matching_instance(&self, cx: &mut Context, goal: Ty, span: Span) -> Checked<Option<InstanceMatch>> {
         let class = cx.types.class_of(goal);
         let mut matches = Vec::new();
-        for &instance in self.instances(class) {
+        let implicit = implicit_instance(cx, goal);
+        for &instance in self.instances(class).iter().chain(&implicit) {
             let scheme = cx.tables[instance].scheme;
             let mut substitution = Substitution::new();
             if cx.types.matches(scheme.ty, goal, scheme.variables, &mut substitution) {
@@ -65,7 +67,8 @@ impl ClassEnv {
             return true;
         }
         let arguments = cx.types.arguments(constraint);
-        if arguments.iter().all(|&argument| matches!(cx.types.head_node(argument), Node::Unknown { .. })) {
+        let is_open = |ty| matches!(cx.types.head_node(ty), Node::Unknown { .. });
+        if is_open(constraint) || arguments.iter().copied().all(is_open) {
             return false;
         }
 

@@ -4,6 +4,7 @@
 //! definition of the name is an instance.
 
 mod dependencies;
+mod implicit;
 mod matching;
 
 pub(super) use dependencies::{check_ambiguity, check_dependencies};

@@ -11,6 +11,7 @@ mod recovery;
 
 pub(super) use generalise::Generalised;
 
+use super::assumptions::add_superclasses;
 use super::classes::{ClassEnv, InstanceMatch};
 use super::context::{Context, Given, Scope};
 use crate::haskell::core::{Checked, Evidence, EvidenceId, TypeTable};
@@ -130,7 +131,7 @@ impl<'a> Solver<'a> {
 
     /// Tells whether a constraint was solved. If an instance solved it, the instance's context is wanted in turn.
     fn solve(&mut self, cx: &mut Context<'_, 'a>, classes: &ClassEnv, wanted: &Wanted<'a>) -> Checked<bool> {
-        if solve_from_givens(cx, wanted, wanted.scope.assumptions.givens) {
+        if solve_from_givens(cx, wanted, wanted.scope.assumptions.givens) || solve_from_open_givens(cx, wanted) {
             return Ok(true);
         }
         if solve_from_ancestor(cx, wanted) {
@@ -183,7 +184,8 @@ fn solve_from_givens<'a>(cx: &mut Context<'_, 'a>, wanted: &Wanted<'a>, givens: 
     let goal = cx.normal_form(wanted.constraint);
     let class = cx.types.head(goal);
     for given in givens {
-        if cx.types.head(given.constraint) != class {
+        // A given that applies a variable may be of any class, since a pattern may have refined the variable.
+        if cx.types.head(given.constraint).is_some_and(|own| Some(own) != class) {
             continue;
         }
         let provided = cx.normal_form(given.constraint);
@@ -194,6 +196,13 @@ fn solve_from_givens<'a>(cx: &mut Context<'_, 'a>, wanted: &Wanted<'a>, givens: 
         }
     }
     false
+}
+
+/// Solves a constraint from a superclass of a given whose own class has been inferred since it was assumed.
+fn solve_from_open_givens<'a>(cx: &mut Context<'_, 'a>, wanted: &Wanted<'a>) -> bool {
+    let mut givens = wanted.scope.assumptions.open_givens.to_vec();
+    add_superclasses(cx, &mut givens);
+    solve_from_givens(cx, wanted, &givens)
 }
 
 /// Solves a constraint coinductively. An instance may need itself, as `Show (Fix f)` does by way of `Show (f (Fix f))`.

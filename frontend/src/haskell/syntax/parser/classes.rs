@@ -1,6 +1,6 @@
 //! Parses the declarations of classes and instances.
 
-use super::names::NameClass;
+use super::types::DeclarationHead;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{Class, Decl, FunctionalDependency, Name, Overlap};
@@ -12,9 +12,7 @@ impl<'a> Parser<'a> {
         let start = self.span();
         self.expect(Token::Class)?;
         let context = self.optional_context();
-        let name = self.identifier_of(NameClass::Constructor, "the class's name")?;
-
-        let parameters = self.binders()?;
+        let DeclarationHead { name, parameters } = self.declaration_head("the class's name")?;
         if parameters.len() != 1 {
             let what = "a class without exactly one parameter";
             self.extensions.require(Extension::MultiParamTypeClasses, what, self.span_from(start))?;

@@ -1,7 +1,7 @@
 //! Parses `data` and `newtype` declarations, in the ordinary syntax and in that of GADTs.
 
 use super::names::NameClass;
-use super::types::starts_type_argument;
+use super::types::DeclarationHead;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{Constructor, Data, DataKeyword, Decl, Name, TypeExpr};
@@ -40,10 +40,10 @@ impl<'a> Parser<'a> {
             self.expect(Token::Data)?;
             DataKeyword::Data
         };
+        self.refuse_family()?;
         // A context on a data type only ever forbids programs, so it is ignored.
         self.optional_context();
-        let name = self.identifier_of(NameClass::Constructor, "the type's name")?;
-        let parameters = self.binders()?;
+        let DeclarationHead { name, parameters } = self.declaration_head("the type's name")?;
         let kind = self.optional_kind_signature()?;
         let mut data = Data { keyword, name, parameters, kind, constructors: &[], deriving: &[] };
 
@@ -106,7 +106,7 @@ impl<'a> Parser<'a> {
 
     fn positional_fields(&mut self) -> Parsed<Fields<'a>> {
         let mut fields = Fields::default();
-        while starts_type_argument(self.peek()) {
+        while self.at_type_argument() {
             fields.types.push(self.atomic_type()?);
         }
         Ok(fields)

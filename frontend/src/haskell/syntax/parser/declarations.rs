@@ -1,10 +1,12 @@
 //! Tells the top-level declarations apart, and parses those that are too short for a file of their own.
 
 use super::names::NameClass;
+use super::types::DeclarationHead;
 use super::{Owner, Parsed, Parser};
+use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{Decl, Foreign, Literal};
 use crate::haskell::syntax::token::Token;
-use kontra_cps::Diagnostic;
+use kontra_cps::{Diagnostic, Span};
 
 impl<'a> Parser<'a> {
     pub(super) fn top_declaration(&mut self) -> Parsed<Decl<'a>> {
@@ -21,14 +23,27 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// `type T a = type`
+    /// `type T a = type` or `type T :: kind`
     fn type_synonym(&mut self) -> Parsed<Decl<'a>> {
         self.expect(Token::Type)?;
-        let name = self.identifier_of(NameClass::Constructor, "the type's name")?;
-        let parameters = self.binders()?;
+        self.refuse_family()?;
+        let DeclarationHead { name, parameters } = self.declaration_head("the type's name")?;
+        if parameters.is_empty() && self.eat(Token::DoubleColon) {
+            self.extensions.require(Extension::StandaloneKindSignatures, "a signature for a type", name.span)?;
+            return Ok(Decl::KindSignature(name, self.ty()?));
+        }
         self.expect(Token::Equals)?;
-        let body = self.ty()?;
+        let body = self.kinded_type()?;
         Ok(Decl::Synonym { name, parameters, body })
+    }
+
+    /// Fails if the `type`, `data` or `newtype` that has just been taken starts a family or an instance of one.
+    pub(super) fn refuse_family(&self) -> Parsed<()> {
+        if !self.at(Token::identifier("family")) && !self.at(Token::Instance) {
+            return Ok(());
+        }
+        let what = if self.at(Token::Instance) { "an instance of a family" } else { "a family" };
+        Err(unsupported_family(what, self.tokens.previous_span().to(self.span())))
     }
 
     /// `default (types)`
@@ -88,6 +103,11 @@ impl<'a> Parser<'a> {
             _ => Err(Diagnostic::new(keyword, "`overload` takes one definition, and perhaps its signature before it")),
         }
     }
+}
+
+pub(super) fn unsupported_family(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::new(span, format!("type families are not supported, and this is {what}"))
+        .note("the extension TypeFamilies is accepted only in a module that declares none")
 }
 
 /// The name of the function in an entity string such as `"static math.h sin"`, if it has one.

@@ -99,7 +99,7 @@ impl<'a> Parser<'a> {
         Ok(Some(self.slice(&entries)))
     }
 
-    /// `module M`, `f`, `T`, `T (..)` or `T (A, b)`
+    /// `module M`, `f`, `T`, `type (+)`, `T (..)` or `T (A, b)`
     fn entry(&mut self) -> Parsed<ListEntry<'a>> {
         if self.eat(Token::Module) {
             return Ok(ListEntry::Module(self.module_name()?));
@@ -109,8 +109,13 @@ impl<'a> Parser<'a> {
             self.advance();
             return Ok(ListEntry::Value(self.prefix_name("a pattern synonym")?));
         }
+        let is_type = self.at(Token::Type);
+        if is_type {
+            self.extensions.require(Extension::ExplicitNamespaces, "`type` in a list of names", self.span())?;
+            self.advance();
+        }
         let name = self.prefix_name("a name")?;
-        if !name.is_constructor() {
+        if !is_type && !name.is_constructor() && !self.at(Token::LeftParen) {
             return Ok(ListEntry::Value(name));
         }
         if !self.eat(Token::LeftParen) {

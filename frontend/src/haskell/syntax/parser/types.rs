@@ -3,17 +3,24 @@
 //! ```text
 //! type          = [forall binders .] (function type [=> type] | braces => type)
 //! braces        = { (name :: type | application), … }
-//! function type = application [-> type]
+//! function type = operator type [-> type]
+//! operator type = application {operator application}
 //! application   = atomic type {atomic type}
-//! atomic type   = name | * | parentheses | brackets | !atomic type | ~atomic type
+//! atomic type   = name | * | _ | literal | parentheses | brackets | 'promoted | !atomic type | ~atomic type
 //! ```
 
 use super::names::NameClass;
 use super::{Parsed, Parser};
-use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{Binder, Name, TypeExpr, TypeKind};
+use crate::haskell::syntax::ast::{Binder, Literal, Name, Number, TypeExpr, TypeKind};
 use crate::haskell::syntax::token::Token;
+use crate::haskell::syntax::{Extension, is_symbol};
 use kontra_cps::{Diagnostic, Span};
+
+/// What a declaration of a type or a class starts with.
+pub(super) struct DeclarationHead<'a> {
+    pub(super) name: Name<'a>,
+    pub(super) parameters: &'a [Binder<'a>],
+}
 
 impl<'a> Parser<'a> {
     /// A node that reaches from `start` to the last token that was taken.
@@ -23,7 +30,11 @@ impl<'a> Parser<'a> {
 
     /// The nodes for a type that has syntax of its own, such as `[a]`, as a constructor with arguments.
     fn built_in_type(&self, start: Span, constructor: Name<'a>, arguments: &[TypeExpr<'a>]) -> TypeExpr<'a> {
-        let mut ty = self.type_node(start, TypeKind::Con(constructor));
+        self.applied_type(start, TypeKind::Con(constructor), arguments)
+    }
+
+    fn applied_type(&self, start: Span, head: TypeKind<'a>, arguments: &[TypeExpr<'a>]) -> TypeExpr<'a> {
+        let mut ty = self.type_node(start, head);
         for &argument in arguments {
             ty = self.type_node(start, TypeKind::Apply(ty, argument));
         }
@@ -121,6 +132,28 @@ impl<'a> Parser<'a> {
         Ok(self.slice(&binders))
     }
 
+    /// `T a b`, `(+) a b`, `a + b` or `(a + b) c`. `wanted` describes the name.
+    pub(super) fn declaration_head(&mut self, wanted: &str) -> Parsed<DeclarationHead<'a>> {
+        let is_infix = matches!(self.tokens.ahead(1), Token::Operator { .. } | Token::Backquote);
+        if !is_infix && !self.at(Token::LeftParen) {
+            let name = self.identifier_of(NameClass::Constructor, wanted)?;
+            return Ok(DeclarationHead { name, parameters: self.binders()? });
+        }
+
+        let (head, arguments) = self.operator_type()?.spine();
+        let TypeKind::Con(name) = *head.kind else {
+            return Err(Diagnostic::new(head.span, format!("expected {wanted}")));
+        };
+        if name.text.starts_with(['(', '[']) || matches!(name.text, "->" | "~" | ":") {
+            return Err(Diagnostic::new(head.span, format!("`{name}` is built in, and cannot be declared")));
+        }
+        if !name.text.starts_with(char::is_alphabetic) {
+            self.extensions.require(Extension::TypeOperators, "declaring an operator as a type", name.span)?;
+        }
+        let parameters: Vec<_> = arguments.into_iter().map(as_binder).collect::<Parsed<_>>()?;
+        Ok(DeclarationHead { name, parameters: self.slice(&parameters) })
+    }
+
     /// `[:: kind]`
     pub(super) fn optional_kind_signature(&mut self) -> Parsed<Option<TypeExpr<'a>>> {
         let start = self.span();
@@ -134,7 +167,7 @@ impl<'a> Parser<'a> {
     /// Parses `[context =>]` at the head of a declaration or a constructor, where what follows need not be a type.
     pub(super) fn optional_context(&mut self) -> &'a [TypeExpr<'a>] {
         let context = self.attempt(|parser| {
-            let context = parser.type_application().ok()?;
+            let context = parser.operator_type().ok()?;
             if parser.eat(Token::DoubleArrow) { Some(context) } else { None }
         });
         match context {
@@ -156,7 +189,7 @@ impl<'a> Parser<'a> {
 
     fn function_type(&mut self) -> Parsed<TypeExpr<'a>> {
         let start = self.span();
-        let parameter = self.type_application()?;
+        let parameter = self.operator_type()?;
         if !self.eat(Token::RightArrow) {
             return Ok(parameter);
         }
@@ -164,11 +197,79 @@ impl<'a> Parser<'a> {
         Ok(self.built_in_type(start, Name::plain("->", start), &[parameter, result]))
     }
 
+    /// Parses applications with operators between them. Their fixities are not known yet.
+    fn operator_type(&mut self) -> Parsed<TypeExpr<'a>> {
+        let start = self.span();
+        let first = self.type_application()?;
+        let mut rest = Vec::new();
+        while let Some(operator) = self.optional_type_operator()? {
+            rest.push(operator);
+            rest.push(self.type_application()?);
+        }
+        Ok(match rest[..] {
+            [] => first,
+            [operator, second] => {
+                let partial = self.type_node(start, TypeKind::Apply(operator, first));
+                self.type_node(start, TypeKind::Apply(partial, second))
+            }
+            _ => self.type_node(start, TypeKind::Operators(self.slice(&[&[first], &rest[..]].concat()))),
+        })
+    }
+
+    /// `+`, `~`, `` `T` ``, `` `f` `` or `':`
+    fn optional_type_operator(&mut self) -> Parsed<Option<TypeExpr<'a>>> {
+        let start = self.span();
+        if self.eat(Token::Tilde) {
+            return Ok(Some(self.built_in_type(start, Name::plain("~", start), &[])));
+        }
+        let is_promoted = self.eat_tick()?;
+        let Some(name) = self.optional_operator()? else {
+            return if is_promoted { Err(self.unexpected("an operator")) } else { Ok(None) };
+        };
+        self.extensions.require(Extension::TypeOperators, "an operator in a type", name.span)?;
+        let kind = if is_promoted { TypeKind::Promoted(name) } else { named_type(name)? };
+        Ok(Some(self.type_node(start, kind)))
+    }
+
+    fn eat_tick(&mut self) -> Parsed<bool> {
+        if self.at(Token::Tick) {
+            self.extensions.require(Extension::DataKinds, "a promoted constructor", self.span())?;
+        }
+        Ok(self.eat(Token::Tick))
+    }
+
+    /// Whether the next token, which follows an atomic type, starts another.
+    pub(super) fn at_type_argument(&mut self) -> bool {
+        match self.peek() {
+            Token::Identifier { .. } | Token::LeftParen | Token::LeftBracket | Token::Underscore => true,
+            Token::Literal(_) | Token::Bang | Token::Operator { qualifier: None, text: "!" } => true,
+            Token::Operator { qualifier: None, text: "*" } => self.extensions.has(Extension::StarIsType),
+            Token::Tick => !matches!(self.tokens.ahead(1), Token::Operator { .. } | Token::Backquote),
+            Token::Tilde => self.at_prefix_operator(),
+            _ => false,
+        }
+    }
+
+    /// Whether the next token stands apart from the one before it, and touches the one after it.
+    fn at_prefix_operator(&mut self) -> bool {
+        let place = self.span().range();
+        let is_apart = self.tokens.previous_span().range().end < place.start;
+        let checkpoint = self.tokens.checkpoint();
+        self.advance();
+        let touches_next = self.span().range().start == place.end;
+        self.tokens.rewind(checkpoint);
+        is_apart && touches_next
+    }
+
     /// Parses an atomic type and any arguments that follow it.
     pub(super) fn type_application(&mut self) -> Parsed<TypeExpr<'a>> {
         let start = self.span();
         let mut ty = self.atomic_type()?;
-        while starts_type_argument(self.peek()) {
+        // No type keeps a kind as an argument, so one that is written after `@` is dropped.
+        while self.eat(Token::TypeAt) {
+            self.atomic_type()?;
+        }
+        while self.at_type_argument() {
             let argument = self.atomic_type()?;
             ty = self.type_node(start, TypeKind::Apply(ty, argument));
         }
@@ -183,46 +284,91 @@ impl<'a> Parser<'a> {
                 let inner = self.nested(Self::atomic_type)?;
                 Ok(self.type_node(start, TypeKind::Strict(inner)))
             }
-            Token::Tilde if self.extensions.has(Extension::StrictData) => {
+            Token::Tilde => {
+                self.extensions.require(Extension::StrictData, "a field that is marked lazy", start)?;
                 self.advance();
                 let inner = self.nested(Self::atomic_type)?;
                 Ok(self.type_node(start, TypeKind::Lazy(inner)))
             }
-            Token::Tilde => {
-                let error = Diagnostic::new(start, "equality constraints are not supported");
-                Err(error.note("a GADT can carry an equality"))
-            }
             Token::Operator { qualifier: None, text: "*" } => {
+                self.extensions.require(Extension::StarIsType, "`*` as a kind", start)?;
                 self.advance();
                 Ok(self.built_in_type(start, Name::plain("*", start), &[]))
             }
+            Token::Underscore => {
+                self.advance();
+                Ok(self.type_node(start, TypeKind::Wildcard))
+            }
+            Token::Literal(
+                literal @ (Literal::String(_) | Literal::Number(Number { exponent: None, negative: false, .. })),
+            ) => {
+                self.extensions.require(Extension::DataKinds, "a literal in a type", start)?;
+                self.advance();
+                Ok(self.type_node(start, TypeKind::Literal(literal)))
+            }
+            Token::Tick => self.promoted_type(),
             Token::LeftBracket => self.type_in_brackets(),
             Token::LeftParen => self.type_in_parentheses(),
             _ => {
                 let name = self.identifier("a type")?;
-                let kind =
-                    if name.is_constructor() { TypeKind::Con(name) } else { TypeKind::Var(type_variable(name)?.text) };
-                Ok(self.type_node(start, kind))
+                Ok(self.type_node(start, named_type(name)?))
             }
         }
     }
 
-    /// `[]` or `[type]`
+    /// `'C`, `'(:+)`, `'[types]` or `'(types)`
+    fn promoted_type(&mut self) -> Parsed<TypeExpr<'a>> {
+        let start = self.span();
+        self.eat_tick()?;
+        if self.eat(Token::LeftBracket) {
+            let elements = self.list_until(Token::RightBracket, Self::kinded_type)?;
+            return Ok(self.promoted_list(start, elements));
+        }
+        let (head, parts) = self.nested(Self::atomic_type)?.spine();
+        match *head.kind {
+            TypeKind::Con(name) if name.is_constructor() => {
+                Ok(self.applied_type(start, TypeKind::Promoted(name), &parts))
+            }
+            _ => Err(Diagnostic::new(self.span_from(start), "only a constructor, a list or a tuple can be promoted")),
+        }
+    }
+
+    fn promoted_list(&self, start: Span, elements: &[TypeExpr<'a>]) -> TypeExpr<'a> {
+        let mut list = self.type_node(start, TypeKind::Promoted(Name::plain("[]", start)));
+        for &element in elements.iter().rev() {
+            list = self.applied_type(start, TypeKind::Promoted(Name::plain(":", start)), &[element, list]);
+        }
+        list
+    }
+
+    /// `type [:: kind]`
+    pub(super) fn kinded_type(&mut self) -> Parsed<TypeExpr<'a>> {
+        let ty = self.ty()?;
+        match self.optional_kind_signature()? {
+            Some(kind) => Ok(self.type_node(ty.span, TypeKind::Kinded(ty, kind))),
+            None => Ok(ty),
+        }
+    }
+
+    /// `[]`, `[type]`, or a promoted list of two or more types, which needs no tick.
     fn type_in_brackets(&mut self) -> Parsed<TypeExpr<'a>> {
         let start = self.span();
         self.expect(Token::LeftBracket)?;
-        let element = if self.at(Token::RightBracket) { None } else { Some(self.ty()?) };
-        self.expect(Token::RightBracket)?;
-        Ok(self.built_in_type(start, Name::plain("[]", start), element.as_slice()))
+        let elements = self.list_until(Token::RightBracket, Self::kinded_type)?;
+        if elements.len() < 2 {
+            return Ok(self.built_in_type(start, Name::plain("[]", start), elements));
+        }
+        self.extensions.require(Extension::DataKinds, "a list of types", self.span_from(start))?;
+        Ok(self.promoted_list(start, elements))
     }
 
-    /// `(->)`, `()`, `(,)`, `(type)`, `(type :: kind)` or `(type, type)`
+    /// `(->)`, `(+)`, `()`, `(,)`, `(type)` or `(type, type)`
     fn type_in_parentheses(&mut self) -> Parsed<TypeExpr<'a>> {
         let start = self.span();
         self.expect(Token::LeftParen)?;
-        if self.eat(Token::RightArrow) {
+        if let Some(operator) = self.attempt(Self::operator_before_parenthesis) {
             self.expect(Token::RightParen)?;
-            return Ok(self.built_in_type(start, Name::plain("->", start), &[]));
+            return Ok(self.built_in_type(start, operator, &[]));
         }
 
         // A tuple's constructor has only commas, and any other type has parts.
@@ -233,20 +379,28 @@ impl<'a> Parser<'a> {
                 commas += 1;
             }
         } else {
-            parts = self.separated(Token::Comma, Self::ty)?;
+            parts = self.separated(Token::Comma, Self::kinded_type)?;
             commas = parts.len() - 1;
         }
-        let kind = self.optional_kind_signature()?;
         self.expect(Token::RightParen)?;
 
-        let &[only] = parts else {
-            let constructor = self.tuple_constructor(commas, start)?;
-            return Ok(self.built_in_type(start, constructor, parts));
-        };
-        match kind {
-            Some(kind) => Ok(self.type_node(start, TypeKind::Kinded(only, kind))),
-            None => Ok(only),
+        if let &[only] = parts {
+            return Ok(only);
         }
+        let constructor = self.tuple_constructor(commas, start)?;
+        Ok(self.built_in_type(start, constructor, parts))
+    }
+
+    fn operator_before_parenthesis(&mut self) -> Option<Name<'a>> {
+        let span = self.span();
+        let name = match self.peek() {
+            Token::RightArrow => Name::plain("->", span),
+            Token::Tilde => Name::plain("~", span),
+            Token::Operator { qualifier, text } => Name { qualifier, text, span },
+            _ => return None,
+        };
+        self.advance();
+        if self.at(Token::RightParen) { Some(name) } else { None }
     }
 }
 
@@ -257,15 +411,20 @@ fn type_variable(name: Name) -> Parsed<Name> {
     Ok(name)
 }
 
-/// Whether a token that follows an atomic type starts another.
-pub(super) fn starts_type_argument(token: Token) -> bool {
-    matches!(
-        token,
-        Token::Identifier { .. }
-            | Token::LeftParen
-            | Token::LeftBracket
-            | Token::Bang
-            | Token::Operator { qualifier: None, text: "!" }
-            | Token::Tilde
-    )
+/// In a type, every operator that is made of symbols is a constructor.
+fn named_type(name: Name) -> Parsed<TypeKind> {
+    let is_variable = !name.is_constructor() && !name.text.starts_with(is_symbol);
+    Ok(if is_variable { TypeKind::Var(type_variable(name)?.text) } else { TypeKind::Con(name) })
+}
+
+/// Reads an argument in the head of a declaration as a parameter.
+fn as_binder(argument: TypeExpr) -> Parsed<Binder> {
+    let (variable, kind) = match *argument.kind {
+        TypeKind::Kinded(inner, kind) => (inner, Some(kind)),
+        _ => (argument, None),
+    };
+    match *variable.kind {
+        TypeKind::Var(text) => Ok(Binder { name: Name::plain(text, variable.span), kind }),
+        _ => Err(Diagnostic::new(argument.span, "a parameter must be a type variable")),
+    }
 }

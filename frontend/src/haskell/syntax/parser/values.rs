@@ -1,5 +1,6 @@
 //! Parses the declarations that can be local: equations, signatures and fixities.
 
+use super::declarations::unsupported_family;
 use super::names::NameClass;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
@@ -63,6 +64,9 @@ impl<'a> Parser<'a> {
     /// Parses a fixity declaration, a signature, or one equation.
     pub(super) fn value_declaration(&mut self) -> Parsed<Decl<'a>> {
         match self.peek() {
+            Token::Type | Token::Data | Token::Newtype if self.extensions.has(Extension::TypeFamilies) => {
+                Err(unsupported_family("an associated type", self.span()))
+            }
             Token::Infixl => self.fixity_declaration(Associativity::Left),
             Token::Infixr => self.fixity_declaration(Associativity::Right),
             Token::Infix => self.fixity_declaration(Associativity::None),
