@@ -1,5 +1,5 @@
 -- Functions over promoted indices need no signatures, and their types are shown as they would be written.
-{-# LANGUAGE DataKinds, PolyKinds, TypeOperators, GADTs, AllowAmbiguousTypes, TypeFamilies #-}
+{-# LANGUAGE DataKinds, PolyKinds, TypeOperators, GADTs, AllowAmbiguousTypes, TypeFamilies, TypeApplications #-}
 import GHC.Types (Type)
 
 data N = Z | S N
@@ -50,3 +50,10 @@ ambiguous = 1
 never :: Vec Z a -> Int
 never Nil = 0
 never (Cons _ _) = not 2 -- WARNING this pattern is inaccessible
+
+newtype Tagged (tag :: k) a = Tagged a
+class Named (a :: k) where name :: P a
+
+-- expect: kindsComeFirst :: (Tagged Maybe Char, P 'Z)
+kindsComeFirst = (Tagged @_ @Maybe 'a', name @N @Z)
+instance Named Z where name = P

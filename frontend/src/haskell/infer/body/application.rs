@@ -184,6 +184,7 @@ impl<'a> BodyChecker<'_, 'a> {
             TermKind::Var(var) => self.infer_variable(var, types, head.span),
             TermKind::Con(con, _) => {
                 let scheme = self.cx.tables.constructor_typing(self.cx.types, con).scheme;
+                types.skip_kinds_of(self.cx.tables, self.cx.tables[con].data);
                 let (dictionaries, ty) = self.instantiate_with(scheme, types, head.span)?;
                 Ok((self.cx.tables.term(head.span, TermKind::Con(con, dictionaries)), ty))
             }
@@ -203,6 +204,9 @@ impl<'a> BodyChecker<'_, 'a> {
         }
         // The order of the variables of an inferred type is an accident, so none of them can be given.
         let variable = &self.cx.tables[var];
+        if let Origin::Method(parent, _) | Origin::Selector(parent) = variable.origin {
+            types.skip_kinds_of(self.cx.tables, parent);
+        }
         let is_specified = variable.signature.is_some() || matches!(variable.origin, Origin::Selector(_));
         let (dictionaries, ty) =
             if is_specified { self.instantiate_with(scheme, types, span)? } else { self.instantiate(scheme, span) };

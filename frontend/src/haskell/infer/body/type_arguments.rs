@@ -2,7 +2,7 @@
 //! Application").
 
 use super::BodyChecker;
-use crate::haskell::core::{Checked, EvidenceId, Scheme, TypeArgument, TypeTable};
+use crate::haskell::core::{Checked, EvidenceId, Scheme, Tables, TypeArgument, TypeDefinition, TypeId, TypeTable};
 use crate::haskell::infer::kinds::check_argument_kind;
 use crate::unify::{Node, Ty};
 use kontra_cps::Span;
@@ -18,6 +18,27 @@ impl<'a> TypeArguments<'a> {
 
     pub(super) fn peek(&self) -> Option<TypeArgument<'a>> {
         self.0.first().copied()
+    }
+
+    /// Drops the arguments for the kind variables that the head of a class or a data type names. Its members take those
+    /// first, though their schemes do not have them.
+    pub(super) fn skip_kinds_of(&mut self, tables: &Tables, parent: TypeId) {
+        // The library writes its heads for their kinds alone, and its members take what GHC's do.
+        if self.0.is_empty() || tables.is_library_type(parent) {
+            return;
+        }
+        let parameters = match tables[parent].definition {
+            TypeDefinition::Class(class) => class.parameters,
+            // A constructor in the syntax of GADTs binds its own variables.
+            TypeDefinition::Data(data) if data.constructors.iter().all(|own| own.result.is_none()) => data.parameters,
+            _ => return,
+        };
+        let mut names = Vec::new();
+        for kind in parameters.iter().filter_map(|parameter| parameter.kind) {
+            kind.free_variables(&mut names);
+        }
+        names.retain(|&name| parameters.iter().all(|parameter| parameter.name.text != name));
+        self.0 = self.0.get(names.len()..).unwrap_or_default();
     }
 
     /// Takes the next argument, unless it is meant for a variable of another name.
