@@ -36,3 +36,20 @@ pattern P x <- Just x -- ERROR PatternSynonyms
 pattern P :: Int -- ERROR PatternSynonyms
 -- ----
 import Data.Maybe (pattern Just) -- ERROR PatternSynonyms
+-- ----
+pattern -- ERROR PatternSynonyms
+  Zero = 0 -- ERROR `Zero` is not in scope
+-- ----
+main = do
+  rec xs <- pure [] -- ERROR RecursiveDo
+  print 1
+-- ----
+main = mdo
+  xs <- pure [] -- ERROR RecursiveDo
+  print 1
+-- ----
+import Data.String
+newtype Name = Name String
+instance IsString Name where fromString = Name
+name :: Name
+name = "name" -- ERROR OverloadedStrings

@@ -39,6 +39,11 @@ newtype Reader = Reader { parse :: forall a. Read a => String -> a }
 both :: (forall a. Read a => String -> a) -> (Int, Double)
 both from = (from @Int "1", from @Double "1")
 
+-- A constructor is matched against an instance of a polymorphic argument.
+firstOr :: (forall a. Num a => [a]) -> Double
+firstOr (x : _) = x
+firstOr [] = 0
+
 main :: IO ()
 main = do
   mapM_ putStrLn [sign -1 -1, sign -1 1, sign 1 1, sign 0 -1, sign 0 0]
@@ -48,6 +53,7 @@ main = do
   print (pair @Double @Int 1 2, pair @_ @Double 1 2, Left @Double @() 1, [] @Int, fmap @Maybe succ (pure 'a'))
   print (parse (Reader read) @Double "2", both read, (read :: forall a. Read a => String -> a) @Double "3", Proxy @Maybe)
   print (late @Double 1 @Double "2", late 'c' @Double "2")
+  print (firstOr [4], firstOr [])
   print $ foldr do (+)
                 do 0
                 do [1, 2, 3]

@@ -188,6 +188,14 @@ impl<'a> Resolver<'a, '_> {
 
     fn add_equations(&mut self, block: &mut Block<'a>, name: Name<'a>, equations: &[ast::Clause<'a>]) {
         let Some(var) = self.declared_variable(name) else { return };
+        // Without the extension, `pattern P = e` defines a function, which matches a constructor that does not exist.
+        if name.text == "pattern"
+            && let Some(first) = equations[0].patterns.first().and_then(|first| first.as_constructor())
+            && self.lookup(first).is_err()
+        {
+            let allowed = self.require(Extension::PatternSynonyms, "a pattern synonym", name.span);
+            self.tables.report(allowed);
+        }
         let is_restricted = defines_variable(equations) && !ast::is_generated(name.text);
         let generality = if is_restricted { self.variable_generality() } else { Generality::Full };
         self.add_binding(block, var, generality, |this| this.definition(name, equations));

@@ -115,6 +115,11 @@ impl<'a> Resolver<'a, '_> {
                 self.tables.pattern(span, PatternKind::Typed(inner, ty))
             }
             _ => {
+                if let ExprKind::Apply(head, _) = *kind
+                    && let ExprKind::Name(Name { text: word @ ("rec" | "mdo"), .. }) = *head.kind
+                {
+                    self.require(Extension::RecursiveDo, &format!("`{word}`"), head.span)?;
+                }
                 let fault = Diagnostic::new(span, "this is not a pattern");
                 let fault = fault.note("a pattern is made of constructors, literals and variables");
                 if let ExprKind::Apply(..) = kind {

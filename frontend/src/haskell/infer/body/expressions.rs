@@ -63,7 +63,8 @@ impl<'a> BodyChecker<'_, 'a> {
             TermKind::Literal(Literal::String(_)) | TermKind::Message(_) => {
                 let character = self.cx.known("Char", &[]);
                 let string = self.cx.known("[]", &[character]);
-                self.cx.expect("this string", span, string, expected)?;
+                let fits = self.cx.expect("this string", span, string, expected);
+                fits.map_err(|fault| self.advise_overloaded_strings(fault, expected))?;
                 Ok(self.cx.cast(term, string, expected))
             }
             TermKind::List(elements) => self.check_list(span, elements, expected),
@@ -83,6 +84,15 @@ impl<'a> BodyChecker<'_, 'a> {
             | TermKind::Pack(..)
             | TermKind::Unpack(..) => unreachable!("only inference makes these, and it never checks its own output"),
         }
+    }
+
+    fn advise_overloaded_strings(&mut self, fault: Diagnostic, expected: Ty) -> Diagnostic {
+        let constraint = self.cx.known("IsString", &[expected]);
+        let is_other_type = self.cx.types.head(expected).is_some_and(|id| self.cx.tables.known_name(id) != "[]");
+        if is_other_type && self.classes.may_hold(&mut self.cx, constraint) {
+            return fault.note("a string can have this type under {-# LANGUAGE OverloadedStrings #-}");
+        }
+        fault
     }
 
     /// The constraint that lets a numeric literal have a type.

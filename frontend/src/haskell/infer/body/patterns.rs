@@ -2,7 +2,8 @@
 
 use super::BodyChecker;
 use crate::haskell::core::{
-    CastId, Checked, ConId, ConstructorTyping, Pattern, PatternKind, Proof, Scheme, TypeId, VarId,
+    CastId, Checked, ConId, ConstructorTyping, Pattern, PatternKind, Proof, Scheme, TermKind, TypeDefinition, TypeId,
+    VarId,
 };
 use crate::haskell::infer::assumptions::{assume_constraints, assume_equal};
 use crate::haskell::infer::kinds::check_kind;
@@ -15,6 +16,7 @@ use kontra_cps::{Diagnostic, Span};
 impl<'a> BodyChecker<'_, 'a> {
     pub(super) fn check_pattern(&mut self, pattern: Pattern<'a>, scrutinee: Ty) -> Checked<Pattern<'a>> {
         let span = pattern.span;
+        let pattern = self.with_instantiation(pattern, scrutinee);
         self.cx.record(|| Event::Enter(Subject::Pattern(pattern), scrutinee));
         let checked = ensure_sufficient_stack(|| match *pattern.kind {
             PatternKind::Wild => Ok(pattern),
@@ -46,6 +48,19 @@ impl<'a> BodyChecker<'_, 'a> {
         });
         self.cx.record(|| Event::Leave);
         checked
+    }
+
+    /// A constructor or a literal is matched against an instance of a polymorphic value. A view that only names the
+    /// value gives that instance.
+    fn with_instantiation(&mut self, pattern: Pattern<'a>, scrutinee: Ty) -> Pattern<'a> {
+        let tables = &mut *self.cx.tables;
+        let is_test = matches!(pattern.kind, PatternKind::Con(..) | PatternKind::Char(_) | PatternKind::Number(..));
+        let head = self.cx.types.head(scrutinee);
+        if !is_test || !head.is_some_and(|id| matches!(tables[id].definition, TypeDefinition::Forall(..))) {
+            return pattern;
+        }
+        let var = tables.local("", pattern.span);
+        tables.pattern(pattern.span, PatternKind::View(var, tables.term(pattern.span, TermKind::Var(var)), pattern))
     }
 
     /// Unifies a pattern's own type with the scrutinee's, and gives the cast that the scrutinee needs, if any.

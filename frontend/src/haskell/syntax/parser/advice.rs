@@ -57,6 +57,9 @@ impl Parser<'_> {
             }
             ("an expression", Token::Import) => "imports come before all the declarations of a module",
             _ if self.peek() != found => return None,
+            (_, Token::LeftArrow) if self.tokens.taken().iter().any(|own| own.token == Token::identifier("mdo")) => {
+                "`mdo` needs {-# LANGUAGE RecursiveDo #-}"
+            }
             (_, Token::LeftArrow) => "`<-` belongs in a `do` block: is `do` missing, or is this line out of step?",
             ("a new declaration", Token::Equals) => {
                 "a line that is indented further continues the one before, so definitions must line up; to compare two \
