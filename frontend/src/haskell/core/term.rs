@@ -49,8 +49,7 @@ pub(crate) enum TermKind<'a> {
 /// `@type`.
 #[derive(Clone, Copy)]
 pub(crate) struct TypeArgument<'a> {
-    /// `None` for `@_`.
-    pub(crate) ty: Option<TypeExpr<'a>>,
+    pub(crate) ty: TypeExpr<'a>,
     /// The variable that it is for, unless that is simply the next. A scheme has the variables of a `forall` that is
     /// written after an arrow at its front, so their types are given by name, before any other argument.
     pub(crate) variable: Option<&'a str>,

@@ -93,8 +93,8 @@ pub(crate) enum ExprKind<'a> {
     Literal(Literal<'a>),
     /// `f x y`: a function and one or more arguments.
     Apply(Expr<'a>, &'a [Expr<'a>]),
-    /// `@type`, which is only ever an argument of an application. `@_` has no type.
-    TypeArgument(Option<TypeExpr<'a>>),
+    /// `@type`, which is only ever an argument of an application.
+    TypeArgument(TypeExpr<'a>),
     /// `a + b * c` or `-a`: a chain that has at least one operator or minus sign.
     Operators(&'a [ChainItem<'a>]),
     /// `(a * b +)`: a chain and the operator after it.

@@ -66,7 +66,7 @@ impl<'a> BodyChecker<'_, 'a> {
         let mut substitution = self.cx.types.unknowns_for(scheme.variables);
         for (variable, instance) in &mut substitution {
             let argument = arguments.take_for(self.cx.types.name(*variable));
-            let Some(written) = argument.and_then(|argument| argument.ty) else { continue };
+            let Some(written) = argument.map(|argument| argument.ty) else { continue };
             let module = self.cx.module();
             let arity = arity_in(self.cx.types, *variable, scheme.ty);
             check_argument_kind(&mut self.cx, module, written, arity)?;

@@ -129,7 +129,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             self.advance();
-            let ty = if self.eat(Token::Underscore) { None } else { Some(self.atomic_type()?) };
+            let ty = self.atomic_type()?;
             return Ok(Some(self.node(start, ExprKind::TypeArgument(ty))));
         }
         if starts_block(token) {
