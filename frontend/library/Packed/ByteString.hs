@@ -1,9 +1,8 @@
 -- Defines the strict `ByteString`, and the functions on it that Data.ByteString and its Char8 have in common.
--- Uses Packed.Block, Control.DeepSeq and Base.
+-- Uses Packed.Block and Base.
 
 module Packed.ByteString where
 
-import Control.DeepSeq (NFData (..))
 import Packed.Block
 import Base
 

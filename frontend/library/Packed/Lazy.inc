@@ -14,8 +14,6 @@ instance Ord Packed where
     in compare (Strict.takeBytes n a) (Strict.takeBytes n b)
          `thenCompare` compare (chunk (Strict.dropBytes n a) as) (chunk (Strict.dropBytes n b) bs)
 
-instance NFData Packed where rnf whole = foldlChunks const () whole
-
 -- * Chunks
 
 empty :: Packed

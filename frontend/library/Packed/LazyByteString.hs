@@ -1,9 +1,8 @@
 -- Defines the lazy `ByteString`.
--- Uses Packed.ByteString, Packed.Block, Control.DeepSeq, Data.Int and Base.
+-- Uses Packed.ByteString, Packed.Block, Data.Int and Base.
 
 module Packed.LazyByteString where
 
-import Control.DeepSeq (NFData (..))
 import Data.Int (Int64)
 import Packed.Block
 import qualified Packed.ByteString as Strict

@@ -1,9 +1,8 @@
 -- Defines the lazy `Text`. Each of its chunks holds whole characters.
--- Uses Packed.Text, Packed.Block, Control.DeepSeq, Data.Int and Base.
+-- Uses Packed.Text, Packed.Block, Data.Int and Base.
 
 module Packed.LazyText where
 
-import Control.DeepSeq (NFData (..))
 import Data.Int (Int64)
 import Packed.Block
 import qualified Packed.Text as Strict

@@ -14,8 +14,6 @@ instance Ord Packed where
     0 -> compare m n
     sign -> if sign < 0 then LT else GT
 
-instance NFData Packed where rnf !_ = ()
-
 -- * Slices
 
 empty :: Packed

@@ -1,9 +1,8 @@
 -- Defines the strict `Text`, which is a slice of valid UTF-8, and the encoding of its elements.
--- Uses Packed.Block, Control.DeepSeq and Base.
+-- Uses Packed.Block and Base.
 
 module Packed.Text where
 
-import Control.DeepSeq (NFData (..))
 import Packed.Block
 import Base
 

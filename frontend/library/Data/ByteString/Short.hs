@@ -1,15 +1,14 @@
 -- Defines `ShortByteString`, a string of bytes that keeps no larger one alive.
--- Uses Packed.ByteString, Control.DeepSeq, Data.Word and Base.
+-- Uses Packed.ByteString, Data.Word and Base.
 
 module Data.ByteString.Short (ShortByteString, toShort, fromShort, empty, pack, unpack, null, length, index) where
 
 import Base
-import Control.DeepSeq (NFData)
 import Data.Word (Word8)
 import Packed.ByteString (ByteString)
 import qualified Packed.ByteString as Bytes
 
-newtype ShortByteString = Short ByteString deriving (Eq, Ord, Semigroup, Monoid, IsString, NFData)
+newtype ShortByteString = Short ByteString deriving (Eq, Ord, Semigroup, Monoid, IsString)
 
 instance Show ShortByteString where showsPrec level (Short bytes) = showsPrec level bytes
 instance Read ShortByteString where readsPrec level text = [(Short bytes, rest) | (bytes, rest) <- readsPrec level text]

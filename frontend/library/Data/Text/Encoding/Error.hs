@@ -1,10 +1,9 @@
 -- Defines `UnicodeException`, and the ways to deal with input that cannot be decoded.
--- Uses Base, Control.DeepSeq, Data.Word, and Numeric for hexadecimal.
+-- Uses Base, Data.Word, and Numeric for hexadecimal.
 
 module Data.Text.Encoding.Error where
 
 import Base
-import Control.DeepSeq (NFData (..))
 import Data.Word (Word8)
 import Numeric (showHex)
 
@@ -20,10 +19,6 @@ instance Show UnicodeException where
 _cannot :: String -> String -> Maybe Int -> String -> String
 _cannot verb noun code reason =
   "Cannot " ++ verb ++ ' ' : maybe "input" (\n -> noun ++ " '\\x" ++ showHex n "'") code ++ ": " ++ reason
-
-instance NFData UnicodeException where
-  rnf (DecodeError reason byte) = rnf (reason, byte)
-  rnf (EncodeError reason c) = rnf (reason, c)
 
 -- A handler is given a description and the bad input, and may give something to stand in its place.
 type OnError a b = String -> Maybe a -> Maybe b
