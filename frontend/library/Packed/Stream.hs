@@ -52,12 +52,12 @@ readUpTo limit extent from@(Source handle _ _) = go noBytes 0
         final <- readByte bytes (used + count - 1)
         if extent == restOfLine && final == ord '\n' then finished bytes (used + count) else go bytes (used + count)
 
--- Reads a line, and drops its line break. It fails at the end of the input.
+-- Reads a line, with its line break if it has one. It fails at the end of the input.
 readLine :: Source -> IO ByteString
 readLine from@(Source handle _ location) = do
   line <- readUpTo maxBound restOfLine from
   when (null line) (refuse EOF handle location "")
-  return $! if lastCode line == ord '\n' then dropEnd 1 line else line
+  return line
 
 -- Reads all that is left, and closes the handle.
 readToEnd :: Source -> IO ByteString

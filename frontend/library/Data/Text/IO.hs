@@ -16,7 +16,7 @@ _open = openFile
 hGetContents, hGetChunk, hGetLine :: Handle -> IO Text
 hGetContents = readDecoded readToEnd "hGetContents"
 hGetChunk = readDecoded (readSome maxBound) "hGetChunk"
-hGetLine = readDecoded readLine "hGetLine"
+hGetLine = readDecodedLine
 
 getLine :: IO Text
 getLine = hGetLine stdin

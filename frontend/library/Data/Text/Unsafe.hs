@@ -1,12 +1,13 @@
 -- Defines the walking of text by offsets, in constant time for each step. Text is UTF-8 here, so an offset counts
 -- bytes, although the names speak of words of 16 bits.
--- Uses Packed.Text and Base.
+-- Uses Packed.Text, System.IO.Unsafe and Base.
 --
 -- Only the functions named `unsafe…` trust their arguments. The others refuse an offset that starts no character.
 
-module Data.Text.Unsafe where
+module Data.Text.Unsafe (module Data.Text.Unsafe, unsafeDupablePerformIO) where
 
 import Packed.Text
+import System.IO.Unsafe (unsafeDupablePerformIO)
 import Base
 
 -- This has a character and the distance to the next.

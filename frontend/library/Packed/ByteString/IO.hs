@@ -24,7 +24,9 @@ _readCounted function location readBytes handle count = do
   if count == 0 then return empty else source location handle binaryEncoding >>= readBytes count
 
 hGetLine, hGetContents :: Handle -> IO ByteString
-hGetLine handle = source "Data.ByteString.hGetLine" handle binaryEncoding >>= readLine
+hGetLine handle = do
+  line <- source "Data.ByteString.hGetLine" handle binaryEncoding >>= readLine
+  return $! fst (breakAtByte (ord '\n') line)
 hGetContents handle = source "hGetBuf" handle binaryEncoding >>= readToEnd
 
 getLine :: IO ByteString

@@ -26,7 +26,7 @@ hGetContents handle = require False "hGetContents" handle >> writeIORef (opennes
         if Strict.null c then Empty <$ hClose handle else fmap (Chunk c) later
 
 hGetLine :: Handle -> IO Text
-hGetLine handle = fmap fromStrict (readDecoded readLine "hGetLine" handle)
+hGetLine handle = fmap fromStrict (readDecodedLine handle)
 
 getLine :: IO Text
 getLine = hGetLine stdin
