@@ -133,7 +133,10 @@ pub(super) struct Input {
     /// Look for Haskell modules in this folder too
     #[arg(short = 'i', value_name = "DIR")]
     pub(super) folders: Vec<PathBuf>,
-    /// Turn on a Haskell extension in every file
+    /// Compile the library of the Cabal package in this folder too
+    #[arg(long = "package", value_name = "DIR")]
+    pub(super) packages: Vec<PathBuf>,
+    /// Turn on a Haskell extension in every file that is not a package's
     #[arg(short = 'X', value_name = "EXTENSION", value_parser = parse_extension)]
     pub(super) extensions: Vec<String>,
     /// Print no warnings

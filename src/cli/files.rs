@@ -2,9 +2,10 @@
 
 use super::arguments::Input;
 use super::decode::decode;
-use super::preprocess::preprocess;
+use super::package::Package;
+use super::preprocess::{Settings, preprocess};
 use kontra_backend::Blocking;
-use kontra_frontend::haskell::Files;
+use kontra_frontend::haskell::{Files, Home, ModuleFile};
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::AsFd;
@@ -52,18 +53,21 @@ pub(super) struct SourceFiles {
     search_path: Vec<PathBuf>,
     /// The Haskell extensions that are on in every file.
     language_extensions: Vec<String>,
+    packages: Vec<Package>,
     files_read: Vec<PathBuf>,
 }
 
 impl SourceFiles {
     /// The main file counts as read.
-    pub(super) fn new(input: &Input) -> Self {
+    pub(super) fn new(input: &Input) -> Result<Self, String> {
         let mut search_path = Vec::new();
         if let Some(folder) = input.file.parent() {
             search_path.push(folder.to_owned());
         }
         search_path.extend_from_slice(&input.folders);
-        Self { search_path, language_extensions: input.extensions.clone(), files_read: vec![input.file.clone()] }
+        let packages = input.packages.iter().map(|folder| Package::read(folder)).collect::<Result<_, _>>()?;
+        let language_extensions = input.extensions.clone();
+        Ok(Self { search_path, language_extensions, packages, files_read: vec![input.file.clone()] })
     }
 
     /// Whether a path leads to a file that has been read, by any route.
@@ -77,9 +81,16 @@ impl SourceFiles {
         self.files_read.iter().any(|file| file.to_string_lossy() == name)
     }
 
-    fn path_of_module(&self, module: &str) -> Option<PathBuf> {
+    fn source_folders(&self, home: Home) -> &[PathBuf] {
+        match home {
+            Home::Program => &self.search_path,
+            Home::Package(number) => &self.packages[number].source_folders,
+        }
+    }
+
+    fn path_of_module(&self, module: &str, home: Home) -> Option<PathBuf> {
         let relative = module.replace('.', "/");
-        for folder in &self.search_path {
+        for folder in self.source_folders(home) {
             for extension in ["hs", "lhs"] {
                 let path = folder.join(&relative).with_extension(extension);
                 if path.is_file() {
@@ -89,22 +100,43 @@ impl SourceFiles {
         }
         None
     }
+
+    /// An importer's own modules come first, and then those that the packages expose, in order.
+    fn locate(&self, module: &str, importer: Home) -> Option<Result<(PathBuf, Home), String>> {
+        if let Some(path) = self.path_of_module(module, importer) {
+            return Some(Ok((path, importer)));
+        }
+        let number =
+            self.packages.iter().position(|package| package.exposed_modules.iter().any(|own| own == module))?;
+        let home = Home::Package(number);
+        let missing = || {
+            format!("the package {} exposes `{module}`, but has no .hs or .lhs file for it", self.packages[number].name)
+        };
+        Some(self.path_of_module(module, home).map(|path| (path, home)).ok_or_else(missing))
+    }
 }
 
 impl Files for SourceFiles {
-    fn find(&mut self, module: &str) -> Option<Result<(String, String), String>> {
-        let path = self.path_of_module(module)?;
-        let name = path.display().to_string();
-        let text = read_text(&path);
-        self.files_read.push(path);
-        Some(text.map(|text| (name, text)))
+    fn find(&mut self, module: &str, importer: Home) -> Option<Result<ModuleFile, String>> {
+        Some(self.locate(module, importer)?.and_then(|(path, home)| {
+            let file = ModuleFile { path: path.display().to_string(), text: read_text(&path)?, home };
+            self.files_read.push(path);
+            Ok(file)
+        }))
     }
 
-    fn preprocess(&mut self, path: &str, text: &str) -> Result<String, String> {
-        preprocess(path, text, &self.search_path)
+    fn preprocess(&mut self, path: &str, text: &str, home: Home) -> Result<String, String> {
+        let (folders, macros) = match home {
+            Home::Program => (&self.search_path[..], &[][..]),
+            Home::Package(number) => (&self.packages[number].include_folders[..], &self.packages[number].macros[..]),
+        };
+        preprocess(path, text, Settings { folders, macros, packages: &self.packages })
     }
 
-    fn extensions(&self) -> &[String] {
-        &self.language_extensions
+    fn extensions(&self, home: Home) -> &[String] {
+        match home {
+            Home::Program => &self.language_extensions,
+            Home::Package(number) => &self.packages[number].extensions,
+        }
     }
 }

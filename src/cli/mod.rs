@@ -26,6 +26,7 @@ mod format;
 mod host;
 mod in_memory;
 mod native;
+mod package;
 mod pass_command;
 mod passes;
 mod phase;

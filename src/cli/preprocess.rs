@@ -1,5 +1,6 @@
 //! Runs the C preprocessor on a Haskell file that turns on `CPP`.
 
+use super::package::Package;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
@@ -23,29 +24,38 @@ const MACROS: [&str; 12] = [
     "__IO_MANAGER_MIO__=1",
 ];
 
-/// A package that the library has modules of, at the version that comes with that GHC.
-struct Package {
-    name: &'static str,
-    version: &'static [u32],
-}
-
-const PACKAGES: [Package; 5] = [
-    Package { name: "array", version: &[0, 5, 4, 0] },
-    Package { name: "base", version: &[4, 15, 1, 0] },
-    Package { name: "containers", version: &[0, 6, 4, 1] },
-    Package { name: "mtl", version: &[2, 2, 2] },
-    Package { name: "transformers", version: &[0, 5, 6, 2] },
+/// The packages that the library has modules of, at the versions that come with that GHC.
+const BUILT_IN_PACKAGES: [(&str, &[u32]); 10] = [
+    ("array", &[0, 5, 4, 0]),
+    ("base", &[4, 15, 1, 0]),
+    ("bytestring", &[0, 10, 12, 1]),
+    ("containers", &[0, 6, 4, 1]),
+    ("deepseq", &[1, 4, 5, 0]),
+    ("filepath", &[1, 4, 2, 1]),
+    ("ghc-prim", &[0, 7, 0]),
+    ("mtl", &[2, 2, 2]),
+    ("text", &[1, 2, 5, 0]),
+    ("transformers", &[0, 5, 6, 2]),
 ];
+
+#[derive(Clone, Copy)]
+pub(super) struct Settings<'s> {
+    /// Where `#include` looks, after the file's own folder and before the current one.
+    pub(super) folders: &'s [PathBuf],
+    /// Flags that start with `-D` or `-U`.
+    pub(super) macros: &'s [String],
+    /// Each of these has macros for its version.
+    pub(super) packages: &'s [Package],
+}
 
 /// What the preprocessor calls the file, since it is given only the text.
 const INPUT_NAME: &str = "<stdin>";
 
-/// The text of the file at `path` after preprocessing. `#include` looks beside the file, then in `search_path`, and
-/// last in the current folder.
-pub(super) fn preprocess(path: &str, text: &str, search_path: &[PathBuf]) -> Result<String, String> {
+/// The text of the file at `path` after preprocessing.
+pub(super) fn preprocess(path: &str, text: &str, settings: Settings) -> Result<String, String> {
     let mut command = Command::new("cc");
     command.args(FLAGS);
-    define_macros(&mut command);
+    define_macros(&mut command, settings);
 
     // For text on its standard input, the preprocessor looks first in the folder where it runs.
     if let Some(folder) = Path::new(path).parent()
@@ -54,7 +64,7 @@ pub(super) fn preprocess(path: &str, text: &str, search_path: &[PathBuf]) -> Res
         command.current_dir(folder);
     }
     command.args(["-I", "."]);
-    for folder in search_path {
+    for folder in settings.folders {
         include_folder(&mut command, folder);
     }
     include_folder(&mut command, Path::new("."));
@@ -70,18 +80,21 @@ pub(super) fn preprocess(path: &str, text: &str, search_path: &[PathBuf]) -> Res
     Ok(follow_line_markers(&String::from_utf8_lossy(&output.stdout)))
 }
 
-fn define_macros(command: &mut Command) {
+fn define_macros(command: &mut Command, settings: Settings) {
     for definition in MACROS {
         command.arg(format!("-D{definition}"));
     }
-    for Package { name, version } in PACKAGES {
+    let given = settings.packages.iter().map(|package| (package.name.as_str(), package.version.as_slice()));
+    for (name, version) in BUILT_IN_PACKAGES.into_iter().chain(given) {
+        let name = name.replace('-', "_");
         let parts: Vec<String> = version.iter().map(u32::to_string).collect();
         command.arg(format!("-DVERSION_{name}=\"{}\"", parts.join(".")));
 
-        let &[first, second, third, ..] = version else { unreachable!("a version has at least three parts") };
-        let is_at_least = format!("(a)<{first}||(a)=={first}&&((b)<{second}||(b)=={second}&&(c)<={third})");
+        let part = |position: usize| version.get(position).copied().unwrap_or(0);
+        let is_at_least = format!("(a)<{0}||(a)=={0}&&((b)<{1}||(b)=={1}&&(c)<={2})", part(0), part(1), part(2));
         command.arg(format!("-DMIN_VERSION_{name}(a,b,c)=({is_at_least})"));
     }
+    command.args(settings.macros);
 }
 
 fn include_folder(command: &mut Command, folder: &Path) {

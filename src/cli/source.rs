@@ -38,7 +38,8 @@ impl Source {
             return Err(Failure::Usage(format!("{name} is not a .hs, .lhs, .lam, .cps or .json file; give --lang")));
         };
         let text = phase::during("read", || read_text(&input.file)).map_err(Failure::Other)?;
-        Ok(Self { input: input.clone(), language, sources: Sources::new(&name, text), files: SourceFiles::new(input) })
+        let files = SourceFiles::new(input).map_err(Failure::Other)?;
+        Ok(Self { input: input.clone(), language, sources: Sources::new(&name, text), files })
     }
 
     /// The text of the main file.

@@ -12,6 +12,7 @@ mod manual;
 mod mutation;
 mod native;
 mod output;
+mod packages;
 mod report;
 mod steps;
 mod system;

@@ -32,14 +32,33 @@ use kontra_cps::{Diagnostic, Program, Type, Var};
 /// What the names of the library's definitions start with, in the IR.
 pub const LIBRARY_PREFIX: &str = "lib.";
 
+/// Whose source a module is in. Each has its own settings, and its own meaning for the names of modules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Home {
+    /// The program's.
+    Program,
+    /// That of the package with this number.
+    Package(usize),
+}
+
+/// A file that holds a module.
+pub struct ModuleFile {
+    /// What messages call it.
+    pub path: String,
+    /// Its contents.
+    pub text: String,
+    /// Whose it is.
+    pub home: Home,
+}
+
 /// What the front end needs from the file system, which it never touches itself.
 pub trait Files {
-    /// The path and the text of the module with this name, if some file holds it.
-    fn find(&mut self, module: &str) -> Option<Result<(String, String), String>>;
+    /// The file with the module that a name means to an importer, if there is one.
+    fn find(&mut self, module: &str, importer: Home) -> Option<Result<ModuleFile, String>>;
     /// A file's text after the C preprocessor, with its lines where they were.
-    fn preprocess(&mut self, path: &str, text: &str) -> Result<String, String>;
-    /// The extensions that are on in every file.
-    fn extensions(&self) -> &[String];
+    fn preprocess(&mut self, path: &str, text: &str, home: Home) -> Result<String, String>;
+    /// The extensions that are on in every file of a home.
+    fn extensions(&self, home: Home) -> &[String];
 }
 
 /// A result or the errors, with the warnings, each in the order of the text.

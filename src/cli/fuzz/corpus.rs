@@ -15,6 +15,7 @@ pub(super) fn read_corpus(paths: &[PathBuf]) -> Result<Corpus, Failure> {
             let input = Input {
                 file,
                 lang: None,
+                packages: Vec::new(),
                 folders: Vec::new(),
                 extensions: Vec::new(),
                 is_quiet: true,

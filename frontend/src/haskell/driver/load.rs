@@ -2,11 +2,11 @@
 
 use super::{Driver, MAIN_MODULE};
 use crate::Sources;
-use crate::haskell::Files;
 use crate::haskell::core::{BASE, Checked, ModuleId, suggestion};
 use crate::haskell::resolve;
 use crate::haskell::syntax::ast::{self, Import, ImportList, Name};
 use crate::haskell::syntax::{Extension, Extensions, Owner, Parser, unlit};
+use crate::haskell::{Files, Home, ModuleFile};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
@@ -25,10 +25,17 @@ enum Status {
     Loaded(ModuleId),
 }
 
+/// Where the name of a module is looked up from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Importer {
+    Library,
+    User(Home),
+}
+
 /// A module that has been parsed.
 struct Source<'a> {
     name: &'a str,
-    owner: Owner,
+    owner: Importer,
     extensions: Extensions,
     syntax: ast::Module<'a>,
     is_explained: bool,
@@ -38,8 +45,8 @@ pub(crate) struct Loader<'l, 'a> {
     driver: &'l mut Driver<'a>,
     sources: &'l mut Sources,
     files: &'l mut dyn Files,
-    /// What each name means to each owner. A user's module hides one of the library, but only from the user.
-    modules: FxHashMap<(&'a str, Owner), Status>,
+    /// What each name means to each importer. A user's module hides one of the library, but only from the user.
+    modules: FxHashMap<(&'a str, Importer), Status>,
 }
 
 impl<'l, 'a> Loader<'l, 'a> {
@@ -51,15 +58,15 @@ impl<'l, 'a> Loader<'l, 'a> {
             Ok(base) => loader.driver.add_module(BASE, &base.syntax),
             Err(fault) => loader.driver.db.tables.errors.push(fault),
         }
-        loader.modules.insert((name, Owner::Library), Status::Loaded(BASE));
+        loader.modules.insert((name, Importer::Library), Status::Loaded(BASE));
         loader
     }
 
     /// Loads and checks the main file. Gives nothing if there are errors, which are in the tables.
     pub(crate) fn load_main(mut self, is_literate: bool) -> Option<ModuleId> {
         let main = self.sources.main().clone();
-        let loaded = self.parse_file(main.name(), main.text(), 0, is_literate).and_then(|source| {
-            self.modules.insert((source.name, Owner::User), Status::Loading);
+        let loaded = self.parse_file(main.name(), main.text(), 0, is_literate, Home::Program).and_then(|source| {
+            self.modules.insert((source.name, source.owner), Status::Loading);
             let is_explained = self.driver.trace.is_some();
             self.load(Source { is_explained, ..source })
         });
@@ -71,7 +78,7 @@ impl<'l, 'a> Loader<'l, 'a> {
     #[cfg(test)]
     pub(super) fn load_whole_library(mut self) {
         for module in library_modules() {
-            let loaded = self.import(Name::plain(module, Span::default()), Owner::Library);
+            let loaded = self.import(Name::plain(module, Span::default()), Importer::Library);
             self.driver.db.tables.report(loaded);
         }
     }
@@ -90,7 +97,7 @@ impl<'l, 'a> Loader<'l, 'a> {
             syntax.imports.extend(resolve::imports_for_recursive_do());
         }
 
-        let id = self.driver.db.tables.module(name, owner == Owner::Library, extensions);
+        let id = self.driver.db.tables.module(name, owner == Importer::Library, extensions);
         self.driver.db.tables[id].is_explained = is_explained;
         let mut imported = Vec::new();
         for import in &syntax.imports {
@@ -106,7 +113,7 @@ impl<'l, 'a> Loader<'l, 'a> {
     }
 
     /// The module that a name means to an importer. It is loaded if this is the first import of it.
-    fn import(&mut self, name: Name<'a>, importer: Owner) -> Checked<ModuleId> {
+    fn import(&mut self, name: Name<'a>, importer: Importer) -> Checked<ModuleId> {
         let key = (name.text, importer);
         match self.modules.get(&key) {
             Some(&Status::Loaded(id)) => return Ok(id),
@@ -117,8 +124,8 @@ impl<'l, 'a> Loader<'l, 'a> {
         }
         self.modules.insert(key, Status::Loading);
         let id = match importer {
-            Owner::User => self.import_for_user(name)?,
-            Owner::Library => {
+            Importer::User(home) => self.import_for_user(name, home)?,
+            Importer::Library => {
                 let source = self.parse_library_module(name.text)?;
                 self.load(source)?
             }
@@ -127,29 +134,41 @@ impl<'l, 'a> Loader<'l, 'a> {
         Ok(id)
     }
 
-    fn import_for_user(&mut self, name: Name<'a>) -> Checked<ModuleId> {
-        if let Some(found) = self.files.find(name.text) {
-            let (path, text) = found.map_err(|reason| Diagnostic::new(name.span, reason))?;
+    fn import_for_user(&mut self, name: Name<'a>, importer: Home) -> Checked<ModuleId> {
+        if let Some(found) = self.files.find(name.text, importer) {
+            let ModuleFile { path, text, home } = found.map_err(|reason| Diagnostic::new(name.span, reason))?;
+            if home != importer {
+                return self.import(name, Importer::User(home));
+            }
             let start = self.sources.add(&path, text.clone().into());
-            let source = self.parse_file(&path, &text, start, path.ends_with(".lhs"))?;
+            let source = self.parse_file(&path, &text, start, path.ends_with(".lhs"), home)?;
             if source.syntax.name.is_none() || source.name != name.text {
                 return Err(Diagnostic::new(name.span, format!("{path} does not start with `module {name}`")));
             }
-            return self.load(source);
+
+            // A package's warnings are its author's business.
+            let warnings = self.driver.db.tables.warnings.len();
+            let loaded = self.load(source);
+            if home != Home::Program {
+                self.driver.db.tables.warnings.truncate(warnings);
+            }
+            return loaded;
         }
 
         // Only the library can import its base, and the insides of packed strings, which check no index.
         let is_private = name.text == self.driver.db.tables[BASE].name || name.text.starts_with("Packed.");
         if !is_private && library_modules().any(|module| module == name.text) {
-            let id = self.import(name, Owner::Library)?;
+            let id = self.import(name, Importer::Library)?;
             self.load_instances()?;
             return Ok(id);
         }
 
         let message = format!("the module `{name}` is not supported by the library, and no file has it");
         let path = name.text.replace('.', "/");
-        let advice =
-            format!("a module of your own goes in {path}.hs, beside the main file or under a folder given with -i");
+        let advice = format!(
+            "a module of your own goes in {path}.hs, beside the main file or under a folder given with -i; \
+             for one from a package, such as parsec, give the folder of its source with --package"
+        );
         Err(suggestion(Diagnostic::new(name.span, message).note(advice), name.text, library_modules()))
     }
 
@@ -161,8 +180,8 @@ impl<'l, 'a> Loader<'l, 'a> {
                 continue;
             }
             let mut imports = text.lines().filter_map(|line| line.strip_prefix("import "));
-            if imports.all(|import| self.modules.contains_key(&(import, Owner::Library))) {
-                self.import(Name::plain(module, Span::default()), Owner::Library)?;
+            if imports.all(|import| self.modules.contains_key(&(import, Importer::Library))) {
+                self.import(Name::plain(module, Span::default()), Importer::Library)?;
             }
         }
         Ok(())
@@ -178,21 +197,28 @@ impl<'l, 'a> Loader<'l, 'a> {
             syntax.declarations.extend(file.declarations);
             syntax = ast::Module { declarations: syntax.declarations, ..file };
         }
-        Ok(Source { name, owner: Owner::Library, extensions, syntax, is_explained: false })
+        Ok(Source { name, owner: Importer::Library, extensions, syntax, is_explained: false })
     }
 
     /// Parses a user's file, whose text starts at `start` among the sources.
-    fn parse_file(&mut self, path: &str, text: &str, mut start: usize, is_literate: bool) -> Checked<Source<'a>> {
+    fn parse_file(
+        &mut self,
+        path: &str,
+        text: &str,
+        mut start: usize,
+        is_literate: bool,
+        home: Home,
+    ) -> Checked<Source<'a>> {
         let mut code = if is_literate { unlit(text) } else { text.to_owned() };
         let mut extensions = Extensions::default();
-        for name in self.files.extensions() {
+        for name in self.files.extensions(home) {
             extensions = extensions.with(name);
         }
         extensions.read_pragmas(&code, start)?;
 
         // The preprocessor's output is a source of its own, and may uncover more pragmas.
         if extensions.has(Extension::Cpp) {
-            let preprocessed = self.files.preprocess(path, &code);
+            let preprocessed = self.files.preprocess(path, &code, home);
             code = preprocessed.map_err(|reason| Diagnostic::new(Span::new(start..start), reason))?;
             start = self.sources.add(path, code.clone().into());
             extensions.read_pragmas(&code, start)?;
@@ -201,6 +227,6 @@ impl<'l, 'a> Loader<'l, 'a> {
         let arena = self.driver.db.tables.arena;
         let syntax = Parser::new(arena.alloc_str(&code), start, extensions, Owner::User, arena)?.module()?;
         let name = syntax.name.map_or(MAIN_MODULE, |name| name.text);
-        Ok(Source { name, owner: Owner::User, extensions, syntax, is_explained: false })
+        Ok(Source { name, owner: Importer::User(home), extensions, syntax, is_explained: false })
     }
 }

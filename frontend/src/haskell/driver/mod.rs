@@ -177,21 +177,21 @@ fn in_text_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::haskell::Files;
     use crate::haskell::convert::OnDemand;
+    use crate::haskell::{Files, Home, ModuleFile};
 
     struct NoFiles;
 
     impl Files for NoFiles {
-        fn find(&mut self, _: &str) -> Option<Result<(String, String), String>> {
+        fn find(&mut self, _: &str, _: Home) -> Option<Result<ModuleFile, String>> {
             None
         }
 
-        fn preprocess(&mut self, _: &str, text: &str) -> Result<String, String> {
+        fn preprocess(&mut self, _: &str, text: &str, _: Home) -> Result<String, String> {
             Ok(text.into())
         }
 
-        fn extensions(&self) -> &[String] {
+        fn extensions(&self, _: Home) -> &[String] {
             &[]
         }
     }

@@ -7,7 +7,7 @@ use crate::cli::render;
 use crate::cli::subprocess::{self, End, Errors};
 use kontra_cps::Program;
 use kontra_frontend::Sources;
-use kontra_frontend::haskell::{Compilation, Files};
+use kontra_frontend::haskell::{Compilation, Files, Home, ModuleFile};
 use kontra_opt::{Level, apply};
 use kontra_workbench::{Checked, Checker, Inputs, Run, Running, Symptom, catch_panic};
 use std::process::Command;
@@ -114,15 +114,15 @@ impl Trial {
 struct NoFiles;
 
 impl Files for NoFiles {
-    fn find(&mut self, _: &str) -> Option<Result<(String, String), String>> {
+    fn find(&mut self, _: &str, _: Home) -> Option<Result<ModuleFile, String>> {
         None
     }
 
-    fn preprocess(&mut self, _: &str, _: &str) -> Result<String, String> {
+    fn preprocess(&mut self, _: &str, _: &str, _: Home) -> Result<String, String> {
         Err("a generated program does not use the preprocessor".into())
     }
 
-    fn extensions(&self) -> &[String] {
+    fn extensions(&self, _: Home) -> &[String] {
         &[]
     }
 }
