@@ -118,7 +118,7 @@ impl Eraser<'_> {
 
     /// The atom that a binding only renames: the operand of a cast or a newtype, or `≡` for any witness.
     fn coerced(&self, binding: &Binding) -> Option<Atom> {
-        if let Value::Primitive(Primitive::Cast, arguments) = &binding.value {
+        if let Value::Primitive(Primitive::Cast | Primitive::CoercionCast, arguments) = &binding.value {
             return Some(arguments[0]);
         }
         if let Value::Construct(constructor, fields) = &binding.value

@@ -18,10 +18,10 @@ mod write;
 use document::Node;
 use kontra_cps::{Diagnostic, Program, Representation};
 
-/// The version of the format for a program without hints, which an older reader can still take.
+/// The version of the format for a program without hints or coercions, which an older reader can still take.
 const PLAIN_VERSION: u64 = 1;
-/// The version that adds hints.
-const HINTED_VERSION: u64 = 2;
+/// The version that adds them.
+const EXTENDED_VERSION: u64 = 2;
 
 /// What divides a variable's name from the number that makes it unique, as in `x#2`.
 const SUFFIX_MARK: char = '#';

@@ -1,6 +1,6 @@
 //! Writes a program as JSON, with one binding to a line, so that a diagnostic can quote it and a diff can follow it.
 
-use super::{HINTED_VERSION, PLAIN_VERSION, REPRESENTATIONS, SUFFIX_MARK};
+use super::{EXTENDED_VERSION, PLAIN_VERSION, REPRESENTATIONS, SUFFIX_MARK};
 use kontra_cps::support::{c_type_name, ensure_sufficient_stack, unknown_variant};
 use kontra_cps::{
     Arm, Atom, Binding, Catch, Command, CommandId, Constructor, Data, Foreign, Operand, Pattern, Program,
@@ -121,12 +121,15 @@ impl Writer<'_> {
     fn data(&mut self, data: &Data) -> String {
         let program = self.program;
         let constructors: Vec<String> = data.constructors.iter().map(|&id| self.constructor(&program[id])).collect();
-        Object::default()
+        let mut object = Object::default()
             .with("name", string(&data.name))
             .with("parameters", data.parameters)
-            .with("newtype", data.is_newtype)
-            .with("constructors", format!("[{}]", lines(&constructors, 2)))
-            .to_string()
+            .with("newtype", data.is_newtype);
+        if data.is_coercion {
+            self.version = EXTENDED_VERSION;
+            object = object.with("coercion", true);
+        }
+        object.with("constructors", format!("[{}]", lines(&constructors, 2))).to_string()
     }
 
     fn constructor(&mut self, constructor: &Constructor) -> String {
@@ -216,7 +219,7 @@ impl Writer<'_> {
         if let Some(hint) = self.program.hint(binding.var)
             && binding.value.code().is_some()
         {
-            self.version = HINTED_VERSION;
+            self.version = EXTENDED_VERSION;
             return object.with("hint", string(hint.name()));
         }
         object

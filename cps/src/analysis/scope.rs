@@ -184,6 +184,10 @@ fn member_fault(program: &Program, member: &Binding) -> Option<&'static str> {
         Value::Construct(constructor, _) if program.is_newtype(constructor) => {
             Some("`let rec` cannot bind the constructor of a newtype")
         }
+        // A circular proof would prove anything.
+        Value::Construct(constructor, _) if program[program[constructor].data].is_coercion => {
+            Some("`let rec` cannot bind a coercion")
+        }
         Value::Continuation(..) | Value::Thunk(..) | Value::Construct(..) => {
             program.signature(member.var)?.fault(Position::Signature)
         }

@@ -69,6 +69,10 @@ impl<'p> Machine<'p> {
         // Every object gets its slot before any is filled, so that the members of a group can hold each other.
         for binding in bindings {
             let datum = match &binding.value {
+                // A newtype is its field, as in native code, so that a coercion has nothing to change.
+                Value::Construct(constructor, atoms) if self.program.is_newtype(*constructor) => {
+                    self.atoms(atoms)?.pop().ok_or(Stop::IllTyped)?
+                }
                 Value::Continuation(..) | Value::Thunk(..) | Value::Construct(..) => Datum::object(Object::Vacant),
                 Value::Primitive(primitive, atoms) => primitives::apply(*primitive, &self.atoms(atoms)?, self.host)?,
                 Value::Foreign(id, atoms) => call_foreign(&self.program[*id], &self.atoms(atoms)?, self.host)?,
@@ -85,6 +89,7 @@ impl<'p> Machine<'p> {
                     let closure = self.environment.close_over(binding.var, *body)?;
                     Object::Thunk(Thunk::Delayed { closure, result: *result })
                 }
+                Value::Construct(constructor, _) if self.program.is_newtype(*constructor) => continue,
                 Value::Construct(constructor, atoms) => {
                     Object::Data { constructor: *constructor, fields: self.atoms(atoms)? }
                 }
@@ -155,6 +160,12 @@ impl<'p> Machine<'p> {
             Pattern::Default => true,
             Pattern::Int(wanted) => matches!(scrutinee, Datum::Int(value) if *value == IBig::from(*wanted)),
             Pattern::I64(wanted) => matches!(scrutinee, Datum::I64(value) if value == wanted),
+            Pattern::Constructor(wanted, vars) if self.program.is_newtype(*wanted) => {
+                for &var in vars {
+                    self.environment.bind(var, scrutinee.clone());
+                }
+                true
+            }
             Pattern::Constructor(wanted, vars) => {
                 let Datum::Object(slot) = scrutinee else { return false };
                 let Object::Data { constructor, fields } = &*slot.borrow() else { return false };

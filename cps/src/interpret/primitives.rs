@@ -136,6 +136,7 @@ pub(super) fn apply<'p>(primitive: Primitive, operands: &[Datum<'p>], host: &mut
             given.nothing(1)?;
             given.any(0)
         }
+        Primitive::CoercionCast => given.any(0),
         Primitive::EqualSym
         | Primitive::EqualTrans
         | Primitive::EqualApply

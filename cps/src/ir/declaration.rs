@@ -217,6 +217,8 @@ pub struct Data {
     pub constructors: Vec<ConstructorId>,
     /// Whether its one constructor costs nothing at run time.
     pub is_newtype: bool,
+    /// Whether its values are proofs that its two arguments have the same values (docs/ir.md, "Coercions").
+    pub is_coercion: bool,
 }
 
 /// One alternative of a data declaration.
@@ -298,7 +300,7 @@ impl Program {
                 return Some(describe(&foreign.name, fault));
             }
         }
-        None
+        self.coercion_fault()
     }
 }
 

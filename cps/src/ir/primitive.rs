@@ -75,7 +75,7 @@ macro_rules! primitives {
 }
 
 impl Primitive {
-    /// The types of the arguments.
+    /// The types of the arguments. The third variable of `coercion.cast` stands for the program's coercion type.
     pub fn parameters(self) -> &'static [Type] {
         &SIGNATURES[self as usize].parameters
     }
@@ -172,4 +172,5 @@ primitives! {
     EqualApply "equal.apply" Cheap (A.equal(B), C.equal(D)) -> A.apply(C).equal(B.apply(D));
     EqualHead "equal.head" Cheap (A.apply(C).equal(B.apply(D))) -> A.equal(B);
     EqualArgument "equal.argument" Cheap (A.apply(C).equal(B.apply(D))) -> C.equal(D);
+    CoercionCast "coercion.cast" Cheap (A, C.apply(A).apply(B)) -> B;
 }

@@ -156,7 +156,7 @@ impl Program {
     /// Declares a type, as yet without constructors. A name that is taken gets a suffix.
     pub fn declare_data(&mut self, name: &str, parameters: u32) -> DataId {
         let name = take_name(&mut self.type_names, name, is_reserved_type);
-        self.data.push(Data { name, parameters, constructors: Vec::new(), is_newtype: false })
+        self.data.push(Data { name, parameters, constructors: Vec::new(), is_newtype: false, is_coercion: false })
     }
 
     /// Declares a type whose one constructor, with one field, will cost nothing at run time.
@@ -164,6 +164,22 @@ impl Program {
         let data = self.declare_data(name, parameters);
         self.data[data].is_newtype = true;
         data
+    }
+
+    /// Declares the type of coercions, which has two parameters. Its constructors will be checked as axioms.
+    pub fn declare_coercion(&mut self, name: &str) -> DataId {
+        let data = self.declare_data(name, 2);
+        self.data[data].is_coercion = true;
+        data
+    }
+
+    /// The type of coercions, if one is declared.
+    pub fn coercion_type(&self) -> Option<DataId> {
+        self.data().find(|(_, data)| data.is_coercion).map(|(id, _)| id)
+    }
+
+    pub(crate) fn declares_operation(&self, name: &str) -> bool {
+        self.operation_names.contains(name)
     }
 
     /// Gives a type its next constructor. The existential variables are numbered after the type's parameters.

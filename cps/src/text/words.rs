@@ -76,7 +76,9 @@ pub(crate) fn is_reserved_type(name: &str) -> bool {
 /// Whether a constructor or a C function with this name would be read as something else.
 pub(crate) fn is_reserved_operation(name: &str) -> bool {
     let is_keyword = matches!(name, "data" | "newtype" | "exists" | "foreign" | "case" | "force" | "catch" | "raise");
-    is_keyword || name == "_" || name == "k" || Primitive::named(name).is_some()
+    // Version 1 of the format lets a program use the name `coercion.cast` for something of its own.
+    let is_primitive = Primitive::named(name).is_some_and(|primitive| primitive != Primitive::CoercionCast);
+    is_keyword || is_primitive || name == "_" || name == "k"
 }
 
 /// A name as it is written: between backquotes, if it needs them.

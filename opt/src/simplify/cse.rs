@@ -57,7 +57,9 @@ impl Simplifier<'_> {
         }
         match value {
             Value::Primitive(primitive, arguments) => {
+                // A coercion is built by a constructor, and so may be polymorphic without showing it.
                 let is_monomorphic = primitive.result().representation() != Representation::Proof
+                    && *primitive != Primitive::CoercionCast
                     && !arguments.iter().any(|&argument| self.context.is_polymorphic_witness(argument));
                 if !gives_equal_results(*primitive) || !is_monomorphic {
                     return None;

@@ -31,10 +31,15 @@ impl<'d> Reader<'d> {
     }
 
     fn data_header(&mut self, node: &'d Node) -> Parsed<DataId> {
-        node.allow_keys(&["name", "parameters", "newtype", "constructors"])?;
+        node.allow_keys(&["name", "parameters", "newtype", "coercion", "constructors"])?;
         let name = node.get("name")?;
         let parameters = self.types.variable_count(node, "parameters")?;
-        let data = if node.flag("newtype")? {
+        let data = if node.flag("coercion")? {
+            if parameters != 2 || node.flag("newtype")? {
+                return Err(node.error("a coercion type has two parameters, and is no newtype"));
+            }
+            self.program.declare_coercion(name.string()?)
+        } else if node.flag("newtype")? {
             self.program.declare_newtype(name.string()?, parameters)
         } else {
             self.program.declare_data(name.string()?, parameters)

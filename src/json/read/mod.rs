@@ -6,7 +6,7 @@ mod declarations;
 mod types;
 
 use super::document::{Member, Node, Parsed};
-use super::{HINTED_VERSION, PLAIN_VERSION, REPRESENTATIONS};
+use super::{EXTENDED_VERSION, PLAIN_VERSION, REPRESENTATIONS};
 use kontra_cps::{ConstructorId, DataId, ForeignId, Program, Representation, Var, check_scope};
 use std::collections::{HashMap, HashSet};
 use types::TypeTable;
@@ -15,8 +15,8 @@ pub(super) fn read(document: &Node) -> Parsed<Program> {
     // The version comes first, since another one may have other keys.
     let version = document.get("version")?;
     let number = version.natural()?;
-    if !(PLAIN_VERSION..=HINTED_VERSION).contains(&number) {
-        let known = format!("versions {PLAIN_VERSION} and {HINTED_VERSION}");
+    if !(PLAIN_VERSION..=EXTENDED_VERSION).contains(&number) {
+        let known = format!("versions {PLAIN_VERSION} and {EXTENDED_VERSION}");
         return Err(version.error(format!("this Kontra reads {known} of the format, and not {number}")));
     }
     document.allow_keys(&["version", "types", "data", "foreign", "representations", "root", "blocks"])?;

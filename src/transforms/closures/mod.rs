@@ -14,7 +14,7 @@ use super::boxes::{box_thunks, translate_declarations};
 use super::edits::{bind_all_before, definitions_first, namesake, rename};
 use super::schemes::{is_polymorphic, signature};
 use kontra::analysis::{FreeVariables, Scheme};
-use kontra::ir::{Atom, Binding, Command, CommandId, Diagnostic, Program, Type, Value, Var};
+use kontra::ir::{Atom, Binding, Command, CommandId, Diagnostic, Program, Span, Type, Value, Var};
 use kontra::opt::Translation;
 use kontra::{Typing, infer};
 use natives::Natives;
@@ -63,6 +63,10 @@ pub(super) struct Capture {
 
 /// Converts a program, or leaves it as it is and says why it cannot.
 pub(super) fn convert<E: Encoding>(program: &mut Program, encoding: E) -> Result<Translation, Diagnostic> {
+    if program.coercion_type().is_some() {
+        let fault = Diagnostic::new(Span::default(), "this pass cannot translate a program with a coercion type");
+        return Err(fault.note("the parameters of a closure's type may be nominal, unlike those of a function's"));
+    }
     let mut output = program.clone();
     let mut boxes = box_thunks(&mut output)?;
     let natives = Natives::separate(&mut output)?;

@@ -9,7 +9,7 @@ use crate::derivation::Rule;
 use crate::store::{Head, Range, Store, Ty};
 use kontra_cps::analysis::check_pure;
 use kontra_cps::support::{ensure_sufficient_stack, unknown_variant};
-use kontra_cps::{Atom, Binding, ConstructorId, ForeignId, Primitive, Value, Var};
+use kontra_cps::{Atom, Binding, ConstructorId, Diagnostic, ForeignId, Primitive, Value, Var};
 use smallvec::SmallVec;
 
 /// The type of a binding, as far as it is known before its definition is read.
@@ -82,7 +82,7 @@ impl Inference<'_> {
                 let data = self.instantiate_data(*constructor);
                 Shape { ty: data.ty, arguments: data.arguments }
             }
-            Value::Primitive(primitive, _) => self.primitive_shape(*primitive),
+            Value::Primitive(primitive, _) => self.primitive_shape(*primitive)?,
             Value::Foreign(function, _) => self.declared_type(&self.program[*function].result.ir_type(), &[]).into(),
             _ => unknown_variant(&binding.value),
         };
@@ -153,15 +153,22 @@ impl Inference<'_> {
     }
 
     /// The result type of a primitive, with fresh variables for all those in the primitive's type.
-    fn primitive_shape(&mut self, primitive: Primitive) -> Shape {
+    fn primitive_shape(&mut self, primitive: Primitive) -> Checked<Shape> {
         let mut variable_count = primitive.result().variable_count();
         for parameter in primitive.parameters() {
             variable_count = variable_count.max(parameter.variable_count());
         }
         let mut arguments = Types::new();
         self.push_fresh_variables(&mut arguments, variable_count);
+        if primitive == Primitive::CoercionCast {
+            let Some(coercion) = self.program.coercion_type() else {
+                return Err(Diagnostic::new(self.store.place, "`coercion.cast` needs a `coercion` declaration"));
+            };
+            // Only that type's constructors are checked as axioms, so no other type can stand here.
+            arguments[2] = self.store.constant(Head::Data(coercion));
+        }
         let ty = self.declared_type(primitive.result(), &arguments);
-        Shape { ty, arguments }
+        Ok(Shape { ty, arguments })
     }
 
     /// Primitive: the operands have the types of the primitive's parameters.

@@ -20,7 +20,7 @@ mod tests;
 
 use crate::is_same_term;
 use doubt::Doubt;
-use kontra_cps::{Diagnostic, Program};
+use kontra_cps::{Diagnostic, Program, Span};
 use pair::{Pair, Pairing};
 use search::Search;
 use std::fmt;
@@ -103,8 +103,12 @@ impl fmt::Display for Comparison {
 /// Tells whether `after` can stand for `before`, in typing and in behaviour. The terms may be open. Their free
 /// variables and their declarations are matched by name.
 ///
-/// It is an error if either is ill typed, or has two free variables of one name.
+/// It is an error if either is ill typed, has two free variables of one name, or declares a coercion type.
 pub fn compare(before: &Program, after: &Program, options: CompareOptions) -> Result<Comparison, Diagnostic> {
+    // The game takes a value apart by the type that it was made at, which a coercion would change.
+    if before.coercion_type().is_some() || after.coercion_type().is_some() {
+        return Err(Diagnostic::new(Span::default(), "terms that declare a coercion type cannot be compared"));
+    }
     let pair = match Pair::of(before, after)? {
         Pairing::Fits(pair) => pair,
         Pairing::Narrows(grounds) => return Ok(Comparison { verdict: Verdict::Different, grounds }),

@@ -93,6 +93,10 @@ fn compute(term: &mut Program, focus: &Focus, binding: &Binding, body: CommandId
     }
     let Value::Primitive(primitive, ref operands) = binding.value else { unreachable!("any other binding is a value") };
 
+    if primitive == Primitive::CoercionCast {
+        return Err(no_rule(term, focus, primitive.name(), "a term shows each constructor of a newtype"));
+    }
+
     // Only a word can be free, so every witness that evaluation meets is `≡`.
     let mut rewrite = Rule::Primitive.on(primitive.name());
     let result = if primitive == Primitive::Cast {

@@ -37,6 +37,7 @@ fn have_same_declarations(old: &Program, new: &Program) -> bool {
         a.name == b.name
             && a.parameters == b.parameters
             && a.is_newtype == b.is_newtype
+            && a.is_coercion == b.is_coercion
             && pairwise(&a.constructors, &b.constructors, |&a, &b| old[a] == new[b])
     })
 }

@@ -153,6 +153,7 @@ impl Lowering<'_> {
             | Primitive::I64Uquot
             | Primitive::I64Urem => unreachable!("`lower_primitive` deals with tokens and divisions"),
             Primitive::Cast
+            | Primitive::CoercionCast
             | Primitive::EqualSym
             | Primitive::EqualTrans
             | Primitive::EqualApply

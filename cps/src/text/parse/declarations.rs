@@ -13,13 +13,25 @@ impl<'a> Parser<'a> {
         self.declare_type_names();
 
         let mut defined = FxHashSet::default();
+        let mut coercion = None;
         loop {
             if self.cursor.eat_keyword("data") || self.cursor.eat_keyword("newtype") {
                 self.data(&mut defined)?;
+            } else if self.cursor.eat_keyword("coercion") {
+                coercion = Some(self.data(&mut defined)?);
             } else if self.cursor.eat_keyword("foreign") {
                 self.foreign()?;
             } else {
                 break;
+            }
+        }
+        // The axioms are about types that may be declared after them.
+        if let Some(name) = coercion {
+            if !self.program[self.types[name.text]].is_coercion {
+                return Err(Diagnostic::new(name.span, "a coercion type has two parameters"));
+            }
+            if let Some(fault) = self.program.declaration_fault() {
+                return Err(Diagnostic::new(name.span, fault));
             }
         }
         self.cursor.eat("in");
@@ -62,22 +74,24 @@ impl<'a> Parser<'a> {
     /// Declares the type if `words` end with a header `data T a b`. Words before that belong to the previous
     /// declaration.
     fn declare_type_name(&mut self, words: &[&'a str]) {
-        let Some(start) = words.iter().position(|&word| word == "data" || word == "newtype") else { return };
+        // `coercion` is not reserved, so it may also be the name of a type or of a constructor.
+        let start = words.iter().position(|&word| word == "data" || word == "newtype");
+        let Some(start) = start.or_else(|| words.iter().position(|&word| word == "coercion")) else { return };
         let [keyword, name, ref parameters @ ..] = words[start..] else { return };
         if self.types.contains_key(name) {
             return;
         }
         let parameter_count = parameters.len() as u32;
-        let data = if keyword == "data" {
-            self.program.declare_data(name, parameter_count)
-        } else {
-            self.program.declare_newtype(name, parameter_count)
+        let data = match keyword {
+            "newtype" => self.program.declare_newtype(name, parameter_count),
+            "coercion" if parameter_count == 2 => self.program.declare_coercion(name),
+            _ => self.program.declare_data(name, parameter_count),
         };
         self.types.insert(name, data);
     }
 
     /// `T α… = constructor | …`, after the keyword. `defined` has the types whose declarations have been read.
-    fn data(&mut self, defined: &mut FxHashSet<DataId>) -> Parsed<()> {
+    fn data(&mut self, defined: &mut FxHashSet<DataId>) -> Parsed<Name<'a>> {
         let name = self.cursor.name("the type's name")?;
         let mut parameters = Vec::new();
         while !self.cursor.eat("=") {
@@ -100,7 +114,7 @@ impl<'a> Parser<'a> {
 
         match self.program.data_fault(data) {
             Some(fault) => Err(self.error_since(name.span, fault)),
-            None => Ok(()),
+            None => Ok(name),
         }
     }
 

@@ -22,7 +22,11 @@ pub(super) fn show_declarations(program: &Program) -> String {
 }
 
 fn show_data(program: &Program, data: &Data) -> String {
-    let keyword = if data.is_newtype { "newtype" } else { "data" };
+    let keyword = match data {
+        Data { is_newtype: true, .. } => "newtype",
+        Data { is_coercion: true, .. } => "coercion",
+        _ => "data",
+    };
     let header = format!("{keyword} {}{}", quoted(&data.name), show_variables(program, 0..data.parameters));
     if data.constructors.is_empty() {
         return format!("{header} = |");

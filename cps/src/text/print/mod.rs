@@ -59,7 +59,8 @@ pub fn print(program: &Program, notation: Notation) -> String {
 pub fn list(program: &Program, notation: Notation) -> Listing {
     // A file says version 2 only if it needs it, so that an older Kontra can read the rest.
     let mut bindings = program.descendants(program.root()).flat_map(|id| program[id].bindings());
-    let version = if bindings.any(|binding| program.hint(binding.var).is_some()) { "version 2\n" } else { "" };
+    let has_hint = bindings.any(|binding| program.hint(binding.var).is_some());
+    let version = if has_hint || program.coercion_type().is_some() { "version 2\n" } else { "" };
     let text = format!("{version}{}", declarations::show_declarations(program));
     let mut listing = Listing { text, ..Listing::default() };
     Printer::new(program, notation, &mut listing).command(program.root(), 0);

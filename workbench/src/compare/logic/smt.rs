@@ -411,6 +411,7 @@ impl Encoder<'_> {
             | Primitive::BytesGet64
             | Primitive::BytesSet64
             | Primitive::Cast
+            | Primitive::CoercionCast
             | Primitive::EqualSym
             | Primitive::EqualTrans
             | Primitive::EqualApply
