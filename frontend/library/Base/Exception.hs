@@ -1,8 +1,8 @@
 -- Defines the class `Exception`, throwing and catching, `error`, and the exceptions that the rest of `Base` throws.
 --
--- Uses IO for references, File for `FilePath`, and Core, Foldable, List, Monad, Read and Show.
+-- Uses File for `FilePath`, and Core, Foldable, IO, List, Monad, Read, Show and Typeable.
 --
--- The compiler knows `Exception`, `undefined`, `patternFailure`, `missingSelector`, `missingField` and `missingMethod`.
+-- The compiler knows `undefined`, `patternFailure`, `missingSelector`, `missingField` and `missingMethod`.
 -- It implements `raiseThrown` and `catchThrown`.
 
 foreign import prim "raise" raiseThrown :: Thrown -> a
@@ -16,26 +16,13 @@ foreign import prim "world.sync" synchronise :: IO ()
 
 data SomeException = forall e. Exception e => SomeException e
 
-class Show e => Exception e where
+class (Typeable e, Show e) => Exception e where
   toException :: e -> SomeException
   fromException :: SomeException -> Maybe e
   displayException :: e -> String
   toException e = SomeException e
-  fromException (SomeException e) = sameException e
+  fromException (SomeException e) = cast e
   displayException e = show e
-  -- This hidden method gives each instance a cell of its own, which `sameException` uses. The compiler allows only
-  -- instances for types without variables, so there is exactly one cell for each type.
-  mailbox :: IORef (Maybe e)
-  mailbox = unsafePerformIO (newIORef Nothing)
-
--- Gives the exception back if the types `a` and `b` are the same, without a cast. It puts the value in the mailbox of
--- `a` and looks in the mailbox of `b`, where it is found only if the two are one cell.
-sameException :: forall a b. (Exception a, Exception b) => a -> Maybe b
-sameException e = unsafePerformIO $ do
-  writeIORef mailbox (Just e)
-  received <- readIORef mailbox
-  writeIORef mailbox (Nothing :: Maybe a)
-  return received
 
 instance Show SomeException where showsPrec level (SomeException e) = showsPrec level e
 instance Exception SomeException where

@@ -4,6 +4,7 @@
 --
 -- The compiler knows nothing here by name.
 
+type role ST nominal _
 newtype ST s a = ST (IO a) deriving (Functor, Applicative, Monad, Semigroup, Monoid)
 
 instance MonadFail (ST s) where fail = error

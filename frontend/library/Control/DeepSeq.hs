@@ -6,6 +6,7 @@ module Control.DeepSeq
   (NFData (..), NFData1 (..), NFData2 (..), deepseq, force, ($!!), (<$!!>), rwhnf, rnf1, rnf2) where
 
 import Base
+import GHC.Generics
 import Control.Applicative (ZipList (..))
 import Control.Concurrent.MVar (MVar)
 import Control.Exception (MaskingState)
@@ -35,6 +36,9 @@ infixl 4 <$!!>
 
 class NFData a where
   rnf :: a -> ()
+  -- GHC's default is generic. No type here is, so an instance that relies on it is refused with that reason.
+  default rnf :: Generic a => a -> ()
+  rnf = rwhnf
 
 class NFData1 f where
   liftRnf :: (a -> ()) -> f a -> ()

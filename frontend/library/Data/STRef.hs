@@ -6,6 +6,7 @@ module Data.STRef (STRef, newSTRef, readSTRef, writeSTRef, modifySTRef, modifyST
 import Base
 import Data.IORef
 
+type role STRef nominal _
 newtype STRef s a = STRef (IORef a) deriving Eq
 
 newSTRef :: a -> ST s (STRef s a)

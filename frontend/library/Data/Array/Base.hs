@@ -29,6 +29,12 @@ foreign import prim "array.same" sameSlots :: Slots e -> Slots e -> Bool
 
 -- An array has its bounds, its number of elements, and their storage. A mutable array is a newtype over an immutable
 -- one, so `runSTArray` need not copy it.
+-- No coercion may change the order of the indices, the size of an unboxed element, or the thread of a state.
+type role Array nominal _
+type role UArray nominal nominal
+type role STArray nominal _ _
+type role STUArray nominal _ _
+
 data Array i e = Array !i !i !Int !(Slots e)
 data UArray i e = UArray !i !i !Int !Bytes
 

@@ -11,6 +11,7 @@ import Base
 import Data.Containers.Shared
 
 -- A node has its size, a key, a value, and the trees of the smaller and of the greater keys.
+type role Map nominal _
 data Map k v = Tip | Bin !Int !k v !(Map k v) !(Map k v)
 
 newtype Set a = Set (Map a ())

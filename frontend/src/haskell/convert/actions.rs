@@ -170,7 +170,7 @@ impl<'a> Converter<'a, '_> {
 /// Telling actions by their types.
 impl<'a> Converter<'a, '_> {
     /// Notes which type variables of a definition's context are types of actions, under these dictionaries.
-    pub(super) fn note_monads(&mut self, context: &[Ty], dictionaries: &[Dictionary<'a>]) {
+    pub(super) fn note_monads(&mut self, context: &[Ty], dictionaries: &[Dictionary]) {
         let mut found = Vec::new();
         for (&constraint, dictionary) in context.iter().zip(dictionaries) {
             let Some(variable) = self.db.types.last_argument(constraint) else { continue };

@@ -20,7 +20,7 @@ pub(super) enum Argument<'a> {
     Term(Term<'a>),
     /// A thunk, or a value that is marked as ready.
     Lazy(Atom),
-    Dictionary(Dictionary<'a>),
+    Dictionary(Dictionary),
 }
 
 pub(super) enum Head<'a> {
@@ -28,7 +28,7 @@ pub(super) enum Head<'a> {
     Unknown(Argument<'a>),
     /// A field of a dictionary whose instance is not known. It too takes its arguments one at a time.
     Method {
-        dictionary: Dictionary<'a>,
+        dictionary: Dictionary,
         class: TypeId,
         field: usize,
     },
@@ -47,7 +47,7 @@ pub(super) struct Callee<'a> {
 }
 
 impl<'a> Callee<'a> {
-    pub(super) fn new(head: Head<'a>, arity: usize, dictionaries: Vec<Dictionary<'a>>) -> Self {
+    pub(super) fn new(head: Head<'a>, arity: usize, dictionaries: Vec<Dictionary>) -> Self {
         Self { head, arity, arguments: dictionaries.into_iter().map(Argument::Dictionary).collect() }
     }
 
@@ -65,9 +65,9 @@ impl<'a> Callee<'a> {
 }
 
 /// A use of a variable.
-pub(super) struct Occurrence<'a> {
+pub(super) struct Occurrence {
     pub(super) var: VarId,
-    pub(super) dictionaries: Vec<Dictionary<'a>>,
+    pub(super) dictionaries: Vec<Dictionary>,
     /// The type at which it is used, if that is known. It tells whether recursion is polymorphic.
     pub(super) used_at: Option<Ty>,
 }
@@ -96,7 +96,7 @@ impl<'a> Converter<'a, '_> {
     pub(super) fn library_call(
         &mut self,
         name: &'static str,
-        dictionaries: Vec<Dictionary<'a>>,
+        dictionaries: Vec<Dictionary>,
         arguments: impl IntoIterator<Item = Argument<'a>>,
     ) -> Checked<Callee<'a>> {
         let var = self.db.tables.known_var(name);
@@ -113,7 +113,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// The use that a term is, if it is a variable.
-    fn occurrence(&mut self, term: Term<'a>) -> Checked<Option<Occurrence<'a>>> {
+    fn occurrence(&mut self, term: Term<'a>) -> Checked<Option<Occurrence>> {
         match *term.kind {
             TermKind::Instance(var, evidence, ty) => {
                 let dictionaries = self.dictionaries(evidence)?;
@@ -130,7 +130,7 @@ impl<'a> Converter<'a, '_> {
 
     /// The dictionaries for a monomorphic use. There are some only inside the variable's own group, which passes its
     /// dictionary parameters on.
-    fn own_dictionaries(&mut self, var: VarId) -> Checked<Vec<Dictionary<'a>>> {
+    fn own_dictionaries(&mut self, var: VarId) -> Checked<Vec<Dictionary>> {
         if matches!(self.environment.get(var), Some(Bound::Lazy(_) | Bound::Function { .. })) {
             return Ok(Vec::new());
         }
@@ -138,7 +138,7 @@ impl<'a> Converter<'a, '_> {
         Ok(binding.dictionaries.iter().map(|&parameter| self.environment.dictionary(parameter)).collect())
     }
 
-    pub(super) fn resolve(&mut self, occurrence: Occurrence<'a>) -> Checked<Callee<'a>> {
+    pub(super) fn resolve(&mut self, occurrence: Occurrence) -> Checked<Callee<'a>> {
         match self.environment.get(occurrence.var) {
             Some(&Bound::Lazy(thunk)) => {
                 Ok(Callee::new(Head::Unknown(Argument::Lazy(thunk)), 0, occurrence.dictionaries))
@@ -156,14 +156,20 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// A method of a known instance is that instance's definition, or else the default of the class.
-    fn resolve_method(&mut self, class: TypeId, position: usize, occurrence: Occurrence<'a>) -> Checked<Callee<'a>> {
+    fn resolve_method(&mut self, class: TypeId, position: usize, occurrence: Occurrence) -> Checked<Callee<'a>> {
         // The first dictionary is that of the class, and the rest are for the method's own constraints.
         let Occurrence { var: method, mut dictionaries, used_at } = occurrence;
         let dictionary = dictionaries.remove(0);
         let tables = &self.db.tables;
-        let Dictionary::Instance(instance, ref premises) = dictionary else {
-            let field = tables[class].class.superclasses.len() + position;
-            return Ok(Callee::new(Head::Method { dictionary, class, field }, 0, dictionaries));
+        let (instance, premises) = match &dictionary {
+            // `coerce` always needs its dictionary, which is the proof that the IR checks.
+            Dictionary::Instance(instance, premises) if tables.known_name(class) != "Coercible" => {
+                (*instance, premises)
+            }
+            _ => {
+                let field = tables[class].class.superclasses.len() + position;
+                return Ok(Callee::new(Head::Method { dictionary, class, field }, 0, dictionaries));
+            }
         };
 
         if let Some(var) = tables[instance].methods[position] {
@@ -178,7 +184,7 @@ impl<'a> Converter<'a, '_> {
         }
     }
 
-    fn resolve_global(&mut self, mut occurrence: Occurrence<'a>) -> Checked<Callee<'a>> {
+    fn resolve_global(&mut self, mut occurrence: Occurrence) -> Checked<Callee<'a>> {
         for _ in 0..MAX_ALIASES {
             let var = occurrence.var;
             if self.db.tables[var].is_opaque() {
@@ -196,7 +202,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// What a global is another name for, if it is an alias that may be skipped. A user's top-level binding is kept.
-    fn alias_target(&mut self, alias: &Occurrence<'a>) -> Checked<Option<Occurrence<'a>>> {
+    fn alias_target(&mut self, alias: &Occurrence) -> Checked<Option<Occurrence>> {
         if matches!(self.db.tables[alias.var].origin, Origin::TopLevel | Origin::Foreign(_)) {
             return Ok(None);
         }
@@ -219,7 +225,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// The copy of a definition for the dictionaries that are known, applied to the others.
-    pub(super) fn resolve_definition(&mut self, home: SiteId, occurrence: Occurrence<'a>) -> Checked<Callee<'a>> {
+    pub(super) fn resolve_definition(&mut self, home: SiteId, occurrence: Occurrence) -> Checked<Callee<'a>> {
         let site = self.sharing_site(&occurrence).unwrap_or(home);
         let copy = self.request(site, Subject::Var(occurrence.var), &occurrence.dictionaries, occurrence.used_at)?;
         let head =

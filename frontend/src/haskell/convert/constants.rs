@@ -31,7 +31,7 @@ impl<'a> Converter<'a, '_> {
     pub(super) fn shared_constant(
         &mut self,
         var: VarId,
-        dictionaries: Vec<Dictionary<'a>>,
+        dictionaries: Vec<Dictionary>,
         parameters: &[Var],
         result: Var,
     ) -> Checked {
@@ -52,7 +52,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// The site inside a shared constant that serves a use, if there is one.
-    pub(super) fn sharing_site(&self, occurrence: &Occurrence<'a>) -> Option<SiteId> {
+    pub(super) fn sharing_site(&self, occurrence: &Occurrence) -> Option<SiteId> {
         let tables = &self.db.tables;
         let used = &tables[occurrence.var];
         for constant in self.shared_constants.iter().rev() {

@@ -115,14 +115,14 @@ impl<'a> Converter<'a, '_> {
                 (PatternKind::Cast(inner, cast), _) => {
                     // The proof may use witnesses that the row has just bound.
                     self.bind_captures(&rows[0].captures);
-                    let proof = self.db.proof(cast);
-                    let subject = self.map_lazily(subject, |this, value| this.cast(value, proof, Next::Here))?;
+                    let witness = self.witness(self.db.proof(cast))?;
+                    let subject = self.map_lazily(subject, |this, value| this.cast(value, &witness, Next::Here))?;
                     rows[0].replace_next(Test { subject, pattern: inner });
                 }
                 (PatternKind::Con(con, ..), _) if self.db.tables.is_newtype(self.db.tables[con].data) => {
                     let constructor = self.translator().constructor(con);
                     let contents =
-                        self.map_lazily(subject, |this, value| this.builder.open_wrapper(value, constructor))?;
+                        self.map_lazily(subject, |this, value| Ok(this.builder.open_wrapper(value, constructor)))?;
                     for row in &mut rows {
                         row.unwrap_newtype(subject, contents);
                     }
@@ -134,13 +134,13 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// Applies a cast or unwraps a newtype without evaluating the subject: at once if it is ready, or else in a thunk.
-    fn map_lazily(&mut self, subject: Atom, change: impl FnOnce(&mut Self, Atom) -> Atom) -> Checked<Atom> {
+    fn map_lazily(&mut self, subject: Atom, change: impl FnOnce(&mut Self, Atom) -> Checked<Atom>) -> Checked<Atom> {
         if subject.ready {
-            return Ok(Atom::ready(change(self, subject.operand.into())));
+            return Ok(Atom::ready(change(self, subject.operand.into())?));
         }
         self.thunk("t", |this, next| {
             let value = this.builder.force(subject, Next::Here);
-            let changed = change(this, value);
+            let changed = change(this, value)?;
             Ok(this.builder.give(changed, next))
         })
     }

@@ -3,7 +3,7 @@
 //! `a -> b` is `¬(lazy a, ¬b)`, a constraint is the data type of its dictionary, and `IO a` wraps `¬(world, ¬lazy a)`.
 
 use super::names::readable;
-use crate::haskell::core::{ConId, Database, Scheme, TypeDefinition, TypeId};
+use crate::haskell::core::{ConId, Constructor, Database, Instance, InstanceId, Scheme, TypeDefinition, TypeId};
 use crate::unify::{Node, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{ConstructorId, DataId, Field, Program, Type};
@@ -61,7 +61,11 @@ pub(super) fn function_type(parameters: impl IntoIterator<Item = Type>, result: 
 
 /// The data types that are declared in the IR so far.
 #[derive(Default)]
-pub(super) struct DeclaredTypes(FxHashMap<TypeId, DataId>);
+pub(super) struct DeclaredTypes {
+    data: FxHashMap<TypeId, DataId>,
+    /// The constructor of the coercion type for each instance of `Coercible`.
+    axioms: FxHashMap<InstanceId, ConstructorId>,
+}
 
 /// Translates types and constructors. Each method declares the data types that its answer mentions, if they are new.
 pub(super) struct TypeTranslator<'t, 'a> {
@@ -106,7 +110,7 @@ impl<'t, 'a> TypeTranslator<'t, 'a> {
     }
 
     fn type_constructor(&mut self, id: TypeId) -> Type {
-        if let Some(&data) = self.declared.0.get(&id) {
+        if let Some(&data) = self.declared.data.get(&id) {
             return Type::Data(data);
         }
         match self.db.tables.known_name(id) {
@@ -115,6 +119,11 @@ impl<'t, 'a> TypeTranslator<'t, 'a> {
             "Bytes" => Type::Bytes,
             "Cell" => Type::Cell,
             "Slots" => Type::Array,
+            "Coercible" => {
+                let data = self.program.declare_coercion("Coercible");
+                self.declared.data.insert(id, data);
+                Type::Data(data)
+            }
             _ => Type::Data(self.declare(id)),
         }
     }
@@ -135,7 +144,7 @@ impl TypeTranslator<'_, '_> {
         };
 
         // The type is recorded before its fields are translated, because they may mention it.
-        self.declared.0.insert(id, data);
+        self.declared.data.insert(id, data);
         if let Some(fields) = self.implicit_fields(id) {
             debug_assert!(self.db.tables[id].constructors.is_empty(), "the source gives the type no constructor");
             self.program.declare_constructor(data, &name, 0, fields);
@@ -254,8 +263,32 @@ impl TypeTranslator<'_, '_> {
     }
 
     pub(super) fn constructor(&mut self, con: ConId) -> ConstructorId {
-        let tag = self.db.tables[con].tag;
-        self.constructors(self.db.tables[con].data)[tag]
+        let Constructor { data: id, tag, .. } = self.db.tables[con];
+        // `Shape` gains constructors while the library is checked, which may be after it was declared.
+        for missing in self.constructors(id).len()..=tag {
+            self.declare_constructor(self.declared.data[&id], self.db.tables[id].constructors[missing]);
+        }
+        self.constructors(id)[tag]
+    }
+
+    /// The constructor for an instance of `Coercible`. Two witnesses give its conclusion, and its premises follow.
+    pub(super) fn axiom(&mut self, instance: InstanceId) -> ConstructorId {
+        if let Some(&constructor) = self.declared.axioms.get(&instance) {
+            return constructor;
+        }
+        let Instance { class, scheme, .. } = self.db.tables[instance];
+        let Type::Data(data) = self.type_constructor(class) else { unreachable!("a class is a data type in the IR") };
+        let variables = [self.db.tables[class].class.parameters, scheme.variables].concat();
+        let mut fields = Vec::new();
+        for (position, side) in self.db.types.arguments(scheme.ty).into_iter().enumerate() {
+            fields.push(Type::Var(position as u32).equal(self.translate(side, &variables)).into());
+        }
+        for &premise in scheme.context {
+            fields.push(self.translate(premise, &variables).into());
+        }
+        let constructor = self.program.declare_constructor(data, "Axiom", scheme.variables.len() as u32, fields);
+        self.declared.axioms.insert(instance, constructor);
+        constructor
     }
 
     /// The constructor with this name in the library's base.

@@ -2,6 +2,7 @@
 //! direct call. Nothing here emits a command; [`records`](super::records) does that for those that must exist.
 
 use super::Converter;
+use super::casts::Witness;
 use crate::haskell::core::{Checked, Evidence, EvidenceId, InstanceId, Proof, Superclasses, TypeId, VarId};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Atom, Operand};
@@ -12,21 +13,21 @@ const MAX_KNOWN_SIZE: usize = 12;
 
 /// [`Evidence`] with its variables replaced by what they stand for.
 #[derive(Clone)]
-pub(super) enum Dictionary<'a> {
+pub(super) enum Dictionary {
     /// One that exists only at run time, as this thunk.
     Lazy(Atom),
     /// An instance, with the dictionaries for its context.
-    Instance(InstanceId, Rc<[Dictionary<'a>]>),
+    Instance(InstanceId, Rc<[Dictionary]>),
     /// The superclass at a position in a dictionary of this class, whose instance is not known.
-    Super(Rc<Dictionary<'a>>, TypeId, usize),
-    Cast(Rc<Dictionary<'a>>, &'a Proof<'a>),
+    Super(Rc<Dictionary>, TypeId, usize),
+    Cast(Rc<Dictionary>, Rc<Witness>),
     /// A dictionary that is defined in terms of itself.
-    Knot(EvidenceId, Rc<Dictionary<'a>>),
+    Knot(EvidenceId, Rc<Dictionary>),
     /// A recursive use of the enclosing `Knot` that has this index.
     Again(EvidenceId),
 }
 
-impl Dictionary<'_> {
+impl Dictionary {
     /// Stands for an unknown dictionary where all that matters is that it is unknown. No code may be emitted for it.
     pub(super) fn placeholder() -> Self {
         Self::Lazy(Operand::Refl.into())
@@ -49,11 +50,11 @@ impl Dictionary<'_> {
 }
 
 impl<'a> Converter<'a, '_> {
-    pub(super) fn dictionaries(&mut self, evidence: &[EvidenceId]) -> Checked<Vec<Dictionary<'a>>> {
+    pub(super) fn dictionaries(&mut self, evidence: &[EvidenceId]) -> Checked<Vec<Dictionary>> {
         evidence.iter().map(|&id| self.dictionary(id)).collect()
     }
 
-    pub(super) fn dictionary(&mut self, id: EvidenceId) -> Checked<Dictionary<'a>> {
+    pub(super) fn dictionary(&mut self, id: EvidenceId) -> Checked<Dictionary> {
         match self.db.evidence.get(id) {
             Evidence::Pending => unreachable!("inference solves every constraint or fails"),
             Evidence::Given(var) => Ok(self.environment.dictionary(var)),
@@ -67,7 +68,7 @@ impl<'a> Converter<'a, '_> {
             }
             Evidence::Cast(inner, cast) => match self.db.proof(cast) {
                 Proof::Refl => self.dictionary(inner),
-                proof => Ok(Dictionary::Cast(self.dictionary(inner)?.into(), proof)),
+                proof => Ok(Dictionary::Cast(self.dictionary(inner)?.into(), self.witness(proof)?.into())),
             },
             Evidence::Knot(inner) => Ok(Dictionary::Knot(id, self.dictionary(inner)?.into())),
             Evidence::Again(knot) => Ok(Dictionary::Again(knot)),
@@ -75,12 +76,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// The superclass at a position in a dictionary of a class. That of a known instance is known too.
-    pub(super) fn superclass(
-        &mut self,
-        dictionary: Dictionary<'a>,
-        class: TypeId,
-        position: usize,
-    ) -> Checked<Dictionary<'a>> {
+    pub(super) fn superclass(&mut self, dictionary: Dictionary, class: TypeId, position: usize) -> Checked<Dictionary> {
         let Dictionary::Instance(instance, premises) = &dictionary else {
             return Ok(Dictionary::Super(dictionary.into(), class, position));
         };
@@ -92,7 +88,7 @@ impl<'a> Converter<'a, '_> {
     pub(super) fn assuming<T>(
         &mut self,
         parameters: &[VarId],
-        dictionaries: &[Dictionary<'a>],
+        dictionaries: &[Dictionary],
         look: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let shadowed = self.environment.shadow_dictionaries(parameters, dictionaries);
@@ -106,7 +102,7 @@ impl<'a> Converter<'a, '_> {
 mod tests {
     use super::*;
 
-    fn instance(number: u32, premises: Vec<Dictionary<'static>>) -> Dictionary<'static> {
+    fn instance(number: u32, premises: Vec<Dictionary>) -> Dictionary {
         Dictionary::Instance(InstanceId(number), premises.into())
     }
 

@@ -17,7 +17,7 @@ pub(super) enum Bound<'a> {
     },
     /// A definition that is converted when it is asked for, and is bound at this site.
     OnDemand(SiteId, Binding<'a>),
-    Dictionary(Dictionary<'a>),
+    Dictionary(Dictionary),
     /// The witness of an equality.
     Proof(Atom),
 }
@@ -45,7 +45,7 @@ impl<'a> Environment<'a> {
         self.variables.insert(var, bound);
     }
 
-    pub(super) fn dictionary(&self, var: VarId) -> Dictionary<'a> {
+    pub(super) fn dictionary(&self, var: VarId) -> Dictionary {
         match self.get(var) {
             Some(Bound::Dictionary(dictionary)) => dictionary.clone(),
             // A pattern that is not matched yet provides it, and the caller only asks whether it is known.
@@ -62,7 +62,7 @@ impl<'a> Environment<'a> {
 
     /// Binds the dictionary parameters of a definition, to look inside it. That definition may be the very one that is
     /// being converted, at other dictionaries, so they must be restored afterwards.
-    pub(super) fn shadow_dictionaries(&mut self, parameters: &[VarId], values: &[Dictionary<'a>]) -> Shadowed<'a> {
+    pub(super) fn shadow_dictionaries(&mut self, parameters: &[VarId], values: &[Dictionary]) -> Shadowed<'a> {
         let mut shadowed = Vec::new();
         for (&parameter, value) in parameters.iter().zip(values) {
             if let Some(earlier) = self.variables.insert(parameter, Bound::Dictionary(value.clone())) {
@@ -98,7 +98,7 @@ mod tests {
     use super::*;
     use crate::haskell::core::InstanceId;
 
-    fn instance(number: u32) -> Dictionary<'static> {
+    fn instance(number: u32) -> Dictionary {
         Dictionary::Instance(InstanceId(number), [].into())
     }
 

@@ -51,7 +51,8 @@ impl<'a> Converter<'a, '_> {
                 Proof::Refl => self.evaluate(inner, next),
                 proof => {
                     let value = self.evaluate(inner, Next::Here)?;
-                    Ok(self.cast(value, proof, next))
+                    let witness = self.witness(proof)?;
+                    self.cast(value, &witness, next)
                 }
             },
             TermKind::Pack(forall, parameters, inner) => self.pack(forall, parameters, inner, next),

@@ -155,7 +155,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// A number of any other type. `-1` means `negate (fromInteger 1)`.
-    fn overloaded_number(&mut self, number: Number, dictionary: Dictionary<'a>, next: Next) -> Checked<Atom> {
+    fn overloaded_number(&mut self, number: Number, dictionary: Dictionary, next: Next) -> Checked<Atom> {
         let unsigned = self.unsigned_number(number, dictionary.clone())?;
         if !number.negative {
             return self.apply(unsigned, next);
@@ -170,7 +170,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// The call of `fromInteger` or `fromRational` for a number without its sign.
-    fn unsigned_number(&mut self, number: Number, dictionary: Dictionary<'a>) -> Checked<Callee<'a>> {
+    fn unsigned_number(&mut self, number: Number, dictionary: Dictionary) -> Checked<Callee<'a>> {
         let Some(exponent) = number.exponent else {
             let argument = self.integer_argument(magnitude(number));
             return self.library_call("fromInteger", vec![dictionary], [argument]);

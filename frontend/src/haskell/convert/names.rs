@@ -12,6 +12,7 @@ pub(super) fn readable(name: &str) -> String {
         ":" => "Cons".into(),
         "()" => "Unit".into(),
         "->" => "Function".into(),
+        "~" => "Equal".into(),
         // A tuple has one part more than it has commas, and two parentheses.
         _ if name.starts_with("(,") => format!("Tuple{}", name.len() - 1),
         _ if name.starts_with('\'') => format!("{}'", readable(&name[1..])),

@@ -10,29 +10,29 @@ use kontra_cps::{Atom, Binding, Command};
 
 impl<'a> Converter<'a, '_> {
     /// A dictionary as a thunk.
-    pub(super) fn delay_dictionary(&mut self, dictionary: &Dictionary<'a>) -> Checked<Atom> {
+    pub(super) fn delay_dictionary(&mut self, dictionary: &Dictionary) -> Checked<Atom> {
         match dictionary {
             Dictionary::Lazy(thunk) => Ok(*thunk),
             Dictionary::Instance(instance, premises) => self.delay_instance(*instance, premises),
             Dictionary::Super(subclass, class, position) => {
                 self.thunk("d", |this, next| this.select(subclass, *class, *position, next))
             }
-            Dictionary::Cast(inner, proof) => self.thunk("d", |this, next| {
+            Dictionary::Cast(inner, witness) => self.thunk("d", |this, next| {
                 let record = this.evaluate_dictionary(inner, Next::Here)?;
-                Ok(this.cast(record, proof, next))
+                this.cast(record, witness, next)
             }),
             Dictionary::Knot(knot, inner) => self.tie_knot(*knot, inner),
             Dictionary::Again(knot) => Ok(self.environment.knot(*knot).into()),
         }
     }
 
-    pub(super) fn evaluate_dictionary(&mut self, dictionary: &Dictionary<'a>, next: Next) -> Checked<Atom> {
+    pub(super) fn evaluate_dictionary(&mut self, dictionary: &Dictionary, next: Next) -> Checked<Atom> {
         let thunk = self.delay_dictionary(dictionary)?;
         Ok(self.builder.force(thunk, next))
     }
 
     /// An instance whose premises are all known is a global thunk. Any other is a global function of the unknown ones.
-    fn delay_instance(&mut self, instance: InstanceId, premises: &[Dictionary<'a>]) -> Checked<Atom> {
+    fn delay_instance(&mut self, instance: InstanceId, premises: &[Dictionary]) -> Checked<Atom> {
         let copy = self.request(SiteId::TOP_LEVEL, Subject::Dictionary(instance), premises, None)?;
         debug_assert_eq!(copy.arity, copy.unknown_dictionaries.len());
         if copy.arity == 0 {
@@ -48,7 +48,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// Binds a recursive thunk for a dictionary that is part of itself.
-    fn tie_knot(&mut self, knot: EvidenceId, dictionary: &Dictionary<'a>) -> Checked<Atom> {
+    fn tie_knot(&mut self, knot: EvidenceId, dictionary: &Dictionary) -> Checked<Atom> {
         let var = self.builder.fresh_thunk("d");
         let rest = self.builder.new_hole();
         self.environment.enter_knot(knot, var);
@@ -60,18 +60,15 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// Evaluates a field of a dictionary of a class.
-    pub(super) fn select(
-        &mut self,
-        dictionary: &Dictionary<'a>,
-        class: TypeId,
-        field: usize,
-        next: Next,
-    ) -> Checked<Atom> {
+    pub(super) fn select(&mut self, dictionary: &Dictionary, class: TypeId, field: usize, next: Next) -> Checked<Atom> {
         let record = match dictionary {
             // A chain of superclasses is followed with no thunk for each step.
             Dictionary::Super(inner, subclass, position) => self.select(inner, *subclass, *position, Next::Here)?,
             _ => self.evaluate_dictionary(dictionary, Next::Here)?,
         };
+        if self.db.tables.known_name(class) == "Coercible" {
+            return self.coercing_function(record, next);
+        }
         let constructor = self.translator().only_constructor(class);
         let fields = self.builder.open(record, constructor);
         Ok(self.builder.force(fields[field].into(), next))
@@ -81,10 +78,13 @@ impl<'a> Converter<'a, '_> {
     pub(super) fn instance_record(
         &mut self,
         instance: InstanceId,
-        premises: Vec<Dictionary<'a>>,
+        premises: Vec<Dictionary>,
         next: Next,
     ) -> Checked<Atom> {
         let class = self.db.tables[instance].class;
+        if self.db.tables.known_name(class) == "Coercible" {
+            return self.coercion(instance, &premises, next);
+        }
         let dictionary = Dictionary::Instance(instance, premises.into());
         let mut fields = Vec::new();
         for position in 0..self.db.tables[class].class.superclasses.len() {
@@ -100,7 +100,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// The thunk for one method of an instance. Its value takes the dictionaries for the method's own constraints.
-    fn method_field(&mut self, class: TypeId, method: VarId, instance: &Dictionary<'a>) -> Checked<Atom> {
+    fn method_field(&mut self, class: TypeId, method: VarId, instance: &Dictionary) -> Checked<Atom> {
         // A method's scheme starts with the parameters and the constraint of its class.
         let scheme = self.scheme_of(method)?;
         let has_own_variables = scheme.variables.len() > self.db.tables[class].class.parameters.len();

@@ -107,7 +107,7 @@ impl<'a> Converter<'a, '_> {
     }
 
     /// Makes a constraint fit the instance that its dictionary is for, and so on through the premises.
-    fn unify_with_instances(&mut self, constraint: Ty, dictionary: &Dictionary<'a>) {
+    fn unify_with_instances(&mut self, constraint: Ty, dictionary: &Dictionary) {
         let Dictionary::Instance(instance, premises) = dictionary else { return };
         let (context, head) = self.db.tables[*instance].scheme.instantiate(&mut self.db.types);
         // A constraint on a variable from outside may fail to unify. Then it teaches nothing, which is no error.

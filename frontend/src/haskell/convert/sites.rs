@@ -52,7 +52,7 @@ impl SpecialisationKey {
 pub(super) struct Specialisation<'a> {
     pub(super) subject: Subject,
     /// One for each constraint. `None` stands for a dictionary that is a parameter.
-    pub(super) known: Vec<Option<Dictionary<'a>>>,
+    pub(super) known: Vec<Option<Dictionary>>,
     /// The binding that is copied. An instance and a foreign import have none.
     pub(super) definition: Option<Binding<'a>>,
     pub(super) var: Var,
@@ -104,12 +104,12 @@ impl<'a> Site<'a> {
     }
 
     /// Whether a member can have all of these dictionaries built in, and needs this site for one of them.
-    pub(super) fn fixes(&self, dictionaries: &[Dictionary<'a>]) -> bool {
+    pub(super) fn fixes(&self, dictionaries: &[Dictionary]) -> bool {
         let built_in: Option<Vec<_>> = dictionaries.iter().map(|dictionary| self.built_in(dictionary)).collect();
         built_in.is_some_and(|all| all.iter().any(|dictionary| matches!(dictionary, BuiltIn::Fixed { .. })))
     }
 
-    fn built_in(&self, mut dictionary: &Dictionary<'a>) -> Option<BuiltIn> {
+    fn built_in(&self, mut dictionary: &Dictionary) -> Option<BuiltIn> {
         if let Some(instances) = dictionary.known_instances() {
             return Some(BuiltIn::Instances(instances));
         }
@@ -124,7 +124,7 @@ impl<'a> Site<'a> {
     }
 
     /// Looks for the member that serves a use of a definition at some dictionaries.
-    pub(super) fn find(&self, subject: Subject, dictionaries: &[Dictionary<'a>]) -> Lookup {
+    pub(super) fn find(&self, subject: Subject, dictionaries: &[Dictionary]) -> Lookup {
         let dictionaries = dictionaries.iter().map(|dictionary| self.built_in(dictionary)).collect();
         let mut key = SpecialisationKey { subject, dictionaries };
         if let Some(&member) = self.by_key.get(&key) {

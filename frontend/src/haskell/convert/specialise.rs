@@ -14,12 +14,12 @@ use crate::unify::Ty;
 use kontra_cps::{Atom, Binding, Command, CommandId, Representation, Value, Var};
 
 /// How to use a specialisation.
-pub(super) struct Requested<'a> {
+pub(super) struct Requested {
     pub(super) var: Var,
     /// How many arguments it takes at once. With none, it is a thunk.
     pub(super) arity: usize,
     /// The dictionaries that are not built in, which must be passed as the first of those arguments.
-    pub(super) unknown_dictionaries: Vec<Dictionary<'a>>,
+    pub(super) unknown_dictionaries: Vec<Dictionary>,
 }
 
 /// Asking for definitions.
@@ -29,9 +29,9 @@ impl<'a> Converter<'a, '_> {
         &mut self,
         site: SiteId,
         subject: Subject,
-        dictionaries: &[Dictionary<'a>],
+        dictionaries: &[Dictionary],
         used_at: Option<Ty>,
-    ) -> Checked<Requested<'a>> {
+    ) -> Checked<Requested> {
         let member = self.find_or_add_member(site, subject, dictionaries)?;
         if let Some(user) = self.sites[site].current() {
             self.sites[site].record_use(user, member);
@@ -68,7 +68,7 @@ impl<'a> Converter<'a, '_> {
         &mut self,
         site: SiteId,
         subject: Subject,
-        dictionaries: &[Dictionary<'a>],
+        dictionaries: &[Dictionary],
     ) -> Checked<MemberIndex> {
         let key = match self.sites[site].find(subject, dictionaries) {
             Lookup::Found(member) => return Ok(member),
@@ -82,11 +82,7 @@ impl<'a> Converter<'a, '_> {
         Ok(self.sites[site].add(key, specialisation))
     }
 
-    fn new_specialisation(
-        &mut self,
-        subject: Subject,
-        known: Vec<Option<Dictionary<'a>>>,
-    ) -> Checked<Specialisation<'a>> {
+    fn new_specialisation(&mut self, subject: Subject, known: Vec<Option<Dictionary>>) -> Checked<Specialisation<'a>> {
         let name = specialisation_name(self.db, subject, &known);
         let span = match subject {
             Subject::Var(var) => self.db.tables[var].name.span,
@@ -185,7 +181,7 @@ impl<'a> Converter<'a, '_> {
     fn specialised_body(
         &mut self,
         binding: core::Binding<'a>,
-        dictionaries: Vec<Dictionary<'a>>,
+        dictionaries: Vec<Dictionary>,
         arguments: &[Atom],
         result: Var,
     ) -> Checked {

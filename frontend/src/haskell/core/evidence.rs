@@ -38,6 +38,8 @@ pub(crate) enum Proof<'a> {
     Refl,
     /// A witness that a pattern binds.
     Given(VarId),
+    /// The witness in the dictionary of a constraint `a ~ b`.
+    Dictionary(EvidenceId),
     /// One of the `equal.` primitives, with its premises.
     Rule(Primitive, &'a [&'a Proof<'a>]),
 }

@@ -21,9 +21,9 @@ pub(crate) use print::{Printer, VariableNames, prefix_form};
 pub(crate) use scope::suggestion;
 pub(crate) use synonyms::PatternSynonym;
 pub(crate) use tables::{
-    BASE, ConId, Constructor, ConstructorTyping, Dependency, Derivation, Entity, ForallShape, Imported, Instance,
-    InstanceId, MAIN_MODULE, ModuleId, Names, Namespace, Origin, ShapePart, StatementRole, Superclasses, Tables,
-    TypeDefinition, TypeId, VarId, Variable,
+    Axiom, BASE, ConId, Constructor, ConstructorTyping, Dependency, Derivation, Entity, ForallShape, Imported,
+    Instance, InstanceId, MAIN_MODULE, ModuleId, Names, Namespace, Origin, ShapePart, StatementRole, Superclasses,
+    Tables, TypeDefinition, TypeId, VarId, Variable,
 };
 pub(crate) use term::{
     Binding, Body, Clause, Generality, Group, Match, Pattern, PatternKind, Scrutinees, Term, TermKind, TypeArgument,

@@ -77,7 +77,7 @@ impl<'a> Tables<'a> {
 
         // Some names are syntax, and so need no import.
         let is_syntax = match (namespace, name.text) {
-            (_, "[]") | (Namespace::Value, ":") | (Namespace::Type, "->") => true,
+            (_, "[]") | (Namespace::Value, ":") | (Namespace::Type, "->" | "~") => true,
             (Namespace::Type, "*") => name.qualifier.is_none() && self[module].extensions.has(Extension::StarIsType),
             _ => false,
         };

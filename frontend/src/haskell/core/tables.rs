@@ -5,8 +5,8 @@
 use super::synonyms::PatternSynonyms;
 use super::term::{Binding, Body, Pattern, PatternKind, Term, TermKind};
 use super::{Checked, EvidenceId, Scheme};
-use crate::haskell::syntax::Extensions;
 use crate::haskell::syntax::ast::{self, DataKeyword, Fixity, Name, TypeExpr};
+use crate::haskell::syntax::{Extension, Extensions};
 use crate::unify::Ty;
 use bumpalo::Bump;
 use kontra_cps::{Diagnostic, Hint, Span};
@@ -66,6 +66,8 @@ pub(crate) struct Tables<'a> {
     instances: Vec<Instance<'a>>,
     modules: Vec<Module<'a>>,
     foralls: FxHashMap<ForallShape, TypeId>,
+    /// The instances of `Coercible` that have been needed.
+    pub(crate) axioms: FxHashMap<Axiom, InstanceId>,
     /// The expressions that are statements of a user's `do` blocks, by their places. Only messages need them.
     pub(crate) statements: FxHashMap<Range<usize>, StatementRole<'a>>,
     pub(super) promoted: FxHashMap<ConId, TypeId>,
@@ -135,7 +137,8 @@ pub(crate) enum Origin<'a> {
     /// The method at this position in a class.
     Method(TypeId, usize),
     DefaultMethod(TypeId, &'a [ast::Clause<'a>]),
-    /// An instance's definition of the method at this position. A derived one has no clauses.
+    /// An instance's definition of the method at this position. It has no clauses if it is derived, or
+    /// stands for a default with a signature.
     InstanceMethod(InstanceId, usize, Option<&'a [ast::Clause<'a>]>),
     /// A field of this data type.
     Selector(TypeId),
@@ -193,6 +196,9 @@ pub(crate) struct TypeCon<'a> {
     pub(crate) constructors: Vec<ConId>,
     /// The selectors of a data type, or the methods of a class.
     pub(crate) members: Vec<VarId>,
+    pub(crate) role_annotation: Option<ast::RoleAnnotation<'a>>,
+    /// Its instance of `Typeable`, once that has been needed.
+    pub(crate) typeable: Option<InstanceId>,
     /// It is empty for anything but a declared class, or a tuple that has an instance as a constraint.
     pub(crate) class: Class<'a>,
 }
@@ -239,6 +245,8 @@ pub(crate) struct Class<'a> {
     pub(crate) dependencies: &'a [Dependency<'a>],
     /// The default definitions, by the position of their method.
     pub(crate) defaults: FxHashMap<usize, VarId>,
+    /// The positions of the defaults that have a signature of their own. Each instance must check that it can use them.
+    pub(crate) signed_defaults: Vec<usize>,
 }
 
 /// A functional dependency, between positions among a class's parameters.
@@ -262,6 +270,32 @@ pub(crate) struct Instance<'a> {
     pub(crate) overlap: ast::Overlap,
 }
 
+impl<'a> Instance<'a> {
+    /// An instance with no methods yet.
+    pub(crate) fn new(tables: &Tables, class: TypeId, module: ModuleId, span: Span, scheme: Scheme<'a>) -> Self {
+        let methods = vec![None; tables[class].members.len()];
+        let overlap = ast::Overlap::default();
+        Self { class, module, span, scheme, methods, superclasses: None, derivation: None, overlap }
+    }
+}
+
+/// A rule for `Coercible`, which is written `≈` here.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Axiom {
+    Reflexive,
+    Symmetric,
+    Transitive,
+    /// `f a ≈ g a`, if `f ≈ g`.
+    Apply,
+    /// This newtype `≈ b`, if its field is.
+    Unwrap(TypeId),
+    /// `T a… ≈ T b…`, if this many arguments are related as their roles ask.
+    Lift {
+        head: TypeId,
+        arguments: usize,
+    },
+}
+
 /// The dictionaries for an instance's superclasses.
 #[derive(Clone, Copy)]
 pub(crate) struct Superclasses<'a> {
@@ -270,21 +304,19 @@ pub(crate) struct Superclasses<'a> {
     pub(crate) evidence: &'a [EvidenceId],
 }
 
-/// How an instance is derived for a data type.
+/// How an instance is derived.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Derivation {
     /// From the type's constructors.
     Stock(TypeId),
     /// From the instance for the newtype's field.
     Newtype(TypeId),
-}
-
-impl Derivation {
-    pub(crate) fn data(self) -> TypeId {
-        match self {
-            Self::Stock(data) | Self::Newtype(data) => data,
-        }
-    }
+    /// From the instance for this type, by `coerce`.
+    Via(Ty),
+    /// From the defaults of the class.
+    AnyClass,
+    /// That of `Typeable` for a type constructor, which has this constructor of `Shape` to itself.
+    Typeable { subject: TypeId, shape: ConId },
 }
 
 /// What a name can stand for.
@@ -352,6 +384,7 @@ impl<'a> Tables<'a> {
             instances: Vec::new(),
             modules: Vec::new(),
             foralls: FxHashMap::default(),
+            axioms: FxHashMap::default(),
             statements: FxHashMap::default(),
             promoted: FxHashMap::default(),
             literals: FxHashMap::default(),
@@ -420,6 +453,8 @@ impl<'a> Tables<'a> {
             fixity: Fixity::default(),
             constructors: Vec::new(),
             members: Vec::new(),
+            role_annotation: None,
+            typeable: None,
             class,
         }
         .add_to(self)
@@ -483,6 +518,16 @@ impl Tables<'_> {
     /// The variable that the name of a variable refers to. It is another only for a duplicate field.
     pub(crate) fn bearer_of_name(&self, var: VarId) -> VarId {
         self.duplicate_fields.get(&var).map_or(var, |selectors| selectors[0])
+    }
+
+    /// The extension that lets a type ask to derive a class, if the class is one of GHC's for generic programming.
+    pub(crate) fn generics_extension(&self, class: TypeId) -> Option<Extension> {
+        let home = &self[self[class].module];
+        match home.name {
+            "GHC.Generics" if home.is_library => Some(Extension::DeriveGeneric),
+            "Data.Data" if home.is_library => Some(Extension::DeriveDataTypeable),
+            _ => None,
+        }
     }
 
     /// All the constructors of a constructor's type, itself included.

@@ -1,6 +1,5 @@
 //! Derived methods that change a value at each occurrence of a type variable: `fmap`, and the methods that a newtype
-//! takes from its field. The IR has no coercion, so the latter wrap and unwrap, and rebuild the data that lies around
-//! the newtype.
+//! takes from its field. The latter wrap and unwrap, and rebuild the data that lies around the newtype.
 
 use super::{Shape, as_tuple, field_types, tuple_constructor};
 use crate::haskell::core::{Database, InstanceId, TypeId, VarId};

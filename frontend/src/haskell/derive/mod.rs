@@ -8,12 +8,14 @@ mod folds;
 mod mapping;
 mod show_read;
 mod stock;
+mod strategy;
 
-use super::core::{Checked, ConId, Database, Derivation, Instance, InstanceId, ModuleId, Tables, TypeId, TypeTable};
-use super::syntax::Extension;
+pub(super) use strategy::Request;
+
+use super::core::{Checked, ConId, Database, Derivation, Instance, InstanceId, Tables, TypeId, TypeTable};
 use crate::unify::{Node, Ty};
 use folds::Fold;
-use kontra_cps::{Diagnostic, Span};
+use kontra_cps::Diagnostic;
 
 /// The methods that stock deriving defines. The other methods of these classes keep their defaults.
 const STOCK_METHODS: [(&str, &[&str]); 10] = [
@@ -29,51 +31,11 @@ const STOCK_METHODS: [(&str, &[&str]); 10] = [
     ("Traversable", &["traverse"]),
 ];
 
-/// How a class is derived for a data type in a module, if it can be.
-pub(super) fn choose(
-    tables: &Tables,
-    module: ModuleId,
-    class: TypeId,
-    data: TypeId,
-    span: Span,
-) -> Checked<Derivation> {
-    let extensions = tables[module].extensions;
-    let constructors = &tables[data].constructors;
-    let is_enumeration = !constructors.is_empty() && constructors.iter().all(|&con| tables[con].arity() == 0);
-    let is_newtype = tables.is_newtype(data);
-    let may_use_field = is_newtype && extensions.has(Extension::GeneralizedNewtypeDeriving);
-
-    let name = tables[class].name;
-    let require = |extension| extensions.require(extension, &format!("deriving `{name}`"), span);
-    let refusal = |why| Diagnostic::new(span, format!("`{name}` cannot be derived for `{}`: {why}", tables[data].name));
-    match tables.known_name(class) {
-        // These see the constructor or the shape of the field, so a newtype never takes them from its field.
-        "Show" | "Read" => {}
-        "Traversable" => require(Extension::DeriveTraversable)?,
-        "Functor" | "Foldable" if may_use_field => {}
-
-        _ if may_use_field => return Ok(Derivation::Newtype(data)),
-        "Functor" => require(Extension::DeriveFunctor)?,
-        "Foldable" => require(Extension::DeriveFoldable)?,
-        "Eq" | "Ord" => {}
-        "Enum" | "Bounded" | "Ix" if is_enumeration => {}
-        "Bounded" | "Ix" if constructors.len() == 1 => {}
-
-        // The extension is off here, so this fails and asks for it.
-        _ if is_newtype => require(Extension::GeneralizedNewtypeDeriving)?,
-        "Enum" => return Err(refusal("its constructors must have no fields")),
-        "Bounded" | "Ix" => {
-            return Err(refusal("it must have one constructor, or only constructors without fields"));
-        }
-        _ => return Err(refusal("only Eq, Ord, Show, Read, Enum, Bounded, Ix, Functor, Foldable and Traversable can")),
-    }
-    Ok(Derivation::Stock(data))
-}
-
 /// Whether a derived instance defines a method, rather than leaving it to its default.
 pub(super) fn defines(tables: &Tables, derivation: Derivation, class: TypeId, method: &str) -> bool {
     match derivation {
-        Derivation::Newtype(_) => true,
+        Derivation::Newtype(_) | Derivation::Via(_) | Derivation::Typeable { .. } => true,
+        Derivation::AnyClass => false,
         Derivation::Stock(_) => {
             STOCK_METHODS.iter().any(|&(own, methods)| own == tables.known_name(class) && methods.contains(&method))
         }
@@ -82,28 +44,51 @@ pub(super) fn defines(tables: &Tables, derivation: Derivation, class: TypeId, me
 
 /// The constraints that the methods and the superclasses of a derived instance need.
 pub(super) fn needs(db: &mut Database, id: InstanceId) -> Checked<Vec<Ty>> {
-    let Instance { scheme, span, derivation, .. } = db.tables[id];
-    let derivation = derivation.expect("the instance is derived");
+    let Instance { scheme, derivation, .. } = db.tables[id];
     let Node::App(class, _) = db.types.node(scheme.ty) else { unreachable!("a class is applied to the data type") };
-    let Shape { constructors, left_off } = Shape::of(db, id, derivation.data());
-
-    let fields = constructors.concat();
-    let subjects = match (derivation, left_off.first()) {
-        (_, None) => fields,
-        (Derivation::Stock(_), Some(&variable)) => {
-            fields.into_iter().flat_map(|field| mapping::containers(db, field, variable)).collect()
+    let mut needs = db.tables.superclasses_of(&mut db.types, scheme.ty);
+    let subjects = match derivation.expect("the instance is derived") {
+        Derivation::Stock(data) => {
+            let Shape { constructors, left_off } = Shape::of(db, id, data);
+            let fields = constructors.concat();
+            match left_off.first() {
+                None => fields,
+                Some(&variable) => fields.into_iter().flat_map(|ty| mapping::containers(db, ty, variable)).collect(),
+            }
         }
-        (Derivation::Newtype(_), Some(_)) => {
-            let Some(reduced) = eta_reduce(&db.types, fields[0], &left_off) else {
-                let message = "to derive this, the newtype's field must end with its last parameter";
-                return Err(Diagnostic::new(span, message));
-            };
-            vec![reduced]
+        Derivation::Newtype(data) => vec![wrapped_type(db, id, data)?],
+        Derivation::Via(via) => vec![via],
+        Derivation::AnyClass | Derivation::Typeable { .. } => {
+            needs.extend(needs_of_defaults(db, id));
+            Vec::new()
         }
     };
-    let mut needs: Vec<_> = subjects.into_iter().map(|subject| db.types.apply(class, &[subject])).collect();
-    needs.extend(db.tables.superclasses_of(&mut db.types, scheme.ty));
-    Ok(needs)
+    let for_methods: Vec<_> = subjects.into_iter().map(|subject| db.types.apply(class, &[subject])).collect();
+    Ok([for_methods, needs].concat())
+}
+
+/// The constraints on an instance's types that the signatures of its class's defaults ask for.
+fn needs_of_defaults(db: &mut Database, id: InstanceId) -> Vec<Ty> {
+    let Instance { class, scheme, .. } = db.tables[id];
+    let class = &db.tables[class].class;
+    let substitution: Vec<_> = class.parameters.iter().copied().zip(db.types.arguments(scheme.ty)).collect();
+    let mut needs = Vec::new();
+    for position in &class.signed_defaults {
+        let default = db.tables[class.defaults[position]].scheme.expect("the class is declared");
+        for &constraint in &default.context[1..] {
+            if !db.types.mentions(constraint, &default.variables[class.parameters.len()..]) {
+                needs.push(db.types.substitute(constraint, &substitution));
+            }
+        }
+    }
+    needs
+}
+
+/// The type whose instance a newtype takes: its field, without the arguments that the instance leaves off.
+fn wrapped_type(db: &mut Database, id: InstanceId, newtype: TypeId) -> Checked<Ty> {
+    let Shape { constructors, left_off } = Shape::of(db, id, newtype);
+    let message = "to derive this, the newtype's field must end with its last parameter";
+    eta_reduce(&db.types, constructors[0][0], &left_off).ok_or_else(|| Diagnostic::new(db.tables[id].span, message))
 }
 
 /// A type without its last arguments, if those are these variables and the rest does not mention them.
@@ -118,30 +103,62 @@ fn eta_reduce(types: &TypeTable, mut ty: Ty, variables: &[Ty]) -> Option<Ty> {
     Some(ty)
 }
 
-/// The text of a derived instance's method. `functors` are all the instances of `Functor`.
-pub(super) fn method_text(
-    db: &mut Database,
-    functors: &[InstanceId],
-    id: InstanceId,
-    position: usize,
-) -> Checked<String> {
+/// The definition of a method that an instance does not write out.
+pub(super) enum Method {
+    /// Haskell text, in which `C'n` names the constructors of this type.
+    Text(String, TypeId),
+    /// The same method at this type, coerced.
+    Coerced(Ty),
+    /// The default of the class.
+    Default,
+}
+
+/// How an instance defines the method at a position. `functors` are all the instances of `Functor`.
+pub(super) fn method(db: &mut Database, functors: &[InstanceId], id: InstanceId, position: usize) -> Checked<Method> {
     let Instance { class, span, derivation, .. } = db.tables[id];
     let method = db.tables[class].members[position];
     let name = db.tables[method].name;
-    let text = match (derivation.expect("the instance is derived"), name.text) {
-        (Derivation::Newtype(_), _) => mapping::newtype_method(db, functors, class, method),
-        (Derivation::Stock(data), "fmap") => {
-            let shape = Shape::of(db, id, data);
-            mapping::fmap(db, &shape)
+    match derivation {
+        None | Some(Derivation::AnyClass) => Ok(Method::Default),
+        Some(Derivation::Via(via)) => Ok(Method::Coerced(via)),
+        Some(Derivation::Typeable { subject, shape }) => {
+            Ok(Method::Text(typeable_method(&db.tables, subject, shape, name.text), subject))
         }
-        (Derivation::Stock(data), "foldr" | "traverse") => {
-            let fold = if name.text == "foldr" { Fold::Foldr } else { Fold::Traverse };
+        // The optimiser sees through constructors and not through a coercion, so that is the second choice.
+        Some(Derivation::Newtype(data)) => match mapping::newtype_method(db, functors, class, method) {
+            Some(text) => Ok(Method::Text(text, data)),
+            None => Ok(Method::Coerced(wrapped_type(db, id, data)?)),
+        },
+        Some(Derivation::Stock(data)) => match stock_method(db, id, data, name.text) {
+            Some(text) => Ok(Method::Text(text, data)),
+            None => Err(Diagnostic::new(span, format!("`{name}` cannot be derived for a type of this shape"))),
+        },
+    }
+}
+
+fn stock_method(db: &mut Database, id: InstanceId, data: TypeId, name: &str) -> Option<String> {
+    let fold = match name {
+        "fmap" => {
             let shape = Shape::of(db, id, data);
-            folds::method(db, &shape, fold)
+            return mapping::fmap(db, &shape);
         }
-        (Derivation::Stock(data), _) => Some(stock::method(&db.tables, data, name.text)),
+        "foldr" => Fold::Foldr,
+        "traverse" => Fold::Traverse,
+        _ => return Some(stock::method(&db.tables, data, name)),
     };
-    text.ok_or_else(|| Diagnostic::new(span, format!("`{name}` cannot be derived for a type of this shape")))
+    let shape = Shape::of(db, id, data);
+    folds::method(db, &shape, fold)
+}
+
+fn typeable_method(tables: &Tables, subject: TypeId, shape: ConId, name: &str) -> String {
+    match name {
+        "shapeOfType" => format!("f = K'{}", shape.0),
+        "hasShape" => format!("f other = case other of {{K'{} -> Just Refl; _ -> Nothing}}", shape.0),
+        _ => {
+            let home = quoted(tables[tables[subject].module].name);
+            format!("f _ = TypeRep (TyCon {home} {}) []", quoted(tables[subject].name.text))
+        }
+    }
 }
 
 /// A data type as an instance sees it.
@@ -191,9 +208,9 @@ fn construction(tag: usize, arity: usize, prefix: &str) -> String {
     text + ")"
 }
 
-/// A Haskell literal for some text that has no quotation mark.
+/// A Haskell literal for some text.
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\"))
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 #[cfg(test)]
@@ -208,7 +225,8 @@ mod tests {
         let mut fixture = Fixture::new(&arena, source);
         let id = *fixture.classes.instances(fixture.db.tables.known_type(class)).last().unwrap();
         let head = fixture.db.printer().show_scheme(fixture.db.tables[id].scheme);
-        (head, method_text(&mut fixture.db, &[], id, 0).ok())
+        let Ok(Method::Text(text, _)) = method(&mut fixture.db, &[], id, 0) else { return (head, None) };
+        (head, Some(text))
     }
 
     #[test]

@@ -39,8 +39,7 @@ pub(super) fn check_module<'a>(
     });
     let mut methods = Vec::new();
     for var in written {
-        let binding = definitions.unchecked_binding(db, var);
-        methods.extend(db.tables.report(binding).flatten());
+        methods.extend(Definitions::unchecked_binding(db, var));
     }
     let top_level = TopLevel { module, groups, methods: db.tables.slice(&methods), overloads, main };
     infer::check_top_level(db, definitions.classes, &mut definitions.solver, trace, top_level);

@@ -1,12 +1,12 @@
 //! Declares a module: enters its names, and gives types to its constructors, classes and instances.
 
-use crate::haskell::core::{Checked, Database, InstanceId, ModuleId, Origin, Scheme, TypeDefinition, TypeId, VarId};
+use crate::haskell::core::{Checked, Database, Instance, InstanceId, ModuleId, Origin, TypeDefinition, TypeId, VarId};
 use crate::haskell::derive;
-use crate::haskell::infer::{self, ClassEnv, Context};
+use crate::haskell::infer::{self, ClassEnv, Context, DerivedHead};
 use crate::haskell::resolve::{self, MethodDefinition};
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{self, Decl, Name, TypeExpr};
-use kontra_cps::{Diagnostic, Span};
+use crate::haskell::syntax::ast::{self, Decl, Deriving, Name, TypeExpr};
+use kontra_cps::Diagnostic;
 
 /// The contexts of derived instances are a fixed point, which real programs reach in a few rounds.
 const MAX_CONTEXT_ROUNDS: usize = 100;
@@ -69,11 +69,11 @@ impl<'a> Instances<'_, 'a> {
         let mut written = Vec::new();
         for &declaration in declarations {
             let (overlap, declared) = match declaration {
-                Decl::Instance { overlap, head, body } => (overlap, self.declare_written(head, body)),
-                Decl::DerivedInstance { overlap, head } => (overlap, self.declare_standalone_derived(head)),
+                Decl::Instance { overlap, head, body } => (overlap, self.declare_written(head, body).map(Some)),
+                Decl::DerivedInstance { overlap, deriving } => (overlap, self.declare_standalone_derived(deriving)),
                 _ => continue,
             };
-            if let Some(id) = self.db.tables.report(declared) {
+            if let Some(id) = self.db.tables.report(declared).flatten() {
                 self.db.tables[id].overlap = overlap;
                 written.push(id);
             }
@@ -82,10 +82,10 @@ impl<'a> Instances<'_, 'a> {
         let mut derived = Vec::new();
         for &id in types {
             let TypeDefinition::Data(data) = self.db.tables[id].definition else { continue };
-            for &class in data.deriving {
-                let head = infer::deriving_head(&mut Context::new(self.db, self.module), id, data, class);
-                let declared = head.and_then(|scheme| self.declare_derived(scheme, class.span));
-                derived.extend(self.db.tables.report(declared));
+            for &deriving in data.deriving {
+                let head = infer::clause_head(&mut Context::new(self.db, self.module), id, data, deriving);
+                let declared = head.and_then(|head| self.declare_derived(head, deriving));
+                derived.extend(self.db.tables.report(declared).flatten());
             }
         }
         let inferred = self.infer_contexts(&derived);
@@ -111,23 +111,27 @@ impl<'a> Instances<'_, 'a> {
             resolve::attach_method_hints(&mut self.db.tables, method, body);
         }
         resolve::attach_method_signatures(&mut self.db.tables, id, body);
+        self.define_signed_defaults(id);
         Ok(id)
     }
 
     /// `deriving instance head`
-    fn declare_standalone_derived(&mut self, head: TypeExpr<'a>) -> Checked<InstanceId> {
-        let scheme = infer::instance_head(&mut Context::new(self.db, self.module), self.classes, head)?;
-        self.declare_derived(scheme, head.span)
+    fn declare_standalone_derived(&mut self, deriving: Deriving<'a>) -> Checked<Option<InstanceId>> {
+        let head = infer::standalone_head(&mut Context::new(self.db, self.module), self.classes, deriving)?;
+        self.declare_derived(head, deriving)
     }
 
-    fn declare_derived(&mut self, scheme: Scheme<'a>, span: Span) -> Checked<InstanceId> {
-        let class = self.db.types.class_of(scheme.ty);
-        let Some(data) = self.db.types.subject_of(scheme.ty) else {
+    /// Gives nothing for a class that a type may ask to derive without getting an instance.
+    fn declare_derived(&mut self, head: DerivedHead<'a>, deriving: Deriving) -> Checked<Option<InstanceId>> {
+        let span = deriving.head.span;
+        let class = self.db.types.class_of(head.scheme.ty);
+        let Some(data) = self.db.types.subject_of(head.scheme.ty) else {
             return Err(Diagnostic::new(span, "only a data type can derive an instance"));
         };
-        let derivation = derive::choose(&self.db.tables, self.module, class, data, span)?;
+        let request = derive::Request { module: self.module, class, data, span };
+        let Some(derivation) = request.choose(&self.db.tables, deriving.strategy, head.via)? else { return Ok(None) };
 
-        let id = self.classes.add_instance(&mut Context::new(self.db, self.module), scheme, span);
+        let id = self.classes.add_instance(&mut Context::new(self.db, self.module), head.scheme, span);
         self.db.tables[id].derivation = Some(derivation);
         for (position, method) in self.db.tables[class].members.clone().into_iter().enumerate() {
             let name = self.db.tables[method].name.text;
@@ -135,7 +139,20 @@ impl<'a> Instances<'_, 'a> {
                 self.define_method(id, position, Name::plain(name, span), None);
             }
         }
-        Ok(id)
+        self.define_signed_defaults(id);
+        Ok(Some(id))
+    }
+
+    /// A default with a signature of its own has more constraints than its method, so an instance that leaves the
+    /// method out gets a definition in which those are solved.
+    fn define_signed_defaults(&mut self, id: InstanceId) {
+        let Instance { class, span, .. } = self.db.tables[id];
+        for position in self.db.tables[class].class.signed_defaults.clone() {
+            if self.db.tables[id].methods[position].is_none() {
+                let name = self.db.tables[self.db.tables[class].members[position]].name.text;
+                self.define_method(id, position, Name::plain(name, span), None);
+            }
+        }
     }
 
     fn define_method(

@@ -22,6 +22,15 @@ pub(super) fn assume_constraints<'a>(cx: &mut Context<'_, 'a>, constraints: &[Ty
     }
     add_superclasses(cx, &mut givens);
 
+    for given in &givens {
+        if cx.is_named(given.constraint, "~") {
+            let sides = cx.types.arguments(given.constraint);
+            let proof = cx.tables.arena.alloc(Proof::Dictionary(given.evidence));
+            // One that cannot hold makes its scope dead code, which is checked without it.
+            assume_equal(cx, &mut Guesses::default(), sides[0], sides[1], proof);
+        }
+    }
+
     let mut open_givens = cx.assumptions.open_givens.to_vec();
     open_givens.extend(givens.iter().filter(|given| cx.types.head(given.constraint).is_none()));
     cx.assumptions.open_givens = cx.tables.slice(&open_givens);

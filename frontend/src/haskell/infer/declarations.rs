@@ -3,10 +3,12 @@
 
 use super::classes::{ClassEnv, check_ambiguity};
 use super::context::Context;
+use super::roles::check_role_annotation;
 use super::written::TypeScope;
-use crate::haskell::core::{Checked, ConId, ConstructorTyping, Dependency, Scheme, TypeDefinition, TypeId};
+use crate::haskell::core::{Checked, ConId, ConstructorTyping, Dependency, Scheme, TypeDefinition, TypeId, VarId};
 use crate::haskell::syntax::Extension;
 use crate::haskell::syntax::ast::{self, DataKeyword, Name, TypeExpr, TypeKind};
+use crate::unify::Ty;
 use kontra_cps::analysis::strongly_connected_components;
 use kontra_cps::{Diagnostic, Span};
 
@@ -62,6 +64,8 @@ pub(crate) fn declare_types(cx: &mut Context, ids: &[TypeId]) {
 
     // This waits for all the classes, since the dependencies of a superclass count.
     for &id in ids {
+        let checked = check_role_annotation(cx, id);
+        cx.tables.report(checked);
         if cx.tables.is_class(id) {
             let checked = check_methods_for_ambiguity(cx, id);
             cx.tables.report(checked);
@@ -131,6 +135,9 @@ fn declare_constructor<'a>(
         fields.push(scope.translate(cx, without_strictness(field))?);
     }
     let context = scope.context(cx, written.context)?;
+    let mut signature = ConstructorSignature { variables, context, fields, result };
+    signature.solve_equalities(cx);
+    let ConstructorSignature { variables, context, fields, result } = signature;
     let typing = ConstructorTyping::new(cx.types, cx.tables.arena, &variables, &context, &fields, result);
     if data.keyword == DataKeyword::Newtype && (typing.hides_or_refines() || cx.tables[con].is_strict[0]) {
         let message = "the constructor of a newtype cannot be strict, hide a type or refine one";
@@ -138,6 +145,37 @@ fn declare_constructor<'a>(
     }
     cx.tables[con].typing = typing;
     Ok(())
+}
+
+/// `forall variables. context => fields -> result`
+struct ConstructorSignature {
+    variables: Vec<Ty>,
+    context: Vec<Ty>,
+    fields: Vec<Ty>,
+    result: Ty,
+}
+
+impl ConstructorSignature {
+    /// Puts `t` in place of `a` for each constraint `a ~ t`, which makes an ordinary constructor of a GADT.
+    fn solve_equalities(&mut self, cx: &mut Context) {
+        for position in (0..self.context.len()).rev() {
+            if !cx.is_named(self.context[position], "~") {
+                continue;
+            }
+            let sides = cx.types.arguments(self.context[position]);
+            let is_definition = |&(variable, meaning): &(Ty, Ty)| {
+                self.variables.contains(&variable) && !cx.types.mentions(meaning, &[variable])
+            };
+            let Some(definition) = [(sides[0], sides[1]), (sides[1], sides[0])].into_iter().find(is_definition) else {
+                continue;
+            };
+            self.context.remove(position);
+            self.variables.retain(|&variable| variable != definition.0);
+            self.context = cx.types.substitute_all(&self.context, &[definition]);
+            self.fields = cx.types.substitute_all(&self.fields, &[definition]);
+            self.result = cx.types.substitute(self.result, &[definition]);
+        }
+    }
 }
 
 fn without_strictness(mut field: TypeExpr) -> TypeExpr {
@@ -162,19 +200,34 @@ fn declare_class<'a>(cx: &mut Context<'_, 'a>, id: TypeId, class: &ast::Class<'a
     cx.tables[id].class.superclasses = cx.tables.slice(&superclasses);
     cx.tables[id].class.dependencies = cx.tables.slice(&dependencies);
 
-    // A method's scheme starts with the parameters and the constraint of its class. Its default has the same scheme.
-    for (position, method) in cx.tables[id].members.clone().into_iter().enumerate() {
-        let written = cx.tables[method].signature.expect("a method is declared by its signature");
+    // A method's scheme starts with the parameters and the constraint of its class.
+    let mut give_scheme = |cx: &mut Context<'_, 'a>, var: VarId, written| -> Checked {
         let own = scope.scheme(cx, written)?;
-        let scheme = Scheme {
+        cx.tables[var].scheme = Some(Scheme {
             variables: cx.tables.slice(&[&parameters, own.variables].concat()),
             context: cx.tables.slice(&[&[own_constraint], own.context].concat()),
             ty: own.ty,
-        };
-        let default = cx.tables[id].class.defaults.get(&position).copied();
-        for var in std::iter::once(method).chain(default) {
-            cx.tables[var].scheme = Some(scheme);
-            cx.tables[var].is_declared = true;
+        });
+        cx.tables[var].is_declared = true;
+        Ok(())
+    };
+    for (position, method) in cx.tables[id].members.clone().into_iter().enumerate() {
+        let written = cx.tables[method].signature.expect("a method is declared by its signature");
+        give_scheme(cx, method, written)?;
+        if let Some(&default) = cx.tables[id].class.defaults.get(&position) {
+            cx.tables[default].scheme = cx.tables[method].scheme;
+            cx.tables[default].is_declared = true;
+        }
+    }
+    for &member in class.body {
+        let ast::Decl::DefaultSignature(names, written) = member else { continue };
+        for &name in names {
+            let mut defaults = cx.tables[id].class.defaults.iter();
+            let Some((&position, &default)) = defaults.find(|&(_, &var)| cx.tables[var].name.text == name.text) else {
+                return Err(Diagnostic::new(name.span, format!("the class gives `{name}` no default definition")));
+            };
+            give_scheme(cx, default, written)?;
+            cx.tables[id].class.signed_defaults.push(position);
         }
     }
     Ok(())

@@ -78,7 +78,7 @@ fn written_parts(definition: TypeDefinition) -> Vec<TypeExpr> {
             binders.extend(class.parameters);
             parts.extend(class.context);
             for member in class.body {
-                if let Decl::Signature(_, written) = *member {
+                if let Decl::Signature(_, written) | Decl::DefaultSignature(_, written) = *member {
                     parts.push(written);
                 }
             }
@@ -247,7 +247,7 @@ impl<'k, 'c, 'a> KindChecker<'k, 'c, 'a> {
                 self.check_all(class.context, TypeId::CONSTRAINT)?;
                 let depth = self.variables.len();
                 for member in class.body {
-                    if let Decl::Signature(_, written) = *member {
+                    if let Decl::Signature(_, written) | Decl::DefaultSignature(_, written) = *member {
                         self.check_all(&[written], TypeId::STAR)?;
                         self.variables.truncate(depth);
                     }

@@ -167,7 +167,7 @@ impl<'a> TypeScope<'a> {
         if !cx.tables.is_class(class) {
             return Err(Diagnostic::new(written.span, "this is not a class constraint"));
         }
-        let is_on_class = !matches!(written.kind, TypeKind::Overloaded(..));
+        let is_on_class = !matches!(written.kind, TypeKind::Overloaded(..)) && !cx.is_named(constraint, "~");
         if is_on_class && cx.types.arguments(constraint).iter().any(|&argument| cx.types.head(argument).is_some()) {
             let what = "a constraint on something other than a type variable";
             cx.tables[self.module].extensions.require(Extension::FlexibleContexts, what, written.span)?;

@@ -45,7 +45,7 @@ pub(super) fn annotate<'a>(
     }
 }
 
-/// Attaches kind signatures to a module's types. A fixity is also for a type that shares its name with a value.
+/// Attaches kinds and roles to a module's types. A fixity is also for a type that shares its name with a value.
 pub(super) fn annotate_types<'a>(tables: &mut Tables<'a>, module: ModuleId, declarations: &[Decl<'a>]) {
     for &declaration in declarations {
         match declaration {
@@ -56,6 +56,10 @@ pub(super) fn annotate_types<'a>(tables: &mut Tables<'a>, module: ModuleId, decl
                     }
                 }
             }
+            Decl::Roles(annotation) => match own_type(tables, module, annotation.name) {
+                Some(id) => tables[id].role_annotation = Some(annotation),
+                None => tables.errors.push(lacks_definition(annotation.name)),
+            },
             Decl::KindSignature(name, kind) => match own_type(tables, module, name) {
                 Some(id) => {
                     if let Some(first) = tables[id].signature.replace(kind) {

@@ -71,6 +71,8 @@ impl<'a> Declarer<'a, '_> {
             | Decl::Hint(..)
             | Decl::Instance { .. }
             | Decl::DerivedInstance { .. }
+            | Decl::DefaultSignature(..)
+            | Decl::Roles(_)
             | Decl::Default(..) => {}
         }
     }

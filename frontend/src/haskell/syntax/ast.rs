@@ -401,8 +401,11 @@ pub(crate) enum Decl<'a> {
     /// `deriving instance head`.
     DerivedInstance {
         overlap: Overlap,
-        head: TypeExpr<'a>,
+        deriving: Deriving<'a>,
     },
+    /// `default f, g :: type`, in a class.
+    DefaultSignature(&'a [Name<'a>], TypeExpr<'a>),
+    Roles(RoleAnnotation<'a>),
     /// `default (types)`, and the span of the keyword.
     Default(&'a [TypeExpr<'a>], Span),
     Foreign(&'a Foreign<'a>),
@@ -467,8 +470,48 @@ pub(crate) struct Data<'a> {
     /// The kind that the type has once it is applied to `parameters`, as in `data T a :: * -> *`.
     pub(crate) kind: Option<TypeExpr<'a>>,
     pub(crate) constructors: &'a [Constructor<'a>],
-    /// The classes of the `deriving` clause.
-    pub(crate) deriving: &'a [TypeExpr<'a>],
+    /// The classes of the `deriving` clauses.
+    pub(crate) deriving: &'a [Deriving<'a>],
+}
+
+/// A request for a derived instance.
+#[derive(Clone, Copy)]
+pub(crate) struct Deriving<'a> {
+    pub(crate) strategy: Option<Strategy<'a>>,
+    /// In a clause, the class without its last argument. Standing alone, the whole head with its context.
+    pub(crate) head: TypeExpr<'a>,
+}
+
+/// Where a derived instance gets its methods.
+#[derive(Clone, Copy)]
+pub(crate) enum Strategy<'a> {
+    /// From the type's constructors.
+    Stock,
+    /// From the instance for a newtype's field.
+    Newtype,
+    /// From the defaults of the class.
+    AnyClass,
+    /// From the instance for this type, which has the same values.
+    Via(TypeExpr<'a>),
+}
+
+/// `type role T nominal _`.
+#[derive(Clone, Copy)]
+pub(crate) struct RoleAnnotation<'a> {
+    pub(crate) name: Name<'a>,
+    /// One for each parameter. `None` leaves it to inference.
+    pub(crate) roles: &'a [Option<Role>],
+}
+
+/// How `coerce` may change an argument of a type. Later roles allow less.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Role {
+    /// To any type.
+    Phantom,
+    /// To a type with the same values.
+    Representational,
+    /// Not at all.
+    Nominal,
 }
 
 /// The word that a [`Data`] declaration starts with.

@@ -2,7 +2,7 @@
 
 use crate::haskell::core::{Instance, InstanceId, Origin, Scheme, TypeDefinition, TypeId};
 use crate::haskell::infer::context::Context;
-use crate::haskell::syntax::ast::{Clause, Expr, ExprKind, GuardedExpr, Literal, Name, Overlap};
+use crate::haskell::syntax::ast::{Clause, Expr, ExprKind, GuardedExpr, Literal, Name};
 use crate::unify::Ty;
 use kontra_cps::Span;
 
@@ -61,22 +61,13 @@ fn literal_instance<'a>(cx: &mut Context<'_, 'a>, class: TypeId, subject: TypeId
     let name = Name::plain(tables[tables[class].members[0]].name.text, span);
     let origin = Origin::InstanceMethod(instance, 0, Some(tables.slice(&[clause])));
     let method = tables.variable(name, tables[class].module, origin);
-    tables[instance].methods.push(Some(method));
+    tables[instance].methods[0] = Some(method);
     instance
 }
 
 /// Enters an instance with no methods, as one of its class's own module.
 fn add_instance<'a>(cx: &mut Context<'_, 'a>, scheme: Scheme<'a>, span: Span) -> InstanceId {
     let class = cx.types.class_of(scheme.ty);
-    let instance = Instance {
-        class,
-        module: cx.tables[class].module,
-        span,
-        scheme,
-        methods: Vec::new(),
-        superclasses: None,
-        derivation: None,
-        overlap: Overlap::default(),
-    };
+    let instance = Instance::new(cx.tables, class, cx.tables[class].module, span, scheme);
     instance.add_to(cx.tables)
 }

@@ -1,7 +1,7 @@
 //! Chooses the instance for a constraint, also where several fit.
 
-use super::ClassEnv;
 use super::implicit::implicit_instance;
+use super::{ClassEnv, typeable};
 use crate::haskell::core::{Checked, InstanceId, Scheme};
 use crate::haskell::infer::context::Context;
 use crate::unify::{Node, Substitution, Ty};
@@ -20,7 +20,7 @@ impl ClassEnv {
     pub(crate) fn matching_instance(&self, cx: &mut Context, goal: Ty, span: Span) -> Checked<Option<InstanceMatch>> {
         let class = cx.types.class_of(goal);
         let mut matches = Vec::new();
-        let implicit = implicit_instance(cx, goal);
+        let implicit = implicit_instance(cx, goal).or_else(|| typeable::instance_for(cx, goal));
         for &instance in self.instances(class).iter().chain(&implicit) {
             let scheme = cx.tables[instance].scheme;
             let mut substitution = Substitution::new();

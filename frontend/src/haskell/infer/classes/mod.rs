@@ -6,13 +6,13 @@
 mod dependencies;
 mod implicit;
 mod matching;
+mod typeable;
 
 pub(super) use dependencies::{check_ambiguity, check_dependencies};
 pub(super) use matching::InstanceMatch;
 
 use super::context::Context;
 use crate::haskell::core::{Instance, InstanceId, ModuleId, Scheme, Tables, TypeId, VarId};
-use crate::haskell::syntax::ast::Overlap;
 use crate::unify::Ty;
 use kontra_cps::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -41,17 +41,7 @@ impl ClassEnv {
         if !cx.is_library() && self.overlaps_another(cx, scheme.ty) {
             self.overlapping.insert(class);
         }
-        let instance = Instance {
-            class,
-            module: cx.module(),
-            span,
-            scheme,
-            methods: vec![None; cx.tables[class].members.len()],
-            superclasses: None,
-            derivation: None,
-            overlap: Overlap::default(),
-        };
-        let id = instance.add_to(cx.tables);
+        let id = Instance::new(cx.tables, class, cx.module(), span, scheme).add_to(cx.tables);
         self.instances.entry(class).or_default().push(id);
         id
     }
@@ -69,6 +59,12 @@ impl ClassEnv {
         let shown = cx.printer().show(constraint);
         let fault = Diagnostic::new(span, format!("there is no instance `{shown}`"));
         let class = cx.types.class_of(constraint);
+        if cx.tables.generics_extension(class).is_some() {
+            return fault.note("generics are not supported: a type may ask to derive this class, but gets no instance");
+        }
+        if cx.is_named(constraint, "Coercible") {
+            return fault.note("`coerce` sees through a newtype only where its constructor is in scope");
+        }
         if self.overlapping.contains(&class) {
             return fault.note(
                 "instances of this class overlap, so none is chosen while the choice depends on a type variable",

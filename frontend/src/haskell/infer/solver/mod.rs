@@ -3,6 +3,7 @@
 //! Body inference *wants* a constraint and gets an index for its dictionary at once. The constraint then waits here,
 //! with the scope that it arose in, until it is solved from a given or an instance, or quantified, or defaulted.
 
+mod coercible;
 mod defaulting;
 mod generalise;
 mod improvement;
@@ -134,6 +135,17 @@ impl<'a> Solver<'a> {
         if solve_from_givens(cx, wanted, wanted.scope.assumptions.givens) || solve_from_open_givens(cx, wanted) {
             return Ok(true);
         }
+        if cx.is_named(wanted.constraint, "~") {
+            solve_equality(cx, classes, wanted)?;
+            return Ok(true);
+        }
+        // A coercion must be a finite proof, so it is never solved from an ancestor.
+        if cx.is_named(wanted.constraint, "Coercible") {
+            let Some(step) = coercible::first_step(cx, wanted)? else { return Ok(false) };
+            let dictionaries = self.want(cx, &step.premises, wanted.span);
+            record_solution(cx, wanted, Evidence::Instance(step.instance, dictionaries), step.conclusion);
+            return Ok(true);
+        }
         if solve_from_ancestor(cx, wanted) {
             return Ok(true);
         }
@@ -203,6 +215,16 @@ fn solve_from_open_givens<'a>(cx: &mut Context<'_, 'a>, wanted: &Wanted<'a>) -> 
     let mut givens = wanted.scope.assumptions.open_givens.to_vec();
     add_superclasses(cx, &mut givens);
     solve_from_givens(cx, wanted, &givens)
+}
+
+/// Solves `a ~ b` by unification.
+fn solve_equality<'a>(cx: &mut Context<'_, 'a>, classes: &ClassEnv, wanted: &Wanted<'a>) -> Checked {
+    let sides = cx.types.arguments(wanted.constraint);
+    cx.expect("the left side of a constraint `~`", wanted.span, sides[0], sides[1])?;
+    let instance = classes.instances(cx.types.class_of(wanted.constraint))[0];
+    let proved = cx.known("~", &[sides[0], sides[0]]);
+    record_solution(cx, wanted, Evidence::Instance(instance, &[]), proved);
+    Ok(())
 }
 
 /// Solves a constraint coinductively. An instance may need itself, as `Show (Fix f)` does by way of `Show (f (Fix f))`.

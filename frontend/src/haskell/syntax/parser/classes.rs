@@ -1,5 +1,6 @@
 //! Parses the declarations of classes and instances.
 
+use super::names::NameClass;
 use super::types::DeclarationHead;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
@@ -25,8 +26,20 @@ impl<'a> Parser<'a> {
             self.extensions.require(Extension::FunctionalDependencies, what, self.span_from(start))?;
         }
 
-        let body = self.optional_where()?;
+        let body = if self.eat(Token::Where) { self.declarations_of(Self::class_member)? } else { &[] };
         Ok(Decl::Class(self.arena.alloc(Class { name, parameters, context, dependencies, body })))
+    }
+
+    /// `default f, g :: type`, or anything that can be local.
+    fn class_member(&mut self) -> Parsed<Decl<'a>> {
+        if !self.at(Token::Default) {
+            return self.value_declaration();
+        }
+        self.extensions.require(Extension::DefaultSignatures, "a signature for a default", self.span())?;
+        self.advance();
+        let names = self.declared_names(NameClass::Variable, "a method's name")?;
+        self.expect(Token::DoubleColon)?;
+        Ok(Decl::DefaultSignature(names, self.ty()?))
     }
 
     /// `a b -> c`
@@ -51,18 +64,7 @@ impl<'a> Parser<'a> {
         Ok(Decl::Instance { overlap, head, body })
     }
 
-    /// `deriving instance [pragma] [context =>] C types`
-    pub(super) fn standalone_deriving(&mut self) -> Parsed<Decl<'a>> {
-        let keyword = self.span();
-        self.expect(Token::Deriving)?;
-        self.expect(Token::Instance)?;
-        self.extensions.require(Extension::StandaloneDeriving, "`deriving instance`", keyword)?;
-        let overlap = self.optional_overlap_pragma();
-        let head = self.ty()?;
-        Ok(Decl::DerivedInstance { overlap, head })
-    }
-
-    fn optional_overlap_pragma(&mut self) -> Overlap {
+    pub(super) fn optional_overlap_pragma(&mut self) -> Overlap {
         if self.eat(Token::Overlaps) {
             return Overlap { overlapping: true, overlappable: true };
         }

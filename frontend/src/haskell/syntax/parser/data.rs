@@ -4,7 +4,7 @@ use super::names::NameClass;
 use super::types::DeclarationHead;
 use super::{Parsed, Parser};
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{Constructor, Data, DataKeyword, Decl, Name, TypeExpr};
+use crate::haskell::syntax::ast::{Constructor, Data, DataKeyword, Decl, Deriving, Name, TypeExpr};
 use crate::haskell::syntax::layout::Indentation;
 use crate::haskell::syntax::token::Token;
 use kontra_cps::Diagnostic;
@@ -47,27 +47,20 @@ impl<'a> Parser<'a> {
         let kind = self.optional_kind_signature()?;
         let mut data = Data { keyword, name, parameters, kind, constructors: &[], deriving: &[] };
 
+        let mut deriving = Vec::new();
         if self.eat(Token::Equals) {
             data.constructors = self.separated(Token::Bar, Self::constructor)?;
         } else if self.at(Token::Where) {
-            self.gadt_body(&mut data)?;
+            data.constructors = self.gadt_body(&mut deriving)?;
         }
-        if self.at(Token::Deriving) {
-            data.deriving = self.deriving_clause()?;
-        }
+        self.deriving_clauses(&mut deriving)?;
+        data.deriving = self.slice(&deriving);
 
         let wraps_one_field = matches!(data.constructors, [Constructor { fields: [_], context: [], .. }]);
         if keyword == DataKeyword::Newtype && !wraps_one_field {
             return Err(Diagnostic::new(name.span, "a newtype has exactly one constructor, with exactly one field"));
         }
         Ok(Decl::Data(self.arena.alloc(data)))
-    }
-
-    /// `deriving C` or `deriving (C, D)`
-    fn deriving_clause(&mut self) -> Parsed<&'a [TypeExpr<'a>]> {
-        self.expect(Token::Deriving)?;
-        let classes = self.atomic_type()?;
-        Ok(self.tuple_parts(classes))
     }
 
     // The ordinary syntax
@@ -132,22 +125,21 @@ impl<'a> Parser<'a> {
 
     // The syntax of GADTs
 
-    /// Parses `where` and a block of constructor signatures into `data`. The `deriving` clause is in the block too, if
-    /// it is level with the signatures.
-    fn gadt_body(&mut self, data: &mut Data<'a>) -> Parsed<()> {
+    /// Parses `where` and a block of constructor signatures. A `deriving` clause is in the block too, if it is level
+    /// with the signatures.
+    fn gadt_body(&mut self, deriving: &mut Vec<Deriving<'a>>) -> Parsed<&'a [Constructor<'a>]> {
         self.extensions.require(Extension::GADTs, "a data type with `where`", self.span())?;
         self.expect(Token::Where)?;
         let mut constructors = Vec::new();
         self.block(Indentation::Deeper, |parser| {
             if parser.at(Token::Deriving) {
-                data.deriving = parser.deriving_clause()?;
+                parser.deriving_clauses(deriving)?;
             } else {
                 constructors.extend(parser.constructor_signature()?);
             }
             Ok(())
         })?;
-        data.constructors = self.slice(&constructors);
-        Ok(())
+        Ok(self.slice(&constructors))
     }
 
     /// `A, B :: [forall variables.] [context =>] [{fields} ->] type`

@@ -4,7 +4,7 @@ use super::names::NameClass;
 use super::types::DeclarationHead;
 use super::{Owner, Parsed, Parser};
 use crate::haskell::syntax::Extension;
-use crate::haskell::syntax::ast::{Decl, Foreign, Literal};
+use crate::haskell::syntax::ast::{Decl, Foreign, Literal, Role, RoleAnnotation, TypeKind};
 use crate::haskell::syntax::token::Token;
 use kontra_cps::{Diagnostic, Span};
 
@@ -27,6 +27,9 @@ impl<'a> Parser<'a> {
     fn type_synonym(&mut self) -> Parsed<Decl<'a>> {
         self.expect(Token::Type)?;
         self.refuse_family()?;
+        if self.at(Token::identifier("role")) {
+            return self.role_annotation();
+        }
         let DeclarationHead { name, parameters } = self.declaration_head("the type's name")?;
         if parameters.is_empty() && self.eat(Token::DoubleColon) {
             self.extensions.require(Extension::StandaloneKindSignatures, "a signature for a type", name.span)?;
@@ -35,6 +38,28 @@ impl<'a> Parser<'a> {
         self.expect(Token::Equals)?;
         let body = self.kinded_type()?;
         Ok(Decl::Synonym { name, parameters, body })
+    }
+
+    /// `role T roles`, after `type`.
+    fn role_annotation(&mut self) -> Parsed<Decl<'a>> {
+        self.extensions.require(Extension::RoleAnnotations, "`type role`", self.span())?;
+        self.advance();
+        let written = self.atomic_type()?;
+        let TypeKind::Con(name) = *written.kind else {
+            return Err(Diagnostic::new(written.span, "expected the type's name"));
+        };
+        let mut roles = Vec::new();
+        while self.at_type_argument() {
+            roles.push(match self.peek() {
+                Token::Identifier { qualifier: None, text: "nominal" } => Some(Role::Nominal),
+                Token::Identifier { qualifier: None, text: "representational" } => Some(Role::Representational),
+                Token::Identifier { qualifier: None, text: "phantom" } => Some(Role::Phantom),
+                Token::Underscore => None,
+                _ => return Err(self.unexpected("`nominal`, `representational`, `phantom` or `_`")),
+            });
+            self.advance();
+        }
+        Ok(Decl::Roles(RoleAnnotation { name, roles: self.slice(&roles) }))
     }
 
     /// Fails if the `type`, `data` or `newtype` that has just been taken starts a family or an instance of one.
@@ -95,7 +120,7 @@ impl<'a> Parser<'a> {
     fn overload_declaration(&mut self) -> Parsed<Decl<'a>> {
         let keyword = self.span();
         self.expect(Token::Overload)?;
-        match self.declarations_without_hints()?[..] {
+        match self.declarations_without_hints(Self::value_declaration)?[..] {
             [Decl::Function(name, clauses)] => Ok(Decl::Overload { name, clauses, signature: None }),
             [Decl::Signature(&[signed], ty), Decl::Function(name, clauses)] if signed.text == name.text => {
                 Ok(Decl::Overload { name, clauses, signature: Some(ty) })

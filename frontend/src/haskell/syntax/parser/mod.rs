@@ -9,6 +9,7 @@ mod blocks;
 mod classes;
 mod data;
 mod declarations;
+mod deriving;
 mod expressions;
 mod module;
 mod names;

@@ -10,7 +10,7 @@
 //! ```
 
 use super::names::NameClass;
-use super::{Parsed, Parser};
+use super::{Owner, Parsed, Parser};
 use crate::haskell::syntax::ast::{Binder, Literal, Name, Number, TypeExpr, TypeKind};
 use crate::haskell::syntax::token::Token;
 use crate::haskell::syntax::{Extension, is_symbol};
@@ -144,7 +144,8 @@ impl<'a> Parser<'a> {
         let TypeKind::Con(name) = *head.kind else {
             return Err(Diagnostic::new(head.span, format!("expected {wanted}")));
         };
-        if name.text.starts_with(['(', '[']) || matches!(name.text, "->" | "~" | ":") {
+        let is_built_in = name.text.starts_with(['(', '[']) || matches!(name.text, "->" | "~" | ":");
+        if is_built_in && self.owner != Owner::Library {
             return Err(Diagnostic::new(head.span, format!("`{name}` is built in, and cannot be declared")));
         }
         if !name.text.starts_with(char::is_alphabetic) {

@@ -24,9 +24,14 @@ struct FunctionHead<'a> {
 impl<'a> Parser<'a> {
     /// Parses a block of declarations, such as follows `let` or `where`.
     pub(crate) fn local_declarations(&mut self) -> Parsed<&'a [Decl<'a>]> {
+        self.declarations_of(Self::value_declaration)
+    }
+
+    /// Parses a block whose items are read by `item`.
+    pub(super) fn declarations_of(&mut self, item: fn(&mut Self) -> Parsed<Decl<'a>>) -> Parsed<&'a [Decl<'a>]> {
         let start = self.tokens.previous_span().range().end;
         let first = *self.tokens.current();
-        let mut declarations = self.declarations_without_hints()?;
+        let mut declarations = self.declarations_without_hints(item)?;
         if !declarations.is_empty() {
             let end = self.tokens.previous_span().range().end;
             let next = *self.tokens.current();
@@ -36,8 +41,11 @@ impl<'a> Parser<'a> {
     }
 
     /// The same, but it leaves the block's `INLINE` and `NOINLINE` pragmas to the block around it.
-    pub(super) fn declarations_without_hints(&mut self) -> Parsed<Vec<Decl<'a>>> {
-        let declarations = self.block(Indentation::Deeper, Self::value_declaration)?;
+    pub(super) fn declarations_without_hints(
+        &mut self,
+        item: fn(&mut Self) -> Parsed<Decl<'a>>,
+    ) -> Parsed<Vec<Decl<'a>>> {
+        let declarations = self.block(Indentation::Deeper, item)?;
         Ok(self.group_equations(&declarations))
     }
 
