@@ -8,9 +8,4 @@ class IsString a where
   fromString :: String -> a
 
 -- The instance fits a list of any type, and then decides that its elements are characters.
-instance SameElements Char a => IsString [a] where fromString = sameElements
-
-class SameElements a b | a -> b where
-  sameElements :: [a] -> [b]
-
-instance SameElements a a where sameElements list = list
+instance a ~ Char => IsString [a] where fromString text = text

@@ -74,16 +74,16 @@ instance Show SomeAsyncException where showsPrec level (SomeAsyncException e) = 
 -- Base throws and catches an `AsyncException` without this wrapper, so it is put on and taken off here.
 instance Exception SomeAsyncException where
   toException wrapped@(SomeAsyncException e) = maybe (SomeException wrapped) SomeException (_asBuiltIn e)
-  fromException (SomeException e) = sameException e <|> fmap SomeAsyncException (_asBuiltIn e)
+  fromException (SomeException e) = cast e <|> fmap SomeAsyncException (_asBuiltIn e)
 
 _asBuiltIn :: Exception e => e -> Maybe AsyncException
-_asBuiltIn = sameException
+_asBuiltIn = cast
 
 asyncExceptionToException :: Exception e => e -> SomeException
 asyncExceptionToException = toException . SomeAsyncException
 
 asyncExceptionFromException :: Exception e => SomeException -> Maybe e
-asyncExceptionFromException thrown = fromException thrown >>= \(SomeAsyncException e) -> sameException e
+asyncExceptionFromException thrown = fromException thrown >>= \(SomeAsyncException e) -> cast e
 
 -- * Catching
 

@@ -55,7 +55,7 @@ instance Eq a => Eq (Seq a) where a == b = length a == length b && toList a == t
 instance Ord a => Ord (Seq a) where compare a b = compare (toList a) (toList b)
 instance Show a => Show (Seq a) where showsPrec level items = showsFromList level (shows (toList items))
 instance Read a => Read (Seq a) where readsPrec = readsFromList fromList reads
-instance SameElements Char a => IsString (Seq a) where fromString text = fromList (sameElements text)
+instance a ~ Char => IsString (Seq a) where fromString = fromList
 instance Monoid (Seq a) where mempty = Seq Nil
 instance Semigroup (Seq a) where
   (<>) = (><)

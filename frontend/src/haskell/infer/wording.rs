@@ -250,6 +250,9 @@ impl Context<'_, '_> {
         if let Some(size) = self.tables.tuple_size(head) {
             return format!("a tuple of {size} parts");
         }
+        if matches!(self.tables[head].definition, TypeDefinition::Forall(..)) {
+            return "a polymorphic value".into();
+        }
         match self.sort(ty) {
             Sort::Action => "an `IO` action".into(),
             Sort::Function => "a function".into(),
