@@ -1,7 +1,10 @@
 -- Defines a few functions on lists, and GHC's hints to its optimiser, which here give their argument back.
 -- Uses Base, Data.List and Data.Ord, and exports a few of their types.
 
-module GHC.Exts (module GHC.Exts, Int, Word, Float, Double, Char, IsString (..), Down (..), RealWorld, seq) where
+module GHC.Exts
+  ( module GHC.Exts, Int, Word, Float, Double, Char, IsString (..), Down (..), RealWorld, Constraint, Coercible, coerce
+  , seq
+  ) where
 
 import Base
 import Data.List (groupBy, sortBy)
