@@ -292,8 +292,10 @@ x = 1
 y = 2
 -- ----
 {-# LANGUAGE GADTs #-}
-f :: (a ~ Int) => a -> a -- ERROR `~`
-f x = x
+data Tag a where { I :: Tag Int; B :: Tag Bool }
+f :: Tag Int -> Int
+f I = 1
+f B = True -- ERROR `Int` is expected
 -- ----
 {-# LANGUAGE FlexibleInstances #-}
 class C a where m :: a -> Int

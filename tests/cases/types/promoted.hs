@@ -49,7 +49,7 @@ ambiguous = 1
 -- expect: never :: Vec 'Z a -> Int
 never :: Vec Z a -> Int
 never Nil = 0
-never (Cons _ _) = not 2 -- WARNING this pattern is inaccessible
+never (Cons _ _) = 2 -- WARNING this pattern is inaccessible
 
 newtype Tagged (tag :: k) a = Tagged a
 class Named (a :: k) where name :: P a

@@ -68,17 +68,11 @@ impl<'a> BodyChecker<'_, 'a> {
         self.cx.tables.warnings.push(Diagnostic::new(span, "this pattern is inaccessible").note(note));
     }
 
-    /// A body that is never reached may have any type, and becomes `undefined`. If it is well typed, what it teaches
-    /// about the types around it is kept.
+    /// A body that is never reached becomes `undefined`. As in GHC, its types must fit, but it needs no instances.
     pub(super) fn check_inaccessible(&mut self, body: &Body<'a>, expected: Ty) -> Checked<&'a Body<'a>> {
         let start = self.snapshot();
-        let outer_guesses = self.guesses;
         self.cx.assumptions.is_contradictory = false;
-        if self.check_body(body, expected).is_err() {
-            self.roll_back(start);
-            self.cx.conflict = None;
-            self.guesses = outer_guesses;
-        }
+        self.check_body(body, expected)?;
         self.solver.discard_since(start.wanted);
 
         self.cx.assumptions.is_contradictory = false;
