@@ -182,8 +182,18 @@ const GHC2021: &[Extension] = &[
     Extension::TypeOperators,
 ];
 
-/// The languages, each with what it adds to the standard extensions.
-const LANGUAGES: &[(&str, &[Extension])] = &[("Haskell98", &[]), ("Haskell2010", &[]), ("GHC2021", GHC2021)];
+/// What the language GHC2024 adds to GHC2021.
+const GHC2024: &[Extension] = &[
+    Extension::DataKinds,
+    Extension::DerivingStrategies,
+    Extension::DisambiguateRecordFields,
+    Extension::LambdaCase,
+    Extension::RoleAnnotations,
+];
+
+/// The languages, each with the groups that it adds to the standard extensions.
+const LANGUAGES: &[(&str, &[&[Extension]])] =
+    &[("Haskell98", &[]), ("Haskell2010", &[]), ("GHC2021", &[GHC2021]), ("GHC2024", &[GHC2021, GHC2024])];
 
 /// The extensions that the library is written in. Its files have no `LANGUAGE` pragmas.
 const LIBRARY: &[Extension] = &[
@@ -285,7 +295,7 @@ impl Extensions {
     pub(crate) fn enable_named(&mut self, name: &str) -> bool {
         let negated = name.strip_prefix("No");
         if let Some(&(_, added)) = LANGUAGES.iter().find(|&&(language, _)| language == name) {
-            self.language = bits_of(STANDARD) | bits_of(added);
+            self.language = bits_of(STANDARD) | bits_of(&added.concat());
         } else if let Some(extension) = Extension::named(name) {
             self.turned_on |= extension.bits();
             self.turned_off &= !extension.bits();
