@@ -27,7 +27,13 @@ impl<'a> BodyChecker<'_, 'a> {
             Some(preferred) => Goal::Another { rejected: self.history.rejected_proposals(group), preferred },
             None => Goal::Best,
         };
-        let search = self.explore(group, goal);
+        let mut search = self.explore(group, goal);
+        if let Some(second) = search.with_untied_start(&mut self.cx) {
+            let second = self.finish_search(group, second);
+            if second.generalises(self.cx.types, &search) {
+                search = second;
+            }
+        }
         if let Some(&best) = search.solutions(self.cx.types).first() {
             if !self.effort.is_inside_attempt() {
                 self.remark_on_steps(&search, best);
@@ -52,9 +58,13 @@ impl<'a> BodyChecker<'_, 'a> {
         }
     }
 
-    /// Checks proposals until the search has no more.
     fn explore(&mut self, group: &[Binding<'a>], goal: Goal<'a>) -> Search<'a> {
-        let mut search = Search::new(&mut self.cx, group, goal);
+        let search = Search::new(&mut self.cx, group, goal);
+        self.finish_search(group, search)
+    }
+
+    /// Checks proposals until the search has no more.
+    fn finish_search(&mut self, group: &[Binding<'a>], mut search: Search<'a>) -> Search<'a> {
         while let Some(proposal) = search.next(self.cx.types) {
             if self.attempt(|this| this.try_proposal(group, proposal, &mut search)).is_none() {
                 break;

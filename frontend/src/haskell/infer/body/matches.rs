@@ -11,7 +11,7 @@ impl<'a> BodyChecker<'_, 'a> {
     pub(super) fn check_match(&mut self, cases: Match<'a>, parameters: &[Ty], result: Ty) -> Checked<Match<'a>> {
         let mut scrutinees = None;
         let mut surveyed = None;
-        if self.cx.tables.matches_on_gadt(cases.clauses) {
+        if self.cx.tables.matches_on_gadt(cases.clauses) || self.is_empty_match_on_gadt(cases, parameters) {
             let types = self.cx.tables.slice(parameters);
             let equalities = self.cx.assumptions.refinements.equalities();
             scrutinees = Some(&*self.cx.tables.arena.alloc(Scrutinees { types, equalities }));
@@ -27,6 +27,14 @@ impl<'a> BodyChecker<'_, 'a> {
             }
         }
         Ok(Match { clauses: self.cx.tables.slice(&clauses), scrutinees, ..cases })
+    }
+
+    /// Such a match claims that no constructor can have its scrutinee's indices.
+    fn is_empty_match_on_gadt(&mut self, cases: Match<'a>, parameters: &[Ty]) -> bool {
+        let ([], &[scrutinee]) = (cases.clauses, parameters) else { return false };
+        let scrutinee = self.cx.normal_form(scrutinee);
+        let Some(data) = self.cx.types.head(scrutinee) else { return false };
+        self.cx.tables[data].constructors.iter().any(|&con| self.cx.tables[con].refines())
     }
 
     /// `surveyed` is the number that the survey has for the match, if it has one.

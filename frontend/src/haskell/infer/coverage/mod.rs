@@ -33,7 +33,8 @@ pub(crate) fn warn_of_coverage<'a>(tables: &mut Tables<'a>, types: &mut TypeTabl
             format!("nothing matches `{}`", shown.join(" "))
         };
         let message = format!("this {} does not cover every case", cases.subject);
-        tables.warnings.push(Diagnostic::new(cases.clauses[0].span.to(span), message).note(note));
+        let whole = cases.clauses.first().map_or(span, |first| first.span.to(span));
+        tables.warnings.push(Diagnostic::new(whole, message).note(note));
     }
 }
 
@@ -57,7 +58,7 @@ pub(crate) fn count_missing_gadt_cases<'a>(
 fn written_matches(term: Term<'_>) -> impl Iterator<Item = (Span, Match<'_>)> {
     term.parts().filter_map(|part| match part {
         Part::Term(Term { kind: &(TermKind::Function(cases) | TermKind::Case(_, cases)), span })
-            if cases.is_written && !cases.clauses.is_empty() =>
+            if cases.is_written && (!cases.clauses.is_empty() || cases.scrutinees.is_some()) =>
         {
             Some((span, cases))
         }

@@ -1,7 +1,7 @@
 //! Finds the *indices* in a type, which are the arguments of GADTs that some constructor refines, and the *witnesses*,
 //! which are GADTs that relate two types.
 
-use crate::haskell::core::{Tables, TypeId, TypeTable};
+use crate::haskell::core::{Scheme, Tables, TypeId, TypeTable};
 use crate::unify::{Node, Spine, Ty};
 
 /// Whether some constructor refines the parameter of a type at a position. `Refl :: Same a a` refines both of its own:
@@ -55,6 +55,13 @@ pub(super) fn indices(tables: &Tables, types: &TypeTable, ty: Ty) -> Vec<Vec<Ty>
 /// Those in the parameters of a function's type.
 pub(super) fn parameter_indices(tables: &Tables, types: &TypeTable, function: Ty) -> Vec<Vec<Ty>> {
     types.parameters(function).into_iter().flat_map(|parameter| indices(tables, types, parameter)).collect()
+}
+
+pub(super) fn repeats_variable_in_index(tables: &Tables, types: &TypeTable, scheme: Scheme) -> bool {
+    parameter_indices(tables, types, scheme.ty).concat().into_iter().any(|index| {
+        let occurrences = types.rigids_from(index, 0);
+        occurrences.iter().enumerate().any(|(position, variable)| occurrences[..position].contains(variable))
+    })
 }
 
 /// A GADT that has two parameters, and refines both.

@@ -4,6 +4,7 @@
 //! repairs is repaired, and a clause that has none rules out the proposal with all its instances. So the number of checks
 //! depends on the size of the type, and hardly on the number of clauses.
 
+use super::indices::repeats_variable_in_index;
 use super::rank::{loosely_constrained, takes_equality};
 use super::repairs::{Cost, Repair, Repairer};
 use super::survey::{ConflictKind, Failure, MatchRefinements};
@@ -11,6 +12,7 @@ use super::{Conflict, Proposal, Rank, Survey};
 use crate::haskell::core::{Binding, Scheme, TermKind, TypeId, TypeTable};
 use crate::haskell::infer::context::Context;
 use crate::unify::{Node, Ty};
+use kontra_cps::support::ensure_sufficient_stack;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -90,6 +92,10 @@ impl<'a> Search<'a> {
             let ty = cx.types.function(&variables[..arity], variables[arity]);
             proposal.push(Scheme { variables: cx.tables.slice(&variables), context: &[], ty });
         }
+        Self::starting_at(proposal, goal)
+    }
+
+    fn starting_at(proposal: Proposal<'a>, goal: Goal<'a>) -> Self {
         let first =
             Candidate { proposal, cost: 0, parent: None, has_changed_index: false, to_beat: None, agreements: 0 };
         Self {
@@ -321,6 +327,27 @@ impl<'a> Search<'a> {
         others.iter().copied().find(is_rival)
     }
 
+    /// A second search, if the best type has one variable twice in an index of a parameter. That may only be because the
+    /// result was tied to the index before the index had a shape. So it starts from the shapes, with nothing tied.
+    pub(crate) fn with_untied_start(&self, cx: &mut Context<'_, 'a>) -> Option<Self> {
+        let best = &self.solutions(cx.types).first()?.proposal;
+        if !best.iter().any(|&scheme| repeats_variable_in_index(cx.tables, cx.types, scheme)) {
+            return None;
+        }
+        let untied = best.iter().map(|&scheme| untie(cx, scheme)).collect();
+        Some(Self::starting_at(untied, self.goal.clone()))
+    }
+
+    /// Whether this search's best type is strictly more general than another's, and no worse.
+    pub(crate) fn generalises(&self, types: &TypeTable, other: &Self) -> bool {
+        let (Some(&ours), Some(&theirs)) = (self.solutions(types).first(), other.solutions(types).first()) else {
+            return false;
+        };
+        ours.rank <= theirs.rank
+            && covers(types, &ours.proposal, &theirs.proposal)
+            && !covers(types, &theirs.proposal, &ours.proposal)
+    }
+
     pub(crate) fn into_outer_conflict(self) -> Option<Conflict> {
         self.outer_conflict
     }
@@ -336,6 +363,30 @@ impl<'a> Search<'a> {
 
 fn matches_of(survey: &Survey, member: usize) -> Vec<&MatchRefinements> {
     survey.matches.iter().filter(|refinements| refinements.member == member).collect()
+}
+
+/// A scheme with the same parameters, but with a new variable for each occurrence of one, and for the result.
+fn untie<'a>(cx: &mut Context<'_, 'a>, scheme: Scheme<'a>) -> Scheme<'a> {
+    let mut parameters = cx.types.parameters(scheme.ty);
+    for parameter in &mut parameters {
+        *parameter = with_distinct_variables(cx.types, *parameter, scheme.variables);
+    }
+    let level = cx.types.level() + 1;
+    let result = cx.types.fresh_rigid("", level);
+    let ty = cx.types.function(&parameters, result);
+    Scheme { variables: cx.tables.slice(&cx.types.rigids_from(ty, level)), context: &[], ty }
+}
+
+fn with_distinct_variables(types: &mut TypeTable, ty: Ty, variables: &[Ty]) -> Ty {
+    match types.find(ty) {
+        (_, Node::App(function, argument)) => ensure_sufficient_stack(|| {
+            let function = with_distinct_variables(types, function, variables);
+            let argument = with_distinct_variables(types, argument, variables);
+            types.apply(function, &[argument])
+        }),
+        (leaf, _) if variables.contains(&leaf) => types.fresh_rigid("", types.level() + 1),
+        (leaf, _) => leaf,
+    }
 }
 
 fn covers(types: &TypeTable, general: &Proposal, special: &Proposal) -> bool {
