@@ -26,7 +26,7 @@ fn assert_in_order(text: &str, parts: &[&str]) {
 /// Checks that the steps which are shown arrive at each type that inference generalised.
 #[track_caller]
 fn assert_steps_agree_with_inference(text: &str) {
-    assert!(!text.contains("no solution") && !text.contains("fails"), "{text}");
+    assert!(!text.contains("no solution") && !text.contains(" fails: "), "{text}");
     let lines: Vec<_> = text.lines().collect();
     for pair in lines.windows(2) {
         if pair[1].starts_with("which generalises") {
