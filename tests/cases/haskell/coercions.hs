@@ -23,6 +23,15 @@ instance Shared Int where
   bump cell = modifyIORef cell (+ 1)
   applied f x = map (const x) (f [(), ()])
 
+class Monad m => Masks m where masked :: ((forall a. m a -> m a) -> m b) -> m b
+instance Masks IO where masked use = use (\action -> putStr "restored " >> action)
+newtype App a = App (IO a) deriving newtype (Functor, Applicative, Monad, Masks)
+
+data Perfect a = One a | Twice (Perfect (a, a))
+class Total a where total :: Perfect a -> a
+instance Total Int where total _ = 7
+deriving newtype instance Total Age
+
 class Described a where
   describe :: a -> String
   default describe :: Show a => a -> String
@@ -65,4 +74,6 @@ main = do
   print (coerce (Tag :: Tag Int) :: Tag Bool, coerce (Chain (Just (Age 1, Chain Nothing)) :: Chain Age) `asTypeOf` chain)
   print (backwards [1 :: Int] [Years 0] [Age 0], deep (Nest (Nest (Flat [[1 :: Int]]))) :: Nest Age)
   print (length (coerce [undefined :: Int] :: [Age]))
+  let App masking = masked (\restore -> restore (pure 'x') >>= restore . App . print)
+  masking >> print (total (One (Age 0)))
   where chain = Chain Nothing :: Chain Age

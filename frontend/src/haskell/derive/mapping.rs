@@ -2,7 +2,7 @@
 //! takes from its field. The latter wrap and unwrap, and rebuild the data that lies around the newtype.
 
 use super::{Shape, as_tuple, field_types, tuple_constructor};
-use crate::haskell::core::{Database, InstanceId, TypeId, VarId};
+use crate::haskell::core::{Database, InstanceId, TypeDefinition, TypeId, VarId};
 use crate::unify::{Node, Ty};
 use kontra_cps::support::ensure_sufficient_stack;
 
@@ -30,7 +30,7 @@ pub(super) fn containers(db: &Database, ty: Ty, variable: Ty) -> Vec<Ty> {
 
 pub(super) fn fmap(db: &mut Database, shape: &Shape) -> Option<String> {
     let variable = *shape.left_off.first()?;
-    let mut mapper = Mapper { db, variable, purpose: Purpose::Fmap, helpers: Vec::new() };
+    let mut mapper = Mapper { db, variable, purpose: Purpose::Fmap, helpers: Vec::new(), lambdas: 0 };
     let mut arms = Vec::new();
     for (tag, fields) in shape.constructors.iter().enumerate() {
         arms.push(mapper.arm(&format!("C'{tag}"), fields, Variance::Covariant)?);
@@ -47,13 +47,13 @@ pub(super) fn newtype_method(
 ) -> Option<String> {
     let variable = *db.tables[class].class.parameters.last()?;
     let ty = db.tables[method].scheme?.ty;
-    let mut mapper = Mapper { db, variable, purpose: Purpose::Newtype { functors }, helpers: Vec::new() };
-    let conversion = mapper.function(ty, Variance::Covariant)?;
+    let mut mapper = Mapper { db, variable, purpose: Purpose::Newtype { functors }, helpers: Vec::new(), lambdas: 0 };
+    let converted = mapper.convert("m'", ty, Variance::Covariant)?;
     let mut locals = String::new();
     for (number, helper) in mapper.helpers.iter().enumerate() {
         locals += &format!("to{number} x = case x of {{{}}}; ", helper.arms);
     }
-    Some(format!("f = {conversion} m' where {{{locals}}}"))
+    Some(format!("f = {converted} where {{{locals}}}"))
 }
 
 #[derive(Clone, Copy)]
@@ -93,11 +93,42 @@ struct Mapper<'m, 'a> {
     variable: Ty,
     purpose: Purpose<'m>,
     helpers: Vec<Helper>,
+    /// How many lambdas [`Mapper::convert`] has written, so that each parameter has a name of its own.
+    lambdas: usize,
 }
 
 impl Mapper<'_, '_> {
     fn occurs_in(&self, ty: Ty) -> bool {
         self.db.types.mentions(ty, &[self.variable])
+    }
+
+    /// A term that is another, mapped. A polymorphic parameter gets its type only from the place of its lambda, so on
+    /// the way to a nested `forall`, the lambdas are written around the term instead of being applied to it.
+    fn convert(&mut self, term: &str, ty: Ty, variance: Variance) -> Option<String> {
+        if let Some((_, scheme)) = self.db.tables.open_forall(&mut self.db.types, ty, 1) {
+            return ensure_sufficient_stack(|| self.convert(term, scheme.ty, variance));
+        }
+        if self.leads_to_forall(ty)
+            && let Some((parameter, result)) = self.db.types.as_function(ty)
+        {
+            let name = format!("p{}", self.lambdas);
+            self.lambdas += 1;
+            let argument = ensure_sufficient_stack(|| self.convert(&name, parameter, variance.opposite()))?;
+            let body = ensure_sufficient_stack(|| self.convert(&format!("({term} {argument})"), result, variance))?;
+            return Some(format!("(\\{name} -> {body})"));
+        }
+        if !self.occurs_in(ty) {
+            return Some(term.into());
+        }
+        Some(format!("({} {term})", self.function(ty, variance)?))
+    }
+
+    /// Whether a type is a nested `forall`, or has one among its parameters or as its result, at any depth.
+    fn leads_to_forall(&self, ty: Ty) -> bool {
+        if let Some((parameter, result)) = self.db.types.as_function(ty) {
+            return ensure_sufficient_stack(|| self.leads_to_forall(parameter) || self.leads_to_forall(result));
+        }
+        self.db.types.head(ty).is_some_and(|head| matches!(self.db.tables[head].definition, TypeDefinition::Forall(..)))
     }
 
     /// A function that maps a value of a type.
