@@ -17,7 +17,7 @@ use crate::haskell::core::{Checked, VarId};
 use kontra_cps::Var;
 
 /// Each constant gets a copy of its group, which is quadratic. In a larger group, it is shared only with itself.
-const MAX_GROUP: usize = 32;
+pub(super) const MAX_GROUP: usize = 32;
 
 /// The constant whose body is being converted, and the site inside it.
 #[derive(Clone, Copy)]

@@ -22,7 +22,7 @@
 //! | patterns | [`matching`], which builds on [`decision`], [`switch`] and [`rows`] |
 //! | classes | [`dictionaries`] at compile time, and [`records`] at run time |
 //! | definitions on demand | [`specialise`], with [`signatures`] for their types and [`names`] for their names |
-//! | what is shared | [`constants`] that are overloaded and recursive are, and [`actions`] that a loop builds are not, unless [`forcing`] would show it |
+//! | what is shared | [`constants`] that are overloaded and recursive are, with [`method_cycles`] for those of classes, and [`actions`] that a loop builds are not, unless [`forcing`] would show it |
 //! | foreign imports | [`foreign`], [`marshal`] and [`intrinsics`] |
 
 mod actions;
@@ -44,6 +44,7 @@ mod laziness;
 mod literals;
 mod marshal;
 mod matching;
+mod method_cycles;
 mod names;
 mod nesting;
 mod records;
@@ -61,6 +62,7 @@ use constants::SharedConstant;
 use declarations::{DeclaredTypes, TypeTranslator};
 use environment::{Bound, Environment};
 use kontra_cps::{Program, Type, Var};
+use method_cycles::record_method_cycles;
 use sites::{SiteId, Sites};
 
 /// What conversion asks of the driver. Each answer is worked out when it is first asked for, so that only the part of
@@ -89,6 +91,7 @@ pub(super) fn convert<'a>(
     main: Option<VarId>,
     roots: &[VarId],
 ) -> Checked<(Program, Vec<Translation>)> {
+    record_method_cycles(db);
     let actions = Actions::new(db);
     let mut converter = Converter {
         db,

@@ -98,6 +98,7 @@ pub(crate) struct Variable<'a> {
     pub(crate) fixity: Fixity,
     pub(crate) hint: Option<Hint>,
     /// The members of its recursive group. It is empty unless a `let` or a user's module defines it recursively.
+    /// Conversion adds the recursion that passes through methods.
     pub(crate) cycle: &'a [VarId],
     pub(crate) signature: Option<TypeExpr<'a>>,
     pub(crate) scheme: Option<Scheme<'a>>,
