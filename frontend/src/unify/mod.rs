@@ -111,6 +111,8 @@ pub(crate) struct Table<'a, L: Language> {
     constructors: Vec<Option<Ty>>,
     /// Each slot that was overwritten, with what it held before.
     trail: Vec<(Ty, Slot<L::Constructor>)>,
+    /// Each variable of a scheme, with a type that has stood for it. An undo leaves these.
+    instantiations: Substitution,
     level: Level,
     /// The steps spent so far. They are in a cell because a walk that only reads types counts too.
     steps: Cell<u64>,
@@ -124,6 +126,7 @@ impl<'a, L: Language> Table<'a, L> {
             names: vec![""],
             constructors: Vec::new(),
             trail: Vec::new(),
+            instantiations: Vec::new(),
             level: 0,
             steps: Cell::new(0),
         }
@@ -156,7 +159,9 @@ impl<'a, L: Language> Table<'a, L> {
 
     /// Pairs each variable with a new unknown.
     pub(crate) fn unknowns_for(&mut self, variables: &[Ty]) -> Substitution {
-        variables.iter().map(|&variable| (variable, self.fresh_unknown())).collect()
+        let substitution: Substitution = variables.iter().map(|&variable| (variable, self.fresh_unknown())).collect();
+        self.note_instantiation(&substitution);
+        substitution
     }
 
     /// Pairs each variable with a new rigid variable of the same name.
@@ -164,9 +169,23 @@ impl<'a, L: Language> Table<'a, L> {
         let mut substitution = Vec::with_capacity(variables.len());
         for &variable in variables {
             let name = self.name_index(variable);
-            substitution.push((variable, self.add(Node::Rigid { level, name })));
+            let copy = self.add(Node::Rigid { level, name });
+            substitution.push((variable, copy));
+            // What stands for either of the two stands for the other.
+            self.note_instantiation(&[(variable, copy), (copy, variable)]);
         }
         substitution
+    }
+
+    /// Records the types that some variables stand for at one use of their scheme. [`Table::unknowns_for`] and
+    /// [`Table::rigids_for`] do so themselves.
+    pub(crate) fn note_instantiation(&mut self, substitution: &[(Ty, Ty)]) {
+        self.instantiations.extend(substitution);
+    }
+
+    /// All that [`Table::note_instantiation`] has been told.
+    pub(crate) fn instantiations(&self) -> &[(Ty, Ty)] {
+        &self.instantiations
     }
 
     pub(crate) fn constructor(&mut self, constructor: L::Constructor) -> Ty {

@@ -73,3 +73,19 @@ main = do
   twice (\n -> forM_ [1 .. n] (\_ -> modifyIORef' total (+ 1))) 2000000
   readIORef total >>= print
   execStateT (replicateM_ 2 (sweep 2000000)) 0 >>= print
+-- ----
+-- Strict code that never meets an action does not keep one from being rebuilt.
+-- heap: 48M
+-- slow: it allocates far more than the heap holds
+-- prints: 1
+-- prints: 4000000
+import Control.Monad
+import Data.IORef
+import Data.List
+import qualified Data.Set as Set
+
+main = do
+  total <- newIORef (foldl' (+) 0 [] :: Int)
+  mapM_ print (Set.singleton 1)
+  sequence_ (replicate 2 $ forM_ [1 .. 2000000] (\_ -> modifyIORef' total (+ 1)))
+  readIORef total >>= print

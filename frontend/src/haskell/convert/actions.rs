@@ -9,14 +9,14 @@
 //! ```
 //!
 //! This is done here, and not by a pass, because only the source shows which work the programmer has named outside the
-//! action. That work stays shared. The new action is a value even if the term would fail, so nothing is rebuilt in a
-//! program that [may evaluate an action](super::forcing) without running it.
+//! action. That work stays shared. The new action is a value even if the term would fail, so none is rebuilt of a
+//! type that the program [may evaluate](super::forcing) without running it.
 
 use super::Converter;
 use super::builder::Next;
 use super::callees::Head;
 use super::dictionaries::Dictionary;
-use super::forcing::may_force_an_action;
+use super::forcing::ForcedTypes;
 use crate::haskell::core::{Body, Checked, Database, Group, Match, Origin, Proof, Term, TermKind, TypeId, VarId};
 use crate::unify::{Node, Ty};
 use kontra_cps::Atom;
@@ -34,7 +34,7 @@ pub(super) enum ActionType {
 
 impl ActionType {
     /// The action type that a type is, or is an application of.
-    pub(super) fn of_head(db: &Database, ty: Ty) -> Option<Self> {
+    fn of_head(db: &Database, ty: Ty) -> Option<Self> {
         let head = db.types.head(ty)?;
         match db.tables.known_name(head) {
             "IO" => return Some(ActionType::Io),
@@ -54,7 +54,7 @@ impl ActionType {
     }
 
     /// How many arguments the type constructor needs to be the type of an action.
-    pub(super) fn parameter_count(self, db: &Database) -> usize {
+    fn parameter_count(self, db: &Database) -> usize {
         match self {
             ActionType::Io => 1,
             ActionType::St => 2,
@@ -66,8 +66,10 @@ impl ActionType {
 /// What has been found out about actions.
 #[derive(Default)]
 pub(super) struct Actions<'a> {
-    /// Whether the program could tell a rebuilt action from the original.
-    may_be_forced: bool,
+    /// The types at which the program is known to tell a rebuilt action from the original.
+    forced: ForcedTypes,
+    /// The type of each action that has been rebuilt.
+    rebuilt: Vec<ActionType>,
     /// The type variables that a known dictionary shows to be `IO` or `ST s`, in the copy that is being converted.
     monads: FxHashMap<Ty, ActionType>,
     /// The right sides of the local definitions that have been met.
@@ -77,8 +79,17 @@ pub(super) struct Actions<'a> {
 }
 
 impl<'a> Actions<'a> {
-    pub(super) fn new(db: &mut Database<'a>) -> Self {
-        Self { may_be_forced: may_force_an_action(db), ..Self::default() }
+    pub(super) fn new(forced: ForcedTypes) -> Self {
+        Self { forced, ..Self::default() }
+    }
+
+    /// The types that the program forces, if an action of one of them has been rebuilt.
+    pub(super) fn wrongly_rebuilt(&self, db: &Database) -> Option<ForcedTypes> {
+        if self.rebuilt.is_empty() {
+            return None;
+        }
+        let forced = ForcedTypes::find(db);
+        if self.rebuilt.iter().any(|&action_type| forced.includes(db, action_type)) { Some(forced) } else { None }
     }
 
     pub(super) fn add_locals(&mut self, group: Group<'a>) {
@@ -109,10 +120,13 @@ impl<'a> Converter<'a, '_> {
     /// The type of a term, if it is an action that should be built again at each run.
     pub(super) fn action_to_rebuild(&mut self, term: Term<'a>) -> Checked<Option<ActionType>> {
         let is_variable = matches!(term.kind, TermKind::Var(_) | TermKind::Instance(..));
-        if is_variable || self.actions.may_be_forced || self.binds_opaque(term) {
+        if is_variable || self.binds_opaque(term) {
             return Ok(None);
         }
         let Some(action_type) = self.type_of(term).and_then(|ty| self.action_type(ty)) else { return Ok(None) };
+        if self.actions.forced.includes(self.db, action_type) {
+            return Ok(None);
+        }
         // The `>>=` and `>>` of `IO` evaluate their operands at each run as it is.
         if matches!(self.callee(term)?.head, Head::Inline(_)) || !self.has_loop(term)? {
             return Ok(None);
@@ -133,6 +147,7 @@ impl<'a> Converter<'a, '_> {
 
     /// An action that evaluates a term and runs the result.
     pub(super) fn rebuilding_action(&mut self, term: Term<'a>, action_type: ActionType, next: Next) -> Checked<Atom> {
+        self.actions.rebuilt.push(action_type);
         let wrapper = match action_type {
             ActionType::Io => None,
             ActionType::St => {

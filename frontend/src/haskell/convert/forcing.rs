@@ -1,121 +1,61 @@
-//! Finds whether a program may evaluate an `IO` or `ST` action without running it, as `seq` does.
+//! Finds whether a program may evaluate an action without running it, as `seq` does.
 //!
-//! The answer comes from the types at which the user's modules force values. A value of a type variable's type can be
-//! an action only if some definition of those modules has a type variable that is instantiated to one.
+//! Inference has recorded the type of each value that is forced, and each type that a variable of a scheme has stood
+//! for. Only the *head* of a type matters here, which is what is left of it without its arguments. A head is forced if
+//!
+//! - it is that of a value that is forced,
+//! - it has stood for a variable that is forced, or
+//! - it is that of the field of a newtype that is forced.
+//!
+//! So `foldl'` forces `IO` just if some chain of uses gives its accumulator such a type. The library is checked on
+//! demand, so the answer is complete only once the program has been converted.
 
 use super::actions::ActionType;
-use crate::haskell::core::{BASE, Body, ConId, Database, Part, Pattern, PatternKind, Term, TermKind, TypeId, VarId};
-use crate::unify::Ty;
+use crate::haskell::core::{Database, TypeId};
+use crate::unify::{Node, Ty};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) fn may_force_an_action(db: &mut Database) -> bool {
-    let mut survey = Survey { db, forces_action: false, forces_variable: false, instantiates_to_action: false };
-    for var in (0..survey.db.tables.next_variable().0).map(VarId) {
-        if let Some(definition) = survey.db.tables[var].definition
-            && survey.is_users(var)
-        {
-            survey.term(definition.term);
+/// The type constructors whose values may be forced.
+#[derive(Default)]
+pub(super) struct ForcedTypes(FxHashSet<TypeId>);
+
+impl ForcedTypes {
+    /// Those of all the code that has been checked.
+    pub(super) fn find(db: &Database) -> Self {
+        let Database { tables, types, .. } = db;
+        let mut instances: FxHashMap<Ty, Vec<Ty>> = FxHashMap::default();
+        for &(variable, instance) in types.instantiations() {
+            instances.entry(types.root(variable)).or_default().push(instance);
         }
-    }
-    for data in (0..survey.db.tables.next_type().0).map(TypeId) {
-        if !survey.db.tables.is_library_type(data) {
-            for con in survey.db.tables[data].constructors.clone() {
-                survey.strict_fields(con);
-            }
+
+        // `seq` is a primitive, so it has no definition that could show what it does.
+        let mut worklist = tables.forced_types.clone();
+        if let Some(scheme) = tables[tables.known_var("seq")].scheme {
+            worklist.push(types.parameters(scheme.ty)[0]);
         }
-    }
-    survey.forces_action || (survey.forces_variable && survey.instantiates_to_action)
-}
 
-struct Survey<'a, 'd> {
-    db: &'d mut Database<'a>,
-    /// An action is forced, or a value in a monad that is not known.
-    forces_action: bool,
-    /// A value is forced whose type is a variable, or is not recorded.
-    forces_variable: bool,
-    instantiates_to_action: bool,
-}
-
-impl<'a> Survey<'a, '_> {
-    fn is_users(&self, var: VarId) -> bool {
-        !self.db.tables[self.db.tables[var].module].is_library
-    }
-
-    fn term(&mut self, term: Term<'a>) {
-        for part in term.parts() {
-            match part {
-                Part::Term(Term { kind: &TermKind::Instance(var, _, ty), .. }) => self.instance(var, ty),
-                Part::Pattern(pattern) => self.bangs(pattern),
-                Part::Body(&Body::Guard(pattern, Term { kind: &TermKind::Var(var), .. }, _)) => {
-                    // This is what a strict binding becomes.
-                    if matches!(pattern.kind, PatternKind::Bang(_)) {
-                        self.force_variable(var);
+        let mut forced = FxHashSet::default();
+        while let Some(ty) = worklist.pop() {
+            match types.find(ty) {
+                (_, Node::App(head, _)) => worklist.push(head),
+                (_, Node::Con(id)) => {
+                    if forced.insert(id) && tables.is_newtype(id) {
+                        worklist.extend(tables[tables[id].constructors[0]].typing.fields);
                     }
                 }
-                Part::Term(_) | Part::Body(_) => {}
+                (variable, _) => worklist.extend(instances.remove(&variable).unwrap_or_default()),
             }
         }
+        Self(forced)
     }
 
-    fn instance(&mut self, var: VarId, ty: Ty) {
-        let variable = &self.db.tables[var];
-        let forced_parameter = match variable.name.text {
-            "seq" | "evaluate" if variable.module == BASE => Some(0),
-            "$!" if variable.module == BASE => Some(1),
-            _ => None,
+    /// Whether an action of a type may be forced. A newtype can be taken off it first, so what counts is the type
+    /// underneath.
+    pub(super) fn includes(&self, db: &Database, action_type: ActionType) -> bool {
+        let underneath = match action_type {
+            ActionType::Io | ActionType::St => db.tables.known_type("IO"),
+            ActionType::Transformer(_) => TypeId::ARROW,
         };
-        if let Some(position) = forced_parameter {
-            self.force(self.db.types.parameters(ty)[position]);
-        } else if let Some(scheme) = variable.scheme
-            && self.is_users(var)
-        {
-            let mut substitution = Vec::new();
-            self.db.types.matches(scheme.ty, ty, scheme.variables, &mut substitution);
-            self.instantiates_to_action |= substitution.iter().any(|&(_, argument)| self.may_be_action(argument));
-        }
-    }
-
-    fn bangs(&mut self, pattern: Pattern<'a>) {
-        for part in pattern.descendants() {
-            if let PatternKind::Bang(inner) = *part.kind {
-                for var in inner.variables() {
-                    self.force_variable(var);
-                }
-            }
-        }
-    }
-
-    fn strict_fields(&mut self, con: ConId) {
-        let is_strict = self.db.tables[con].is_strict;
-        if !is_strict.contains(&true) {
-            return;
-        }
-        for (&field, &is_strict) in self.db.constructor_typing(con).fields.iter().zip(is_strict) {
-            if is_strict {
-                self.force(field);
-            }
-        }
-    }
-
-    fn force_variable(&mut self, var: VarId) {
-        match self.db.tables[var].scheme {
-            Some(scheme) => self.force(scheme.ty),
-            None => self.forces_variable = true,
-        }
-    }
-
-    fn force(&mut self, ty: Ty) {
-        if self.may_be_action(ty) {
-            self.forces_action = true;
-        } else if self.db.types.head(ty).is_none() {
-            self.forces_variable = true;
-        }
-    }
-
-    fn may_be_action(&self, ty: Ty) -> bool {
-        let types = &self.db.types;
-        match ActionType::of_head(self.db, ty) {
-            Some(action_type) => types.arguments(ty).len() == action_type.parameter_count(self.db),
-            None => types.is_application(ty) && types.head(ty).is_none(),
-        }
+        self.0.contains(&underneath)
     }
 }

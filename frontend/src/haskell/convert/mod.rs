@@ -1,4 +1,4 @@
-//! Converts checked Haskell to the IR, by need, in one pass.
+//! Converts checked Haskell to the IR, by need.
 //!
 //! Only what is reached is converted, and an overloaded definition is converted once for each set of dictionaries that
 //! is known. The state has four owners:
@@ -61,6 +61,7 @@ use builder::Builder;
 use constants::SharedConstant;
 use declarations::{DeclaredTypes, TypeTranslator};
 use environment::{Bound, Environment};
+use forcing::ForcedTypes;
 use kontra_cps::{Program, Type, Var};
 use method_cycles::record_method_cycles;
 use sites::{SiteId, Sites};
@@ -92,31 +93,28 @@ pub(super) fn convert<'a>(
     roots: &[VarId],
 ) -> Checked<(Program, Vec<Translation>)> {
     record_method_cycles(db);
-    let actions = Actions::new(db);
-    let mut converter = Converter {
-        db,
-        on_demand,
-        sources,
-        builder: Builder::new(),
-        environment: Environment::default(),
-        sites: Sites::default(),
-        declared_types: DeclaredTypes::default(),
-        actions,
-        shared_constants: Vec::new(),
-    };
-    let mut translations = Vec::new();
-    converter.with_site(|this, site| {
-        debug_assert_eq!(site, SiteId::TOP_LEVEL);
-        for &root in roots {
-            translations.extend(this.request_root(root)?);
+
+    // Which actions are forced depends on the part of the library that is reached, and only conversion finds that. So it
+    // first assumes that none is, and starts again if that was wrong. Each time, it rebuilds fewer types of action.
+    let mut forced = ForcedTypes::default();
+    loop {
+        let mut converter = Converter {
+            db,
+            on_demand,
+            sources,
+            builder: Builder::new(),
+            environment: Environment::default(),
+            sites: Sites::default(),
+            declared_types: DeclaredTypes::default(),
+            actions: Actions::new(forced),
+            shared_constants: Vec::new(),
+        };
+        let translations = converter.top_level(main, roots)?;
+        match converter.actions.wrongly_rebuilt(converter.db) {
+            Some(found) => forced = found,
+            None => return Ok((converter.builder.finish(), translations)),
         }
-        if let Some(main) = main {
-            this.run_main(main)?;
-        }
-        this.builder.halt();
-        Ok(())
-    })?;
-    Ok((converter.builder.finish(), translations))
+    }
 }
 
 /// The state of one conversion. An error ends it, so no method puts the state back before it returns one.
@@ -134,6 +132,22 @@ struct Converter<'a, 'c> {
 }
 
 impl<'a> Converter<'a, '_> {
+    fn top_level(&mut self, main: Option<VarId>, roots: &[VarId]) -> Checked<Vec<Translation>> {
+        let mut translations = Vec::new();
+        self.with_site(|this, site| {
+            debug_assert_eq!(site, SiteId::TOP_LEVEL);
+            for &root in roots {
+                translations.extend(this.request_root(root)?);
+            }
+            if let Some(main) = main {
+                this.run_main(main)?;
+            }
+            this.builder.halt();
+            Ok(())
+        })?;
+        Ok(translations)
+    }
+
     fn translator(&mut self) -> TypeTranslator<'_, 'a> {
         TypeTranslator::new(self.db, self.builder.program_mut(), &mut self.declared_types)
     }

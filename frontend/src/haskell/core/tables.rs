@@ -74,6 +74,9 @@ pub(crate) struct Tables<'a> {
     pub(super) literals: FxHashMap<&'a str, TypeId>,
     /// The instances that the compiler has made, by the tuple or the literal that each is for.
     pub(crate) implicit_instances: FxHashMap<TypeId, InstanceId>,
+    /// The types of the values that the code checked so far evaluates without looking inside them: by a bang, as a strict
+    /// field, or in an empty `case`.
+    pub(crate) forced_types: Vec<Ty>,
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) synonyms: PatternSynonyms,
@@ -390,6 +393,7 @@ impl<'a> Tables<'a> {
             promoted: FxHashMap::default(),
             literals: FxHashMap::default(),
             implicit_instances: FxHashMap::default(),
+            forced_types: Vec::new(),
             errors: Vec::new(),
             warnings: Vec::new(),
             synonyms: PatternSynonyms::default(),

@@ -142,6 +142,7 @@ pub(crate) fn coerced_method<'a>(
     arguments.push(via);
     arguments.extend(&own.variables[instance.variables.len()..]);
     let substitution: Vec<_> = general.variables.iter().copied().zip(arguments).collect();
+    cx.types.note_instantiation(&substitution);
     let constraints = cx.types.substitute_all(general.context, &substitution);
     let source = cx.types.substitute(general.ty, &substitution);
 

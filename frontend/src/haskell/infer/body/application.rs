@@ -4,7 +4,7 @@
 use super::BodyChecker;
 use super::type_arguments::TypeArguments;
 use crate::haskell::core::{
-    Binding, Body, CastId, Checked, EvidenceId, Generality, Origin, Term, TermKind, TypeId, VarId,
+    Binding, Body, CastId, Checked, ConstructorTyping, EvidenceId, Generality, Origin, Term, TermKind, TypeId, VarId,
 };
 use crate::haskell::infer::schemes::scheme_of;
 use crate::haskell::infer::trace::Event;
@@ -183,7 +183,12 @@ impl<'a> BodyChecker<'_, 'a> {
         match *head.kind {
             TermKind::Var(var) => self.infer_variable(var, types, head.span),
             TermKind::Con(con, _) => {
-                let scheme = self.cx.tables.constructor_typing(self.cx.types, con).scheme;
+                let ConstructorTyping { scheme, fields, .. } = self.cx.tables.constructor_typing(self.cx.types, con);
+                for (&field, &is_strict) in fields.iter().zip(self.cx.tables[con].is_strict) {
+                    if is_strict {
+                        self.cx.tables.forced_types.push(field);
+                    }
+                }
                 types.skip_kinds_of(self.cx.tables, self.cx.tables[con].data);
                 let (dictionaries, ty) = self.instantiate_with(scheme, types, head.span)?;
                 Ok((self.cx.tables.term(head.span, TermKind::Con(con, dictionaries)), ty))

@@ -9,6 +9,9 @@ use kontra_cps::{Diagnostic, Span};
 
 impl<'a> BodyChecker<'_, 'a> {
     pub(super) fn check_match(&mut self, cases: Match<'a>, parameters: &[Ty], result: Ty) -> Checked<Match<'a>> {
+        if cases.clauses.is_empty() {
+            self.cx.tables.forced_types.extend(parameters);
+        }
         let mut scrutinees = None;
         let mut surveyed = None;
         if self.cx.tables.matches_on_gadt(cases.clauses) || self.is_empty_match_on_gadt(cases, parameters) {

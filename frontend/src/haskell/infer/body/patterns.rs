@@ -26,6 +26,7 @@ impl<'a> BodyChecker<'_, 'a> {
                 Ok(self.cx.tables.pattern(span, PatternKind::Bind(var, inner)))
             }
             PatternKind::Bang(inner) => {
+                self.cx.tables.forced_types.push(scrutinee);
                 let inner = self.check_pattern(inner, scrutinee)?;
                 Ok(self.cx.tables.pattern(span, PatternKind::Bang(inner)))
             }
@@ -127,8 +128,9 @@ impl<'a> BodyChecker<'_, 'a> {
     ) -> Checked<Pattern<'a>> {
         let data = self.cx.tables[con].data;
         let typing = self.cx.tables.constructor_typing(self.cx.types, con);
-        let mut substitution = self.cx.types.unknowns_for(typing.universals);
-        let arguments: Vec<_> = substitution.iter().map(|&(_, unknown)| unknown).collect();
+        // A match puts nothing into the constructor's fields, so it is not noted as an instantiation.
+        let arguments = self.cx.types.fresh_unknowns(typing.universals.len());
+        let mut substitution: Substitution = typing.universals.iter().copied().zip(arguments.iter().copied()).collect();
         let own = self.cx.types.apply_constructor(data, &arguments);
         let cast = self.expect_pattern(span, own, scrutinee)?;
 

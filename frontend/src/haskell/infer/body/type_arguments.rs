@@ -72,6 +72,7 @@ impl<'a> BodyChecker<'_, 'a> {
             check_argument_kind(&mut self.cx, module, written, arity)?;
             *instance = self.type_scope.translate_partial(&mut self.cx, written)?;
         }
+        self.cx.types.note_instantiation(&substitution);
         let context = self.cx.types.substitute_all(scheme.context, &substitution);
         let ty = self.cx.types.substitute(scheme.ty, &substitution);
         Ok((self.want(&context, span), ty))

@@ -164,6 +164,7 @@ impl<'a> Solver<'a> {
                 substitution.push((variable, cx.types.fresh_unknown()));
             }
         }
+        cx.types.note_instantiation(&substitution);
         let premises = cx.types.substitute_all(scheme.context, &substitution);
         let dictionaries = self.want(cx, &premises, wanted.span);
         let proved = cx.normal_form(goal);
