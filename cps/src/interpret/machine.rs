@@ -169,7 +169,8 @@ impl<'p> Machine<'p> {
             Pattern::Constructor(wanted, vars) => {
                 let Datum::Object(slot) = scrutinee else { return false };
                 let Object::Data { constructor, fields } = &*slot.borrow() else { return false };
-                if constructor != wanted {
+                // After a coercion between boxes, the constructor is that of another type.
+                if self.program[*constructor].tag != self.program[*wanted].tag {
                     return false;
                 }
                 for (&var, field) in vars.iter().zip(fields) {

@@ -3,7 +3,7 @@
 //! The roles are those of Breitner, Eisenberg, Peyton Jones and Weirich, "Safe Zero-cost Coercions for Haskell".
 
 use crate::support::ensure_sufficient_stack;
-use crate::{Constructor, DataId, Primitive, Program, Type};
+use crate::{Constructor, DataId, Field, Primitive, Program, Type};
 use cranelift_entity::SecondaryMap;
 
 /// How two arguments of a type must be related for its values to stay the same. Later roles ask for more.
@@ -17,25 +17,33 @@ enum Role {
     Nominal,
 }
 
-/// The role of each parameter of each declared type.
-struct Roles(SecondaryMap<DataId, Vec<Role>>);
+/// How many nodes of types the opening of boxes may make, to find the roles in one field. Types have no kinds, so a box
+/// that is applied to itself can open without end. Past the budget a box has its own roles, which are no laxer.
+const MAX_OPENED_SIZE: usize = 10_000;
 
-impl Roles {
+/// The role of each parameter of each declared type.
+struct Roles<'p> {
+    program: &'p Program,
+    by_type: SecondaryMap<DataId, Vec<Role>>,
+}
+
+impl<'p> Roles<'p> {
     /// The least roles that the fields allow.
-    fn infer(program: &Program) -> Self {
-        let mut roles = Self(SecondaryMap::new());
+    fn infer(program: &'p Program) -> Self {
+        let mut roles = Self { program, by_type: SecondaryMap::new() };
         for (id, data) in program.data() {
-            roles.0[id] = vec![Role::Phantom; data.parameters as usize];
+            roles.by_type[id] = vec![Role::Phantom; data.parameters as usize];
         }
         loop {
             let mut has_grown = false;
             for (id, data) in program.data() {
-                let mut parameters = roles.0[id].clone();
+                let mut parameters = roles.by_type[id].clone();
                 for field in data.constructors.iter().flat_map(|&constructor| &program[constructor].fields) {
-                    roles.mark(&field.ty, Role::Representational, &mut parameters);
+                    let mut budget = MAX_OPENED_SIZE;
+                    roles.mark(&field.ty, Role::Representational, &mut parameters, &mut budget);
                 }
-                has_grown |= parameters != roles.0[id];
-                roles.0[id] = parameters;
+                has_grown |= parameters != roles.by_type[id];
+                roles.by_type[id] = parameters;
             }
             if !has_grown {
                 return roles;
@@ -44,7 +52,14 @@ impl Roles {
     }
 
     /// Raises the role of each parameter in a type that stands at a position with some role.
-    fn mark(&self, ty: &Type, position: Role, parameters: &mut [Role]) {
+    fn mark(&self, ty: &Type, position: Role, parameters: &mut [Role], budget: &mut usize) {
+        if position == Role::Representational
+            && *budget > 0
+            && let Some(contents) = open_box(self.program, ty, parameters.len() as u32)
+        {
+            *budget = budget.saturating_sub(size(&contents));
+            return ensure_sufficient_stack(|| self.mark(&contents, position, parameters, budget));
+        }
         if let Type::Var(number) = *ty
             && let Some(role) = parameters.get_mut(number as usize)
             && *role < position
@@ -54,7 +69,7 @@ impl Roles {
         for (part, role) in ty.parts().into_iter().zip(self.of_parts(ty)) {
             let inner = if position == Role::Nominal { position } else { role };
             if inner != Role::Phantom {
-                ensure_sufficient_stack(|| self.mark(part, inner, parameters));
+                ensure_sufficient_stack(|| self.mark(part, inner, parameters, budget));
             }
         }
     }
@@ -71,7 +86,7 @@ impl Roles {
     fn of_next_argument(&self, function: &Type) -> Role {
         let (head, arguments) = spine(function);
         match (head, arguments.len()) {
-            (&Type::Data(data), position) => self.0[data].get(position).copied().unwrap_or(Role::Nominal),
+            (&Type::Data(data), position) => self.by_type[data].get(position).copied().unwrap_or(Role::Nominal),
             (Type::Cell | Type::Array, 0) | (Type::Arrow, 0 | 1) => Role::Representational,
             // A variable may stand for a type that tells its arguments apart.
             _ => Role::Nominal,
@@ -79,10 +94,15 @@ impl Roles {
     }
 }
 
-fn spine(mut ty: &Type) -> (&Type, Vec<Type>) {
+fn size(ty: &Type) -> usize {
+    let parts = ty.parts().into_iter().map(|part| ensure_sufficient_stack(|| size(part)));
+    1 + parts.sum::<usize>()
+}
+
+fn spine(mut ty: &Type) -> (&Type, Vec<&Type>) {
     let mut arguments = Vec::new();
     while let Type::Apply(function, argument) = ty {
-        arguments.push(Type::clone(argument));
+        arguments.push(&**argument);
         ty = function;
     }
     arguments.reverse();
@@ -99,15 +119,17 @@ struct Claim<'p> {
 struct Axiom<'p> {
     premises: Vec<Claim<'p>>,
     conclusion: Claim<'p>,
+    /// The number of the first variable that a premise may quantify. The conclusion has only lower ones.
+    first_bound: u32,
 }
 
 impl<'p> Axiom<'p> {
-    /// Reads `(equal α σ, equal β τ, C σ' τ', …)`.
-    fn read(constructor: &'p Constructor) -> Option<Self> {
-        if constructor.fields.iter().any(|field| field.quantified > 0) {
+    /// Reads `(equal α σ, equal β τ, forall γ…. C σ' τ', …)`.
+    fn read(program: &Program, constructor: &'p Constructor) -> Option<Self> {
+        let [first, second, rest @ ..] = &constructor.fields[..] else { return None };
+        if first.quantified > 0 || second.quantified > 0 {
             return None;
         }
-        let [first, second, rest @ ..] = &constructor.fields[..] else { return None };
         let conclusion = Claim { left: index(&first.ty, 0)?, right: index(&second.ty, 1)? };
         let mut premises = Vec::new();
         for field in rest {
@@ -118,15 +140,25 @@ impl<'p> Axiom<'p> {
             }
             premises.push(Claim { left, right });
         }
-        Some(Self { premises, conclusion })
+        let first_bound = program[constructor.data].parameters + constructor.existentials;
+        Some(Self { premises, conclusion, first_bound })
     }
 
-    /// Whether the conclusion follows in one step, which may unwrap a newtype on one side.
+    /// Whether the conclusion follows in one step, which may unwrap a newtype on one side or open a box on both.
     fn holds(&self, program: &Program, roles: &Roles) -> bool {
         let Claim { left, right } = self.conclusion;
         self.are_alike(roles, left, right)
             || unwrap(program, left).is_some_and(|field| self.are_alike(roles, &field, right))
             || unwrap(program, right).is_some_and(|field| self.are_alike(roles, left, &field))
+            || self.holds_inside_boxes(program, roles)
+    }
+
+    /// The boxes bind the same variables as the premises do. Each premise holds whatever those stand for, so the
+    /// contents are alike at every instance.
+    fn holds_inside_boxes(&self, program: &Program, roles: &Roles) -> bool {
+        let Some(left) = open_box(program, self.conclusion.left, self.first_bound) else { return false };
+        let Some(right) = open_box(program, self.conclusion.right, self.first_bound) else { return false };
+        self.are_alike(roles, &left, &right)
     }
 
     /// Whether two types are linked, or have the same form with parts that are related as their roles ask.
@@ -173,14 +205,55 @@ fn index(field: &Type, parameter: u32) -> Option<&Type> {
     if **left == Type::Var(parameter) { Some(right) } else { None }
 }
 
-/// The field of a newtype that has all its arguments.
+/// The field of a newtype. For each argument that the newtype lacks, the field loses its own last one.
 fn unwrap(program: &Program, ty: &Type) -> Option<Type> {
     let (&Type::Data(id), arguments) = spine(ty) else { return None };
     let data = &program[id];
-    if !data.is_newtype || arguments.len() != data.parameters as usize {
+    if !data.is_newtype || arguments.len() > data.parameters as usize {
         return None;
     }
-    Some(program[data.constructors[0]].fields[0].ty.substitute(&arguments))
+    let mut field = program[data.constructors[0]].fields[0].ty.clone();
+    for missing in (arguments.len() as u32..data.parameters).rev() {
+        field = eta_reduce(&field, missing)?;
+    }
+    let arguments: Vec<_> = arguments.into_iter().cloned().collect();
+    Some(field.substitute(&arguments))
+}
+
+/// The `φ` of `φ α`, where `α` is the variable with this number, and `φ` has only lower ones.
+fn eta_reduce(ty: &Type, variable: u32) -> Option<Type> {
+    let (function, argument) = if let Type::Apply(function, argument) = ty {
+        (Type::clone(function), &**argument)
+    } else {
+        // `¬(lazy σ, ¬τ)` is `(->) σ τ`.
+        let Type::Not(parameters) = ty else { return None };
+        let [Type::Lazy(domain), Type::Not(results)] = &parameters[..] else { return None };
+        let [result] = &results[..] else { return None };
+        (Type::Arrow.apply(Type::clone(domain)), result)
+    };
+    if *argument == Type::Var(variable) && function.variable_count() <= variable { Some(function) } else { None }
+}
+
+/// The field of a box that has all its arguments. The variables that it quantifies are numbered from `first_bound`.
+///
+/// A *box* is a data type that only gives a scheme a name. It has one constructor, which hides no type, and one field,
+/// which is lazy and mentions no declared type.
+fn open_box(program: &Program, ty: &Type, first_bound: u32) -> Option<Type> {
+    let (&Type::Data(id), arguments) = spine(ty) else { return None };
+    let [constructor] = program[id].constructors[..] else { return None };
+    let Constructor { existentials: 0, fields, .. } = &program[constructor] else { return None };
+    let [Field { quantified, ty: contents @ Type::Lazy(_) }] = &fields[..] else { return None };
+    if arguments.len() != program[id].parameters as usize || mentions_declared_type(contents) {
+        return None;
+    }
+    let bound = (first_bound..first_bound + quantified).map(Type::Var);
+    let substitution: Vec<_> = arguments.into_iter().cloned().chain(bound).collect();
+    Some(contents.substitute(&substitution))
+}
+
+fn mentions_declared_type(ty: &Type) -> bool {
+    matches!(ty, Type::Data(_))
+        || ty.parts().into_iter().any(|part| ensure_sufficient_stack(|| mentions_declared_type(part)))
 }
 
 impl Program {
@@ -196,7 +269,7 @@ impl Program {
         let roles = Roles::infer(self);
         for &constructor in &self[id].constructors {
             let name = &self[constructor].name;
-            let Some(axiom) = Axiom::read(&self[constructor]) else {
+            let Some(axiom) = Axiom::read(self, &self[constructor]) else {
                 return Some(format!("the fields of `{name}` must be `equal α σ`, `equal β τ`, and then coercions"));
             };
             if !axiom.holds(self, &roles) {

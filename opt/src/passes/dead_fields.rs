@@ -8,7 +8,7 @@
 
 use crate::context::Context;
 use kontra_cps::analysis::UseCounts;
-use kontra_cps::{Binding, Command, CommandId, ConstructorId, Pattern, Type, Value, check_closed};
+use kontra_cps::{Binding, Command, CommandId, ConstructorId, DataId, Pattern, Type, Value, check_closed};
 use rustc_hash::FxHashSet;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -50,7 +50,40 @@ fn fields_read(context: &Context, commands: &[CommandId]) -> FxHashSet<FieldId> 
             }
         }
     }
+
+    // A coercion may hand a box to a `case` on another type (docs/ir.md, "Coercions").
+    for data in types_that_change(context) {
+        if let [constructor] = context[data].constructors[..] {
+            read.insert(FieldId { constructor, index: 0 });
+        }
+    }
     read
+}
+
+/// The declared types that an axiom relates to other declared types.
+fn types_that_change(context: &Context) -> Vec<DataId> {
+    let Some(coercion) = context.coercion_type() else { return Vec::new() };
+    let mut found = Vec::new();
+    for &axiom in &context[coercion].constructors {
+        let fields = &context[axiom].fields;
+        if let Some(left) = head_of_side(&fields[0].ty)
+            && let Some(right) = head_of_side(&fields[1].ty)
+            && left != right
+        {
+            found.extend([left, right]);
+        }
+    }
+    found
+}
+
+/// The `T` of `equal α (T σ…)`.
+fn head_of_side(witness: &Type) -> Option<DataId> {
+    let Type::Equal(_, side) = witness else { return None };
+    let mut head = &**side;
+    while let Type::Apply(function, _) = head {
+        head = function;
+    }
+    if let Type::Data(data) = *head { Some(data) } else { None }
 }
 
 fn dead_operands(context: &Context, commands: &[CommandId], read: &FxHashSet<FieldId>) -> Vec<DeadOperand> {

@@ -81,3 +81,43 @@ x = f 'c' -- ERROR `Int` is expected
 import Data.Typeable
 f :: a -> TypeRep
 f = typeOf -- ERROR there is no instance `Typeable a`
+-- ----
+{-# LANGUAGE RankNTypes #-}
+import Data.Coerce
+newtype First = First (forall a b. a -> b -> a)
+newtype Second = Second (forall a b. a -> b -> b)
+f :: First -> Second
+f = coerce -- ERROR there is no instance `Coercible
+-- ----
+{-# LANGUAGE RankNTypes #-}
+import Data.Coerce
+newtype Any = Any (forall a. a -> a)
+newtype Only b = Only (forall a. a -> b)
+f :: Only b -> Any
+f = coerce -- ERROR there is no instance `Coercible
+-- ----
+{-# LANGUAGE RankNTypes #-}
+import Data.Coerce
+newtype Shown = Shown (forall a. Show a => a -> String)
+newtype Compared = Compared (forall a. Eq a => a -> String)
+f :: Shown -> Compared
+f = coerce -- ERROR Coercible
+-- ----
+{-# LANGUAGE RankNTypes #-}
+import Data.Coerce
+newtype Age = Age Int
+data Over f b = Over (forall a. a -> f b)
+f :: Over f Int -> Over f Age
+f = coerce -- ERROR cannot be coerced
+-- ----
+import Data.Coerce
+newtype Flip a b = Flip (Either b a)
+data Table p = Table (p Int Char)
+f :: Table Flip -> Table Either
+f = coerce -- ERROR there is no instance `Coercible Flip Either`
+-- ----
+import Data.Coerce
+newtype Twice a = Twice (Either a a)
+data Holder f = Holder (f Char)
+f :: Holder Twice -> Holder (Either Int)
+f = coerce -- ERROR there is no instance `Coercible Twice (Either Int)`

@@ -71,7 +71,13 @@ impl<'a> Converter<'a, '_> {
     pub(super) fn coercion(&mut self, axiom: InstanceId, premises: &[Dictionary], next: Next) -> Checked<Atom> {
         let mut fields = vec![Operand::Refl.into(); 2];
         for premise in premises {
-            fields.push(self.evaluate_dictionary(premise, Next::Here)?);
+            // A constructor is generalised and the value of a thunk is not, so a derivation is built in place. That lets
+            // it serve as a premise under a `forall`.
+            let proof = match premise {
+                Dictionary::Instance(step, own) => ensure_sufficient_stack(|| self.coercion(*step, own, Next::Here))?,
+                _ => self.evaluate_dictionary(premise, Next::Here)?,
+            };
+            fields.push(proof);
         }
         let constructor = self.translator().axiom(axiom);
         let coercion = self.builder.construct_named("d", constructor, fields);

@@ -276,7 +276,7 @@ impl TypeTranslator<'_, '_> {
         if let Some(&constructor) = self.declared.axioms.get(&instance) {
             return constructor;
         }
-        let Instance { class, scheme, .. } = self.db.tables[instance];
+        let Instance { class, scheme, bound_in_premise, .. } = self.db.tables[instance];
         let Type::Data(data) = self.type_constructor(class) else { unreachable!("a class is a data type in the IR") };
         let variables = [self.db.tables[class].class.parameters, scheme.variables].concat();
         let mut fields = Vec::new();
@@ -284,9 +284,10 @@ impl TypeTranslator<'_, '_> {
             fields.push(Type::Var(position as u32).equal(self.translate(side, &variables)).into());
         }
         for &premise in scheme.context {
-            fields.push(self.translate(premise, &variables).into());
+            fields.push(Field::polymorphic(bound_in_premise as u32, self.translate(premise, &variables)));
         }
-        let constructor = self.program.declare_constructor(data, "Axiom", scheme.variables.len() as u32, fields);
+        let existentials = scheme.variables.len() - bound_in_premise;
+        let constructor = self.program.declare_constructor(data, "Axiom", existentials as u32, fields);
         self.declared.axioms.insert(instance, constructor);
         constructor
     }

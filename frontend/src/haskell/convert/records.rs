@@ -33,6 +33,10 @@ impl<'a> Converter<'a, '_> {
 
     /// An instance whose premises are all known is a global thunk. Any other is a global function of the unknown ones.
     fn delay_instance(&mut self, instance: InstanceId, premises: &[Dictionary]) -> Checked<Atom> {
+        // A premise that must be polymorphic cannot be passed to a function.
+        if self.db.tables[instance].bound_in_premise > 0 {
+            return self.thunk("d", |this, next| this.coercion(instance, premises, next));
+        }
         let copy = self.request(SiteId::TOP_LEVEL, Subject::Dictionary(instance), premises, None)?;
         debug_assert_eq!(copy.arity, copy.unknown_dictionaries.len());
         if copy.arity == 0 {

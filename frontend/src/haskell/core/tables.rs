@@ -272,6 +272,8 @@ pub(crate) struct Instance<'a> {
     pub(crate) superclasses: Option<Superclasses<'a>>,
     pub(crate) derivation: Option<Derivation>,
     pub(crate) overlap: ast::Overlap,
+    /// How many of the scheme's last variables are quantified in its premise alone. Only [`Axiom::Forall`] has any.
+    pub(crate) bound_in_premise: usize,
 }
 
 impl<'a> Instance<'a> {
@@ -279,7 +281,17 @@ impl<'a> Instance<'a> {
     pub(crate) fn new(tables: &Tables, class: TypeId, module: ModuleId, span: Span, scheme: Scheme<'a>) -> Self {
         let methods = vec![None; tables[class].members.len()];
         let overlap = ast::Overlap::default();
-        Self { class, module, span, scheme, methods, superclasses: None, derivation: None, overlap }
+        Self {
+            class,
+            module,
+            span,
+            scheme,
+            methods,
+            superclasses: None,
+            derivation: None,
+            overlap,
+            bound_in_premise: 0,
+        }
     }
 }
 
@@ -291,8 +303,16 @@ pub(crate) enum Axiom {
     Transitive,
     /// `f a ≈ g a`, if `f ≈ g`.
     Apply,
-    /// This newtype `≈ b`, if its field is.
-    Unwrap(TypeId),
+    /// A newtype with this many arguments `≈ b`, if its field is, without the arguments that the newtype lacks.
+    Unwrap {
+        newtype: TypeId,
+        arguments: usize,
+    },
+    /// Two nested `forall`s of these shapes are related if their bodies are, whatever their variables stand for.
+    Forall {
+        left: TypeId,
+        right: TypeId,
+    },
     /// `T a… ≈ T b…`, if this many arguments are related as their roles ask.
     Lift {
         head: TypeId,

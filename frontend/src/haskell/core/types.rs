@@ -34,6 +34,18 @@ impl TypeTable<'_> {
         self.head(constraint).unwrap_or(TypeId::CONSTRAINT)
     }
 
+    /// A type without its last arguments, if those are these variables and the rest does not mention them.
+    pub(crate) fn eta_reduce(&self, mut ty: Ty, variables: &[Ty]) -> Option<Ty> {
+        for &variable in variables.iter().rev() {
+            let Node::App(head, argument) = self.node(ty) else { return None };
+            if !self.same(argument, variable) || self.mentions(head, &[variable]) {
+                return None;
+            }
+            ty = head;
+        }
+        Some(ty)
+    }
+
     /// The type constructor that a constraint is about: the head of its last argument.
     pub(crate) fn subject_of(&self, constraint: Ty) -> Option<TypeId> {
         self.head(self.last_argument(constraint)?)

@@ -12,7 +12,7 @@ mod strategy;
 
 pub(super) use strategy::Request;
 
-use super::core::{Checked, ConId, Database, Derivation, Instance, InstanceId, Tables, TypeId, TypeTable};
+use super::core::{Checked, ConId, Database, Derivation, Instance, InstanceId, Tables, TypeId};
 use crate::unify::{Node, Ty};
 use folds::Fold;
 use kontra_cps::Diagnostic;
@@ -88,19 +88,7 @@ fn needs_of_defaults(db: &mut Database, id: InstanceId) -> Vec<Ty> {
 fn wrapped_type(db: &mut Database, id: InstanceId, newtype: TypeId) -> Checked<Ty> {
     let Shape { constructors, left_off } = Shape::of(db, id, newtype);
     let message = "to derive this, the newtype's field must end with its last parameter";
-    eta_reduce(&db.types, constructors[0][0], &left_off).ok_or_else(|| Diagnostic::new(db.tables[id].span, message))
-}
-
-/// A type without its last arguments, if those are these variables and the rest does not mention them.
-fn eta_reduce(types: &TypeTable, mut ty: Ty, variables: &[Ty]) -> Option<Ty> {
-    for &variable in variables.iter().rev() {
-        let Node::App(head, argument) = types.node(ty) else { return None };
-        if !types.same(argument, variable) || types.mentions(head, &[variable]) {
-            return None;
-        }
-        ty = head;
-    }
-    Some(ty)
+    db.types.eta_reduce(constructors[0][0], &left_off).ok_or_else(|| Diagnostic::new(db.tables[id].span, message))
 }
 
 /// The definition of a method that an instance does not write out.

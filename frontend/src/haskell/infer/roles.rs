@@ -54,7 +54,7 @@ struct RoleInference<'r, 'c, 'a> {
     met: Vec<TypeId>,
 }
 
-/// The parameters of one constructor or `forall`, and their roles so far.
+/// The parameters of one constructor, and their roles so far.
 struct Parameters<'p> {
     variables: &'p [Ty],
     roles: &'p mut [Role],
@@ -73,7 +73,7 @@ impl RoleInference<'_, '_, '_> {
     /// The roles that a type has whatever its fields are.
     fn least(&mut self, id: TypeId) -> Vec<Role> {
         let (count, role) = match self.cx.tables[id].definition {
-            TypeDefinition::Forall(parameters, _) => (parameters.len(), Role::Phantom),
+            TypeDefinition::Forall(parameters, _) => (parameters.len(), Role::Nominal),
             TypeDefinition::BuiltIn(count) => (count, Role::Representational),
             TypeDefinition::Data(_) => (self.cx.tables.parameter_count(self.cx.types, id), Role::Phantom),
             _ => (self.cx.tables.parameter_count(self.cx.types, id), Role::Nominal),
@@ -90,11 +90,6 @@ impl RoleInference<'_, '_, '_> {
     /// Raises a type's roles to what its definition needs. Tells whether any rose.
     fn raise(&mut self, id: TypeId) -> bool {
         let mut roles = self.current(id);
-        if let TypeDefinition::Forall(variables, scheme) = self.cx.tables[id].definition {
-            let mut parameters = Parameters { variables, roles: &mut roles };
-            self.mark_all(scheme.context, Role::Nominal, &mut parameters);
-            self.mark(scheme.ty, Role::Representational, &mut parameters);
-        }
         for con in self.cx.tables[id].constructors.clone() {
             let typing = self.cx.tables.constructor_typing(self.cx.types, con);
             let mut parameters = Parameters { variables: typing.universals, roles: &mut roles };
@@ -117,6 +112,13 @@ impl RoleInference<'_, '_, '_> {
     fn mark(&mut self, ty: Ty, position: Role, parameters: &mut Parameters) {
         if position == Role::Phantom || !self.cx.types.take_step() {
             return;
+        }
+        // The constructor of a `forall` has even `->` as an argument, so only its body shows the roles.
+        if position == Role::Representational
+            && let Some((_, scheme)) = self.cx.tables.open_forall(self.cx.types, ty, 0)
+        {
+            self.mark_all(scheme.context, Role::Nominal, parameters);
+            return ensure_sufficient_stack(|| self.mark(scheme.ty, position, parameters));
         }
         let Spine { head, arguments } = self.cx.types.spine(ty);
         let mut argument_roles = Vec::new();

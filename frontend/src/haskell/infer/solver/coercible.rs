@@ -2,7 +2,9 @@
 //! IR checks it again as a constructor of its coercion type.
 
 use super::Wanted;
-use crate::haskell::core::{Axiom, BASE, Checked, Entity, Instance, InstanceId, Namespace, Scheme, TypeId};
+use crate::haskell::core::{
+    Axiom, BASE, Checked, Entity, Instance, InstanceId, Namespace, Scheme, TypeDefinition, TypeId, TypeTable,
+};
 use crate::haskell::infer::context::Context;
 use crate::haskell::infer::roles::roles_of;
 use crate::haskell::syntax::ast::Role;
@@ -23,7 +25,7 @@ pub(super) fn first_step(cx: &mut Context, wanted: &Wanted) -> Checked<Option<St
     let Some(Choice { axiom, middle }) = choose(cx, wanted, left, right) else { return Ok(None) };
 
     let instance = instance_for(cx, axiom);
-    let (premises, conclusion) = cx.tables[instance].scheme.instantiate(cx.types);
+    let (premises, conclusion) = instantiate(cx, instance);
     if !cx.try_unify(conclusion, goal) {
         let mut names = cx.printer().names_for(&[left, right]);
         let mut show = |ty| cx.printer().show_with(ty, &mut names);
@@ -35,6 +37,16 @@ pub(super) fn first_step(cx: &mut Context, wanted: &Wanted) -> Checked<Option<St
         cx.expect("the type to coerce through", wanted.span, middle, unknown)?;
     }
     Ok(Some(Step { instance, premises, conclusion }))
+}
+
+/// The premises and the conclusion of an axiom. What a premise quantifies is rigid, so that its proof is general.
+fn instantiate(cx: &mut Context, axiom: InstanceId) -> (Vec<Ty>, Ty) {
+    let Instance { scheme, bound_in_premise, .. } = cx.tables[axiom];
+    let (free, bound) = scheme.variables.split_at(scheme.variables.len() - bound_in_premise);
+    let mut substitution = cx.types.unknowns_for(free);
+    // They need no level of their own, since a goal with a `forall` has no unknown that they could escape into.
+    substitution.extend(cx.types.rigids_for(bound, 0));
+    (cx.types.substitute_all(scheme.context, &substitution), cx.types.substitute(scheme.ty, &substitution))
 }
 
 fn sides(cx: &Context, constraint: Ty) -> [Ty; 2] {
@@ -66,18 +78,24 @@ fn choose(cx: &mut Context, wanted: &Wanted, left: Ty, right: Ty) -> Option<Choi
         return None;
     }
 
-    // A newtype on both sides is left wrapped if it can be, since unwrapping a recursive one never ends.
-    let arguments = cx.types.arguments(left).len();
-    if let Some(head) = cx.types.head(left)
-        && cx.types.head(right) == Some(head)
-        && (!can_unwrap(cx, left) || has_same_nominal_arguments(cx, head, left, right))
+    if let Some(ours) = Forall::of(cx, left)
+        && let Some(theirs) = Forall::of(cx, right)
     {
-        return Some(Axiom::Lift { head, arguments }.into());
+        // The bodies are compared only when they are known in full. An unknown might later need a cast under the
+        // quantifier, which the IR would not generalise.
+        if ours.has_same_prefix(&theirs) && cx.types.unknowns(&[left, right]).is_empty() {
+            return Some(Axiom::Forall { left: ours.shape, right: theirs.shape }.into());
+        }
+    } else if let Some(head) = cx.types.head(left)
+        && cx.types.head(right) == Some(head)
+        && (unwrapping(cx, left).is_none() || stays_wrapped(cx, wanted, head, left, right))
+    {
+        return Some(Axiom::Lift { head, arguments: cx.types.arguments(left).len() }.into());
     }
-    if can_unwrap(cx, left) {
-        return cx.types.head(left).map(|newtype| Axiom::Unwrap(newtype).into());
+    if let Some(axiom) = unwrapping(cx, left) {
+        return Some(axiom.into());
     }
-    if can_unwrap(cx, right) {
+    if unwrapping(cx, right).is_some() {
         return Some(Axiom::Symmetric.into());
     }
 
@@ -116,15 +134,76 @@ fn neighbours(cx: &mut Context, ty: Ty) -> Vec<Ty> {
     found
 }
 
-/// Whether a type is a newtype with all its arguments, whose constructor the module can name.
-fn can_unwrap(cx: &mut Context, ty: Ty) -> bool {
-    let Some(head) = cx.types.head(ty).filter(|&head| cx.tables.is_newtype(head)) else { return false };
-    let con = cx.tables[head].constructors[0];
+/// The definition of the constructor of a nested `forall`.
+struct Forall<'a> {
+    shape: TypeId,
+    parameters: &'a [Ty],
+    scheme: Scheme<'a>,
+}
+
+impl<'a> Forall<'a> {
+    fn of(cx: &Context<'_, 'a>, ty: Ty) -> Option<Self> {
+        Self::with_shape(cx, cx.types.head(ty)?)
+    }
+
+    fn with_shape(cx: &Context<'_, 'a>, shape: TypeId) -> Option<Self> {
+        let TypeDefinition::Forall(parameters, scheme) = cx.tables[shape].definition else { return None };
+        Some(Self { shape, parameters, scheme })
+    }
+
+    /// Whether the two have as many variables, and as many constraints.
+    fn has_same_prefix(&self, other: &Self) -> bool {
+        self.scheme.variables.len() == other.scheme.variables.len()
+            && self.scheme.context.len() == other.scheme.context.len()
+    }
+
+    /// The type at some arguments, and its body as a function of its dictionaries, over the variables `bound`.
+    fn open(&self, types: &mut TypeTable, arguments: &[Ty], bound: &[Ty]) -> OpenedForall {
+        let variables = self.parameters.iter().chain(self.scheme.variables).copied();
+        let substitution: Vec<_> = variables.zip(arguments.iter().chain(bound).copied()).collect();
+        let body = types.function(self.scheme.context, self.scheme.ty);
+        OpenedForall { ty: types.apply_constructor(self.shape, arguments), body: types.substitute(body, &substitution) }
+    }
+}
+
+struct OpenedForall {
+    ty: Ty,
+    body: Ty,
+}
+
+/// The axiom that unwraps a type, if it is a newtype whose constructor the module can name.
+fn unwrapping(cx: &Context, ty: Ty) -> Option<Axiom> {
+    let newtype = cx.types.head(ty).filter(|&head| cx.tables.is_newtype(head))?;
+    let con = cx.tables[newtype].constructors[0];
     let module = &cx.tables[cx.module()];
     let key = (Namespace::Value, cx.tables[con].name.text);
     let mut scopes = std::iter::once(&module.own).chain(module.imports.iter().map(|imported| &*imported.names));
-    scopes.any(|names| names.get(&key) == Some(&Entity::Con(con)))
-        && cx.types.arguments(ty).len() == cx.tables[con].typing.universals.len()
+    let is_in_scope = scopes.any(|names| names.get(&key) == Some(&Entity::Con(con)));
+    let arguments = cx.types.arguments(ty).len();
+    if is_in_scope && reduced_field(cx, newtype, arguments).is_some() {
+        Some(Axiom::Unwrap { newtype, arguments })
+    } else {
+        None
+    }
+}
+
+/// What a newtype with this many arguments stands for. Its field must end with the parameters that are left off.
+fn reduced_field(cx: &Context, newtype: TypeId, arguments: usize) -> Option<Ty> {
+    let typing = cx.tables[cx.tables[newtype].constructors[0]].typing;
+    cx.types.eta_reduce(typing.fields[0], typing.universals.get(arguments..)?)
+}
+
+/// Whether a newtype on both sides is compared by its arguments. It is if it can be, since unwrapping a recursive one
+/// never ends. But two arguments of a higher kind may be related only once they are applied, so a newtype that takes one
+/// is unwrapped until it recurs.
+fn stays_wrapped(cx: &mut Context, wanted: &Wanted, head: TypeId, left: Ty, right: Ty) -> bool {
+    let kind = cx.tables.kind_of(cx.types, head);
+    let takes_higher_kind = cx.types.parameters(kind).iter().any(|&own| cx.types.as_function(own).is_some());
+    let has_recurred = wanted.ancestors().any(|ancestor| {
+        cx.is_named(ancestor.constraint, "Coercible")
+            && sides(cx, ancestor.constraint).iter().all(|&side| cx.types.head(side) == Some(head))
+    });
+    (!takes_higher_kind || has_recurred) && has_same_nominal_arguments(cx, head, left, right)
 }
 
 fn has_same_nominal_arguments(cx: &mut Context, head: TypeId, left: Ty, right: Ty) -> bool {
@@ -136,14 +215,21 @@ fn instance_for(cx: &mut Context, axiom: Axiom) -> InstanceId {
     if let Some(&instance) = cx.tables.axioms.get(&axiom) {
         return instance;
     }
-    let scheme = scheme_of_axiom(cx, axiom);
+    let mut bound = Vec::new();
+    let scheme = scheme_of_axiom(cx, axiom, &mut bound);
     let class = cx.types.class_of(scheme.ty);
     let instance = Instance::new(cx.tables, class, BASE, Span::default(), scheme).add_to(cx.tables);
+    cx.tables[instance].bound_in_premise = bound.len();
     cx.tables.axioms.insert(axiom, instance);
     instance
 }
 
-fn scheme_of_axiom<'a>(cx: &mut Context<'_, 'a>, axiom: Axiom) -> Scheme<'a> {
+fn fresh_variables(types: &mut TypeTable, count: usize) -> Vec<Ty> {
+    (0..count).map(|_| types.fresh_rigid("", 1)).collect()
+}
+
+/// The variables that only the premise quantifies are put in `bound`, and are the last of the scheme.
+fn scheme_of_axiom<'a>(cx: &mut Context<'_, 'a>, axiom: Axiom, bound: &mut Vec<Ty>) -> Scheme<'a> {
     let a = cx.types.fresh_rigid("a", 1);
     let b = cx.types.fresh_rigid("b", 1);
     let c = cx.types.fresh_rigid("c", 1);
@@ -162,10 +248,25 @@ fn scheme_of_axiom<'a>(cx: &mut Context<'_, 'a>, axiom: Axiom) -> Scheme<'a> {
             premises.push([a, b]);
             [cx.types.apply(a, &[c]), cx.types.apply(b, &[c])]
         }
-        Axiom::Unwrap(newtype) => {
+        Axiom::Unwrap { newtype, arguments } => {
             let typing = cx.tables[cx.tables[newtype].constructors[0]].typing;
-            premises.push([typing.fields[0], b]);
-            [cx.types.apply_constructor(newtype, typing.universals), b]
+            premises.push([reduced_field(cx, newtype, arguments).expect("the newtype can be unwrapped"), b]);
+            [cx.types.apply_constructor(newtype, &typing.universals[..arguments]), b]
+        }
+        Axiom::Forall { left, right } => {
+            let left = Forall::with_shape(cx, left).expect("the left side is a `forall`");
+            let right = Forall::with_shape(cx, right).expect("the right side is a `forall`");
+            *bound = cx.types.rigids_for(left.scheme.variables, 1).into_iter().map(|(_, copy)| copy).collect();
+            // After the coercion, what stands for a variable of one side stands for that of the other.
+            for (&ours, &theirs) in left.scheme.variables.iter().zip(right.scheme.variables) {
+                cx.types.note_instantiation(&[(ours, theirs), (theirs, ours)]);
+            }
+            let left_arguments = fresh_variables(cx.types, left.parameters.len());
+            let right_arguments = fresh_variables(cx.types, right.parameters.len());
+            let left = left.open(cx.types, &left_arguments, bound);
+            let right = right.open(cx.types, &right_arguments, bound);
+            premises.push([left.body, right.body]);
+            [left.ty, right.ty]
         }
         Axiom::Lift { head, arguments } => {
             let mut left = cx.types.constructor(head);
@@ -191,5 +292,7 @@ fn scheme_of_axiom<'a>(cx: &mut Context<'_, 'a>, axiom: Axiom) -> Scheme<'a> {
     let mut variables = cx.types.rigids_from(whole, 0);
     variables.sort_by_key(|variable| variable.number());
     variables.dedup();
+    variables.retain(|variable| !bound.contains(variable));
+    variables.extend(&*bound);
     Scheme { variables: cx.tables.slice(&variables), context: cx.tables.slice(&context), ty }
 }
