@@ -41,3 +41,27 @@ data A = A { x :: Int }
 data B = B { x :: Int }
 f a = x a -- ERROR several types
 g a = a {x = 1} -- ERROR several types
+-- ----
+{-# LANGUAGE PatternSynonyms #-}
+pattern Ones :: [Int]
+pattern Ones <- 1 : Ones -- ERROR defined in terms of itself
+-- ----
+{-# LANGUAGE PatternSynonyms #-}
+pattern P x = Just (Q x) -- ERROR defined in terms of itself
+pattern Q x = [P x]
+-- ----
+{-# LANGUAGE PatternSynonyms, ViewPatterns #-}
+pattern Zero :: Int
+pattern Zero <- (isZero -> True) where Zero = 0 -- ERROR defined in terms of itself
+isZero :: Int -> Bool
+isZero n = n == Zero
+-- ----
+-- The equations of a builder are not part of the cycle.
+-- expect: halve :: Int -> Int
+{-# LANGUAGE PatternSynonyms, ViewPatterns #-}
+pattern Half :: Int -> Int
+pattern Half n <- (halve -> n)
+pattern Two :: Int
+pattern Two <- 2 where Two = case 4 of { Two -> 0; Half n -> n }
+halve :: Int -> Int
+halve n = div n Two

@@ -4,6 +4,7 @@ use super::Resolver;
 use super::annotations::annotate;
 use super::binders::declared_names;
 use super::dependencies::{UnsortedBinding, sort_into_groups};
+use super::synonyms::check_recursion;
 use crate::haskell::core::{
     Binding, Body, Entity, Generality, Group, Origin, Pattern, PatternKind, Term, TypeId, VarId,
 };
@@ -87,6 +88,7 @@ impl<'a> Resolver<'a, '_> {
                 self.depend_on_definitions(unsorted, &overloads);
             }
         }
+        check_recursion(self.tables, &block.bindings);
         TopLevelBindings { groups: self.groups(&block), overloads }
     }
 

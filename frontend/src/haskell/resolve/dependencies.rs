@@ -28,7 +28,7 @@ pub(super) fn sort_into_groups<'a>(tables: &Tables<'a>, bindings: &[UnsortedBind
 }
 
 /// For each binding, the positions of the bindings that it uses.
-fn dependency_graph(bindings: &[UnsortedBinding]) -> Vec<Vec<usize>> {
+pub(super) fn dependency_graph(bindings: &[UnsortedBinding]) -> Vec<Vec<usize>> {
     let positions: FxHashMap<VarId, usize> =
         bindings.iter().enumerate().map(|(position, unsorted)| (unsorted.binding.var, position)).collect();
     let mut successors = Vec::with_capacity(bindings.len());

@@ -2,9 +2,12 @@
 
 use super::Resolver;
 use super::binders::bound_names;
+use super::dependencies::{UnsortedBinding, dependency_graph};
 use crate::haskell::core::{ConId, Entity, ModuleId, Namespace, Pattern, PatternSynonym, Tables, Term};
 use crate::haskell::syntax::ast;
+use kontra_cps::analysis::strongly_connected_components;
 use kontra_cps::{Diagnostic, Span};
+use rustc_hash::FxHashMap;
 
 /// Enters a synonym whose functions and data have been declared. One whose name is taken has been reported.
 pub(super) fn declare_synonym<'a>(tables: &mut Tables<'a>, module: ModuleId, synonym: &ast::PatternSynonym<'a>) {
@@ -33,6 +36,36 @@ pub(super) fn check_parameters<'a>(tables: &mut Tables<'a>, module: ModuleId, sy
             tables.errors.push(Diagnostic::new(parameter.span, message));
         } else if let Some(first) = synonym.parameters[..position].iter().find(|name| is_parameter(name)) {
             tables.errors.push(super::defined_twice(*parameter, first.span));
+        }
+    }
+}
+
+/// Reports the synonyms whose patterns lead back to them, through other synonyms or through the functions of views.
+pub(super) fn check_recursion(tables: &mut Tables, bindings: &[UnsortedBinding]) {
+    let mut matchers = FxHashMap::default();
+    for (position, unsorted) in bindings.iter().enumerate() {
+        if let Some(con) = tables.synonyms.matched_by(unsorted.binding.var)
+            && let Some(builder) = tables.synonyms.definitions[&con].builder
+        {
+            matchers.insert(builder, position);
+        }
+    }
+
+    // As in GHC, to build a synonym is to depend on its pattern, and the equations of a builder may use anything.
+    let mut successors = dependency_graph(bindings);
+    for (unsorted, used) in bindings.iter().zip(&mut successors) {
+        if let Some(&matcher) = matchers.get(&unsorted.binding.var) {
+            *used = vec![matcher];
+        }
+    }
+
+    for members in strongly_connected_components(&successors) {
+        let is_recursive = members.len() > 1 || successors[members[0]].contains(&members[0]);
+        let synonym = members.iter().find_map(|&member| tables.synonyms.matched_by(bindings[member].binding.var));
+        if is_recursive && let Some(con) = synonym {
+            let name = tables[con].name;
+            let fault = Diagnostic::new(name.span, format!("the synonym `{name}` is defined in terms of itself"));
+            tables.errors.push(fault.note("neither its pattern nor a function that the pattern calls may mention it"));
         }
     }
 }
