@@ -7,6 +7,7 @@ mod lambda;
 mod passes;
 mod random;
 mod schemes;
+mod spans;
 mod transforms;
 
 use fastrand::Rng;

@@ -79,6 +79,11 @@ impl Builder {
         &mut self.program
     }
 
+    /// The place that new variables and commands get.
+    pub(super) fn span(&self) -> Span {
+        self.span
+    }
+
     /// Sets the place of what is built from now on, and gives the earlier one.
     pub(super) fn replace_span(&mut self, span: Span) -> Span {
         std::mem::replace(&mut self.span, span)

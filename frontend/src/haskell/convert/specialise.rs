@@ -112,6 +112,8 @@ impl<'a> Converter<'a, '_> {
     pub(super) fn with_site(&mut self, scope: impl FnOnce(&mut Self, SiteId) -> Checked) -> Checked {
         let site = self.sites.open();
         let scope = self.nested(|this| scope(this, site))?;
+        // Each member is built at its own place in the source. What follows the site is at this one again.
+        let outer_span = self.builder.span();
         while let Some(specialisation) = self.sites[site].start_next() {
             let value = self.specialisation_value(specialisation)?;
             self.sites[site].finish_current(value);
@@ -122,6 +124,7 @@ impl<'a> Converter<'a, '_> {
             self.annotate(&component.members)?;
         }
         self.bind_components(components, scope);
+        self.builder.replace_span(outer_span);
         Ok(())
     }
 
