@@ -153,7 +153,8 @@ isAsciiLower c = lessUnsigned (ord c - 97) 26
 isUpper c = if c < '\128' then isAsciiUpper c else categoryNumber c .&. 29 == 0
 isLower c = if c < '\128' then isAsciiLower c else categoryNumber c == 1
 isAlpha c = if c < '\128' then isAsciiLower (unsafeChr (ord c .|. 32)) else categoryNumber c <= 4
-isAlphaNum c = if c < '\128' then isAlpha c || isDigit c else categoryNumber c <= 10
+isAlphaNum c = if c < '\128' then isAlpha c || isDigit c else isLetterOrNumber (categoryNumber c)
+  where isLetterOrNumber category = category <= 4 || category >= 8 && category <= 10
 isSpace c
   | c < '\128' = c == ' ' || lessUnsigned (ord c - 9) 5
   | otherwise = c `elem` "\xA0\x1680\x202F\x205F\x3000" || lessUnsigned (ord c - 0x2000) 11

@@ -39,4 +39,6 @@ toUpper c | isAscii c = if isAsciiLower c then unsafeChr (ord c - 32) else c
 toLower c | isAscii c = if isAsciiUpper c then unsafeChr (ord c + 32) else c
           | otherwise = unsafeChr (ord c + (unicodeEntry c .&. 0x3FFFF) - 0x20000)
 -- Only the four Latin digraphs have a title case of their own. Its code lies between those of their other two cases.
-toTitle c = head ([title | title <- "\453\456\459\498", abs (ord c - ord title) <= 1] ++ [toUpper c])
+-- Georgian uses its capitals only for whole words, so a small letter is its own title case.
+toTitle c | inRange ('\x10D0', '\x10FF') c = c
+          | otherwise = head ([title | title <- "\453\456\459\498", abs (ord c - ord title) <= 1] ++ [toUpper c])
