@@ -178,6 +178,24 @@ newtype Float = Float Double deriving (Eq, Ord)
 finiteValue :: Float -> Double
 finiteValue (Float x) = if isFinite x then x else bitsToDouble (doubleToBits x - shiftL (1024 - 128) 52)
 
+-- Once a `Float` is scaled by the difference between the biases of the two exponents, its bits apart from the sign lie
+-- within those of the `Double`, above 29 zeros. That holds for a denormal number too.
+floatToBits :: Float -> Int
+floatToBits (Float x) = leftInt (rightUnsigned scaled 63) 31 .|. rightInt scaled 29 .&. 0x7FFFFFFF
+  where scaled = doubleToBits (x * twoToThe (127 - 1023))
+
+bitsToFloat :: Int -> Float
+bitsToFloat bits = Float (bitsToDouble (sign .|. special .|. leftInt unsigned 29) * twoToThe (1023 - 127))
+  where
+    unsigned = bits .&. 0x7FFFFFFF
+    sign = leftInt (rightInt bits 31) 63
+    -- An infinity or a NaN has all the bits of its exponent set, in either type.
+    special = if unsigned >= 0x7F800000 then leftInt 0x7FF 52 else 0
+
+-- The power must be that of a normal number.
+twoToThe :: Int -> Double
+twoToThe power = bitsToDouble (leftInt (power + 1023) 52)
+
 instance Real Float where
   toRational x = toRational (finiteValue x)
   asDouble (Float x) = Just x

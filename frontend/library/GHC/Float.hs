@@ -47,21 +47,11 @@ castDoubleToWord64 = fromIntegral . doubleToBits
 castWord64ToDouble :: Word64 -> Double
 castWord64ToDouble = bitsToDouble . fromIntegral
 
--- Once a `Float` is scaled by the difference between the biases of the two exponents, its bits apart from the sign lie
--- within those of the `Double`, above 29 zeros. That holds for a denormal number too.
 castFloatToWord32 :: Float -> Word32
-castFloatToWord32 (Float x) = fromIntegral (sign .|. rightInt (doubleToBits scaled) 29 .&. 0x7FFFFFFF)
-  where
-    sign = if doubleToBits x < 0 then bit 31 else 0
-    scaled = scaleFloat (127 - 1023) x
+castFloatToWord32 = fromIntegral . floatToBits
 
 castWord32ToFloat :: Word32 -> Float
-castWord32ToFloat word = Float (scaleFloat (1023 - 127) (bitsToDouble (sign .|. special .|. leftInt unsigned 29)))
-  where
-    unsigned = fromIntegral word .&. 0x7FFFFFFF
-    sign = if testBit word 31 then bit 63 else 0
-    -- An infinity or a NaN has all the bits of its exponent set, in either type.
-    special = if unsigned >= 0x7F800000 then leftInt 0x7FF 52 else 0
+castWord32ToFloat = bitsToFloat . fromIntegral
 
 -- * Arithmetic
 

@@ -8,7 +8,10 @@ module Data.Array.Base
   , mapIndices, freeze, unsafeFreeze, thaw, unsafeThaw, runSTArray, runSTUArray
   , (!), listArray, array, (//), accum, accumArray, indices, elems, assocs, amap, ixmap
   , unsafeArray, unsafeReplace, unsafeAccum, unsafeAccumArray, unsafeNewArray_, unsafeFreezeSTUArray, unsafeThawSTUArray
-  , freezeSTUArray, thawSTUArray, flattened, withBoundsOf, asMutable, asImmutable, copyBoxed
+  , freezeSTUArray, thawSTUArray, flattened, withBoundsOf, asMutable, asImmutable, copyBoxed, castSTUArray
+  , castIOUArray, freezeIOArray, unsafeFreezeIOArray, thawIOArray, unsafeThawIOArray, listArrayST, listUArrayST
+  , ListUArray, unsafeReplaceST, unsafeAccumST, unsafeAccumArrayST, unsafeArrayUArray, unsafeReplaceUArray
+  , unsafeAccumUArray, unsafeAccumArrayUArray, arrEleBottom, eqUArray, cmpUArray, cmpIntUArray, showsIArray, readIArray
   ) where
 
 import Base
@@ -48,21 +51,43 @@ instance Eq (STArray s i e) where STArray a == STArray b = a == b
 instance Eq (STUArray s i e) where STUArray a == STUArray b = a == b
 
 -- No primitive compares the identities of bytes. So this changes the first byte of one array for a moment, and sees
--- whether that of the other changes too. Arrays that have no bytes cannot be told apart.
+-- whether that of the other changes too. Even an empty array has a byte.
 instance Eq (IOUArray i e) where
-  IOUArray (UArray _ _ _ a) == IOUArray (UArray _ _ _ b)
-    | byteCount a == 0 || byteCount b == 0 = byteCount a == byteCount b
-    | otherwise = unsafePerformIO $ do
-        own <- readByte a 0
-        before <- readByte b 0
-        after <- writeByte a 0 (complement own) >> readByte b 0
-        writeByte a 0 own
-        return $! before /= after
+  IOUArray (UArray _ _ _ a) == IOUArray (UArray _ _ _ b) = unsafePerformIO $ do
+    own <- readByte a 0
+    before <- readByte b 0
+    after <- writeByte a 0 (complement own) >> readByte b 0
+    writeByte a 0 own
+    return $! before /= after
 
 -- * Unboxed elements
 
--- An element of an unboxed array takes one bit, one byte, or a whole word of 8 bytes.
-data Size = Bit | Byte | Whole
+-- An element of an unboxed array takes one bit, one byte, or a quarter, a half or the whole of a word of 8 bytes. The
+-- layout is GHC's, which a cast shows.
+data Size = Bit | Byte | Quarter | Half | Whole
+
+-- Gives the logarithm of the number of bits.
+logBits :: Size -> Int
+logBits size = case size of { Bit -> 0; Byte -> 3; Quarter -> 4; Half -> 5; Whole -> 6 }
+
+-- No primitive reads or writes a part of a word, so these two work on the word that holds the element.
+{-# INLINE readPart #-}
+readPart :: Size -> Bytes -> Int -> IO Int
+readPart size bytes at = do
+  let !position = leftInt at (logBits size)
+  word <- readWord bytes (rightInt position 6)
+  return $! rightInt word (position .&. 63) .&. maskOf size
+
+{-# INLINE writePart #-}
+writePart :: Size -> Bytes -> Int -> Int -> IO ()
+writePart size bytes at !bits = do
+  let !position = leftInt at (logBits size)
+      placed part = leftInt part (position .&. 63)
+  word <- readWord bytes (rightInt position 6)
+  writeWord bytes (rightInt position 6) (word .&. complement (placed (maskOf size)) .|. placed (bits .&. maskOf size))
+
+maskOf :: Size -> Int
+maskOf size = leftInt 1 (leftInt 1 (logBits size)) - 1
 
 -- These are the types that an unboxed array can hold. `sizeOf` does not look at its argument.
 class Unboxed e where
@@ -73,17 +98,17 @@ class Unboxed e where
 
 instance Unboxed Int where { toBits n = n; fromBits n = n }
 instance Unboxed Bool where { sizeOf _ = Bit; toBits b = if b then 1 else 0; fromBits n = n /= 0 }
-instance Unboxed Char where { toBits = ord; fromBits = unsafeChr }
+instance Unboxed Char where { sizeOf _ = Half; toBits = ord; fromBits = unsafeChr }
 instance Unboxed Double where { toBits = doubleToBits; fromBits = bitsToDouble }
-instance Unboxed Float where { toBits (Float x) = toBits x; fromBits n = Float (fromBits n) }
+instance Unboxed Float where { sizeOf _ = Half; toBits = floatToBits; fromBits = bitsToFloat }
 instance Unboxed Word where { toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Int8 where { sizeOf _ = Byte; toBits = fromIntegral; fromBits = fromIntegral }
-instance Unboxed Int16 where { toBits = fromIntegral; fromBits = fromIntegral }
-instance Unboxed Int32 where { toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Int16 where { sizeOf _ = Quarter; toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Int32 where { sizeOf _ = Half; toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Int64 where { toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Word8 where { sizeOf _ = Byte; toBits = fromIntegral; fromBits = fromIntegral }
-instance Unboxed Word16 where { toBits = fromIntegral; fromBits = fromIntegral }
-instance Unboxed Word32 where { toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Word16 where { sizeOf _ = Quarter; toBits = fromIntegral; fromBits = fromIntegral }
+instance Unboxed Word32 where { sizeOf _ = Half; toBits = fromIntegral; fromBits = fromIntegral }
 instance Unboxed Word64 where { toBits = fromIntegral; fromBits = fromIntegral }
 
 -- * Mutable arrays
@@ -102,7 +127,7 @@ instance MArray IOArray e IO where
   getNumElements (IOArray (Array _ _ count _)) = return count
   newArray limits@(low, high) x =
     let !count = safeRangeSize limits in newSlots count x >>= \slots -> return $! IOArray (Array low high count slots)
-  newArray_ limits = newArray limits (errorWithoutStackTrace "(Array.!): undefined array element")
+  newArray_ limits = newArray limits arrEleBottom
   unsafeRead (IOArray (Array _ _ _ slots)) at = readSlot slots at
   unsafeWrite (IOArray (Array _ _ _ slots)) at x = writeSlot slots at x
 
@@ -117,18 +142,20 @@ instance Unboxed e => MArray IOUArray e IO where
     return filled
   newArray_ limits@(low, high) = do
     let !count = safeRangeSize limits
-    bytes <- newBytes $ case sizeOf (undefined :: e) of
-      { Bit -> rightInt count 3 + 1; Byte -> count; Whole -> 8 * count }
+        !bits = leftInt count (logBits (sizeOf (undefined :: e)))
+    bytes <- newBytes (8 * max 1 (rightInt (bits + 63) 6))
     return $! IOUArray (UArray low high count bytes)
   unsafeRead (IOUArray (UArray _ _ _ bytes)) at = case sizeOf (undefined :: e) of
     Bit -> readByte bytes (rightInt at 3) >>= \bits -> return $! fromBits (rightInt bits (at .&. 7) .&. 1)
     Byte -> readByte bytes at >>= \bits -> return $! fromBits bits
     Whole -> readWord bytes at >>= \bits -> return $! fromBits bits
+    part -> readPart part bytes at >>= \bits -> return $! fromBits bits
   unsafeWrite (IOUArray (UArray _ _ _ bytes)) at x = case sizeOf x of
     Bit -> let !new = toBits x in readByte bytes (rightInt at 3) >>= \bits ->
       writeByte bytes (rightInt at 3) (bits .&. complement (leftInt 1 (at .&. 7)) .|. leftInt new (at .&. 7))
     Byte -> writeByte bytes at (toBits x)
     Whole -> writeWord bytes at (toBits x)
+    part -> writePart part bytes at (toBits x)
 
 instance MArray (STArray s) e (ST s) where
   getBounds (STArray a) = ST (getBounds a)
@@ -145,6 +172,9 @@ instance Unboxed e => MArray (STUArray s) e (ST s) where
   newArray_ limits = ST (newArray_ limits >>= \a -> return $! STUArray a)
   unsafeRead (STUArray a) at = ST (unsafeRead a at)
   unsafeWrite (STUArray a) at x = ST (unsafeWrite a at x)
+
+arrEleBottom :: a
+arrEleBottom = errorWithoutStackTrace "(Array.!): undefined array element"
 
 -- These two check again what `Ix` has computed. That keeps memory safe from a wrong instance, and from a size in bytes
 -- that overflows.
@@ -214,6 +244,21 @@ freezeSTUArray (STUArray (IOUArray a)) = ST (copyUnboxed a)
 unsafeThawSTUArray, thawSTUArray :: UArray i e -> ST s (STUArray s i e)
 unsafeThawSTUArray = thawSTUArray
 thawSTUArray a = ST (fmap (STUArray . IOUArray) (copyUnboxed a))
+
+unsafeFreezeIOArray, freezeIOArray :: IOArray i e -> IO (Array i e)
+unsafeFreezeIOArray = freezeIOArray
+freezeIOArray (IOArray a) = copyBoxed a
+
+unsafeThawIOArray, thawIOArray :: Array i e -> IO (IOArray i e)
+unsafeThawIOArray = thawIOArray
+thawIOArray a = fmap IOArray (copyBoxed a)
+
+-- These two share the storage and keep the bounds. If the elements get wider, the caller must keep within the bytes.
+castIOUArray :: IOUArray i a -> IO (IOUArray i b)
+castIOUArray (IOUArray (UArray low high count bytes)) = return (IOUArray (UArray low high count bytes))
+
+castSTUArray :: STUArray s i a -> ST s (STUArray s i b)
+castSTUArray (STUArray a) = ST (fmap STUArray (castIOUArray a))
 
 copyBoxed :: Array i e -> IO (Array i e)
 copyBoxed (Array low high count slots) = copySlots slots >>= \copy -> return $! Array low high count copy
@@ -315,11 +360,54 @@ amap f a = listArray (bounds a) (map f (elems a))
 ixmap :: (IArray a e, Ix i, Ix j) => (i, i) -> (i -> j) -> a j e -> a i e
 ixmap limits f a = listArray limits [a ! f i | i <- range limits]
 
+-- * Making arrays in `ST`
+
+type ListUArray e = forall i. Ix i => (i, i) -> [e] -> UArray i e
+
+listArrayST :: Ix i => (i, i) -> [e] -> ST s (STArray s i e)
+listArrayST = newListArray
+
+listUArrayST :: (MArray (STUArray s) e (ST s), Ix i) => (i, i) -> [e] -> ST s (STUArray s i e)
+listUArrayST = newListArray
+
+-- The rest take positions that count from 0, and do not check them.
+unsafeReplaceST :: (IArray a e, Ix i) => a i e -> [(Int, e)] -> ST s (STArray s i e)
+unsafeReplaceST a changes = thaw a >>= replacedAt changes
+
+unsafeAccumST :: (IArray a e, Ix i) => (e -> x -> e) -> a i e -> [(Int, x)] -> ST s (STArray s i e)
+unsafeAccumST f a changes = thaw a >>= combinedAt f changes
+
+unsafeAccumArrayST :: Ix i => (e -> x -> e) -> e -> (i, i) -> [(Int, x)] -> ST s (STArray s i e)
+unsafeAccumArrayST f start limits changes = newArray limits start >>= combinedAt f changes
+
+unsafeArrayUArray :: (MArray (STUArray s) e (ST s), Ix i) => (i, i) -> [(Int, e)] -> e -> ST s (UArray i e)
+unsafeArrayUArray limits entries start = newArray limits start >>= replacedAt entries >>= freezeSTUArray
+
+unsafeReplaceUArray :: (MArray (STUArray s) e (ST s), Ix i) => UArray i e -> [(Int, e)] -> ST s (UArray i e)
+unsafeReplaceUArray a changes = thawSTUArray a >>= replacedAt changes >>= freezeSTUArray
+
+unsafeAccumUArray
+  :: (MArray (STUArray s) e (ST s), Ix i) => (e -> x -> e) -> UArray i e -> [(Int, x)] -> ST s (UArray i e)
+unsafeAccumUArray f a changes = thawSTUArray a >>= combinedAt f changes >>= freezeSTUArray
+
+unsafeAccumArrayUArray
+  :: (MArray (STUArray s) e (ST s), Ix i) => (e -> x -> e) -> e -> (i, i) -> [(Int, x)] -> ST s (UArray i e)
+unsafeAccumArrayUArray f start limits changes = newArray limits start >>= combinedAt f changes >>= freezeSTUArray
+
+replacedAt :: (MArray a e m, Ix i) => [(Int, e)] -> a i e -> m (a i e)
+replacedAt changes a = a <$ mapM_ (uncurry (unsafeWrite a)) changes
+
+combinedAt :: (MArray a e m, Ix i) => (e -> x -> e) -> [(Int, x)] -> a i e -> m (a i e)
+combinedAt f changes a = a <$ mapM_ (\(at, x) -> unsafeRead a at >>= \old -> unsafeWrite a at $! f old x) changes
+
 -- * Instances
 
-showsArray :: (IArray a e, Ix i, Show i, Show e) => Int -> a i e -> ShowS
-showsArray level a =
+showsIArray :: (IArray a e, Ix i, Show i, Show e) => Int -> a i e -> ShowS
+showsIArray level a =
   showParen (level > 9) (showString "array " . showsPrec 11 (bounds a) . showChar ' ' . showsPrec 11 (assocs a))
+
+readIArray :: (IArray a e, Ix i, Read i, Read e) => ReadPrec (a i e)
+readIArray = ReadPrec readsArray
 
 readsArray :: (IArray a e, Ix i, Read i, Read e) => Int -> ReadS (a i e)
 readsArray level = readParen (level > 10) $ \s ->
@@ -339,7 +427,7 @@ withBoundsOf (Array low high _ _) (Array _ _ count slots) = Array low high count
 
 instance (Ix i, Eq e) => Eq (Array i e) where a == b = assocs a == assocs b
 instance (Ix i, Ord e) => Ord (Array i e) where compare a b = compare (assocs a) (assocs b)
-instance (Ix i, Show i, Show e) => Show (Array i e) where showsPrec = showsArray
+instance (Ix i, Show i, Show e) => Show (Array i e) where showsPrec = showsIArray
 instance (Ix i, Read i, Read e) => Read (Array i e) where readsPrec = readsArray
 instance Functor (Array i) where fmap f a = refilled a (map f (toList a))
 instance Foldable (Array i) where
@@ -348,7 +436,16 @@ instance Foldable (Array i) where
   length a = numElements (flattened a)
 instance Traversable (Array i) where traverse f a = fmap (refilled a) (traverse f (toList a))
 
-instance (Ix i, Eq e, Unboxed e) => Eq (UArray i e) where a == b = assocs a == assocs b
-instance (Ix i, Ord e, Unboxed e) => Ord (UArray i e) where compare a b = compare (assocs a) (assocs b)
-instance (Ix i, Show i, Show e, Unboxed e) => Show (UArray i e) where showsPrec = showsArray
+eqUArray :: (IArray UArray e, Ix i, Eq e) => UArray i e -> UArray i e -> Bool
+eqUArray a b = assocs a == assocs b
+
+cmpUArray :: (IArray UArray e, Ix i, Ord e) => UArray i e -> UArray i e -> Ordering
+cmpUArray a b = compare (assocs a) (assocs b)
+
+cmpIntUArray :: (IArray UArray e, Ord e) => UArray Int e -> UArray Int e -> Ordering
+cmpIntUArray = cmpUArray
+
+instance (Ix i, Eq e, Unboxed e) => Eq (UArray i e) where (==) = eqUArray
+instance (Ix i, Ord e, Unboxed e) => Ord (UArray i e) where compare = cmpUArray
+instance (Ix i, Show i, Show e, Unboxed e) => Show (UArray i e) where showsPrec = showsIArray
 instance (Ix i, Read i, Read e, Unboxed e) => Read (UArray i e) where readsPrec = readsArray

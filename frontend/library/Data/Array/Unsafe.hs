@@ -1,5 +1,6 @@
--- Defines nothing of its own. It exports `unsafeFreeze` and `unsafeThaw` from Data.Array.Base, where both make a copy.
+-- Defines nothing of its own. It exports the casts from Data.Array.Base, and `unsafeFreeze` and `unsafeThaw`, which
+-- both make a copy.
 
-module Data.Array.Unsafe (unsafeFreeze, unsafeThaw) where
+module Data.Array.Unsafe (castSTUArray, castIOUArray, unsafeFreeze, unsafeThaw) where
 
 import Data.Array.Base
