@@ -1,6 +1,6 @@
 -- Defines the class `Exception`, throwing and catching, `error`, and the exceptions that the rest of `Base` throws.
 --
--- Uses File for `FilePath`, and Core, Foldable, IO, List, Monad, Read, Show and Typeable.
+-- Uses File and Handle for the parts of an `IOError`, and Core, Foldable, IO, List, Monad, Read, Show and Typeable.
 --
 -- The compiler knows `undefined`, `patternFailure`, `missingSelector`, `missingField` and `missingMethod`.
 -- It implements `raiseThrown` and `catchThrown`.
@@ -98,12 +98,14 @@ masking level action = swapMasking uninterruptibly >>= \outer -> maskingBetween 
 
 -- * Errors in pure code
 
-newtype ErrorCall = ErrorCall String deriving (Eq, Ord)
-instance Show ErrorCall where show (ErrorCall message) = message
+-- It has a message and a location. Control.Exception defines the pattern `ErrorCall`, which has only the message.
+data ErrorCall = ErrorCallWithLocation String String deriving (Eq, Ord)
+instance Show ErrorCall where
+  show (ErrorCallWithLocation message location) = if null location then message else message ++ '\n' : location
 instance Exception ErrorCall
 
 error, errorWithoutStackTrace :: String -> a
-error message = throw (ErrorCall message)
+error message = throw (ErrorCallWithLocation message "")
 errorWithoutStackTrace = error
 
 undefined :: a
@@ -136,6 +138,10 @@ newtype NoMethodError = NoMethodError String
 instance Show NoMethodError where show (NoMethodError message) = message
 instance Exception NoMethodError
 
+data FixIOException = FixIOException
+instance Show FixIOException where show _ = "cyclic evaluation in fixIO"
+instance Exception FixIOException
+
 -- The compiler calls these where a match fails, and where a field or a method is missing. It supplies the message.
 patternFailure, missingSelector, missingField, missingMethod :: String -> a
 patternFailure message = throw (PatternMatchFail message)
@@ -150,7 +156,9 @@ instance Exception ExitCode
 
 data IOErrorType
   = AlreadyExists | NoSuchThing | ResourceBusy | ResourceExhausted | EOF | IllegalOperation | PermissionDenied
-  | UserError | InappropriateType | InvalidArgument | ResourceVanished | HardwareFault | OtherError
+  | UserError | InappropriateType | InvalidArgument | ResourceVanished
+  -- No function tests for any other kind, so it needs only its description.
+  | OtherError String
   deriving Eq
 
 instance Show IOErrorType where
@@ -166,24 +174,30 @@ instance Show IOErrorType where
     InappropriateType -> "inappropriate type"
     InvalidArgument -> "invalid argument"
     ResourceVanished -> "resource vanished"
-    HardwareFault -> "hardware fault"
-    OtherError -> "failed"
+    OtherError description -> description
 
-data IOException = IOError {errorType :: IOErrorType, errorFile :: Maybe FilePath, errorLocation, errorDetail :: String}
-  deriving Eq
+data IOException = IOError
+  { errorHandle :: Maybe Handle
+  , errorType :: IOErrorType
+  , errorFile :: Maybe FilePath
+  , errorLocation, errorDetail :: String
+  } deriving Eq
 instance Exception IOException
 
 type IOError = IOException
 
 instance Show IOException where
-  show (IOError kind file location detail) =
-    before (maybe "" id file) (before location (name ++ if null detail then "" else " (" ++ detail ++ ")"))
+  show (IOError handle kind file location detail) =
+    before subject (before location (name ++ if null detail then "" else " (" ++ detail ++ ")"))
     where
+      subject = maybe (maybe "" show handle) id file
       !name = show kind
+      {-# NOINLINE before #-}
+      before :: String -> String -> String
       before part rest = if null part then rest else part ++ ':' : ' ' : rest
 
 userError :: String -> IOError
-userError = IOError UserError Nothing ""
+userError = IOError Nothing UserError Nothing ""
 
 ioError :: IOError -> IO a
 ioError = throwIO

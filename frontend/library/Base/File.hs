@@ -14,7 +14,7 @@ type FilePath = String
 systemName :: String -> String -> IO Bytes
 systemName location name
   | all isPackable name = packSystem name
-  | otherwise = ioError (IOError InvalidArgument (Just name) location "invalid character")
+  | otherwise = ioError (IOError Nothing InvalidArgument (Just name) location "invalid character")
 
 -- Gives a new stream to a function that opens it. If there are no descriptors left (ENFILE or EMFILE), it tries once
 -- more after a collection, which closes the files that the program has let go of.
@@ -23,7 +23,12 @@ newStream name location open = do
   stream <- fmap Stream (newBytes 8)
   first <- open stream
   status <- if first == -23 || first == -24 then collectGarbage >> open stream else return first
-  if status < 0 then systemError name location status else return stream
+  if status < 0 then systemError describe Nothing name location status else return stream
+  where
+    describe code = case code of
+      21 -> "is a directory"
+      35 -> "file is locked"
+      _ -> describeError code
 
 collectGarbage :: IO ()
 collectGarbage = requestCollection >> fillNursery

@@ -10,6 +10,7 @@ foreign import ccall "kontra_stream_close" closeStream :: Stream -> IO Int
 foreign import ccall "kontra_stream_flush" flushStream :: Stream -> IO Int
 foreign import ccall "kontra_stream_write" writeStream :: Stream -> Bytes -> Int -> Encoding -> Int -> IO Int
 foreign import ccall "kontra_stream_read" readStream :: Stream -> Encoding -> Reading -> IO Int
+foreign import ccall "kontra_stream_seek" seekStream :: Stream -> Int -> Int -> IO Int
 foreign import ccall "kontra_terminal_modes" terminalModes :: Stream -> IO Int
 foreign import ccall "strerror" errorText :: Status -> IO Int
 foreign import ccall "strlen" stringLength :: Int -> IO Int
@@ -41,6 +42,21 @@ takingIfReady = Reading 2
 noCharacter :: Int
 noCharacter = 0x110000
 
+-- The runtime has the common encodings. System.IO makes a codec for each of the others, so that only a program that
+-- asks for one has its code.
+data Coding = ByRuntime !Encoding | ByCodec !Codec
+
+-- A codec belongs to one stream. It makes others of its kind, and has functions that stand for
+-- `readStream` and `writeStream`.
+data Codec = Codec
+  { codecName :: String
+  , freshCodec :: Stream -> IO Codec
+  , readCode :: Reading -> IO Int
+  , writeCodes :: Bytes -> Int -> Int -> IO Int
+  -- These are the bytes that it has had to take from the stream, but has not yet given as a character.
+  , bytesAhead :: IORef [Int]
+  }
+
 -- * Handles
 
 data IOMode = ReadMode | WriteMode | AppendMode | ReadWriteMode deriving (Eq, Ord, Show, Read, Enum, Ix)
@@ -54,9 +70,11 @@ data Handle = Handle
   { handleName :: String
   , handleStream :: !Stream
   , handleMode :: !IOMode
-  , handleEncoding :: !(IORef Encoding)
-  -- These say whether a line ends with a carriage return and a line feed, in what is read and in what is written.
-  , readsCRLF, writesCRLF :: !(IORef Bool)
+  , handleCoding :: !(IORef Coding)
+  -- This says whether a line that is read may end with a carriage return and a line feed.
+  , readsCRLF :: !(IORef Bool)
+  -- If a line is written with more than a line feed, this expands a text, given whether a line feed is to follow it.
+  , expandsLines :: !(IORef (Maybe (Bool -> String -> String)))
   , openness :: !(IORef Openness)
   , buffering :: !(IORef BufferMode)
   -- This is the buffer of `putText`, which is kept between calls.
@@ -68,7 +86,7 @@ instance Show Handle where show handle = "{handle: " ++ handleName handle ++ "}"
 
 newHandle :: String -> IOMode -> BufferMode -> Stream -> IO Handle
 newHandle name mode buffered stream =
-  Handle name stream mode <$> newIORef utf8Encoding <*> newIORef False <*> newIORef False
+  Handle name stream mode <$> newIORef (ByRuntime utf8Encoding) <*> newIORef False <*> newIORef Nothing
     <*> newIORef Open <*> newIORef buffered <*> newIORef Nothing
 
 standardHandle :: Int -> String -> Handle
@@ -94,37 +112,50 @@ peekBytes address count = newBytes count >>= \bytes -> copyIn bytes address coun
 peekString :: Int -> IO String
 peekString address = stringLength address >>= \count -> fmap unpackSystem (peekBytes address count)
 
--- Throws what the status of a failed call stands for, given the name of the file and of the operation. The work is in
--- `failedCall`, which never returns and so is not copied into its callers.
-systemError :: String -> String -> Int -> IO a
-systemError name location status = synchronise >> failedCall name location (negate status)
+-- Throws what the status of a failed call stands for, given a way to describe an error's number, the handle if there is
+-- one, and the names of the file and of the operation. The work is in `failedCall`, which never returns and so is not
+-- copied into its callers.
+systemError :: (Int -> String) -> Maybe Handle -> String -> String -> Int -> IO a
+systemError describe handle name location status =
+  synchronise >> failedCall describe handle name location (negate status)
 
 -- The error numbers are those of Linux, and the runtime gives EINTR only for Ctrl-C.
-failedCall :: String -> String -> Int -> a
-failedCall _ _ 4 = raiseThrown Interrupt
-failedCall name location code = throw (IOError kind (Just name) location detail)
-  where
-    detail = case code of
-      21 | location == "openFile" -> "is a directory"
-      35 -> "file is locked"
-      84 -> if location == "commitBuffer" then "invalid character" else "invalid byte sequence"
-      _ -> unsafePerformIO (errorText (Status code) >>= peekString)
-    kind = case code of
-      { 1 -> PermissionDenied; 2 -> NoSuchThing; 5 -> HardwareFault; 6 -> NoSuchThing; 9 -> InvalidArgument
-      ; 12 -> ResourceExhausted; 13 -> PermissionDenied; 16 -> ResourceBusy; 17 -> AlreadyExists
-      ; 20 -> InappropriateType; 21 -> InappropriateType; 22 -> InvalidArgument; 23 -> ResourceExhausted
-      ; 24 -> ResourceExhausted; 26 -> ResourceBusy; 27 -> PermissionDenied; 28 -> ResourceExhausted
-      ; 30 -> PermissionDenied; 32 -> ResourceVanished; 35 -> ResourceBusy; 36 -> InvalidArgument
-      ; 40 -> InvalidArgument; 84 -> InvalidArgument; 104 -> ResourceVanished; 122 -> PermissionDenied
-      ; _ -> OtherError }
+failedCall :: (Int -> String) -> Maybe Handle -> String -> String -> Int -> a
+failedCall _ _ _ _ 4 = raiseThrown Interrupt
+failedCall describe handle name location code =
+  let !kind = errorKind code in throw (IOError handle kind (Just name) location (describe code))
 
+describeError :: Int -> String
+describeError code = unsafePerformIO (errorText (Status code) >>= peekString)
+
+-- This knows the errors that files and pipes give. Foreign.C.Error knows the rest.
+errorKind :: Int -> IOErrorType
+errorKind code = case code of
+  { 1 -> PermissionDenied; 2 -> NoSuchThing; 5 -> OtherError "hardware fault"; 6 -> NoSuchThing; 9 -> InvalidArgument
+  ; 12 -> ResourceExhausted; 13 -> PermissionDenied; 16 -> ResourceBusy; 17 -> AlreadyExists
+  ; 20 -> InappropriateType; 21 -> InappropriateType; 22 -> InvalidArgument; 23 -> ResourceExhausted
+  ; 24 -> ResourceExhausted; 26 -> ResourceBusy; 27 -> PermissionDenied; 28 -> ResourceExhausted
+  ; 30 -> PermissionDenied; 32 -> ResourceVanished; 35 -> ResourceBusy; 36 -> InvalidArgument
+  ; 40 -> InvalidArgument; 84 -> InvalidArgument; 104 -> ResourceVanished; 122 -> PermissionDenied
+  ; _ -> OtherError "failed" }
+
+-- As above, the work is in a function that never returns.
 refuse :: IOErrorType -> Handle -> String -> String -> IO a
-refuse kind handle location detail = ioError (IOError kind (Just (handleName handle)) location detail)
+refuse kind handle location detail = synchronise >> refusal kind handle location detail
+
+refusal :: IOErrorType -> Handle -> String -> String -> a
+refusal kind handle location detail = throw (IOError (Just handle) kind (Just (handleName handle)) location detail)
 
 -- Calls a function of the runtime that gives a negative status when it fails.
 checked :: Handle -> String -> IO Int -> IO Int
-checked handle location call =
-  call >>= \status -> if status < 0 then systemError (handleName handle) location status else return status
+checked = checkedWith "invalid byte sequence"
+
+-- The same, given the words for a fault in the encoding (EILSEQ).
+checkedWith :: String -> Handle -> String -> IO Int -> IO Int
+checkedWith illegalSequence handle location call = do
+  status <- call
+  if status < 0 then systemError describe (Just handle) (handleName handle) location status else return status
+  where describe code = if code == 84 then illegalSequence else describeError code
 
 -- Checks that a handle is open for writing, if the first argument is true, or else for reading.
 require :: Bool -> String -> Handle -> IO ()
@@ -170,19 +201,14 @@ putText handle text endsLine = do
       handOver :: Int -> Bool -> Maybe String -> IO ()
       handOver !count !flushes !more = do
         require True "hPutStr" handle
-        encoding <- readIORef (handleEncoding handle)
-        _ <- checked handle "commitBuffer" $
-          writeStream (handleStream handle) codes count encoding (if flushes then 1 else 0)
+        coding <- readIORef (handleCoding handle)
+        let !flushing = if flushes then 1 else 0
+        _ <- checkedWith "invalid character" handle "commitBuffer" $ case coding of
+          ByRuntime encoding -> writeStream (handleStream handle) codes count encoding flushing
+          ByCodec codec -> writeCodes codec codes count flushing
         maybe (writeIORef (spare handle) (Just codes)) (gather 0) more
-  expands <- readIORef (writesCRLF handle)
-  gather 0 $! if expands then withReturns endsLine text else text
-
--- Puts a carriage return before each line feed, and before the one that `putText` adds if it ends the line.
-withReturns :: Bool -> String -> String
-withReturns endsLine text = case text of
-  [] -> ['\r' | endsLine]
-  '\n' : rest -> '\r' : '\n' : withReturns endsLine rest
-  c : rest -> c : withReturns endsLine rest
+  expansion <- readIORef (expandsLines handle)
+  gather 0 $! maybe text (\expand -> expand endsLine text) expansion
 
 -- This is the most characters that `putText` gathers before it hands them over.
 blockLength :: Int
@@ -190,27 +216,39 @@ blockLength = 2047
 
 -- * Reading
 
+readWith :: Coding -> Handle -> Reading -> IO Int
+readWith (ByRuntime encoding) handle reading = readStream (handleStream handle) encoding reading
+readWith (ByCodec codec) _ reading = readCode codec reading
+
 -- Gives the code of a character, or `noCharacter`.
 nextCode :: Reading -> String -> Handle -> IO Int
 nextCode reading location handle = do
-  encoding <- readIORef (handleEncoding handle)
-  code <- checked handle location (readStream (handleStream handle) encoding reading)
+  coding <- readIORef (handleCoding handle)
+  code <- checked handle location (readWith coding handle reading)
   if code == 13 then afterReturn reading handle else return code
 
 -- Gives the code for a carriage return that has just been read: that of a line feed, if the two make one line break.
+-- As in GHC, a peek sees the carriage return itself.
 {-# NOINLINE afterReturn #-}
 afterReturn :: Reading -> Handle -> IO Int
 afterReturn reading handle = do
   joins <- readIORef (readsCRLF handle)
-  let nextByte = readStream (handleStream handle) binaryEncoding
-  next <- if joins && reading /= peeking then nextByte peeking else return noCharacter
-  if next == 10 then nextByte taking else return 13
+  coding <- readIORef (handleCoding handle)
+  next <- if joins && reading /= peeking then readWith coding handle peeking else return noCharacter
+  if next == 10 then readWith coding handle taking else return 13
 
 hIsEOF :: Handle -> IO Bool
 hIsEOF handle = do
   require False "hIsEOF" handle
-  code <- checked handle "hIsEOF" (readStream (handleStream handle) binaryEncoding peeking)
-  return $! code == noCharacter
+  isAhead <- hasBytesAhead handle
+  if isAhead then return False else do
+    code <- checked handle "hIsEOF" (readStream (handleStream handle) binaryEncoding peeking)
+    return $! code == noCharacter
+
+hasBytesAhead :: Handle -> IO Bool
+hasBytesAhead handle = readIORef (handleCoding handle) >>= \coding -> case coding of
+  ByRuntime _ -> return False
+  ByCodec codec -> fmap (not . null) (readIORef (bytesAhead codec))
 
 -- Starts a read that needs at least one character, and so fails at the end of the file.
 firstCode :: Reading -> String -> Handle -> IO Int

@@ -62,13 +62,13 @@ endWith :: SomeException -> IO ()
 endWith e
   | Just code <- fromException e = case code of { ExitSuccess -> return (); ExitFailure n -> exitNow n }
   | Just UserInterrupt <- fromException e = exitNow (-2)
-  | Just (IOError ResourceVanished (Just name) _ _) <- fromException e, name == "<stdout>" = exitNow 0
+  | Just (IOError (Just handle) ResourceVanished _ _ _) <- fromException e, handle == stdout = exitNow 0
   | otherwise = do
       _ <- flushStreams
       name <- getProgName
-      writeIORef (handleEncoding stderr) lenientEncoding
+      writeIORef (handleCoding stderr) (ByRuntime lenientEncoding)
       -- Showing the exception may throw another, which takes its place, unless it says that nothing can be reported.
       catchAny (hPutStr stderr (name ++ ':' : ' ' : show e ++ "\n") >> exitNow 1) $ \other ->
         case fromException other of
-          Just (IOError _ (Just file) _ _) | file == handleName stderr -> exitNow 1
+          Just (IOError (Just handle) _ _ _ _) | handle == stderr -> exitNow 1
           _ -> endWith other

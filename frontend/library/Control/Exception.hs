@@ -3,13 +3,18 @@
 
 module Control.Exception
   ( module Control.Exception, SomeException (..), Exception (toException, fromException, displayException)
-  , ErrorCall (..), ArithException (..), IOException, PatternMatchFail (..), RecSelError (..), RecConError (..)
-  , NoMethodError (..), AsyncException (..), throw, throwIO, ioError, catch, evaluate, onException, finally, bracket
+  , ErrorCall (ErrorCall, ErrorCallWithLocation), ArithException (..), IOException, PatternMatchFail (..)
+  , RecSelError (..), RecConError (..), NoMethodError (..), AsyncException (..), throw, throwIO, ioError, catch
+  , evaluate, onException, finally, bracket
   ) where
 
 import Base
 
 -- * Exceptions
+
+pattern ErrorCall :: String -> ErrorCall
+pattern ErrorCall message <- ErrorCallWithLocation message _
+  where ErrorCall message = ErrorCallWithLocation message ""
 
 data ArrayException = IndexOutOfBounds String | UndefinedElement String deriving (Eq, Ord)
 instance Exception ArrayException

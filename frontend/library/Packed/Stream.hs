@@ -72,7 +72,7 @@ writeBlock flushes location handle (Slice bytes start count) =
 requireSize :: String -> Handle -> Int -> IO ()
 requireSize function handle count = when (count < 0) $
   let location = function ++ ": illegal ByteString size " ++ showsPrec 9 count ""
-  in ioError (IOError IllegalOperation (Just (show handle)) location "")
+  in ioError (IOError (Just handle) IllegalOperation Nothing location "")
 
 -- Opens a file whose encoding plays no part.
 openForBytes :: FilePath -> IOMode -> IO Handle

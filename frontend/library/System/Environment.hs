@@ -44,7 +44,7 @@ getExecutablePath = do
   link <- packSystem "/proc/self/exe"
   buffer <- newBytes longestPath
   count <- readLink link buffer longestPath
-  when (count < 0) (ioError (IOError NoSuchThing (Just "/proc/self/exe") "getExecutablePath" ""))
+  when (count < 0) (ioError (IOError Nothing NoSuchThing (Just "/proc/self/exe") "getExecutablePath" ""))
   -- The path is decoded lazily, outside `IO`, so it is read from a copy that is made after it is written.
   fmap (takeWhile (/= '\0') . unpackSystem) (copyBytes buffer)
   where longestPath = 4096
@@ -57,15 +57,15 @@ lookupEnv name = do
   if address == 0 then return Nothing else fmap Just (peekString address)
 
 getEnv :: String -> IO String
-getEnv name =
-  lookupEnv name >>= maybe (ioError (IOError NoSuchThing (Just name) "getEnv" "no environment variable")) return
+getEnv name = lookupEnv name >>= maybe (ioError missing) return
+  where missing = IOError Nothing NoSuchThing (Just name) "getEnv" "no environment variable"
 
 -- C's list of the variables is not behind a function, so their names are taken from those that the kernel says the
 -- program started with, and those that it has set.
 getEnvironment :: IO [(String, String)]
 getEnvironment = do
   file <- openFile "/proc/self/environ" ReadMode
-  writeIORef (handleEncoding file) binaryEncoding
+  writeIORef (handleCoding file) (ByRuntime binaryEncoding)
   initial <- hGetContents file >>= mapM (decoded . takeWhile (/= '=')) . entries
   added <- fmap reverse (readIORef namesSet)
   let names = initial ++ filter (`notElem` initial) added
@@ -100,6 +100,6 @@ unsetEnv name = packSystem name >>= removeVariable >>= checkChange "unsetEnv" na
 checkChange :: String -> String -> Status -> IO ()
 checkChange location name (Status status)
   | status == 0 = return ()
-  | null key || '=' `elem` key = ioError (IOError InvalidArgument Nothing location "Invalid argument")
-  | otherwise = ioError (IOError ResourceExhausted Nothing location "Cannot allocate memory")
+  | null key || '=' `elem` key = ioError (IOError Nothing InvalidArgument Nothing location "Invalid argument")
+  | otherwise = ioError (IOError Nothing ResourceExhausted Nothing location "Cannot allocate memory")
   where key = takeWhile (/= '\0') name

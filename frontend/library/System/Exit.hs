@@ -6,7 +6,7 @@ module System.Exit (module System.Exit, ExitCode (..)) where
 import Base
 
 exitWith :: ExitCode -> IO a
-exitWith (ExitFailure 0) = ioError (IOError InvalidArgument Nothing "exitWith" "ExitFailure 0")
+exitWith (ExitFailure 0) = ioError (IOError Nothing InvalidArgument Nothing "exitWith" "ExitFailure 0")
 exitWith code = throwIO code
 
 exitFailure, exitSuccess :: IO a

@@ -1,21 +1,20 @@
 -- Defines the operations on handles that the Prelude does not need: modes, terminals, seeking and temporary files. It
 -- also defines `fixIO`.
--- Uses Base, from which it also exports the basic operations, Control.Monad.Fix, and the runtime. A name that starts
--- with an underscore is not exported.
+-- Uses Base, from which it also exports the basic operations, Control.Monad.Fix, Packed.Codec and the runtime. A
+-- name that starts with an underscore is not exported.
 
 module System.IO
   ( module System.IO, IO, FilePath, Handle, IOMode (..), BufferMode (..), stdin, stdout, stderr, openFile, withFile
   , hClose, hFlush, hPutStr, hPutStrLn, hIsEOF, hGetChar, hGetLine, hGetContents, putChar, putStr, putStrLn, print
   , getChar, getLine, getContents, interact, readFile, writeFile, appendFile, readIO, readLn
+  , TextEncoding (Utf8, Latin1, Char8)
   ) where
 
 import Base
 import Control.Monad.Fix
+import Packed.Codec
 
 -- * Encodings and buffering
-
-data TextEncoding = Utf8 | Latin1 | Char8
-instance Show TextEncoding where show encoding = case encoding of { Utf8 -> "UTF-8"; _ -> "ISO-8859-1" }
 
 utf8, localeEncoding, latin1, char8 :: TextEncoding
 utf8 = Utf8
@@ -23,23 +22,40 @@ localeEncoding = Utf8
 latin1 = Latin1
 char8 = Char8
 
+-- The names are those that GHC shows, odd as one of them is.
+utf8_bom, utf16, utf16be, utf16le, utf32, utf32be, utf32le :: TextEncoding
+utf8_bom = _unicode "UTF-8BOM" (Marked Form8)
+utf16 = _unicode "UTF-16" (Marked Form16)
+utf16be = _unicode "UTF-16BE" (Unmarked Form16 BigEndian)
+utf16le = _unicode "UTF16-LE" (Unmarked Form16 LittleEndian)
+utf32 = _unicode "UTF-32" (Marked Form32)
+utf32be = _unicode "UTF-32BE" (Unmarked Form32 BigEndian)
+utf32le = _unicode "UTF-32LE" (Unmarked Form32 LittleEndian)
+
+_unicode :: String -> Scheme -> TextEncoding
+_unicode name scheme = CodecEncoding name (newCodec name scheme)
+
 mkTextEncoding :: String -> IO TextEncoding
-mkTextEncoding name
-  | key == "utf8" = return Utf8
-  | key `elem` ["iso88591", "latin1"] = return Latin1
-  | otherwise = ioError (IOError NoSuchThing Nothing "mkTextEncoding" ("unknown encoding:" ++ name))
-  where key = [if isAsciiUpper c then unsafeChr (ord c + 32) else c | c <- name, c /= '-']
+mkTextEncoding name = maybe (ioError unknown) return (lookup key known)
+  where
+    key = [if isAsciiUpper c then unsafeChr (ord c + 32) else c | c <- name, c /= '-']
+    known =
+      [ ("utf8", utf8), ("iso88591", latin1), ("latin1", latin1), ("utf16", utf16), ("utf16be", utf16be)
+      , ("utf16le", utf16le), ("utf32", utf32), ("utf32be", utf32be), ("utf32le", utf32le) ]
+    unknown = IOError Nothing NoSuchThing Nothing "mkTextEncoding" ("unknown encoding:" ++ name)
 
 -- A handle in binary mode has no encoding.
 hGetEncoding :: Handle -> IO (Maybe TextEncoding)
-hGetEncoding handle =
-  fmap (`lookup` [(utf8Encoding, Utf8), (latin1Encoding, Latin1)]) (readIORef (handleEncoding handle))
+hGetEncoding handle = readIORef (handleCoding handle) >>= \coding -> return $ case coding of
+  ByRuntime encoding -> lookup encoding [(utf8Encoding, Utf8), (latin1Encoding, Latin1)]
+  ByCodec codec -> Just (CodecEncoding (codecName codec) (freshCodec codec))
 
 hSetEncoding :: Handle -> TextEncoding -> IO ()
-hSetEncoding handle encoding = writeIORef (handleEncoding handle) $ case encoding of
-  Utf8 -> utf8Encoding
-  Latin1 -> latin1Encoding
-  Char8 -> binaryEncoding
+hSetEncoding handle encoding = writeIORef (handleCoding handle) =<< case encoding of
+  Utf8 -> return (ByRuntime utf8Encoding)
+  Latin1 -> return (ByRuntime latin1Encoding)
+  Char8 -> return (ByRuntime binaryEncoding)
+  CodecEncoding _ makeCodec -> fmap ByCodec (makeCodec (handleStream handle))
 
 hSetBinaryMode :: Handle -> Bool -> IO ()
 hSetBinaryMode handle isBinary = do
@@ -81,7 +97,14 @@ universalNewlineMode = NewlineMode CRLF nativeNewline
 hSetNewlineMode :: Handle -> NewlineMode -> IO ()
 hSetNewlineMode handle mode = do
   writeIORef (readsCRLF handle) (inputNL mode == CRLF)
-  writeIORef (writesCRLF handle) (outputNL mode == CRLF)
+  writeIORef (expandsLines handle) (if outputNL mode == CRLF then Just _withReturns else Nothing)
+
+-- Puts a carriage return before each line feed, and before the one that `putText` adds if it ends the line.
+_withReturns :: Bool -> String -> String
+_withReturns endsLine text = case text of
+  [] -> ['\r' | endsLine]
+  '\n' : rest -> '\r' : '\n' : _withReturns endsLine rest
+  c : rest -> c : _withReturns endsLine rest
 
 -- * The state of a handle, reading and writing
 
@@ -90,6 +113,23 @@ hIsOpen handle = fmap (\state -> case state of { Open -> True; _ -> False }) (re
 hIsClosed handle = fmap (\state -> case state of { Closed -> True; _ -> False }) (readIORef (openness handle))
 hIsReadable handle = return (handleMode handle `elem` [ReadMode, ReadWriteMode])
 hIsWritable handle = return (handleMode handle /= ReadMode)
+
+hShow :: Handle -> IO String
+hShow handle = do
+  state <- readIORef (openness handle)
+  mode <- hGetBuffering handle
+  let described kind = "{loc=" ++ handleName handle ++ ",type=" ++ kind ++ ",buffering=" ++ buffered ++ "}"
+      buffered = case mode of
+        NoBuffering -> "none"
+        LineBuffering -> "line"
+        BlockBuffering size -> "block (" ++ show (maybe (blockLength + 1) id size) ++ ")"
+  return $ case (state, handleMode handle) of
+    (Closed, _) -> "{closed}"
+    (SemiClosed, _) -> described "semi-closed"
+    (_, ReadMode) -> described "readable"
+    (_, WriteMode) -> described "writable"
+    (_, AppendMode) -> described "writable (append)"
+    (_, ReadWriteMode) -> described "read-writable"
 
 hPutChar :: Handle -> Char -> IO ()
 hPutChar handle c = hPutStr handle [c]
@@ -125,7 +165,8 @@ hWaitForInput :: Handle -> Int -> IO Bool
 hWaitForInput handle milliseconds = do
   require False location handle
   buffered <- checked handle location (_measureStream stream binaryEncoding withoutWaiting)
-  canRead <- if buffered > 0 then return True else polled
+  isAhead <- hasBytesAhead handle
+  canRead <- if buffered > 0 || isAhead then return True else polled
   canRead <$ when canRead (() <$ firstCode peeking location handle)
   where
     location = "hWaitForInput"
@@ -141,7 +182,6 @@ hWaitForInput handle milliseconds = do
 -- * Terminals and positions
 
 foreign import ccall "kontra_terminal_set_modes" _setTerminalModes :: Stream -> Int -> IO Int
-foreign import ccall "kontra_stream_seek" _seekStream :: Stream -> Int -> Int -> IO Int
 foreign import ccall "kontra_stream_resize" _resizeStream :: Stream -> Int -> IO Int
 
 -- Gives the stream of a handle that is not closed. The descriptor of one that is may belong to another file.
@@ -181,7 +221,7 @@ data SeekMode = AbsoluteSeek | RelativeSeek | SeekFromEnd deriving (Eq, Ord, Sho
 _trySeek :: String -> Handle -> SeekMode -> Integer -> IO (Maybe Integer)
 _trySeek location handle mode offset = do
   stream <- _stream location handle
-  status <- _seekStream stream (fromInteger offset) (fromEnum mode)
+  status <- seekStream stream (fromInteger offset) (fromEnum mode)
   if status == -29 then return Nothing else fmap (Just . toInteger) (checked handle location (return status))
 
 _seek :: String -> Handle -> SeekMode -> Integer -> IO Integer

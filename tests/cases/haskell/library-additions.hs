@@ -52,3 +52,17 @@ import Data.Semigroup
 option :: Int
 option = 1
 -- expect: option :: Int
+-- ----
+-- `ErrorCall` is a pattern synonym, but serves wherever the first release's constructor did.
+import Control.Exception (ErrorCall (..))
+import Data.Functor.Identity
+
+data Located = ErrorCallWithLocation
+
+message :: ErrorCall -> Identity String
+message failure = do
+  ErrorCall text <- Identity failure
+  return (case ErrorCallWithLocation of _ -> text)
+
+isOne ErrorCall {} = True
+-- expect: isOne :: ErrorCall -> Bool

@@ -12,7 +12,7 @@ class Monad m => MonadFix m where
 -- The function is given a lazy read of a reference, which is filled with its result when it returns.
 instance MonadFix IO where
   mfix f = do
-    ref <- newIORef (errorWithoutStackTrace "the result of a fixed point is needed to compute itself")
+    ref <- newIORef (throw FixIOException)
     result <- unsafeInterleaveIO (readIORef ref) >>= f
     result <$ writeIORef ref result
 

@@ -14,8 +14,9 @@ _open :: FilePath -> IOMode -> IO Handle
 _open = openFile
 
 hGetContents, hGetChunk, hGetLine :: Handle -> IO Text
-hGetContents = readDecoded readToEnd "hGetContents"
-hGetChunk = readDecoded (readSome maxBound) "hGetChunk"
+hGetContents = readDecoded readToEnd Base.hGetContents "hGetContents"
+hGetChunk = readDecoded (readSome maxBound) asString "hGetChunk"
+  where asString handle = require False "hGetChunk" handle >> readArrived "hGetChunk" handle
 hGetLine = readDecodedLine
 
 getLine :: IO Text

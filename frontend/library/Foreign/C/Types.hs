@@ -116,3 +116,9 @@ instance Read CFloat where readsPrec = readsFloating
 newtype CDouble = CDouble Double deriving (Eq, Ord, Num, Real, Enum, Fractional, Floating, RealFrac, RealFloat)
 instance Show CDouble where showsPrec = showsSignedFloat
 instance Read CDouble where readsPrec = readsFloating
+
+-- * Types that have no values
+
+data CFile
+data CFpos
+data CJmpBuf

@@ -1,7 +1,7 @@
 -- Defines the reading and writing of blocks of text, in the encoding of the handle.
 -- Uses Packed.Text, Packed.ByteString, Packed.Stream, Packed.Utf8 and Base.
 
-module Packed.Text.IO (decodeFrom, readDecoded, readDecodedLine, writeEncoded) where
+module Packed.Text.IO (decodeFrom, readArrived, readDecoded, readDecodedLine, writeEncoded) where
 
 import qualified Packed.ByteString as Bytes
 import Packed.Stream
@@ -28,26 +28,40 @@ withoutReturns (Source handle _ _) block = do
     parts rest = case Bytes.breakSubstring (fromString "\r\n") rest of
       (line, later) -> line : if Bytes.null later then [] else parts (Bytes.tail later)
 
-readDecoded :: (Source -> IO Bytes.ByteString) -> String -> Handle -> IO Text
-readDecoded readBytes location handle =
-  readIORef (handleEncoding handle) >>= source location handle >>= decodeFrom readBytes
+-- Reads in the first way if the runtime has the handle's encoding, and otherwise in the second, as a `String`.
+readDecoded :: (Source -> IO Bytes.ByteString) -> (Handle -> IO String) -> String -> Handle -> IO Text
+readDecoded readBytes readString location handle = readIORef (handleCoding handle) >>= \coding -> case coding of
+  ByRuntime encoding -> source location handle encoding >>= decodeFrom readBytes
+  ByCodec _ -> readString handle >>= evaluate . fromString
 
 -- The line is decoded with its line break, which may be two characters.
 readDecodedLine :: Handle -> IO Text
 readDecodedLine handle = do
-  line <- readDecoded readLine "hGetLine" handle
+  line <- readDecoded readLine hGetLine "hGetLine" handle
   return $! fst (breakAtByte (ord '\n') line)
+
+-- Reads the characters that have arrived, and waits only if there are none.
+readArrived :: String -> Handle -> IO String
+readArrived location handle = go taking blockLength
+  where
+    go :: Reading -> Int -> IO String
+    go reading room = do
+      code <- if room == 0 then return noCharacter else nextCode reading location handle
+      if code == noCharacter then return [] else fmap (unsafeChr code :) (go takingIfReady (room - 1))
 
 writeEncoded :: Handle -> Text -> IO ()
 writeEncoded handle !text = do
   require True "hPutStr" handle
-  encoding <- readIORef (handleEncoding handle)
+  coding <- readIORef (handleCoding handle)
   mode <- readIORef (buffering handle)
-  expands <- readIORef (writesCRLF handle)
+  expansion <- readIORef (expandsLines handle)
   let write flushes = writeBlock flushes "commitBuffer" handle
       bytes = encodeUtf8 text
+      isVerbatim = case (coding, expansion) of
+        (ByRuntime encoding, Nothing) -> encoding == utf8Encoding
+        _ -> False
   case mode of
-    _ | encoding /= utf8Encoding || expands -> hPutStr handle (unpackWith unsafeChr text)
+    _ | not isVerbatim -> hPutStr handle (unpackWith unsafeChr text)
     NoBuffering -> write True bytes
     BlockBuffering _ -> write False bytes
     LineBuffering -> case Bytes.splitBytes (Bytes.suffixStart (/= ord '\n') bytes) bytes of

@@ -8,11 +8,11 @@ import Base
 -- * Making errors
 
 mkIOError :: IOErrorType -> String -> Maybe Handle -> Maybe FilePath -> IOError
-mkIOError kind location handle file = IOError kind (file <|> fmap handleName handle) location ""
+mkIOError kind location handle file = IOError handle kind file location ""
 
 annotateIOError :: IOError -> String -> Maybe Handle -> Maybe FilePath -> IOError
 annotateIOError e location handle file =
-  e {errorLocation = location, errorFile = file <|> errorFile e <|> fmap handleName handle}
+  e {errorLocation = location, errorHandle = handle <|> errorHandle e, errorFile = file <|> errorFile e}
 
 alreadyExistsErrorType, doesNotExistErrorType, alreadyInUseErrorType, fullErrorType :: IOErrorType
 alreadyExistsErrorType = AlreadyExists
@@ -51,6 +51,12 @@ ioeGetLocation = errorLocation
 
 ioeGetFileName :: IOError -> Maybe FilePath
 ioeGetFileName = errorFile
+
+ioeGetHandle :: IOError -> Maybe Handle
+ioeGetHandle = errorHandle
+
+ioeSetHandle :: IOError -> Handle -> IOError
+ioeSetHandle e handle = e {errorHandle = Just handle}
 
 ioeSetErrorString, ioeSetLocation, ioeSetFileName :: IOError -> String -> IOError
 ioeSetErrorString e detail = e {errorDetail = detail}

@@ -204,7 +204,8 @@ impl<'a> Tables<'a> {
             PatternKind::Wild | PatternKind::Lazy(_) => true,
             PatternKind::Char(_) | PatternKind::Number(..) => false,
             PatternKind::Con(con, _, fields) => {
-                self.siblings(con).len() == 1 && fields.iter().all(|&field| self.is_irrefutable(field))
+                let is_total = self.siblings(con).len() == 1 || self.is_error_call(con);
+                is_total && fields.iter().all(|&field| self.is_irrefutable(field))
             }
             PatternKind::Bind(_, inner)
             | PatternKind::Bang(inner)
@@ -212,6 +213,12 @@ impl<'a> Tables<'a> {
             | PatternKind::Typed(inner, _)
             | PatternKind::Cast(inner, _) => self.is_irrefutable(inner),
         }
+    }
+
+    /// The library's synonym `ErrorCall` cannot fail. The first release had it as its type's only constructor, so a
+    /// statement that matches it must not need `MonadFail`.
+    fn is_error_call(&self, con: ConId) -> bool {
+        self.is_library_type(self[con].data) && self[con].name.text == "ErrorCall"
     }
 
     /// Whether some of these clauses matches a constructor that refines a type.

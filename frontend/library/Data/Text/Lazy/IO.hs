@@ -21,9 +21,10 @@ hGetContents handle = require False "hGetContents" handle >> writeIORef (opennes
     later = unsafeInterleaveIO $ readIORef (openness handle) >>= \state -> case state of
       Closed -> return Empty
       _ -> do
-        encoding <- readIORef (handleEncoding handle)
-        c <- decodeFrom (readSome maxBound) (Source handle encoding "hGetContents") `onException` hClose handle
+        c <- (readIORef (handleCoding handle) >>= nextChunk) `onException` hClose handle
         if Strict.null c then Empty <$ hClose handle else fmap (Chunk c) later
+    nextChunk (ByRuntime encoding) = decodeFrom (readSome maxBound) (Source handle encoding "hGetContents")
+    nextChunk (ByCodec _) = fmap fromString (readArrived "hGetContents" handle)
 
 hGetLine :: Handle -> IO Text
 hGetLine handle = fmap fromStrict (readDecodedLine handle)
