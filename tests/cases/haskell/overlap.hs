@@ -11,3 +11,12 @@ twice x = describe [x, x]
 
 main = putStrLn (unwords [describe (), describe [True], describe ["a"], twice 'x', twice False])
 -- prints: something True "a" "xx" False False
+-- ----
+{-# LANGUAGE FlexibleInstances, OverlappingInstances #-}
+
+class Describe a where describe :: a -> String
+instance Describe [a] where describe _ = "a list"
+instance Describe String where describe = id
+
+both = describe "text" ++ describe [True]
+-- expect: both :: String

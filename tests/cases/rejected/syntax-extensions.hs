@@ -65,3 +65,7 @@ pattern Two :: Int
 pattern Two <- 2 where Two = case 4 of { Two -> 0; Half n -> n }
 halve :: Int -> Int
 halve n = div n Two
+-- ----
+{-# LANGUAGE ImplicitParams #-}
+x ? y = x || y
+width = ?columns -- ERROR implicit parameters are not supported

@@ -46,6 +46,7 @@ extensions! {
     GADTs,
     GeneralizedNewtypeDeriving,
     HexFloatLiterals,
+    ImplicitParams,
     ImplicitPrelude,
     ImportQualifiedPost,
     InstanceSigs,
@@ -58,6 +59,7 @@ extensions! {
     NegativeLiterals,
     NumDecimals,
     NumericUnderscores,
+    OverlappingInstances,
     OverloadedStrings,
     PackageImports,
     ParallelListComp,
@@ -127,7 +129,6 @@ const WITHOUT_EFFECT: &[&str] = &[
 const NEVER_ON: &[&str] = &[
     "ApplicativeDo",
     "Arrows",
-    "ImplicitParams",
     "LinearTypes",
     "MagicHash",
     "MonadComprehensions",

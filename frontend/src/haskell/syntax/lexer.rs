@@ -97,6 +97,9 @@ impl<'a> Lexer<'a> {
                 let negated = Number { negative: true, ..number.value };
                 self.push(Token::Literal(Literal::Number(negated)), "-".len() + number.length);
             }
+            '?' if self.is_implicit_parameter() => {
+                return Err("implicit parameters are not supported: a module with ImplicitParams must use none".into());
+            }
             '\'' if is_tick(rest) => self.push(Token::Tick, 1),
             '\'' => {
                 let character = literals::character(rest)?;
@@ -111,6 +114,12 @@ impl<'a> Lexer<'a> {
             _ => return Err(unexpected_character(first)),
         }
         Ok(())
+    }
+
+    /// Whether the `?` that comes next starts a name.
+    fn is_implicit_parameter(&self) -> bool {
+        self.extensions.has(Extension::ImplicitParams)
+            && self.rest()["?".len()..].starts_with(|next: char| next.is_lowercase() || next == '_')
     }
 
     /// Reads a keyword, an identifier, or a qualified name.

@@ -64,12 +64,16 @@ impl<'a> Parser<'a> {
         Ok(Decl::Instance { overlap, head, body })
     }
 
+    /// Under `OverlappingInstances`, an instance without a pragma has `OVERLAPS`.
     pub(super) fn optional_overlap_pragma(&mut self) -> Overlap {
         if self.eat(Token::Overlaps) {
             return Overlap { overlapping: true, overlappable: true };
         }
         let overlapping = self.eat(Token::Overlapping);
         let overlappable = self.eat(Token::Overlappable);
+        if !overlapping && !overlappable && self.extensions.has(Extension::OverlappingInstances) {
+            return Overlap { overlapping: true, overlappable: true };
+        }
         Overlap { overlapping, overlappable }
     }
 }
