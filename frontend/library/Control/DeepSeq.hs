@@ -199,3 +199,35 @@ instance (NFData a, NFData b, NFData c, NFData d, NFData e, NFData f, NFData g, 
 instance (NFData a, NFData b, NFData c, NFData d, NFData e, NFData f, NFData g, NFData h, NFData i)
     => NFData (a, b, c, d, e, f, g, h, i) where
   rnf (a, b, c, d, e, f, g, h, i) = rnf a `seq` rnf (b, c, d, e, f, g, h, i)
+
+instance NFData a => NFData2 ((,,) a) where
+  liftRnf2 first second (a, b, c) = rnf a `seq` first b `seq` second c
+instance (NFData a, NFData b) => NFData1 ((,,) a b) where
+  liftRnf = liftRnf2 rnf
+instance (NFData a, NFData b) => NFData2 ((,,,) a b) where
+  liftRnf2 first second (a, b, c, d) = rnf (a, b) `seq` first c `seq` second d
+instance (NFData a, NFData b, NFData c) => NFData1 ((,,,) a b c) where
+  liftRnf = liftRnf2 rnf
+instance (NFData a, NFData b, NFData c) => NFData2 ((,,,,) a b c) where
+  liftRnf2 first second (a, b, c, d, e) = rnf (a, b, c) `seq` first d `seq` second e
+instance (NFData a, NFData b, NFData c, NFData d) => NFData1 ((,,,,) a b c d) where
+  liftRnf = liftRnf2 rnf
+instance (NFData a, NFData b, NFData c, NFData d) => NFData2 ((,,,,,) a b c d) where
+  liftRnf2 first second (a, b, c, d, e, f) = rnf (a, b, c, d) `seq` first e `seq` second f
+instance (NFData a, NFData b, NFData c, NFData d, NFData e) => NFData1 ((,,,,,) a b c d e) where
+  liftRnf = liftRnf2 rnf
+instance (NFData a, NFData b, NFData c, NFData d, NFData e) => NFData2 ((,,,,,,) a b c d e) where
+  liftRnf2 first second (a, b, c, d, e, f, g) = rnf (a, b, c, d, e) `seq` first f `seq` second g
+instance (NFData a, NFData b, NFData c, NFData d, NFData e, NFData f) => NFData1 ((,,,,,,) a b c d e f) where
+  liftRnf = liftRnf2 rnf
+instance (NFData a, NFData b, NFData c, NFData d, NFData e, NFData f) => NFData2 ((,,,,,,,) a b c d e f) where
+  liftRnf2 first second (a, b, c, d, e, f, g, h) = rnf (a, b, c, d, e, f) `seq` first g `seq` second h
+instance (NFData a, NFData b, NFData c, NFData d, NFData e, NFData f, NFData g)
+    => NFData1 ((,,,,,,,) a b c d e f g) where
+  liftRnf = liftRnf2 rnf
+instance (NFData a, NFData b, NFData c, NFData d, NFData e, NFData f, NFData g)
+    => NFData2 ((,,,,,,,,) a b c d e f g) where
+  liftRnf2 first second (a, b, c, d, e, f, g, h, i) = rnf (a, b, c, d, e, f, g) `seq` first h `seq` second i
+instance (NFData a, NFData b, NFData c, NFData d, NFData e, NFData f, NFData g, NFData h)
+    => NFData1 ((,,,,,,,,) a b c d e f g h) where
+  liftRnf = liftRnf2 rnf

@@ -1,13 +1,14 @@
 -- Defines the functions on sets. A set is a map whose values are all `()`.
--- Uses Base, Data.Map for the algorithms, Data.Set.Drawing, and Data.Map.Tree, which has the type and its instances.
+-- Uses Base, Data.Map for the algorithms, Data.Map.Internal.Debug, and Data.Map.Tree, which has the type and its
+-- instances.
 
 module Data.Set (module Data.Set, Set) where
 
 import Base hiding (empty, filter, foldl, foldl', foldr, foldr', map, null, splitAt, take, drop, toList)
 import qualified Base
 import qualified Data.Map as Map
+import qualified Data.Map.Internal.Debug as Debug
 import Data.Map.Tree (Map (..), Set (..), greatestMember, leastMember)
-import Data.Set.Drawing
 
 infixl 9 \\
 
@@ -181,8 +182,4 @@ showTree :: Show a => Set a -> String
 showTree = showTreeWith True False
 
 showTreeWith :: Show a => Bool -> Bool -> Set a -> String
-showTreeWith hanging wide (Set whole) = draw hanging wide (outline whole)
-  where
-    outline Tip = Twig "|"
-    outline (Bin _ x _ Tip Tip) = Twig (show x)
-    outline (Bin _ x _ left right) = Fork (show x) (outline left) (outline right)
+showTreeWith hanging wide (Set tree) = Debug.showTreeWith (\x _ -> show x) hanging wide tree

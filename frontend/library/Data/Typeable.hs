@@ -2,13 +2,14 @@
 -- Uses Base, from which it also exports `Typeable` and `cast`, and Data.Proxy and Data.Type.Equality.
 
 module Data.Typeable
-  ( Typeable, TypeRep, TyCon, (:~:) (..), Proxy (..), typeRep, typeOf, typeOf1, typeOf2, cast, eqT, gcast, gcast1
-  , gcast2, funResultTy, mkFunTy, splitTyConApp, typeRepArgs, typeRepTyCon, tyConModule, tyConName, showsTypeRep
+  ( Typeable, TypeRep, TyCon, (:~:) (..), (:~~:) (..), Proxy (..), typeRep, typeOf, typeOf1, typeOf2, typeOf3, typeOf4
+  , typeOf5, typeOf6, typeOf7, cast, eqT, gcast, gcast1, gcast2, funResultTy, mkFunTy, splitTyConApp, typeRepArgs
+  , typeRepTyCon, tyConModule, tyConName, showsTypeRep, rnfTyCon, rnfTypeRep
   ) where
 
 import Base
 import Data.Proxy
-import Data.Type.Equality ()
+import Data.Type.Equality ((:~~:) (..))
 
 -- * Finding a type
 
@@ -20,6 +21,21 @@ typeOf1 _ = typeRep (Proxy :: Proxy t)
 
 typeOf2 :: forall t a b. Typeable t => t a b -> TypeRep
 typeOf2 _ = typeRep (Proxy :: Proxy t)
+
+typeOf3 :: forall t a b c. Typeable t => t a b c -> TypeRep
+typeOf3 _ = typeRep (Proxy :: Proxy t)
+
+typeOf4 :: forall t a b c d. Typeable t => t a b c d -> TypeRep
+typeOf4 _ = typeRep (Proxy :: Proxy t)
+
+typeOf5 :: forall t a b c d e. Typeable t => t a b c d e -> TypeRep
+typeOf5 _ = typeRep (Proxy :: Proxy t)
+
+typeOf6 :: forall t a b c d e f. Typeable t => t a b c d e f -> TypeRep
+typeOf6 _ = typeRep (Proxy :: Proxy t)
+
+typeOf7 :: forall t a b c d e f g. Typeable t => t a b c d e f g -> TypeRep
+typeOf7 _ = typeRep (Proxy :: Proxy t)
 
 -- * Casts under a type constructor
 
@@ -62,6 +78,12 @@ mkFunTy parameter result = TypeRep arrow [parameter, result]
 funResultTy :: TypeRep -> TypeRep -> Maybe TypeRep
 funResultTy (TypeRep con [parameter, result]) argument | con == arrow && parameter == argument = Just result
 funResultTy _ _ = Nothing
+
+rnfTyCon :: TyCon -> ()
+rnfTyCon (TyCon home name) = foldr seq () (home ++ name)
+
+rnfTypeRep :: TypeRep -> ()
+rnfTypeRep (TypeRep con arguments) = foldr (seq . rnfTypeRep) (rnfTyCon con) arguments
 
 -- * Instances
 

@@ -1,5 +1,6 @@
 -- Defines the functions that GHC's module of this name restricts to lists, `Int` or `IO`. There are no unboxed types.
--- Uses Base, Control.Applicative, Control.Exception, Control.Monad and GHC.Exts, and exports some names from each.
+-- Uses Base, Control.Applicative, Control.Exception, Control.Monad, Data.Kind and GHC.Exts, and exports some names
+-- from each.
 
 module GHC.Base
   ( module GHC.Base, Bool (..), Maybe (..), Ordering (..), NonEmpty (..), Char, String, Int, Word, Float, Double, IO
@@ -7,13 +8,14 @@ module GHC.Base
   , Alternative (..), MonadPlus (..), (&&), (||), not, otherwise, id, const, (.), flip, ($), ($!), seq, until, asTypeOf
   , map, (++), ord, unsafeChr, error, errorWithoutStackTrace, undefined, assert, (=<<), when, join, ap, liftM, liftM2
   , liftM3, liftM4, liftM5, (<**>), liftA, liftA3, returnIO, bindIO, thenIO, build, augment, inline, noinline, lazy
-  , oneShot
+  , oneShot, Type, Constraint, Coercible, coerce
   ) where
 
 import Base
 import Control.Applicative (liftA, liftA3, (<**>))
 import Control.Exception (assert)
 import Control.Monad (ap, join, liftM, liftM2, liftM3, liftM4, liftM5)
+import Data.Kind (Type)
 import GHC.Exts
 
 infixl 7 `quotInt`, `remInt`, `divInt`, `modInt`

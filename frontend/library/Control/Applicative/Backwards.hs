@@ -1,13 +1,15 @@
 -- Defines `Backwards`, which runs the effects of an applicative functor from right to left.
--- Uses Base and Data.Functor.Classes.
+-- Uses Base, and the modules of the classes that it has instances of.
 
 module Control.Applicative.Backwards (Backwards (..)) where
 
 import Base
 import Data.Functor.Classes
+import Data.Functor.Contravariant.Class
 
 newtype Backwards f a = Backwards {forwards :: f a} deriving (Functor, Foldable, Traversable)
 
+instance Contravariant f => Contravariant (Backwards f) where contramap f (Backwards x) = Backwards (contramap f x)
 instance Applicative f => Applicative (Backwards f) where
   pure x = Backwards (pure x)
   Backwards function <*> Backwards argument = Backwards (liftA2 (\x f -> f x) argument function)

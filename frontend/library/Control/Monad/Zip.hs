@@ -8,6 +8,7 @@ import Data.Complex
 import Data.Functor.Identity
 import Data.Monoid
 import Data.Ord
+import Data.Proxy
 
 class Monad m => MonadZip m where
   mzip :: m a -> m b -> m (a, b)
@@ -30,5 +31,6 @@ instance MonadZip Dual where mzipWith = liftA2
 instance MonadZip First where mzipWith = liftA2
 instance MonadZip Last where mzipWith = liftA2
 instance MonadZip Down where mzipWith = liftA2
+instance MonadZip Proxy where mzipWith = liftA2
 
 deriving instance MonadZip f => MonadZip (Alt f)

@@ -4,8 +4,11 @@
 module Data.Functor.Constant (Constant (..)) where
 
 import Base
+import Data.Bifoldable
 import Data.Bifunctor
+import Data.Bitraversable
 import Data.Functor.Classes
+import Data.Functor.Contravariant.Class
 
 newtype Constant a b = Constant {getConstant :: a} deriving (Eq, Ord, Semigroup, Monoid, Functor, Traversable)
 
@@ -14,6 +17,9 @@ instance Monoid a => Applicative (Constant a) where
   pure _ = Constant mempty
   Constant x <*> Constant y = Constant (mappend x y)
 instance Bifunctor Constant where bimap f _ (Constant x) = Constant (f x)
+instance Bifoldable Constant where bifoldMap f _ (Constant x) = f x
+instance Bitraversable Constant where bitraverse f _ (Constant x) = fmap Constant (f x)
+instance Contravariant (Constant a) where contramap _ (Constant x) = Constant x
 
 -- * Comparing, reading and showing
 

@@ -1,7 +1,8 @@
--- Defines the class `Contravariant`, and the types of predicates, comparisons and reversed functions.
--- Uses Base, Control.Category, Data.Function, and the modules of the types that have an instance.
+-- Defines the functions of `Contravariant`, and the types of predicates, comparisons and reversed functions.
+-- Uses Base, Control.Category, Data.Function, the modules of the types that have an instance, and
+-- Data.Functor.Contravariant.Class, which it also exports.
 
-module Data.Functor.Contravariant (module Data.Functor.Contravariant) where
+module Data.Functor.Contravariant (module Data.Functor.Contravariant, Contravariant (..)) where
 
 import Base
 import Control.Category (Category)
@@ -9,19 +10,15 @@ import qualified Control.Category
 import Data.Function (on)
 import Data.Functor.Compose
 import Data.Functor.Const
+import Data.Functor.Contravariant.Class
 import Data.Functor.Product
 import Data.Functor.Sum
 import Data.Monoid (Alt (..))
 import Data.Proxy (Proxy (..))
 
-infixl 4 >$, $<, >$<, >$$<
+infixl 4 $<, >$<, >$$<
 
--- * The class
-
-class Contravariant f where
-  contramap :: (a -> b) -> f b -> f a
-  (>$) :: b -> f b -> f a
-  x >$ consumer = contramap (const x) consumer
+-- * Functions and instances
 
 ($<) :: Contravariant f => f b -> b -> f a
 consumer $< x = x >$ consumer

@@ -1,15 +1,17 @@
 -- Defines `Reverse`, which folds and traverses a container from right to left.
--- Uses Base, Control.Applicative.Backwards, Data.Functor.Classes and Data.Monoid.
+-- Uses Base, Control.Applicative.Backwards, Data.Monoid, and the modules of the classes that it has instances of.
 
 module Data.Functor.Reverse (Reverse (..)) where
 
 import Base
 import Control.Applicative.Backwards
 import Data.Functor.Classes
+import Data.Functor.Contravariant.Class
 import Data.Monoid (Dual (..))
 
 newtype Reverse f a = Reverse {getReverse :: f a} deriving Functor
 
+instance Contravariant f => Contravariant (Reverse f) where contramap f (Reverse x) = Reverse (contramap f x)
 instance Foldable f => Foldable (Reverse f) where
   foldMap f (Reverse items) = getDual (foldMap (\x -> Dual (f x)) items)
   foldr f end (Reverse items) = foldl (flip f) end items

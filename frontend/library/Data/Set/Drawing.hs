@@ -1,4 +1,4 @@
--- Defines the pictures of binary trees that `showTree` gives in Data.Set and Data.IntSet.
+-- Defines the pictures of binary trees that `showTree` gives for sets and maps.
 -- Uses Base.
 
 module Data.Set.Drawing (Outline (..), draw) where

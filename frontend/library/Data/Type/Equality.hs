@@ -5,6 +5,8 @@ module Data.Type.Equality ((:~:) (..), module Data.Type.Equality) where
 
 import Base
 
+infix 4 :~~:
+
 instance Eq (a :~: b) where
   Refl == Refl = True
 
@@ -17,6 +19,13 @@ instance Show (a :~: b) where
 instance a ~ b => Bounded (a :~: b) where
   minBound = Refl
   maxBound = Refl
+
+instance a ~ b => Enum (a :~: b) where
+  fromEnum Refl = 0
+  toEnum n = if n == 0 then Refl else errorWithoutStackTrace "Data.Type.Equality.toEnum: bad argument"
+
+instance a ~ b => Read (a :~: b) where
+  readsPrec _ = readParen False (\text -> [(Refl, rest) | rest <- readText "Refl" text])
 
 sym :: (a :~: b) -> (b :~: a)
 sym Refl = Refl
@@ -44,3 +53,22 @@ class TestEquality f where
 
 instance TestEquality ((:~:) a) where
   testEquality Refl Refl = Just Refl
+
+-- * Types whose kinds may differ
+
+-- Matching this teaches nothing about the kinds.
+type (:~~:) :: j -> k -> *
+data a :~~: b where
+  HRefl :: a :~~: a
+
+instance Eq (a :~~: b) where
+  HRefl == HRefl = True
+
+instance Ord (a :~~: b) where
+  compare HRefl HRefl = EQ
+
+instance Show (a :~~: b) where
+  showsPrec _ HRefl = showString "HRefl"
+
+instance TestEquality ((:~~:) a) where
+  testEquality HRefl HRefl = Just Refl

@@ -8,6 +8,8 @@ import Base hiding (EOF)
 data Lexeme = Char Char | String String | Punc String | Ident String | Symbol String | Number Rational | EOF
   deriving (Eq, Show)
 
+instance Read Lexeme where readsPrec _ text = [(classify token, rest) | (token, rest) <- lex text]
+
 -- Gives the meaning of a token that `lex` has found.
 classify :: String -> Lexeme
 classify token = case token of

@@ -11,6 +11,7 @@ import Control.Monad.Signatures
 import Control.Monad.Trans
 import qualified Control.Monad.Trans.Except as Except
 import Data.Functor.Classes
+import Data.Functor.Contravariant.Class
 
 newtype ErrorT e m a = ErrorT {runErrorT :: m (Either e a)}
 
@@ -21,6 +22,7 @@ _fromExcept :: Except.ExceptT e m a -> ErrorT e m a
 _fromExcept m = ErrorT (Except.runExceptT m)
 
 instance Functor m => Functor (ErrorT e m) where fmap f m = _fromExcept (fmap f (_toExcept m))
+instance Contravariant m => Contravariant (ErrorT e m) where contramap f = mapErrorT (contramap (fmap f))
 instance Foldable m => Foldable (ErrorT e m) where foldMap f m = foldMap f (_toExcept m)
 instance Traversable m => Traversable (ErrorT e m) where traverse f m = fmap _fromExcept (traverse f (_toExcept m))
 instance Monad m => Applicative (ErrorT e m) where

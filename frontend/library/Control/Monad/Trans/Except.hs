@@ -10,6 +10,7 @@ import Control.Monad.Signatures
 import Control.Monad.Trans
 import Control.Monad.Zip
 import Data.Functor.Classes
+import Data.Functor.Contravariant.Class
 import Data.Functor.Identity
 
 newtype ExceptT e m a = ExceptT (m (Either e a))
@@ -17,6 +18,7 @@ newtype ExceptT e m a = ExceptT (m (Either e a))
 type Except e = ExceptT e Identity
 
 instance Functor m => Functor (ExceptT e m) where fmap f = mapExceptT (fmap (fmap f))
+instance Contravariant m => Contravariant (ExceptT e m) where contramap f = mapExceptT (contramap (fmap f))
 instance Foldable m => Foldable (ExceptT e m) where foldMap f m = foldMap (foldMap f) (runExceptT m)
 instance Traversable m => Traversable (ExceptT e m) where
   traverse f m = fmap ExceptT (traverse (traverse f) (runExceptT m))

@@ -10,10 +10,12 @@ import Control.Monad.Signatures
 import Control.Monad.Trans
 import Control.Monad.Zip
 import Data.Functor.Classes
+import Data.Functor.Contravariant.Class
 
 newtype IdentityT f a = IdentityT {runIdentityT :: f a}
 
 instance Functor f => Functor (IdentityT f) where fmap f = mapIdentityT (fmap f)
+instance Contravariant m => Contravariant (IdentityT m) where contramap f = mapIdentityT (contramap f)
 instance Foldable f => Foldable (IdentityT f) where
   foldMap f m = foldMap f (runIdentityT m)
   foldr f end m = foldr f end (runIdentityT m)

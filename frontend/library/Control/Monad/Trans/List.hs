@@ -11,10 +11,12 @@ import Control.Monad.Signatures
 import Control.Monad.Trans
 import Control.Monad.Zip
 import Data.Functor.Classes
+import Data.Functor.Contravariant.Class
 
 newtype ListT m a = ListT {runListT :: m [a]}
 
 instance Functor m => Functor (ListT m) where fmap f = mapListT (fmap (map f))
+instance Contravariant m => Contravariant (ListT m) where contramap f = mapListT (contramap (map f))
 instance Foldable m => Foldable (ListT m) where foldMap f m = foldMap (foldMap f) (runListT m)
 instance Traversable m => Traversable (ListT m) where traverse f m = fmap ListT (traverse (traverse f) (runListT m))
 instance Applicative m => Applicative (ListT m) where

@@ -11,10 +11,12 @@ import Control.Monad.Trans
 import Control.Monad.Trans.Except (ExceptT (..))
 import Control.Monad.Zip
 import Data.Functor.Classes
+import Data.Functor.Contravariant.Class
 
 newtype MaybeT m a = MaybeT {runMaybeT :: m (Maybe a)}
 
 instance Functor m => Functor (MaybeT m) where fmap f = mapMaybeT (fmap (fmap f))
+instance Contravariant m => Contravariant (MaybeT m) where contramap f = mapMaybeT (contramap (fmap f))
 instance Foldable m => Foldable (MaybeT m) where foldMap f m = foldMap (foldMap f) (runMaybeT m)
 instance Traversable m => Traversable (MaybeT m) where traverse f m = fmap MaybeT (traverse (traverse f) (runMaybeT m))
 instance Monad m => Applicative (MaybeT m) where

@@ -9,6 +9,7 @@ import Control.Monad.Fix
 import Control.Monad.Signatures
 import Control.Monad.Trans
 import Control.Monad.Zip
+import Data.Functor.Contravariant.Class
 import Data.Functor.Identity
 
 newtype ReaderT r m a = ReaderT {runReaderT :: r -> m a}
@@ -18,6 +19,7 @@ type Reader r = ReaderT r Identity
 instance Functor m => Functor (ReaderT r m) where
   fmap f = mapReaderT (fmap f)
   x <$ m = mapReaderT (x <$) m
+instance Contravariant m => Contravariant (ReaderT r m) where contramap f = mapReaderT (contramap f)
 instance Applicative m => Applicative (ReaderT r m) where
   pure x = ReaderT (\_ -> pure x)
   (<*>) = _both (<*>)

@@ -7,6 +7,8 @@ newtype RWST r w s m a = RWST {runRWST :: r -> s -> m (a, s, w)}
 type RWS r w s = RWST r w s Identity
 
 instance Functor m => Functor (RWST r w s m) where fmap f = mapRWST (fmap (_tripled (\x s w -> (f x, s, w))))
+instance Contravariant m => Contravariant (RWST r w s m) where
+  contramap f = mapRWST (contramap (_tripled (\x s w -> (f x, s, w))))
 instance (Monoid w, Monad m) => Applicative (RWST r w s m) where
   pure x = RWST (\_ s -> return (x, s, mempty))
   function <*> argument = _sequenced id function (\_ -> argument)

@@ -8,6 +8,7 @@ import qualified Control.Monad.Classes as Class
 import Control.Monad.Fix
 import Control.Monad.Signatures
 import Control.Monad.Trans
+import Data.Functor.Contravariant.Class
 import Data.Functor.Identity
 
 {-# WITH Control/Monad/Trans/State/Transformer.inc #-}

@@ -8,6 +8,8 @@ type State s = StateT s Identity
 
 instance Functor m => Functor (StateT s m) where
   fmap f m = StateT (\before -> fmap (_paired (\x after -> (f x, after))) (runStateT m before))
+instance Contravariant m => Contravariant (StateT s m) where
+  contramap f = mapStateT (contramap (_paired (\x s -> (f x, s))))
 instance Monad m => Applicative (StateT s m) where
   pure x = StateT (\s -> return (x, s))
   function <*> argument = function >>= \f -> argument >>= \x -> pure (f x)

@@ -10,6 +10,7 @@ import Control.Monad.Signatures
 import Control.Monad.Trans
 import Control.Monad.Zip
 import Data.Functor.Classes
+import Data.Functor.Contravariant.Class
 import Data.Functor.Identity
 
 {-# WITH Control/Monad/Trans/Writer/Transformer.inc #-}

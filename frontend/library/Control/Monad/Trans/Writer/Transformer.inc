@@ -7,6 +7,8 @@ newtype WriterT w m a = WriterT {runWriterT :: m (a, w)}
 type Writer w = WriterT w Identity
 
 instance Functor m => Functor (WriterT w m) where fmap f = mapWriterT (fmap (_paired (\x w -> (f x, w))))
+instance Contravariant m => Contravariant (WriterT w m) where
+  contramap f = mapWriterT (contramap (_paired (\x w -> (f x, w))))
 instance Foldable m => Foldable (WriterT w m) where
   foldMap f m = foldMap (\pair -> f (fst pair)) (runWriterT m)
   null m = null (runWriterT m)
