@@ -4,11 +4,12 @@
 //! that is under way, which tells `raise` where to go. A frame is also a continuation: a jump to it restores the frames
 //! that were outside it, and passes the value on.
 
+use super::cycles::Cycles;
 use super::datum::{Datum, Frame, FrameKind, Object, Slot, Thunk};
 use super::environment::Environment;
 use super::host::call_foreign;
 use super::{Host, Stop, primitives};
-use crate::{Arm, Atom, Binding, Catch, Command, CommandId, IBig, Pattern, Program, Value};
+use crate::{Arm, Atom, Binding, Catch, Command, CommandId, IBig, Pattern, Primitive, Program, Value, Var};
 use std::rc::Rc;
 
 /// What comes after a command.
@@ -23,36 +24,55 @@ pub(super) struct Machine<'p> {
     host: &'p mut dyn Host,
     environment: Environment<'p>,
     innermost_frame: Option<Rc<Slot<'p>>>,
+    /// The operands of the current primitive. The vector is kept, since most steps would otherwise allocate one.
+    operands: Vec<Datum<'p>>,
+    cycles: Cycles<'p>,
 }
 
 impl<'p> Machine<'p> {
     pub(super) fn new(program: &'p Program, host: &'p mut dyn Host) -> Self {
-        Self { program, host, environment: Environment::new(program), innermost_frame: None }
+        let environment = Environment::new(program);
+        Self { program, host, environment, innermost_frame: None, operands: Vec::new(), cycles: Cycles::default() }
     }
 
     /// Runs one command.
     pub(super) fn step(&mut self, id: CommandId) -> Result<Next, Stop> {
         let program = self.program;
         match &program[id] {
+            Command::Let(Binding { var, value: Value::Primitive(primitive, atoms), .. }, body) => {
+                let result = self.apply(*primitive, atoms)?;
+                self.environment.bind(*var, result);
+                Ok(Next::Command(*body))
+            }
             Command::Let(binding, body) => {
                 self.bind(std::slice::from_ref(binding))?;
                 Ok(Next::Command(*body))
             }
             Command::LetRec(bindings, body) => {
                 self.bind(bindings)?;
+                for binding in bindings {
+                    if let Datum::Object(slot) = self.environment.get(binding.var)? {
+                        self.cycles.suspect(slot);
+                    }
+                }
                 Ok(Next::Command(*body))
             }
-            Command::Jump(target, arguments) => self.jump(self.environment.get(*target)?, self.atoms(arguments)?),
+            Command::Jump(target, arguments) => self.jump(self.variable(*target)?, self.atoms(arguments)?),
             Command::Case(scrutinee, arms) => self.case(&self.atom(*scrutinee)?, arms),
-            Command::Force(thunk, continuation) => self.force(self.atom(*thunk)?, self.environment.get(*continuation)?),
+            Command::Force(thunk, continuation) => self.force(self.atom(*thunk)?, self.variable(*continuation)?),
             Command::Raise(exception) => self.raise(self.atom(*exception)?),
             Command::Catch(variables) => self.catch(Catch::from(*variables)),
         }
     }
 
+    fn variable(&self, var: Var) -> Result<Datum<'p>, Stop> {
+        self.environment.get(var).cloned()
+    }
+
+    #[inline(always)]
     fn atom(&self, atom: Atom) -> Result<Datum<'p>, Stop> {
         match atom.var() {
-            Some(var) => self.environment.get(var),
+            Some(var) => self.variable(var),
             None => Ok(Datum::literal(self.program, atom.operand).expect("any other operand is a literal")),
         }
     }
@@ -65,6 +85,20 @@ impl<'p> Machine<'p> {
         Ok(data)
     }
 
+    fn apply(&mut self, primitive: Primitive, atoms: &[Atom]) -> Result<Datum<'p>, Stop> {
+        for &atom in atoms {
+            self.operands.push(self.atom(atom)?);
+        }
+        let result = primitives::apply(primitive, &self.operands, self.host);
+        self.operands.clear();
+        if let Ok(Datum::Object(slot)) = &result
+            && matches!(primitive, Primitive::CellNew | Primitive::ArrayNew | Primitive::ArrayClone)
+        {
+            self.cycles.suspect(slot);
+        }
+        result
+    }
+
     fn bind(&mut self, bindings: &'p [Binding]) -> Result<(), Stop> {
         // Every object gets its slot before any is filled, so that the members of a group can hold each other.
         for binding in bindings {
@@ -74,7 +108,7 @@ impl<'p> Machine<'p> {
                     self.atoms(atoms)?.pop().ok_or(Stop::IllTyped)?
                 }
                 Value::Continuation(..) | Value::Thunk(..) | Value::Construct(..) => Datum::object(Object::Vacant),
-                Value::Primitive(primitive, atoms) => primitives::apply(*primitive, &self.atoms(atoms)?, self.host)?,
+                Value::Primitive(primitive, atoms) => self.apply(*primitive, atoms)?,
                 Value::Foreign(id, atoms) => call_foreign(&self.program[*id], &self.atoms(atoms)?, self.host)?,
             };
             self.environment.bind(binding.var, datum);
@@ -123,7 +157,7 @@ impl<'p> Machine<'p> {
                 Object::Frame(frame) => {
                     let [value] = &arguments[..] else { return Err(Stop::IllTyped) };
                     if let FrameKind::Force { thunk } = &frame.kind {
-                        finish_thunk(thunk, Thunk::Evaluated(value.clone()));
+                        self.finish_thunk(thunk, Thunk::Evaluated(value.clone()));
                     }
                     self.innermost_frame = frame.outer.clone();
                     target = frame.continuation.clone();
@@ -216,9 +250,9 @@ impl<'p> Machine<'p> {
     }
 
     fn catch(&mut self, catch: Catch) -> Result<Next, Stop> {
-        let body = self.environment.get(catch.body)?;
-        let handler = self.environment.get(catch.handler)?;
-        let continuation = self.environment.get(catch.continuation)?;
+        let body = self.variable(catch.body)?;
+        let handler = self.variable(catch.handler)?;
+        let continuation = self.variable(catch.continuation)?;
         let frame = self.push_frame(FrameKind::Catch { handler }, continuation);
         self.jump(body, vec![Datum::Nothing, frame])
     }
@@ -227,7 +261,7 @@ impl<'p> Machine<'p> {
     fn raise(&mut self, exception: Datum<'p>) -> Result<Next, Stop> {
         while let Some(frame) = self.pop_frame() {
             match frame.kind {
-                FrameKind::Force { thunk } => finish_thunk(&thunk, Thunk::Failed(exception.clone())),
+                FrameKind::Force { thunk } => self.finish_thunk(&thunk, Thunk::Failed(exception.clone())),
                 FrameKind::Catch { handler } => {
                     return self.jump(handler, vec![exception, Datum::Nothing, frame.continuation]);
                 }
@@ -251,12 +285,13 @@ impl<'p> Machine<'p> {
         self.innermost_frame = frame.outer.clone();
         Some(frame.clone())
     }
-}
 
-/// Records how a thunk's body ended. If it ends more than once, the thunk keeps the first outcome.
-fn finish_thunk<'p>(thunk: &Slot<'p>, outcome: Thunk<'p>) {
-    let is_running = matches!(*thunk.borrow(), Object::Thunk(Thunk::Running));
-    if is_running {
-        thunk.set(Object::Thunk(outcome));
+    /// Records how a thunk's body ended. If it ends more than once, the thunk keeps the first outcome.
+    fn finish_thunk(&mut self, thunk: &Rc<Slot<'p>>, outcome: Thunk<'p>) {
+        let is_running = matches!(*thunk.borrow(), Object::Thunk(Thunk::Running));
+        if is_running {
+            thunk.set(Object::Thunk(outcome));
+            self.cycles.suspect(thunk);
+        }
     }
 }

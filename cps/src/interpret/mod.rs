@@ -3,6 +3,7 @@
 //! `machine` runs commands on the values of `datum`. `primitives` and `memory` give the primitives their meaning, which
 //! `fold` lends to the optimiser, and `host` is the way out to the world.
 
+mod cycles;
 mod datum;
 mod environment;
 mod float;
