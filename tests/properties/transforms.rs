@@ -13,7 +13,7 @@ const TRANSFORMS: [&dyn Pass; 3] = [&LambdaLift::new(), &ClosureConvert::new(), 
 
 /// Generated terms are closed and give `k` an `int`. These others are open, and give it polymorphic continuations.
 fn terms() -> Vec<Program> {
-    let mut terms: Vec<Program> = (0..120).map(generate).collect();
+    let mut terms: Vec<Program> = (0..120).map(generate).filter(|term| term.coercion_type().is_none()).collect();
     for sample in well_typed_terms().take(60) {
         terms.extend(
             [Strategy::Value, Strategy::Name, Strategy::Need]

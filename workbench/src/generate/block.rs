@@ -73,6 +73,7 @@ impl Generator {
             Statement::Use => self.use_something(),
             Statement::Branch => self.branch(),
             Statement::Loop => self.label_loop(),
+            Statement::Repetition => self.repetition(),
             Statement::RecursiveGroup => self.recursive_group(),
             Statement::CyclicData => self.cyclic_data(),
             Statement::Stream => self.stream(),

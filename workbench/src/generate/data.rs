@@ -138,11 +138,12 @@ impl Generator {
         Ty::Data(self.program[variant.id].data, Vec::new())
     }
 
-    fn declare(&mut self, parameters: &[TypeVariable], kind: Keyword) -> DataId {
+    pub(super) fn declare(&mut self, parameters: &[TypeVariable], kind: Keyword) -> DataId {
         let name = format!("T{}", self.declarations.len());
         let id = match kind {
             Keyword::Data => self.program.declare_data(&name, parameters.len() as u32),
             Keyword::Newtype => self.program.declare_newtype(&name, parameters.len() as u32),
+            Keyword::Coercion => self.program.declare_coercion(&name),
         };
         debug_assert_eq!(id.as_u32() as usize, self.declarations.len(), "a declaration is found by its number");
         let parameters = parameters.to_vec();
@@ -251,4 +252,6 @@ impl Generator {
 pub(super) enum Keyword {
     Data,
     Newtype,
+    /// Its parameters and constructors are left out of its `Declaration`, so no other statement uses it.
+    Coercion,
 }

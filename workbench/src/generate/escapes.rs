@@ -12,7 +12,13 @@ impl Generator {
     pub(super) fn break_discipline(&mut self) {
         match self.theme.discipline {
             Discipline::Pure => {}
-            Discipline::Impure => self.hidden_effect(),
+            Discipline::Impure => {
+                if self.chance(15) {
+                    self.forwarded_token()
+                } else {
+                    self.hidden_effect()
+                }
+            }
             Discipline::Unbracketed => self.first_class_continuation(),
         }
     }

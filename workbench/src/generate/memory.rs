@@ -134,12 +134,16 @@ impl Generator {
     }
 
     /// Something mutable that is in scope, or a new one.
-    fn some_memory(&mut self) -> Typed {
+    pub(super) fn some_memory(&mut self) -> Typed {
         if self.chance(70)
             && let Some(index) = self.recent(|entry| is_memory(&entry.ty))
         {
             return self.typed(index);
         }
+        self.new_memory()
+    }
+
+    pub(super) fn new_memory(&mut self) -> Typed {
         let types: Vec<_> = self.palette.iter().filter(|ty| is_memory(ty)).cloned().collect();
         let ty = self.pick(&types);
         Typed { atom: self.new_value(&ty), ty }
@@ -150,9 +154,19 @@ impl Generator {
         if self.place.token.is_some()
             && let Some(index) = self.recent(|entry| is_memory(&entry.ty))
         {
-            let location = self.location(&self.typed(index));
-            self.write(&location);
+            self.write_to(&self.typed(index));
         }
+    }
+
+    pub(super) fn write_to(&mut self, memory: &Typed) {
+        let location = self.location(memory);
+        self.write(&location);
+    }
+
+    /// Reaches one location by two names, which may have different types.
+    pub(super) fn access_aliases(&mut self, memory: &Typed, alias: &Typed) {
+        let focus = self.location(memory);
+        self.sandwich(&focus, alias);
     }
 
     /// Reads and writes of one location, between which anything else may reach it.
@@ -283,15 +297,6 @@ impl Generator {
             Access::Read => self.read(location),
             Access::Write => self.write(location),
         }
-    }
-
-    /// A loop that gives the same each time, which tempts a pass to do it once along with what is next to it.
-    fn constant_work(&mut self) {
-        let outer = self.place.token.take();
-        self.count_down(raw(2), |this, counter, _| {
-            this.push(counter, Ty::I64);
-        });
-        self.place.token = outer;
     }
 
     /// The same memory under another name, or other memory of the same type. No pass can tell which.

@@ -35,9 +35,8 @@ fn every_construct_and_every_primitive_is_run() {
         }
     }
     assert_eq!(Vec::from_iter(Construct::ALL.iter().filter(|own| !constructs.contains(own))), [&Construct::Jump; 0]);
-    // `compare` and the classic transforms take no coercions, so terms have none. Haskell's tests have them.
     let missing = Vec::from_iter(Primitive::ALL.iter().filter(|own| !primitives.contains(own)));
-    assert_eq!(missing, [&Primitive::CoercionCast]);
+    assert!(missing.is_empty(), "{missing:?}");
 }
 
 #[test]

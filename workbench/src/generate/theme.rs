@@ -45,6 +45,7 @@ pub(super) enum Statement {
     Use,
     Branch,
     Loop,
+    Repetition,
     RecursiveGroup,
     CyclicData,
     Stream,
@@ -59,7 +60,7 @@ pub(super) enum Statement {
 }
 
 /// How often each statement is drawn, in a term that has it at all.
-const WEIGHTS: [(Statement, u32); 21] = [
+const WEIGHTS: [(Statement, u32); 22] = [
     (Statement::Arithmetic, 6),
     (Statement::Sweep, 7),
     (Statement::Foreign, 2),
@@ -70,6 +71,7 @@ const WEIGHTS: [(Statement, u32); 21] = [
     (Statement::Use, 8),
     (Statement::Branch, 6),
     (Statement::Loop, 4),
+    (Statement::Repetition, 2),
     (Statement::RecursiveGroup, 5),
     (Statement::CyclicData, 1),
     (Statement::Stream, 3),

@@ -7,8 +7,11 @@ use super::types::{Signature, Ty};
 use kontra_cps::{Atom, Binding, Operand, Primitive as P, Value};
 
 impl Generator {
-    /// A statement that casts by a witness from the scope, by `≡`, or by a polymorphic field.
+    /// A statement that casts by a witness from the scope, by `≡`, by a polymorphic field or by a coercion.
     pub(super) fn witnesses(&mut self) {
+        if self.chance(30) {
+            return self.coerce_something();
+        }
         if self.chance(30) {
             return self.chain_of_witnesses();
         }

@@ -132,7 +132,7 @@ fn generated_terms_keep_their_types_and_their_behaviour() {
     let mut steps = 0;
     for seed in SEEDS {
         let term = with_known_arguments(generate(seed));
-        if needs_memory_or_c(&term) {
+        if needs_memory_or_c(&term) || term.coercion_type().is_some() {
             continue;
         }
         let reduction = follow(term, &format!("seed {seed}"));

@@ -228,7 +228,7 @@ impl Checker {
 
 /// Tells whether a comparison proves a pass right on one program. It is a failure if it finds a difference.
 fn prove(pass: &str, input: &Program, output: &Program, options: CompareOptions) -> Result<bool, Failure> {
-    // Both are well typed, so they can fail to be compared only if two free variables share a name.
+    // Both are well typed, so they can fail to be compared only for a coercion type, or free variables of one name.
     let Ok(comparison) = compare(input, output, options) else { return Ok(false) };
     if comparison.verdict() == Verdict::Different {
         let summary = "changes what the program does on some input";

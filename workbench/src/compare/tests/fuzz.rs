@@ -95,6 +95,9 @@ fn a_mutant_of_a_generated_term_is_proved_only_if_it_runs_alike() {
     let mut verdicts = Vec::new();
     for seed in seeds(100) {
         let term = generate(seed);
+        if term.coercion_type().is_some() {
+            continue;
+        }
         let Some(mutant) = mutant(&term, &mut Rng::with_seed(seed)) else { continue };
         let verdict = compare(&term, &mutant, options()).unwrap().verdict();
         assert!(verdict != Verdict::Proved || !runs_differ(&term, &mutant), "seed {seed}");
