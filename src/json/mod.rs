@@ -18,7 +18,7 @@ mod write;
 use document::Node;
 use kontra_cps::{Diagnostic, Program, Representation};
 
-/// The version of the format for a program without hints or coercions, which an older reader can still take.
+/// The version of the format for a program without hints, coercions or strict memory, which an older reader can still take.
 const PLAIN_VERSION: u64 = 1;
 /// The version that adds them.
 const EXTENDED_VERSION: u64 = 2;

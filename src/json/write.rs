@@ -165,6 +165,10 @@ impl Writer<'_> {
             Type::Bytes => Object::of_kind("bytes"),
             Type::Cell => Object::of_kind("cell"),
             Type::Array => Object::of_kind("array"),
+            Type::StrictCell | Type::StrictArray => {
+                self.version = EXTENDED_VERSION;
+                Object::of_kind(if *ty == Type::StrictCell { "!cell" } else { "!array" })
+            }
             Type::Arrow => Object::of_kind("arrow"),
             Type::Not(parameters) => self.compound_type("not", parameters),
             Type::Lazy(value) => self.compound_type("lazy", [&**value]),
@@ -216,6 +220,9 @@ impl Writer<'_> {
 
     fn binding(&mut self, binding: &Binding) -> Object {
         let object = self.plain_binding(binding);
+        if matches!(binding.value, Value::Primitive(primitive, _) if primitive.needs_version_2()) {
+            self.version = EXTENDED_VERSION;
+        }
         if let Some(hint) = self.program.hint(binding.var)
             && binding.value.code().is_some()
         {

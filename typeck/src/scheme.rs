@@ -142,6 +142,8 @@ impl Reader<'_> {
             Head::Bytes => Type::Bytes,
             Head::Cell => Type::Cell,
             Head::Array => Type::Array,
+            Head::StrictCell => Type::StrictCell,
+            Head::StrictArray => Type::StrictArray,
             Head::Arrow => Type::Arrow,
             Head::Data(data) => Type::Data(data),
             Head::Not => Type::Not((0..node.parts.len()).map(part).collect::<Result<_, _>>()?),

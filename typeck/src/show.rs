@@ -99,6 +99,8 @@ impl Printer<'_> {
             Head::Bytes => self.text.push_str("bytes"),
             Head::Cell => self.text.push_str("cell"),
             Head::Array => self.text.push_str("array"),
+            Head::StrictCell => self.text.push_str("!cell"),
+            Head::StrictArray => self.text.push_str("!array"),
             Head::Arrow => self.text.push_str("(->)"),
             Head::Data(data) => self.text.push_str(&self.program[data].name),
             Head::Not => self.negation(parts),

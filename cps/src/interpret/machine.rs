@@ -92,7 +92,7 @@ impl<'p> Machine<'p> {
         let result = primitives::apply(primitive, &self.operands, self.host);
         self.operands.clear();
         if let Ok(Datum::Object(slot)) = &result
-            && matches!(primitive, Primitive::CellNew | Primitive::ArrayNew | Primitive::ArrayClone)
+            && matches!(primitive.lazy_twin(), Primitive::CellNew | Primitive::ArrayNew | Primitive::ArrayClone)
         {
             self.cycles.suspect(slot);
         }

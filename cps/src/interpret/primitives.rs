@@ -100,21 +100,23 @@ pub(super) fn apply<'p>(primitive: Primitive, operands: &[Datum<'p>], host: &mut
         }
 
         // Cells and arrays.
-        Primitive::CellNew => memory::new_array(1, given.any(1))?,
-        Primitive::CellGet => memory::get_element(&given.elements(1)?, 0)?,
-        Primitive::CellSet => {
+        Primitive::CellNew | Primitive::StrictCellNew => memory::new_array(1, given.any(1))?,
+        Primitive::CellGet | Primitive::StrictCellGet => memory::get_element(&given.elements(1)?, 0)?,
+        Primitive::CellSet | Primitive::StrictCellSet => {
             memory::set_element(&mut given.elements(1)?, 0, given.any(2))?;
             no_result()
         }
-        Primitive::ArrayNew => memory::new_array(given.i64(1)?, given.any(2))?,
-        Primitive::ArrayGet => memory::get_element(&given.elements(1)?, given.i64(2)?)?,
-        Primitive::ArraySet => {
+        Primitive::ArrayNew | Primitive::StrictArrayNew => memory::new_array(given.i64(1)?, given.any(2))?,
+        Primitive::ArrayGet | Primitive::StrictArrayGet => memory::get_element(&given.elements(1)?, given.i64(2)?)?,
+        Primitive::ArraySet | Primitive::StrictArraySet => {
             memory::set_element(&mut given.elements(1)?, given.i64(2)?, given.any(3))?;
             no_result()
         }
-        Primitive::ArrayLength => count(given.elements(0)?.len()),
-        Primitive::ArrayClone => memory::clone_array(&given.elements(1)?),
-        Primitive::CellSame | Primitive::ArraySame => truth(Rc::ptr_eq(given.slot(0)?, given.slot(1)?)),
+        Primitive::ArrayLength | Primitive::StrictArrayLength => count(given.elements(0)?.len()),
+        Primitive::ArrayClone | Primitive::StrictArrayClone => memory::clone_array(&given.elements(1)?),
+        Primitive::CellSame | Primitive::StrictCellSame | Primitive::ArraySame | Primitive::StrictArraySame => {
+            truth(Rc::ptr_eq(given.slot(0)?, given.slot(1)?))
+        }
 
         // Bytes.
         Primitive::BytesNew => memory::new_bytes(given.i64(1)?)?,
@@ -122,6 +124,14 @@ pub(super) fn apply<'p>(primitive: Primitive, operands: &[Datum<'p>], host: &mut
         Primitive::BytesClone => Datum::Bytes(Bytes::new(given.bytes(1)?.contents().iter().map(Cell::get))),
         Primitive::BytesGet8 => Datum::I64(memory::load(given.bytes(1)?, Width::Byte, given.i64(2)?)?),
         Primitive::BytesGet64 => Datum::I64(memory::load(given.bytes(1)?, Width::Word, given.i64(2)?)?),
+        Primitive::BytesGetF64 => {
+            let bits = memory::load(given.bytes(1)?, Width::Word, given.i64(2)?)?;
+            Datum::F64(f64::from_bits(bits.cast_unsigned()))
+        }
+        Primitive::BytesSetF64 => {
+            memory::store(given.bytes(1)?, Width::Word, given.i64(2)?, given.f64(3)?.to_bits().cast_signed())?;
+            no_result()
+        }
         Primitive::BytesSet8 => {
             memory::store(given.bytes(1)?, Width::Byte, given.i64(2)?, given.i64(3)?)?;
             no_result()

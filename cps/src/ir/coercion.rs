@@ -3,7 +3,7 @@
 //! The roles are those of Breitner, Eisenberg, Peyton Jones and Weirich, "Safe Zero-cost Coercions for Haskell".
 
 use crate::support::ensure_sufficient_stack;
-use crate::{Constructor, DataId, Field, Primitive, Program, Type};
+use crate::{Constructor, DataId, Field, Program, Type};
 use cranelift_entity::SecondaryMap;
 
 /// How two arguments of a type must be related for its values to stay the same. Later roles ask for more.
@@ -87,7 +87,7 @@ impl<'p> Roles<'p> {
         let (head, arguments) = spine(function);
         match (head, arguments.len()) {
             (&Type::Data(data), position) => self.by_type[data].get(position).copied().unwrap_or(Role::Nominal),
-            (Type::Cell | Type::Array, 0) | (Type::Arrow, 0 | 1) => Role::Representational,
+            (Type::Cell | Type::Array | Type::StrictCell | Type::StrictArray, 0) | (Type::Arrow, 0 | 1) => Role::Representational,
             // A variable may stand for a type that tells its arguments apart.
             _ => Role::Nominal,
         }
@@ -262,9 +262,6 @@ impl Program {
         let id = self.coercion_type()?;
         if self.data().any(|(other, data)| data.is_coercion && other != id) {
             return Some("a program has at most one coercion type".into());
-        }
-        if self.declares_operation(Primitive::CoercionCast.name()) {
-            return Some("a program with a coercion type cannot declare a `coercion.cast` of its own".into());
         }
         let roles = Roles::infer(self);
         for &constructor in &self[id].constructors {

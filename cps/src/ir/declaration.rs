@@ -54,6 +54,10 @@ pub enum Type {
     Equal(Box<Type>, Box<Type>),
     /// In a signature, a type from outside. Holes with one number are one type.
     Hole(u32),
+    /// `!cell`, which applied to `τ` is a mutable cell that holds a `τ`.
+    StrictCell,
+    /// `!array`, which applied to `τ` is a mutable array of `τ`.
+    StrictArray,
 }
 
 impl Type {
@@ -117,6 +121,8 @@ impl Type {
             | Type::Bytes
             | Type::Cell
             | Type::Array
+            | Type::StrictCell
+            | Type::StrictArray
             | Type::Arrow
             | Type::Hole(_) => self.clone(),
         }
@@ -137,6 +143,8 @@ impl Type {
             | Type::Bytes
             | Type::Cell
             | Type::Array
+            | Type::StrictCell
+            | Type::StrictArray
             | Type::Arrow
             | Type::Hole(_) => Vec::new(),
         }
@@ -149,6 +157,12 @@ impl Type {
         }
         let counts = self.parts().into_iter().map(|part| ensure_sufficient_stack(|| part.variable_count()));
         counts.max().unwrap_or(0)
+    }
+
+    /// Whether it has a part that version 1 of the format lacks.
+    pub(crate) fn needs_version_2(&self) -> bool {
+        matches!(self, Type::StrictCell | Type::StrictArray)
+            || self.parts().into_iter().any(|part| ensure_sufficient_stack(|| part.needs_version_2()))
     }
 
     /// Whether a type variable may stand for it (docs/ir.md, "Representations").
@@ -190,6 +204,8 @@ impl Type {
             | Type::Bytes
             | Type::Cell
             | Type::Array
+            | Type::StrictCell
+            | Type::StrictArray
             | Type::Arrow
             | Type::Hole(_) => Representation::Word,
         }

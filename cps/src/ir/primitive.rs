@@ -38,6 +38,14 @@ fn array() -> Type {
     Type::Array.apply(A)
 }
 
+fn strict_cell() -> Type {
+    Type::StrictCell.apply(A)
+}
+
+fn strict_array() -> Type {
+    Type::StrictArray.apply(A)
+}
+
 /// Declares the primitives from one table. A row has the variant, the name in the text form, the effect and the type.
 macro_rules! primitives {
     ($($variant:ident $name:literal $effect:ident ($($parameter:expr),*) -> $result:expr;)*) => {
@@ -83,6 +91,38 @@ impl Primitive {
     /// The type of the result.
     pub fn result(self) -> &'static Type {
         &SIGNATURES[self as usize].result
+    }
+
+    /// Whether version 1 of the format lacks it. Those come last in the table.
+    #[doc(hidden)]
+    pub fn needs_version_2(self) -> bool {
+        self as usize >= Self::CoercionCast as usize
+    }
+
+    /// For a primitive on strict cells or arrays, the one on lazy ones; for any other, itself. Since `&a` is the same
+    /// word as `a`, the two differ only in their types.
+    #[doc(hidden)]
+    #[expect(clippy::wildcard_enum_match_arm, reason = "no other primitive has a twin")]
+    pub fn lazy_twin(self) -> Self {
+        match self {
+            Self::StrictCellNew => Self::CellNew,
+            Self::StrictCellGet => Self::CellGet,
+            Self::StrictCellSet => Self::CellSet,
+            Self::StrictCellSame => Self::CellSame,
+            Self::StrictArrayNew => Self::ArrayNew,
+            Self::StrictArrayGet => Self::ArrayGet,
+            Self::StrictArraySet => Self::ArraySet,
+            Self::StrictArrayLength => Self::ArrayLength,
+            Self::StrictArrayClone => Self::ArrayClone,
+            Self::StrictArraySame => Self::ArraySame,
+            _ => self,
+        }
+    }
+
+    /// The reverse of [`lazy_twin`](Self::lazy_twin).
+    #[doc(hidden)]
+    pub fn strict_twin(self) -> Self {
+        Self::ALL.iter().copied().rfind(|twin| twin.lazy_twin() == self).unwrap_or(self)
     }
 }
 
@@ -173,4 +213,16 @@ primitives! {
     EqualHead "equal.head" Cheap (A.apply(C).equal(B.apply(D))) -> A.equal(B);
     EqualArgument "equal.argument" Cheap (A.apply(C).equal(B.apply(D))) -> C.equal(D);
     CoercionCast "coercion.cast" Cheap (A, C.apply(A).apply(B)) -> B;
+    StrictCellNew "!cell.new" Reads (World, A) -> strict_cell();
+    StrictCellGet "!cell.get" Reads (World, strict_cell()) -> A;
+    StrictCellSet "!cell.set" Writes (World, strict_cell(), A) -> I64;
+    StrictCellSame "!cell.same" Cheap (strict_cell(), strict_cell()) -> I64;
+    StrictArrayNew "!array.new" Reads (World, I64, A) -> strict_array();
+    StrictArrayGet "!array.get" Reads (World, strict_array(), I64) -> A;
+    StrictArraySet "!array.set" Writes (World, strict_array(), I64, A) -> I64;
+    StrictArrayLength "!array.length" Cheap (strict_array()) -> I64;
+    StrictArrayClone "!array.clone" Reads (World, strict_array()) -> strict_array();
+    StrictArraySame "!array.same" Cheap (strict_array(), strict_array()) -> I64;
+    BytesGetF64 "bytes.getf64" Reads (World, Bytes, I64) -> F64;
+    BytesSetF64 "bytes.setf64" Writes (World, Bytes, I64, F64) -> I64;
 }

@@ -178,7 +178,9 @@ impl Program {
         self.data().find(|(_, data)| data.is_coercion).map(|(id, _)| id)
     }
 
-    pub(crate) fn declares_operation(&self, name: &str) -> bool {
+    /// Whether a constructor or a C function has this name.
+    #[doc(hidden)]
+    pub fn declares_operation(&self, name: &str) -> bool {
         self.operation_names.contains(name)
     }
 

@@ -43,7 +43,8 @@ pub(super) struct Lexeme<'a> {
     pub(super) span: Span,
 }
 
-const PUNCTUATION: [&str; 17] = [".", "≡", "(", ")", ",", "=", "->", "{", "}", "|", "&", ":", "¬", "⟨", "⟩", "<", ">"];
+const PUNCTUATION: [&str; 18] =
+    ["!", ".", "≡", "(", ")", ",", "=", "->", "{", "}", "|", "&", ":", "¬", "⟨", "⟩", "<", ">"];
 
 /// The first token at or after a byte of the source.
 pub(super) fn next_lexeme(source: &str, from: usize) -> Lexeme<'_> {

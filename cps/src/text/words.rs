@@ -76,8 +76,8 @@ pub(crate) fn is_reserved_type(name: &str) -> bool {
 /// Whether a constructor or a C function with this name would be read as something else.
 pub(crate) fn is_reserved_operation(name: &str) -> bool {
     let is_keyword = matches!(name, "data" | "newtype" | "exists" | "foreign" | "case" | "force" | "catch" | "raise");
-    // Version 1 of the format lets a program use the name `coercion.cast` for something of its own.
-    let is_primitive = Primitive::named(name).is_some_and(|primitive| primitive != Primitive::CoercionCast);
+    // Version 1 of the format lets a program use the names of later primitives for something of its own.
+    let is_primitive = Primitive::named(name).is_some_and(|primitive| !primitive.needs_version_2());
     is_keyword || is_primitive || name == "_" || name == "k"
 }
 

@@ -21,6 +21,8 @@ enum Resource {
     Output,
     Cells,
     Arrays,
+    StrictCells,
+    StrictArrays,
     Bytes,
 }
 
@@ -88,6 +90,8 @@ fn resource_of(primitive: Primitive) -> Option<Resource> {
         [Type::World, Type::Bytes, ..] => Some(Resource::Bytes),
         [Type::World, Type::Apply(head, _), ..] if **head == Type::Cell => Some(Resource::Cells),
         [Type::World, Type::Apply(head, _), ..] if **head == Type::Array => Some(Resource::Arrays),
+        [Type::World, Type::Apply(head, _), ..] if **head == Type::StrictCell => Some(Resource::StrictCells),
+        [Type::World, Type::Apply(head, _), ..] if **head == Type::StrictArray => Some(Resource::StrictArrays),
         _ => None,
     }
 }

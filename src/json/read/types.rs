@@ -12,9 +12,9 @@ const MAX_NODES: usize = 4_000_000;
 /// Inference makes each variable of a declaration at each use, so a few digits must not ask for billions.
 const MAX_VARIABLES: u32 = 65_535;
 
-const KINDS: [&str; 15] = [
-    "int", "i64", "f64", "world", "bytes", "cell", "array", "arrow", "data", "variable", "hole", "not", "lazy",
-    "apply", "equal",
+const KINDS: [&str; 17] = [
+    "int", "i64", "f64", "world", "bytes", "cell", "array", "!cell", "!array", "arrow", "data", "variable", "hole",
+    "not", "lazy", "apply", "equal",
 ];
 
 /// A type whose parts are positions in the table.
@@ -45,6 +45,8 @@ impl TypeTable {
             "bytes" => constant(node, Type::Bytes)?,
             "cell" => constant(node, Type::Cell)?,
             "array" => constant(node, Type::Array)?,
+            "!cell" => constant(node, Type::StrictCell)?,
+            "!array" => constant(node, Type::StrictArray)?,
             "arrow" => constant(node, Type::Arrow)?,
             "data" => Entry::Leaf(Type::Data(data.find(only(node, "name")?)?)),
             "variable" => Entry::Leaf(Type::Var(variable_number(only(node, "number")?)?)),

@@ -160,6 +160,11 @@ impl Inference<'_> {
         }
         let mut arguments = Types::new();
         self.push_fresh_variables(&mut arguments, variable_count);
+        if primitive.needs_version_2() && self.program.declares_operation(primitive.name()) {
+            // The text of such a program would be read back with the declared name in place of the primitive.
+            let message = format!("a program that uses `{}` cannot declare one of its own", primitive.name());
+            return Err(Diagnostic::new(self.store.place, message));
+        }
         if primitive == Primitive::CoercionCast {
             let Some(coercion) = self.program.coercion_type() else {
                 return Err(Diagnostic::new(self.store.place, "`coercion.cast` needs a `coercion` declaration"));

@@ -59,6 +59,8 @@ pub(crate) enum Head {
     Bytes,
     Cell,
     Array,
+    StrictCell,
+    StrictArray,
     Arrow,
     Not,
     Lazy,
@@ -81,6 +83,8 @@ impl Head {
             | Head::Bytes
             | Head::Cell
             | Head::Array
+            | Head::StrictCell
+            | Head::StrictArray
             | Head::Arrow
             | Head::Not
             | Head::Lazy
@@ -254,6 +258,8 @@ impl Store {
             Type::Bytes => self.constant(Head::Bytes),
             Type::Cell => self.constant(Head::Cell),
             Type::Array => self.constant(Head::Array),
+            Type::StrictCell => self.constant(Head::StrictCell),
+            Type::StrictArray => self.constant(Head::StrictArray),
             Type::Arrow => self.constant(Head::Arrow),
             Type::Data(data) => self.constant(Head::Data(*data)),
             Type::Not(parameters) => self.import_compound(Head::Not, parameters, define),

@@ -92,7 +92,7 @@ fn allocates(program: &Program, brackets: Option<&Brackets>, binding: &Binding) 
         Value::Continuation(..) => !brackets.is_some_and(|brackets| brackets.is_local(binding.var)),
         Value::Thunk(..) => true,
         Value::Construct(constructor, fields) => !fields.is_empty() && !program.is_newtype(*constructor),
-        Value::Primitive(primitive, _) => ALLOCATING_PRIMITIVES.contains(primitive),
+        Value::Primitive(primitive, _) => ALLOCATING_PRIMITIVES.contains(&primitive.lazy_twin()),
         Value::Foreign(..) => false,
         _ => unknown_variant(&binding.value),
     }

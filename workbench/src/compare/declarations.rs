@@ -131,6 +131,8 @@ impl Declarations {
             | Type::Bytes
             | Type::Cell
             | Type::Array
+            | Type::StrictCell
+            | Type::StrictArray
             | Type::Arrow
             | Type::Hole(_) => ty.clone(),
             _ => kontra_cps::support::unknown_variant(ty),

@@ -38,8 +38,8 @@ impl Generator {
         let variable = self.new_type_variable();
         let part = Ty::Variable(variable);
         let whole = match self.rng.u8(..6) {
-            0 | 1 if self.place.token.is_some() => Ty::Cell(part.into()),
-            2 if self.place.token.is_some() => Ty::Array(part.into(), 2),
+            0 | 1 if self.place.token.is_some() => Ty::Cell(self.perhaps_lazy(part).into()),
+            2 if self.place.token.is_some() => Ty::Array(self.perhaps_lazy(part).into(), 2),
             3 => Ty::function(vec![part.clone()], part),
             4 => Ty::function(vec![part.lazy()], Ty::Int),
             _ => {

@@ -196,7 +196,7 @@ impl Generator {
                 0..7 if !fields.is_empty() => fields[fields.len() - 1].clone(),
                 7..10 => Ty::I64,
                 10 => Ty::F64,
-                11 => Ty::Cell(Ty::Int.into()),
+                11 => Ty::Cell(self.perhaps_lazy(Ty::Int).into()),
                 12 if !self.theme.is_pure() => Ty::World,
                 13..18 => self.word_field(parameters).lazy(),
                 _ => self.word_field(parameters),

@@ -10,6 +10,12 @@ fn is_memory(ty: &Ty) -> bool {
     matches!(ty, Ty::Cell(_) | Ty::Array(..) | Ty::Buffer(_))
 }
 
+/// The form of a primitive on lazy memory that suits a type of memory.
+fn suited(primitive: P, memory: &Ty) -> P {
+    let (Ty::Cell(element) | Ty::Array(element, _)) = memory else { return primitive };
+    if matches!(**element, Ty::Lazy(_)) { primitive } else { primitive.strict_twin() }
+}
+
 /// Where in a cell, an array or some bytes an access goes.
 #[derive(Clone)]
 struct Location {
@@ -51,20 +57,16 @@ impl Generator {
         let token =
             if self.can_make_token() && self.chance(30) { self.new_token(P::World).into() } else { self.token() };
         let mut initial = |element: &Ty| {
-            if *element == Ty::Int && self.chance(50) {
-                Atom::ready(int(0))
-            } else {
-                self.value(&element.clone().lazy())
-            }
+            if *element == Ty::Int.lazy() && self.chance(50) { Atom::ready(int(0)) } else { self.value(element) }
         };
         if let Ty::Cell(element) = ty {
             let contents = initial(element);
-            return self.primitive(P::CellNew, &[token, contents]);
+            return self.primitive(suited(P::CellNew, ty), &[token, contents]);
         }
         if let Ty::Array(element, length) = ty {
             let contents = initial(element);
             let length = self.index_of(*length);
-            return self.primitive(P::ArrayNew, &[token, length, contents]);
+            return self.primitive(suited(P::ArrayNew, ty), &[token, length, contents]);
         }
         let Ty::Buffer(length) = *ty else { unreachable!("nothing else is allocated with a token") };
         if self.chance(50) {
@@ -93,12 +95,14 @@ impl Generator {
 
     fn location(&mut self, memory: &Typed) -> Location {
         let (read, write, length, contents) = if let Ty::Cell(element) = &memory.ty {
-            (P::CellGet, P::CellSet, None, Ty::Lazy(element.clone()))
+            (P::CellGet, P::CellSet, None, Ty::clone(element))
         } else if let Ty::Array(element, length) = &memory.ty {
-            (P::ArrayGet, P::ArraySet, Some(*length), Ty::Lazy(element.clone()))
+            (P::ArrayGet, P::ArraySet, Some(*length), Ty::clone(element))
         } else {
             let Ty::Buffer(length) = memory.ty else { unreachable!("nothing else can be written") };
-            if length >= 8 && self.chance(50) {
+            if length >= 8 && self.chance(15) {
+                (P::BytesGetF64, P::BytesSetF64, Some(length / 8), Ty::F64)
+            } else if length >= 8 && self.chance(50) {
                 (P::BytesGet64, P::BytesSet64, Some(length / 8), Ty::I64)
             } else {
                 (P::BytesGet8, P::BytesSet8, Some(length), Ty::I64)
@@ -108,7 +112,7 @@ impl Generator {
         if let Some(length) = length {
             address.push(self.index_below(length));
         }
-        Location { read, write, address, contents }
+        Location { read: suited(read, &memory.ty), write: suited(write, &memory.ty), address, contents }
     }
 
     fn read(&mut self, location: &Location) {
@@ -118,10 +122,16 @@ impl Generator {
 
     /// What is written is mostly new, so that it can be told from what was there.
     fn write(&mut self, location: &Location) {
-        let value = if self.chance(35) {
+        let value = if location.contents == Ty::F64 {
+            // The bits of what is written can be read, so it must not be a NaN.
+            let number = self.value(&Ty::I64);
+            self.primitive(P::I64ToF64, &[number])
+        } else if self.chance(35) {
             self.value(&location.contents)
         } else if location.contents == Ty::Int.lazy() {
             Atom::ready(int(self.rng.i64(1..1000)))
+        } else if location.contents == Ty::Int {
+            int(self.rng.i64(1..1000))
         } else if location.contents == Ty::I64 {
             raw(self.rng.i64(..) >> self.pick(&[0, 54]))
         } else {
@@ -336,7 +346,7 @@ impl Generator {
 
     fn clone_memory(&mut self, memory: &Typed) -> Atom {
         let clone = if matches!(memory.ty, Ty::Array(..)) { P::ArrayClone } else { P::BytesClone };
-        let atom = self.primitive(clone, &[self.token(), memory.atom]);
+        let atom = self.primitive(suited(clone, &memory.ty), &[self.token(), memory.atom]);
         self.push(atom, memory.ty.clone());
         atom
     }
@@ -395,7 +405,7 @@ impl Generator {
         let pair = [memory.atom, other.atom];
         let fact = match self.rng.u8(..5) {
             4 => return self.negative_size(),
-            _ if matches!(memory.ty, Ty::Cell(_)) => self.primitive(P::CellSame, &pair),
+            _ if matches!(memory.ty, Ty::Cell(_)) => self.primitive(suited(P::CellSame, &memory.ty), &pair),
             0 => {
                 self.clone_memory(memory);
                 return;
@@ -406,8 +416,8 @@ impl Generator {
                 return;
             }
             _ if matches!(memory.ty, Ty::Buffer(_)) => self.primitive(P::BytesLength, &[other.atom]),
-            2 => self.primitive(P::ArrayLength, &[other.atom]),
-            _ => self.primitive(P::ArraySame, &pair),
+            2 => self.primitive(suited(P::ArrayLength, &memory.ty), &[other.atom]),
+            _ => self.primitive(suited(P::ArraySame, &memory.ty), &pair),
         };
         self.push(fact, Ty::I64);
     }
@@ -436,11 +446,12 @@ impl Generator {
         let Some(token) = self.place.token else { return contents };
         let token = token.var().into();
         if let Ty::Cell(element) = &memory.ty {
-            contents.push(Typed { atom: self.primitive(P::CellGet, &[token, atom]), ty: Ty::Lazy(element.clone()) });
+            let held = self.primitive(suited(P::CellGet, &memory.ty), &[token, atom]);
+            contents.push(Typed { atom: held, ty: Ty::clone(element) });
         } else if let Ty::Array(element, length) = &memory.ty {
             for index in 0..*length as i64 {
-                let thunk = self.primitive(P::ArrayGet, &[token, atom, raw(index)]);
-                contents.push(Typed { atom: thunk, ty: Ty::Lazy(element.clone()) });
+                let held = self.primitive(suited(P::ArrayGet, &memory.ty), &[token, atom, raw(index)]);
+                contents.push(Typed { atom: held, ty: Ty::clone(element) });
             }
         } else if let Ty::Text(length) | Ty::Buffer(length) = memory.ty {
             let words = (0..length / 8).map(|index| (P::BytesGet64, index));

@@ -20,8 +20,9 @@ pub(super) enum Ty {
     Text(usize),
     /// Bytes of this length, which may be.
     Buffer(usize),
+    /// What it holds, which is `Lazy` unless the cell is strict.
     Cell(Rc<Ty>),
-    /// The elements, and the length.
+    /// The elements, likewise, and the length.
     Array(Rc<Ty>, usize),
     Lazy(Rc<Ty>),
     Data(DataId, Vec<Ty>),
@@ -115,14 +116,21 @@ impl Ty {
     /// The type as the IR writes it. The variables in `bound` are numbered in order, and any other is a hole.
     pub(super) fn written(&self, bound: &[TypeVariable]) -> Type {
         let all = |types: &[Ty]| types.iter().map(|ty| ty.written(bound)).collect::<Vec<_>>();
+        let memory = |element: &Ty, lazy: Type, strict: Type| {
+            if let Ty::Lazy(value) = element {
+                lazy.apply(value.written(bound))
+            } else {
+                strict.apply(element.written(bound))
+            }
+        };
         match self {
             Ty::Int => Type::Int,
             Ty::I64 | Ty::Fuel => Type::I64,
             Ty::F64 => Type::F64,
             Ty::World => Type::World,
             Ty::Text(_) | Ty::Buffer(_) => Type::Bytes,
-            Ty::Cell(element) => Type::Cell.apply(element.written(bound)),
-            Ty::Array(element, _) => Type::Array.apply(element.written(bound)),
+            Ty::Cell(element) => memory(element, Type::Cell, Type::StrictCell),
+            Ty::Array(element, _) => memory(element, Type::Array, Type::StrictArray),
             Ty::Lazy(value) => value.written(bound).lazy(),
             Ty::Data(data, arguments) => all(arguments).into_iter().fold(Type::Data(*data), Type::apply),
             Ty::Function(signature) => {
@@ -187,11 +195,17 @@ impl Generator {
 
     fn mutable_type(&mut self) -> Ty {
         let element = if self.chance(70) { Ty::Int } else { self.pick(&self.palette.clone()) };
+        let element = self.perhaps_lazy(element);
         match self.rng.u8(..3) {
             0 => Ty::Cell(element.into()),
             1 => Ty::Array(element.into(), self.rng.usize(1..4)),
             _ => Ty::Buffer(self.pick(&[3, 8, 16, 16, 17])),
         }
+    }
+
+    /// What a cell or an array holds.
+    pub(super) fn perhaps_lazy(&mut self, value: Ty) -> Ty {
+        if self.chance(65) { value.lazy() } else { value }
     }
 
     /// A type that a type variable may stand for: an evaluated word that can be made anywhere.

@@ -6,7 +6,7 @@ use crate::Error;
 use crate::contract::{
     CONTENTS_WORD, FIRST_FIELD_WORD, Header, Kind, POINTER_TAG, TAG_MASK, WORD_BYTES, YOUNG_BITS, displacement,
 };
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
 /// What to add to the pointer to an array or to bytes, to get the address of the first element.
@@ -33,6 +33,13 @@ impl Lowering<'_> {
     pub(super) fn get_word(&mut self, object: Value, index: Value) -> Value {
         let address = self.element_address(object, index, WORD_BYTES);
         self.load(address, UNTAGGED, 0)
+    }
+
+    pub(super) fn get_double(&mut self, bytes: Value, index: Value) -> Value {
+        let address = self.element_address(bytes, index, WORD_BYTES);
+        let double = self.builder.ins().load(F64, MemFlagsData::trusted(), address, 0);
+        self.keep_load_apart();
+        double
     }
 
     pub(super) fn set_array_element(&mut self, array: Value, index: Value, element: Value) -> Result<(), Error> {

@@ -25,9 +25,9 @@ impl Lowering<'_> {
             return Ok(());
         }
 
-        // A uniform result may be a new object, unless it is a thunk that was read from a cell or an array. Only a
+        // A uniform result may be a new object, unless it was read from a cell or an array. Only a
         // cell is made inline, but the runtime never collects, so what it allocates needs a heap check too.
-        let may_allocate = self.is_uniform(var) && !matches!(primitive.result(), Type::Lazy(_));
+        let may_allocate = self.is_uniform(var) && !matches!(primitive.lazy_twin().result(), Type::Lazy(_));
         if may_allocate {
             self.reserve(id, BOX_BYTES)?;
         }
@@ -117,25 +117,32 @@ impl Lowering<'_> {
             Primitive::ArgumentCount => self.call_leaf("kontra_argument_count", arguments)?,
             Primitive::ArgumentGet => self.call_allocating("kontra_argument_get", arguments)?,
 
-            Primitive::CellNew => self.new_cell(a),
-            Primitive::ArrayNew => self.call_allocating("kontra_array_new", arguments)?,
-            Primitive::ArrayClone => self.call_allocating("kontra_array_clone", arguments)?,
+            Primitive::CellNew | Primitive::StrictCellNew => self.new_cell(a),
+            Primitive::ArrayNew | Primitive::StrictArrayNew => self.call_allocating("kontra_array_new", arguments)?,
+            Primitive::ArrayClone | Primitive::StrictArrayClone => {
+                self.call_allocating("kontra_array_clone", arguments)?
+            }
             Primitive::BytesNew => self.call_allocating("kontra_bytes_new", arguments)?,
             Primitive::BytesClone => self.call_allocating("kontra_bytes_clone", arguments)?,
-            Primitive::CellSame | Primitive::ArraySame => instruction.icmp(IntCC::Equal, a, b),
-            Primitive::ArrayLength | Primitive::BytesLength => self.load(a, POINTER_TAG, LENGTH_WORD),
-            Primitive::CellGet => self.get_cell(a),
-            Primitive::ArrayGet | Primitive::BytesGet64 => self.get_word(a, b),
+            Primitive::CellSame | Primitive::StrictCellSame | Primitive::ArraySame | Primitive::StrictArraySame => {
+                instruction.icmp(IntCC::Equal, a, b)
+            }
+            Primitive::ArrayLength | Primitive::StrictArrayLength | Primitive::BytesLength => {
+                self.load(a, POINTER_TAG, LENGTH_WORD)
+            }
+            Primitive::CellGet | Primitive::StrictCellGet => self.get_cell(a),
+            Primitive::ArrayGet | Primitive::StrictArrayGet | Primitive::BytesGet64 => self.get_word(a, b),
+            Primitive::BytesGetF64 => self.get_double(a, b),
             Primitive::BytesGet8 => self.get_byte(a, b),
-            Primitive::CellSet => {
+            Primitive::CellSet | Primitive::StrictCellSet => {
                 self.set_cell(a, b)?;
                 zero
             }
-            Primitive::ArraySet => {
+            Primitive::ArraySet | Primitive::StrictArraySet => {
                 self.set_array_element(a, b, c)?;
                 zero
             }
-            Primitive::BytesSet64 => {
+            Primitive::BytesSet64 | Primitive::BytesSetF64 => {
                 self.set_raw_word(a, b, c);
                 zero
             }

@@ -5,7 +5,7 @@ use super::{Parsed, Parser};
 use crate::text::lexer::Token;
 use crate::text::words::{ANNOTATED, annotation};
 use crate::{
-    Binding, Command, CommandId, Diagnostic, Hint, Primitive, Program, Representation, Span, Type, Value, Var,
+    Atom, Binding, Command, CommandId, Diagnostic, Hint, Primitive, Program, Representation, Span, Type, Value, Var,
 };
 use rustc_hash::FxHashMap;
 
@@ -158,9 +158,16 @@ impl<'a> Parser<'a> {
     }
 
     fn operation(&mut self) -> Parsed<Operation> {
+        let is_strict = self.cursor.eat("!");
         let name = self.cursor.name("a constructor, a primitive or a foreign function")?;
         let arguments = self.optional_list(Self::atom)?;
 
+        if is_strict {
+            let Some(primitive) = Primitive::named(&format!("!{}", name.text)) else {
+                return Err(Diagnostic::new(name.span, format!("there is no primitive `!{}`", name.text)));
+            };
+            return self.primitive(name, primitive, arguments);
+        }
         if let Some(&constructor) = self.constructors.get(name.text) {
             self.check_arity(name, self.program[constructor].fields.len(), arguments.len())?;
             return Ok(Operation { value: Value::Construct(constructor, arguments), result: Representation::Word });
@@ -171,13 +178,16 @@ impl<'a> Parser<'a> {
             return Ok(Operation { value: Value::Foreign(function, arguments), result });
         }
         if let Some(primitive) = Primitive::named(name.text) {
-            self.check_arity(name, primitive.parameters().len(), arguments.len())?;
-            let result = primitive.result().representation();
-            return Ok(Operation { value: Value::Primitive(primitive, arguments), result });
+            return self.primitive(name, primitive, arguments);
         }
 
         let message = format!("`{}` is no constructor, primitive or foreign function", name.text);
         Err(Diagnostic::new(name.span, message)
             .note("a continuation does not return: pass it another one, which receives the result"))
+    }
+
+    fn primitive(&self, name: Name<'a>, primitive: Primitive, arguments: Vec<Atom>) -> Parsed<Operation> {
+        self.check_arity(name, primitive.parameters().len(), arguments.len())?;
+        Ok(Operation { value: Value::Primitive(primitive, arguments), result: primitive.result().representation() })
     }
 }

@@ -107,7 +107,7 @@ impl<'a> Parser<'a> {
     /// A simple type, applied to any number of others.
     fn ty(&mut self, scope: &mut TypeScope<'a>, mut depth: usize) -> Parsed<Type> {
         let mut ty = self.simple_type(scope, depth)?;
-        while matches!(self.cursor.peek(), Token::Name(_) | Token::Fixed("(" | "¬")) {
+        while matches!(self.cursor.peek(), Token::Name(_) | Token::Fixed("(" | "¬" | "!")) {
             // Each argument nests the application one deeper.
             depth += 1;
             ty = ty.apply(self.simple_type(scope, depth)?);
@@ -127,6 +127,8 @@ impl<'a> Parser<'a> {
                 self.parenthesised_type(scope, depth)
             } else if self.cursor.eat("¬") {
                 self.negation(scope, depth)
+            } else if self.cursor.eat("!") {
+                self.strict_type()
             } else {
                 self.type_from_word(scope, depth)
             }
@@ -148,6 +150,17 @@ impl<'a> Parser<'a> {
             vec![self.simple_type(scope, depth)?]
         };
         Ok(Type::Not(parameters))
+    }
+
+    /// `cell` or `array`, after the `!`.
+    fn strict_type(&mut self) -> Parsed<Type> {
+        if self.cursor.eat_keyword("cell") {
+            Ok(Type::StrictCell)
+        } else if self.cursor.eat_keyword("array") {
+            Ok(Type::StrictArray)
+        } else {
+            Err(self.cursor.unexpected("`cell` or `array`"))
+        }
     }
 
     /// `lazy type`, `equal type type`, or a name alone.

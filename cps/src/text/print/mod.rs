@@ -7,7 +7,7 @@ mod types;
 
 pub use names::name_variables;
 
-use crate::{CommandId, Program, Span, Var};
+use crate::{CommandId, Program, Span, Type, Value, Var};
 use commands::Printer;
 use rustc_hash::FxHashMap;
 
@@ -58,12 +58,24 @@ pub fn print(program: &Program, notation: Notation) -> String {
 /// The text of a program, with the places of its parts.
 pub fn list(program: &Program, notation: Notation) -> Listing {
     // A file says version 2 only if it needs it, so that an older Kontra can read the rest.
-    let mut bindings = program.descendants(program.root()).flat_map(|id| program[id].bindings());
-    let has_hint = bindings.any(|binding| program.hint(binding.var).is_some());
-    let version = if has_hint || program.coercion_type().is_some() { "version 2\n" } else { "" };
+    let version = if needs_version_2(program) { "version 2\n" } else { "" };
     let text = format!("{version}{}", declarations::show_declarations(program));
     let mut listing = Listing { text, ..Listing::default() };
     Printer::new(program, notation, &mut listing).command(program.root(), 0);
     listing.text.push('\n');
     listing
+}
+
+fn needs_version_2(program: &Program) -> bool {
+    for binding in program.descendants(program.root()).flat_map(|id| program[id].bindings()) {
+        if program.hint(binding.var).is_some()
+            || program.signature(binding.var).is_some_and(Type::needs_version_2)
+            || matches!(binding.value, Value::Primitive(primitive, _) if primitive.needs_version_2())
+        {
+            return true;
+        }
+    }
+    let constructors = program.data().flat_map(|(_, data)| &data.constructors);
+    let mut fields = constructors.flat_map(|&constructor| &program[constructor].fields);
+    program.coercion_type().is_some() || fields.any(|field| field.ty.needs_version_2())
 }

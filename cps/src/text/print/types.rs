@@ -20,6 +20,8 @@ impl Program {
             Type::Bytes => "bytes".into(),
             Type::Cell => "cell".into(),
             Type::Array => "array".into(),
+            Type::StrictCell => "!cell".into(),
+            Type::StrictArray => "!array".into(),
             Type::Arrow => "(->)".into(),
             Type::Data(data) => quoted(&self[*data].name),
             Type::Not(parameters) => show_negation(self, parameters),

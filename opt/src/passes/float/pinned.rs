@@ -72,7 +72,8 @@ impl<'a> Pinned<'a> {
             && let Value::Primitive(primitive, _) = binding.value
         {
             let is_pure = matches!(primitive.effect(), Effect::Cheap | Effect::Pure | Effect::Divides);
-            let is_promised = primitive == Primitive::WorldAssume || (self.assumes && is_on_storage(primitive));
+            let is_promised =
+                primitive == Primitive::WorldAssume || (self.assumes && is_on_storage(primitive.lazy_twin()));
             return !is_pure && !is_promised;
         }
         // A token may be passed on to code that is read in turn.

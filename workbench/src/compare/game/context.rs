@@ -246,8 +246,8 @@ impl<'a> Context<'a> {
 
     fn choose_length(&mut self, kind: BlockKind) -> usize {
         let lengths = match kind {
-            BlockKind::Cell => return 1,
-            BlockKind::Array => ARRAY_LENGTHS,
+            BlockKind::Cell(_) => return 1,
+            BlockKind::Array(_) => ARRAY_LENGTHS,
             BlockKind::Bytes => BYTES_LENGTHS,
         };
         self.doubts.add(Doubt::Length);
@@ -257,8 +257,8 @@ impl<'a> Context<'a> {
     /// Takes over a block that the terms hand out at the end of this turn.
     pub(super) fn borrow_block(&mut self, kind: BlockKind, length: usize, ty: Type) -> UnknownId {
         let hint = match kind {
-            BlockKind::Cell => "cell",
-            BlockKind::Array => "array",
+            BlockKind::Cell(_) => "cell",
+            BlockKind::Array(_) => "array",
             BlockKind::Bytes => "bytes",
         };
         let id = self.add(hint, ty, self.turn + 1);

@@ -1,7 +1,7 @@
 //! The values of a symbolic run.
 
 use crate::compare::logic::Term;
-use kontra_cps::{CommandId, ConstructorId, Var};
+use kontra_cps::{CommandId, ConstructorId, Primitive, Var};
 
 /// A word of the context's choosing. Both terms see the same one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -113,9 +113,23 @@ pub(super) enum FrameKind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BlockKind {
-    Cell,
-    Array,
+    Cell(Holds),
+    Array(Holds),
     Bytes,
+}
+
+/// Whether a cell or an array is lazy or strict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holds {
+    Thunks,
+    Values,
+}
+
+impl Holds {
+    /// The form for this kind of memory of a primitive on the lazy kind.
+    pub(crate) fn primitive(self, lazy: Primitive) -> Primitive {
+        if self == Holds::Thunks { lazy } else { lazy.strict_twin() }
+    }
 }
 
 /// A cell, an array or some bytes that only its term can reach.

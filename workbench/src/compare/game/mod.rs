@@ -20,7 +20,7 @@ mod relate;
 mod types;
 
 pub(super) use context::{Context, Fate, Manners, View};
-pub(super) use datum::{BlockKind, Datum, UnknownId, Value};
+pub(super) use datum::{BlockKind, Datum, Holds, UnknownId, Value};
 pub(super) use play::{Game, Lead, Opening, Play, Port, Reply, Turn};
 pub(super) use relate::{Exposure, Shape};
-pub(super) use types::{Form, field_types};
+pub(super) use types::{Form, element_type, field_types};

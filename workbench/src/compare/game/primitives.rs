@@ -1,7 +1,7 @@
 //! Primitives and C functions, on symbolic values.
 
 use super::context::Context;
-use super::datum::{BlockKind, Datum, Value};
+use super::datum::{BlockKind, Datum, Holds, Value};
 use super::machine::{Ending, Machine, Output, Step};
 use super::memory::{INTERPRETER_MAX_SIZE, bytes, settle_length};
 use crate::compare::Doubt;
@@ -22,8 +22,9 @@ impl Machine<'_> {
 
         // Operand 0 is the token, wherever the primitive takes one.
         let no_result = context.path.terms.i64(0).into();
+        let holds = if primitive.lazy_twin() == primitive { Holds::Thunks } else { Holds::Values };
         #[expect(clippy::wildcard_enum_match_arm, reason = "the rest are arithmetic, and a test runs every primitive")]
-        let result = match primitive {
+        let result = match primitive.lazy_twin() {
             Primitive::World | Primitive::WorldAssume => Value::Token.into(),
             Primitive::WorldSync => {
                 self.activity.syncs += 1;
@@ -42,36 +43,36 @@ impl Machine<'_> {
                 self.new_block(BlockKind::Bytes, bytes(digits.as_bytes(), context), context)
             }
 
-            Primitive::CellNew => self.new_block(BlockKind::Cell, vec![operands[1]], context),
+            Primitive::CellNew => self.new_block(BlockKind::Cell(holds), vec![operands[1]], context),
             Primitive::CellGet => {
-                let place = self.place(operands[1], BlockKind::Cell, context)?;
+                let place = self.place(operands[1], BlockKind::Cell(holds), context)?;
                 self.read(place, context)[0]
             }
             Primitive::CellSet => {
-                let place = self.place(operands[1], BlockKind::Cell, context)?;
+                let place = self.place(operands[1], BlockKind::Cell(holds), context)?;
                 self.write(place, context)[0] = operands[2];
                 no_result
             }
-            Primitive::CellSame => self.same(operands, BlockKind::Cell, context)?,
+            Primitive::CellSame => self.same(operands, BlockKind::Cell(holds), context)?,
 
             Primitive::ArrayNew => {
                 let length = settle_length(operands[1], context)?;
-                self.new_block(BlockKind::Array, vec![operands[2]; length], context)
+                self.new_block(BlockKind::Array(holds), vec![operands[2]; length], context)
             }
             Primitive::ArrayGet => {
-                let place = self.place(operands[1], BlockKind::Array, context)?;
+                let place = self.place(operands[1], BlockKind::Array(holds), context)?;
                 let index = self.index(place, operands[2], 1, context)?;
                 self.read(place, context)[index]
             }
             Primitive::ArraySet => {
-                let place = self.place(operands[1], BlockKind::Array, context)?;
+                let place = self.place(operands[1], BlockKind::Array(holds), context)?;
                 let index = self.index(place, operands[2], 1, context)?;
                 self.write(place, context)[index] = operands[3];
                 no_result
             }
-            Primitive::ArrayLength => self.length_of(operands[0], BlockKind::Array, context)?,
-            Primitive::ArrayClone => self.clone_block(operands[1], BlockKind::Array, context)?,
-            Primitive::ArraySame => self.same(operands, BlockKind::Array, context)?,
+            Primitive::ArrayLength => self.length_of(operands[0], BlockKind::Array(holds), context)?,
+            Primitive::ArrayClone => self.clone_block(operands[1], BlockKind::Array(holds), context)?,
+            Primitive::ArraySame => self.same(operands, BlockKind::Array(holds), context)?,
 
             Primitive::BytesNew => {
                 let zeros = vec![0; settle_length(operands[1], context)?];
@@ -81,6 +82,15 @@ impl Machine<'_> {
             Primitive::BytesClone => self.clone_block(operands[1], BlockKind::Bytes, context)?,
             Primitive::BytesGet8 => self.load(operands, 1, context)?.into(),
             Primitive::BytesGet64 => self.load(operands, WORD_BYTES, context)?.into(),
+            Primitive::BytesGetF64 => {
+                let bits = self.load(operands, WORD_BYTES, context)?;
+                arithmetic(Primitive::F64FromBits, &[bits.into()], context)?.into()
+            }
+            Primitive::BytesSetF64 => {
+                let bits = arithmetic(Primitive::F64ToBits, &operands[3..], context)?;
+                self.store(&[&operands[..3], &[bits.into()]].concat(), WORD_BYTES, context)?;
+                no_result
+            }
             Primitive::BytesSet8 => {
                 self.store(operands, 1, context)?;
                 no_result

@@ -1,7 +1,7 @@
 //! What the game reads from types. A value is known by how it is used, so a type is only advice, and a variable in it
 //! stands for anything.
 
-use super::datum::BlockKind;
+use super::datum::{BlockKind, Holds};
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{ConstructorId, DataId, Program, Type};
 
@@ -39,8 +39,10 @@ impl Form {
             Type::Not(parameters) => Form::Continuation(parameters.clone()),
             Type::Arrow => Form::Continuation(vec![argument(0).lazy(), Type::Not(vec![argument(1)])]),
             Type::Lazy(value) => Form::Thunk((**value).clone()),
-            Type::Cell => Form::Block(BlockKind::Cell, argument(0).lazy()),
-            Type::Array => Form::Block(BlockKind::Array, argument(0).lazy()),
+            Type::Cell => Form::Block(BlockKind::Cell(Holds::Thunks), argument(0).lazy()),
+            Type::Array => Form::Block(BlockKind::Array(Holds::Thunks), argument(0).lazy()),
+            Type::StrictCell => Form::Block(BlockKind::Cell(Holds::Values), argument(0)),
+            Type::StrictArray => Form::Block(BlockKind::Array(Holds::Values), argument(0)),
             Type::Bytes => Form::Block(BlockKind::Bytes, Type::I64),
             Type::Apply(..) => unreachable!("every application has been taken apart"),
             _ => unknown_variant(head),
@@ -68,7 +70,7 @@ pub(super) fn value_type(ty: &Type) -> Type {
     if let Form::Thunk(value) = Form::of(ty) { value } else { ANY }
 }
 
-pub(super) fn element_type(ty: &Type) -> Type {
+pub(crate) fn element_type(ty: &Type) -> Type {
     if let Form::Block(_, element) = Form::of(ty) { element } else { ANY }
 }
 

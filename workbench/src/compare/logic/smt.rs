@@ -403,6 +403,16 @@ impl Encoder<'_> {
             | Primitive::ArrayLength
             | Primitive::ArrayClone
             | Primitive::ArraySame
+            | Primitive::StrictCellNew
+            | Primitive::StrictCellGet
+            | Primitive::StrictCellSet
+            | Primitive::StrictCellSame
+            | Primitive::StrictArrayNew
+            | Primitive::StrictArrayGet
+            | Primitive::StrictArraySet
+            | Primitive::StrictArrayLength
+            | Primitive::StrictArrayClone
+            | Primitive::StrictArraySame
             | Primitive::BytesNew
             | Primitive::BytesLength
             | Primitive::BytesClone
@@ -410,6 +420,8 @@ impl Encoder<'_> {
             | Primitive::BytesSet8
             | Primitive::BytesGet64
             | Primitive::BytesSet64
+            | Primitive::BytesGetF64
+            | Primitive::BytesSetF64
             | Primitive::Cast
             | Primitive::CoercionCast
             | Primitive::EqualSym

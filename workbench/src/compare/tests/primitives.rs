@@ -253,6 +253,12 @@ const PROGRAMS: [&str; 8] = [
     "let a = bytes.new(w, 17i64) in let x = bytes.set64(w, a, 1i64, -81985529216486896i64) in X \
      let b = bytes.clone(w, a) in let x = bytes.set8(w, b, 9i64, 511i64) in X let x = bytes.get64(w, a, 1i64) in X \
      let x = bytes.get64(w, b, 1i64) in X let x = bytes.get8(w, b, 15i64) in X let x = bytes.get64(w, b, 0i64) in X",
+    "let c = !cell.new(w, 1) in let d = !cell.new(w, 1) in let x = !cell.set(w, c, 2) in X let x = !cell.same(c, d) in X \
+     let n = !cell.get(w, c) in let a = !array.new(w, 2i64, n) in let b = !array.clone(w, a) in \
+     let x = !array.set(w, b, 1i64, 5) in let x = !array.length(b) in X let x = !array.same(a, b) in X \
+     let n = !array.get(w, a, 1i64) in let x = int.to_i64(n) in X",
+    "let a = bytes.new(w, 16i64) in let x = bytes.setf64(w, a, 1i64, 2.5) in let x = bytes.get64(w, a, 1i64) in X \
+     let d = bytes.getf64(w, a, 1i64) in let x = f64.to_i64(d) in X",
     "let x = bytes.get8(w, \"ab\", 1i64) in X let x = bytes.length(\"abc\") in X",
     "let p = equal.sym(≡) in let p = equal.trans(p, p) in let q = equal.apply(≡, p) in let h = equal.head(q) in \
      let p = equal.argument(q) in let n = cast(4, p) in let t = cell.new(w, &n) in let t = cell.get(w, t) in T",

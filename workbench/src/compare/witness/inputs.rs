@@ -2,7 +2,9 @@
 
 use super::script::Script;
 use super::transcript::{CONTEXT, show};
-use crate::compare::game::{BlockKind, Datum, Fate, Form, Port, UnknownId, Value, View, field_types};
+use crate::compare::game::{
+    BlockKind, Datum, Fate, Form, Holds, Port, UnknownId, Value, View, element_type, field_types,
+};
 use crate::compare::logic::{Node, Term};
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Atom, Command, ConstructorId, Operand, Primitive, Program, Representation, Scalar, Type};
@@ -65,7 +67,7 @@ impl Script<'_, '_> {
             View::Continuation(parameters) => Input::new(self.open_port(Port::Continuation(id), &parameters), name),
             View::Thunk(fate) => self.thunk(fate)?,
             View::Block { is_lent: true, .. } => return None,
-            View::Block { kind, length, .. } => self.block(kind, length, &name),
+            View::Block { kind, length, .. } => self.block(kind, length, &unknown.ty.clone(), &name)?,
             View::Alias(other) => self.unknown(other)?,
         };
         self.inputs.insert(id, input.clone());
@@ -100,15 +102,19 @@ impl Script<'_, '_> {
     }
 
     /// A new block. It is filled at the start of each turn that touches it.
-    fn block(&mut self, kind: BlockKind, length: usize, name: &str) -> Input {
+    fn block(&mut self, kind: BlockKind, length: usize, ty: &Type, name: &str) -> Option<Input> {
         let length = Operand::I64(length as i64).into();
-        let filler = self.emit.thunk().var.into();
+        let filler = if matches!(kind, BlockKind::Cell(Holds::Values) | BlockKind::Array(Holds::Values)) {
+            self.default_value(&element_type(ty), name)?.atom
+        } else {
+            self.emit.thunk().var.into()
+        };
         let block = match kind {
-            BlockKind::Cell => self.emit.primitive(Primitive::CellNew, &[filler]),
-            BlockKind::Array => self.emit.primitive(Primitive::ArrayNew, &[length, filler]),
+            BlockKind::Cell(holds) => self.emit.primitive(holds.primitive(Primitive::CellNew), &[filler]),
+            BlockKind::Array(holds) => self.emit.primitive(holds.primitive(Primitive::ArrayNew), &[length, filler]),
             BlockKind::Bytes => self.emit.primitive(Primitive::BytesNew, &[length]),
         };
-        Input::new(block, name)
+        Some(Input::new(block, name))
     }
 
     pub(super) fn fill_block(&mut self, id: UnknownId, contents: &[Datum]) -> Option<()> {
@@ -119,13 +125,17 @@ impl Script<'_, '_> {
             let element = self.input(element)?;
             let index = Operand::I64(index).into();
             match kind {
-                BlockKind::Cell => self.emit.primitive(Primitive::CellSet, &[block.atom, element.atom]),
-                BlockKind::Array => self.emit.primitive(Primitive::ArraySet, &[block.atom, index, element.atom]),
+                BlockKind::Cell(holds) => {
+                    self.emit.primitive(holds.primitive(Primitive::CellSet), &[block.atom, element.atom])
+                }
+                BlockKind::Array(holds) => {
+                    self.emit.primitive(holds.primitive(Primitive::ArraySet), &[block.atom, index, element.atom])
+                }
                 BlockKind::Bytes => self.emit.primitive(Primitive::BytesSet8, &[block.atom, index, element.atom]),
             };
             texts.push(element.text);
         }
-        if texts != [UNFORCED] || kind != BlockKind::Cell {
+        if texts != [UNFORCED] || kind != BlockKind::Cell(Holds::Thunks) {
             self.emit.say(&format!("{CONTEXT}fills {} with [{}]\n", block.text, texts.join(", ")));
         }
         Some(())
@@ -140,7 +150,7 @@ impl Script<'_, '_> {
             Form::Raw if *ty == Type::World => self.input(Value::Token.into())?,
             Form::Raw => self.input(Value::Proof.into())?,
             Form::Thunk(_) => Input::new(self.emit.thunk().var, UNFORCED),
-            Form::Block(kind, _) => self.block(kind, 0, name),
+            Form::Block(kind, _) => self.block(kind, 0, ty, name)?,
             Form::Continuation(parameters) => {
                 let parameters: Vec<Representation> = parameters.iter().map(Type::representation).collect();
                 let continuation = self.emit.continuation(&parameters);

@@ -255,7 +255,11 @@ impl Script<'_, '_> {
             }
             Shape::Identity(id) => self.show_identity(var, *id)?,
             Shape::Length(kind) => {
-                let primitive = if *kind == BlockKind::Bytes { Primitive::BytesLength } else { Primitive::ArrayLength };
+                let primitive = if let BlockKind::Array(holds) = *kind {
+                    holds.primitive(Primitive::ArrayLength)
+                } else {
+                    Primitive::BytesLength
+                };
                 let length = self.emit.primitive(primitive, &[var.into()]);
                 self.emit.say("a block of length ");
                 self.emit.narrate(narration.say_i64, length.into());
@@ -303,8 +307,8 @@ impl Script<'_, '_> {
         for index in 0..length {
             let index = Operand::I64(index as i64).into();
             elements.push(match kind {
-                BlockKind::Cell => self.emit.primitive(Primitive::CellGet, &[block]),
-                BlockKind::Array => self.emit.primitive(Primitive::ArrayGet, &[block, index]),
+                BlockKind::Cell(holds) => self.emit.primitive(holds.primitive(Primitive::CellGet), &[block]),
+                BlockKind::Array(holds) => self.emit.primitive(holds.primitive(Primitive::ArrayGet), &[block, index]),
                 BlockKind::Bytes => self.emit.primitive(Primitive::BytesGet8, &[block, index]),
             });
         }
@@ -318,8 +322,8 @@ impl Script<'_, '_> {
     fn show_identity(&mut self, var: Var, id: UnknownId) -> Option<()> {
         let known = self.unknown(id)?;
         let same = match self.context.kind_and_length(id).0 {
-            BlockKind::Cell => Primitive::CellSame,
-            BlockKind::Array => Primitive::ArraySame,
+            BlockKind::Cell(holds) => holds.primitive(Primitive::CellSame),
+            BlockKind::Array(holds) => holds.primitive(Primitive::ArraySame),
             BlockKind::Bytes => return None,
         };
         let is_same = self.emit.primitive(same, &[var.into(), known.atom]);
