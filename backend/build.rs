@@ -11,6 +11,8 @@ fn main() {
         .args(["--crate-type=staticlib", "--emit=obj,link", "-Clto", "-Ccodegen-units=1"])
         // The runtime is part of users' programs, so it is optimised whatever the compiler's own profile.
         .args(["-Copt-level=3", "-Cpanic=abort"])
+        // A debugger or a profiler can then follow a call from the collector back into the program.
+        .args(["-Cforce-frame-pointers", "-Cforce-unwind-tables"])
         .args(["--target", &cargo_variable("TARGET")])
         .args(["--out-dir", &cargo_variable("OUT_DIR")])
         .status();

@@ -3,7 +3,7 @@
 //! The library's `object` and `executable` and the `kontra` command all go through here. The module is public only
 //! because the command is a crate of its own, and it is not part of the stable interface.
 
-use kontra_backend::Emit;
+use kontra_backend::{Emit, LinkOptions, Options, SourceMap};
 use kontra_cps::{Diagnostic, Program, check_closed};
 use kontra_opt::{Level, Pass, apply};
 use kontra_typeck::{check_runnable, infer};
@@ -86,6 +86,17 @@ pub enum Product {
     Clif,
     /// A listing of the machine code.
     Asm,
+    /// A list of the functions whose frames are on the heap.
+    Frames,
+}
+
+/// What goes into native code besides the program.
+#[derive(Default)]
+pub struct Surroundings<'a> {
+    /// What the program's spans refer to.
+    pub sources: SourceMap<'a>,
+    /// What it is linked with, and whether it has line tables.
+    pub link: LinkOptions,
 }
 
 /// What was made of a program.
@@ -137,9 +148,9 @@ pub struct Driver<O> {
 
 impl<O: Observer> Driver<O> {
     /// Takes a program through all the phases.
-    pub fn compile(&self, program: Program, product: Product) -> Result<Artifact, Error> {
+    pub fn compile(&self, program: Program, product: Product, surroundings: &Surroundings) -> Result<Artifact, Error> {
         let optimised = self.check_and_optimise(program)?;
-        self.generate(optimised, product)
+        self.generate(optimised, product, surroundings)
     }
 
     /// Checks that a program can run, and optimises it. The result is fit for the back end or the interpreter.
@@ -158,17 +169,19 @@ impl<O: Observer> Driver<O> {
 
     /// Generates code, and links it if an executable is wanted. The back end trusts its input, so the program must have
     /// passed inference, and be able to run.
-    pub fn generate(&self, program: Program, product: Product) -> Result<Artifact, Error> {
+    pub fn generate(&self, program: Program, product: Product, surroundings: &Surroundings) -> Result<Artifact, Error> {
         let emit = match product {
             Product::Executable | Product::Object => Emit::Object,
             Product::Clif => Emit::Clif,
             Product::Asm => Emit::Asm,
+            Product::Frames => Emit::Frames,
         };
-        let optimise = self.level > Level::O0;
-        let code = self.observer.during("code generation", || kontra_backend::compile(program, emit, optimise));
+        let Surroundings { sources, link } = surroundings;
+        let options = Options { emit, optimise: self.level > Level::O0, sources, line_tables: link.line_tables };
+        let code = self.observer.during("code generation", || kontra_backend::compile(program, options));
         let mut bytes = code.map_err(Error::Output)?;
         if product == Product::Executable {
-            bytes = self.observer.during("link", || kontra_backend::link(&bytes)).map_err(Error::Output)?;
+            bytes = self.observer.during("link", || kontra_backend::link(&bytes, link)).map_err(Error::Output)?;
         }
         Ok(Artifact { product, bytes })
     }
@@ -244,7 +257,7 @@ mod tests {
     fn inference_comes_before_the_passes_and_again_before_the_back_end() {
         let phases = RefCell::new(Vec::new());
         let driver = Driver { level: Level::O1, checking: Checking::AtEnd, observer: &phases };
-        driver.compile(parse("k(1)").unwrap(), Product::Object).unwrap();
+        driver.compile(parse("k(1)").unwrap(), Product::Object, &Surroundings::default()).unwrap();
 
         let mut expected = vec!["inference"];
         expected.extend(Level::O1.passes().into_iter().map(Pass::name));
@@ -257,7 +270,7 @@ mod tests {
         let driver = Driver { level: Level::O1, checking: Checking::AtEnd, observer: Unobserved };
         let program = parse("let x = int.add(1, 2) in f(x)").unwrap();
         assert_eq!(print(&driver.optimise(program.clone()).unwrap(), Notation::Let), "f(3)\n");
-        assert!(matches!(driver.compile(program, Product::Object), Err(Error::Input(_))));
+        assert!(matches!(driver.compile(program, Product::Object, &Surroundings::default()), Err(Error::Input(_))));
     }
 
     /// Keeps the warnings.

@@ -24,7 +24,7 @@ mod native;
 pub mod transforms;
 
 pub use kontra_typeck::{Typing, infer};
-pub use native::{Error, executable, object};
+pub use native::{Build, Error, executable, object, runtime};
 
 /// The IR: its terms, its builder, its text form and its reference interpreter.
 pub mod ir {

@@ -23,7 +23,8 @@
 //!
 //! - A *leaf routine* is a C function that neither allocates nor collects.
 //! - An *allocating routine* is a C function that may allocate, but does not collect. Its caller stores r15 in
-//!   `kontra_allocation_pointer` before the call, and loads it from there afterwards.
+//!   `kontra_allocation_pointer` before the call, and loads it from there afterwards. It makes a heap check first, or
+//!   has the stub `kontra_int_call` do all of that.
 //! - A *stub* is a piece of assembly in control/, which states its own registers. Objects move only during a call to
 //!   a stub or to compiled code.
 
@@ -263,7 +264,7 @@ pub const DESCRIPTOR_WORD: u64 = 0;
 pub const FIRST_SLOT_WORD: u64 = 1;
 
 /// The entries that `kontra_sites` starts with, which describe the runtime's own frames.
-pub const RUNTIME_SITES: [&[u32]; 4] = [BOTTOM_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY];
+pub const RUNTIME_SITES: [&[u32]; 5] = [BOTTOM_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY];
 const BOTTOM_ENTRY: &[u32] = &[NO_NODE, 0];
 const ONE_SLOT_ENTRY: &[u32] = &[NO_NODE, 1, 0];
 
@@ -276,6 +277,8 @@ pub const CATCH_SITE: u32 = UPDATE_SITE + RUNTIME_SITES[1].len() as u32;
 /// The site of a frame that waits for the value of a weak thunk. Its slot holds the thunk, or 0 once a major collection
 /// has found that nothing else does.
 pub const WEAK_UPDATE_SITE: u32 = CATCH_SITE + RUNTIME_SITES[2].len() as u32;
+/// The site of a stub that collects before it returns the word in its slot.
+pub const RESULT_SITE: u32 = WEAK_UPDATE_SITE + RUNTIME_SITES[3].len() as u32;
 
 #[cfg(test)]
 mod tests {

@@ -85,7 +85,7 @@ pub struct Heap {
     pub remembered: Vec<Address>,
     /// The large objects made since the last collection that hold uniform words. They count as remembered whole.
     pub fresh_large_objects: Vec<Address>,
-    /// The innermost frame of a program whose frames are on the heap, as a uniform word. It is a root.
+    /// The innermost of the frames on the heap, as a uniform word. It is a root.
     pub top_frame: u64,
 
     /// The size of the old generation that calls for a major collection.

@@ -155,9 +155,7 @@ unsafe fn divide(a: u64, b: u64, wanted: Wanted) -> u64 {
     let divisor = unsafe { Number::of(b) };
     let dividend_length = dividend.limbs().len();
     let divisor_length = divisor.limbs().len();
-    if divisor_length == 0 {
-        crate::kontra_division_by_zero();
-    }
+    debug_assert_ne!(divisor_length, 0, "compiled code stops at a divisor of zero");
     if dividend_length < divisor_length {
         return match wanted {
             Wanted::Quotient => 0,
@@ -420,18 +418,6 @@ unsafe extern "C" fn kontra_int_decimal(word: u64) -> u64 {
 unsafe extern "C" fn kontra_i64_to_int(value: i64) -> u64 {
     // SAFETY: the caller lets us allocate.
     unsafe { from_limbs(Sign::negative_if(value < 0), &[value.unsigned_abs()]) }
-}
-
-/// `int.to_i64`, which wraps.
-///
-/// # Safety
-/// It is a leaf routine, and takes a valid `int`.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn kontra_int_to_i64(word: u64) -> u64 {
-    // SAFETY: the word is an `int`, and a leaf routine does not collect.
-    let number = unsafe { Number::of(word) };
-    let low = magnitude::bits_at(number.limbs(), 0);
-    if number.sign.is_negative() { low.wrapping_neg() } else { low }
 }
 
 /// `int.to_f64`. It gives the bits of the nearest double.

@@ -31,6 +31,7 @@ mod tables;
 use budget::Budget;
 use contract::NO_VALUE;
 use core::ffi::{c_char, c_int};
+use system::Place;
 
 /// The program's entry point.
 ///
@@ -76,13 +77,13 @@ unsafe extern "C" fn kontra_print(number: u64) {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn kontra_division_by_zero() -> ! {
-    system::stop(c"division by zero")
+extern "C" fn kontra_division_by_zero(place: Place) -> ! {
+    system::stop_at(c"division by zero", place)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn kontra_no_arm() -> ! {
-    system::stop(c"no arm of a case fits")
+extern "C" fn kontra_no_arm(place: Place) -> ! {
+    system::stop_at(c"no arm of a case fits", place)
 }
 
 #[panic_handler]

@@ -96,7 +96,7 @@ impl Eraser<'_> {
     /// Replaces the command that makes an alias by the alias's scope.
     fn remove(&mut self, id: CommandId, alias: Alias) {
         self.substitution[alias.var] = Some(alias.stands_for);
-        self.program[id] = self.program.take(alias.scope);
+        self.program.move_command(alias.scope, id);
     }
 
     /// Recognises a command that casts, makes a witness, or wraps or unwraps a newtype.

@@ -1,9 +1,10 @@
 //! Kontra's back end, for x86-64 Linux. It chooses representations for a program that has passed inference.
 //!
 //! 1. `erase` removes what only inference needs.
-//! 2. `closure` plans what each continuation becomes, and what each closure holds.
-//! 3. `lower` follows the plan, and has Cranelift make an object file.
-//! 4. `link` joins that with the runtime, whose source is in ../runtime.
+//! 2. `frames` decides which calls use the stack.
+//! 3. `closure` plans what each continuation becomes, and what each closure holds.
+//! 4. `lower` follows the plan, and has Cranelift make an object file.
+//! 5. `link` joins that with the runtime, whose source is in ../runtime.
 #![warn(clippy::wildcard_enum_match_arm)]
 
 mod closure;
@@ -11,6 +12,7 @@ mod closure;
 #[allow(dead_code, reason = "only the runtime needs some of the contract")]
 mod contract;
 mod erase;
+mod frames;
 mod hosted;
 mod limits;
 mod link;
@@ -20,6 +22,7 @@ mod output;
 #[allow(dead_code, reason = "only the runtime needs some of its services")]
 mod services;
 mod shape;
+mod source_map;
 
 extern crate alloc;
 
@@ -33,13 +36,14 @@ mod magnitude;
 
 pub use hosted::{Blocking, flush_streams, runtime_function};
 pub use limits::check_limits;
-pub use link::link;
+pub use link::{LinkOptions, link, runtime_archive, shared_library};
 pub use output::{Uninterrupted, write_whole};
+pub use source_map::{Place, SourceMap};
 
 use closure::Plan;
+use frames::Frames;
 use kontra_cps::Program;
 use kontra_cps::analysis::Brackets;
-use lower::Goal;
 use std::fmt;
 
 /// What [`compile`] gives.
@@ -52,18 +56,36 @@ pub enum Emit {
     Clif,
     /// Cranelift's listing of the machine code.
     Asm,
+    /// A list of the functions whose frames are on the heap.
+    Frames,
+}
+
+/// How to compile.
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// What to give.
+    pub emit: Emit,
+    /// Whether Cranelift is to spend time on fast code.
+    pub optimise: bool,
+    /// What the program's spans refer to. A failure names its place if this has one.
+    pub sources: &'a SourceMap<'a>,
+    /// Whether the object has line tables.
+    pub line_tables: bool,
 }
 
 /// Compiles a closed program that has passed inference.
-pub fn compile(mut program: Program, emit: Emit, optimise: bool) -> Result<Vec<u8>, Error> {
+pub fn compile(mut program: Program, options: Options) -> Result<Vec<u8>, Error> {
     // A pass may have added constructors since the driver checked.
     check_limits(&program).map_err(|fault| Error::cannot_generate(fault.message))?;
     // Brackets and purity are those of the checked program. Erasure drops tokens, so it could make any program look pure.
     let brackets = Brackets::of(&program);
     erase::erase(&mut program, brackets.as_ref());
-    let plan = Plan::new(&program, brackets.as_ref());
-    let goal = if optimise { Goal::FastCode } else { Goal::FastBuild };
-    lower::lower(&plan, goal, emit)
+    let frames = Frames::choose(&mut program, brackets.as_ref());
+    if options.emit == Emit::Frames {
+        return Ok(frames.listing(&program, options.sources).into_bytes());
+    }
+    let plan = Plan::new(&program, &frames.locals, brackets.as_ref().is_some_and(Brackets::is_pure));
+    lower::lower(&plan, options)
 }
 
 /// Why there is no output.
@@ -93,7 +115,9 @@ mod testing {
     use kontra_cps::{Program, Var};
 
     pub(crate) fn plan_of(program: &Program) -> Plan<'_> {
-        Plan::new(program, Brackets::of(program).as_ref())
+        let brackets = Brackets::of(program).expect("the test's program is bracketed");
+        let frames = crate::Frames::choose(&mut program.clone(), Some(&brackets));
+        Plan::new(program, &frames.locals, brackets.is_pure())
     }
 
     pub(crate) fn parse(source: &str) -> Program {

@@ -11,7 +11,7 @@ const MAX_CONSTRUCTORS: u64 = Header::MAX_EXTRA + 1;
 pub(crate) const MAX_OBJECT_WORDS: u64 = Header::MAX_COUNT;
 
 /// The symbols by which compiled code and the runtime reach each other.
-const INTERNAL_SYMBOLS: [&str; 17] = [
+const INTERNAL_SYMBOLS: [&str; 19] = [
     "main",
     "kontra_allocation_pointer",
     "kontra_catch",
@@ -29,6 +29,8 @@ const INTERNAL_SYMBOLS: [&str; 17] = [
     "kontra_sites",
     "kontra_start",
     "kontra_statics",
+    "kontra_throw",
+    "kontra_throw_target",
 ];
 /// The rest of them come in families that start with these.
 const INTERNAL_PREFIXES: [&str; 5] =

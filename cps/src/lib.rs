@@ -14,7 +14,7 @@ pub mod support;
 pub use analysis::scope::{check_closed, check_scope};
 pub use dashu_int::IBig;
 pub use diagnostic::{Diagnostic, Span};
-pub use interpret::{Host, Profile, Scalar, Stop, interpret};
+pub use interpret::{Host, Profile, Scalar, Stop, interpret, interpret_locating};
 pub use ir::declaration::{CType, Constructor, ConstructorId, Data, DataId, Field, Foreign, ForeignId, Type};
 pub use ir::primitive::{Effect, Primitive};
 pub use ir::program::Program;

@@ -9,7 +9,6 @@ use std::ops::Range;
 pub struct File {
     name: String,
     text: Cow<'static, str>,
-    /// The position of its first byte among all the sources.
     start: usize,
 }
 
@@ -22,6 +21,11 @@ impl File {
     /// Its contents.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The position of its first byte among all the sources.
+    pub fn start(&self) -> usize {
+        self.start
     }
 
     /// The bytes of the text that a span in this file covers.
@@ -60,6 +64,11 @@ impl Sources {
     /// The main file.
     pub fn main(&self) -> &File {
         &self.files[0]
+    }
+
+    /// All the files, in order.
+    pub fn files(&self) -> &[File] {
+        &self.files
     }
 
     /// The file that a span is in.

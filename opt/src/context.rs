@@ -2,7 +2,7 @@
 
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
-use kontra_cps::analysis::Brackets;
+use kontra_cps::analysis::{Brackets, Candidates};
 use kontra_cps::{
     Atom, Binding, CommandId, Constructor, ConstructorId, Field, Hint, Pattern, Program, Representation, Span, Type,
     Value, Var,
@@ -26,6 +26,7 @@ struct Facts {
 pub(crate) struct Context {
     program: Program,
     facts: SecondaryMap<Var, Facts>,
+    is_bracketed: bool,
     is_pure: bool,
 }
 
@@ -81,6 +82,10 @@ impl Context {
             for var in (0..program.variable_count()).map(Var::new) {
                 facts[var].is_local = brackets.is_local(var);
             }
+        } else {
+            for var in Candidates::of(&program).into_locals().iter() {
+                facts[var].is_local = true;
+            }
         }
 
         for id in program.descendants(program.root()) {
@@ -94,7 +99,13 @@ impl Context {
                 }
             }
         }
-        Self { program, facts, is_pure: brackets.is_some_and(|brackets| brackets.is_pure()) }
+        let is_pure = brackets.as_ref().is_some_and(Brackets::is_pure);
+        Self { program, facts, is_bracketed: brackets.is_some(), is_pure }
+    }
+
+    /// Whether the program is bracketed. Only then does a return point run at most once for each call.
+    pub(crate) fn is_bracketed(&self) -> bool {
+        self.is_bracketed
     }
 
     /// Whether the program is pure (docs/ir.md, "Brackets and purity"). Only then may a pass change laziness.
@@ -102,7 +113,8 @@ impl Context {
         self.is_pure
     }
 
-    /// Whether a variable is a label, a return point or a return parameter. A program that is not bracketed has none.
+    /// Whether a variable is a label, a return point or a return parameter. In a program that is not bracketed, a
+    /// continuation may be neither a local nor a function.
     pub(crate) fn is_local(&self, var: Var) -> bool {
         self.facts[var].is_local
     }

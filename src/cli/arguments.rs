@@ -6,6 +6,7 @@ use super::format::Format;
 use super::passes::NamedPass;
 use super::type_rules::parse_rule;
 use clap::{Args, Parser, ValueEnum};
+use kontra_backend::LinkOptions;
 use kontra_opt::{Level, Pass};
 use kontra_workbench::{Inputs, Running};
 use std::ffi::OsString;
@@ -41,6 +42,8 @@ pub(super) enum Call {
         input: Input,
         #[command(flatten)]
         tuning: Tuning,
+        #[command(flatten)]
+        linking: Linking,
         /// Use the reference interpreter
         #[arg(long)]
         interpret: bool,
@@ -54,12 +57,20 @@ pub(super) enum Call {
         input: Input,
         #[command(flatten)]
         tuning: Tuning,
+        #[command(flatten)]
+        linking: Linking,
         /// Where to write [default: the source's name without its extension; standard output for a listing]
         #[arg(short)]
         output: Option<PathBuf>,
         /// Stop earlier
         #[arg(long)]
         emit: Option<Stage>,
+    },
+    /// Write the runtime as a static library, to link with an object from `build --emit obj`
+    Runtime {
+        /// Where to write
+        #[arg(short, default_value = "libkontra.a")]
+        output: PathBuf,
     },
     /// Print inferred types
     Check(Input),
@@ -167,6 +178,37 @@ pub(super) struct Tuning {
     /// Print the time of each phase to standard error
     #[arg(long)]
     pub(super) timings: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Linking {
+    /// C files, objects and libraries to link with
+    #[arg(value_name = "C-FILE", value_parser = parse_linked_file)]
+    files: Vec<PathBuf>,
+    /// Link with this library
+    #[arg(short = 'l', value_name = "NAME")]
+    libraries: Vec<OsString>,
+    /// Look for libraries in this folder too
+    #[arg(short = 'L', value_name = "DIR")]
+    library_folders: Vec<PathBuf>,
+    /// Add line tables, for debuggers and profilers
+    #[arg(short = 'g')]
+    line_tables: bool,
+}
+
+impl Linking {
+    pub(super) fn options(self) -> LinkOptions {
+        let Self { files, libraries, library_folders, line_tables } = self;
+        LinkOptions { files, libraries, folders: library_folders, line_tables }
+    }
+}
+
+fn parse_linked_file(path: &str) -> Result<PathBuf, &'static str> {
+    if LinkOptions::can_link(path.as_ref()) {
+        Ok(path.into())
+    } else {
+        Err("it is not a .c, .s, .o, .a or .so file; a program's arguments go after `--`")
+    }
 }
 
 #[derive(Args)]
@@ -461,6 +503,7 @@ pub(super) enum Stage {
     Obj,
     Clif,
     Asm,
+    Frames,
 }
 
 fn parse_level(text: &str) -> Result<Level, &'static str> {

@@ -24,8 +24,8 @@ mod failure;
 mod files;
 mod format;
 mod host;
-mod in_memory;
 mod native;
+mod open_binary;
 mod package;
 mod pass_command;
 mod passes;
@@ -79,15 +79,18 @@ fn start_worker_threads() {
 
 fn perform(call: Call) -> Result<(), Failure> {
     match call {
-        Call::Run { input, tuning, interpret, arguments } => {
+        Call::Run { input, tuning, linking, interpret, arguments } => {
             let source = Source::read(&input)?;
             if interpret {
-                build::interpret(source, &tuning, &arguments)
+                build::interpret(source, &tuning, linking.options(), &arguments)
             } else {
-                build::run(source, &tuning, &arguments)
+                build::run(source, &tuning, linking.options(), &arguments)
             }
         }
-        Call::Build { input, tuning, output, emit } => build::build(Source::read(&input)?, &tuning, output, emit),
+        Call::Build { input, tuning, linking, output, emit } => {
+            build::build(Source::read(&input)?, &tuning, linking.options(), output, emit)
+        }
+        Call::Runtime { output } => build::runtime(&output),
         Call::Check(input) => inspect::check(Source::read(&input)?),
         Call::Cps { input, level, json: true, .. } => inspect::json(Source::read(&input)?, level),
         Call::Cps { input, level, thielecke, choice, json: false } => {

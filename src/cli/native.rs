@@ -1,9 +1,9 @@
 //! Compiles a program as it stands, with no pass, and runs it to see what it does.
 
 use super::failure::Failure;
-use super::in_memory::InMemoryExecutable;
+use super::open_binary::OpenBinary;
 use super::subprocess::{self, End, Errors};
-use kontra::driver::{Checking, Driver, Product, Unobserved};
+use kontra::driver::{Checking, Driver, Product, Surroundings, Unobserved};
 use kontra_cps::Program;
 use kontra_opt::Level;
 use kontra_workbench::{Inputs, PROGRAM_NAME, Run, catch_panic, first_difference, show_output};
@@ -40,12 +40,14 @@ impl Native<'_> {
     /// could not be made, as when there is no linker.
     pub(super) fn run(&self, program: &Program, level: Level) -> Result<NativeRun, Failure> {
         let driver = Driver { level, checking: Checking::AtEnd, observer: Unobserved };
-        let object = match catch_panic(|| driver.generate(program.clone(), Product::Object)) {
+        let surroundings = Surroundings::default();
+        let object = match catch_panic(|| driver.generate(program.clone(), Product::Object, &surroundings)) {
             Ok(Ok(object)) => object.into_bytes(),
             Ok(Err(error)) => return Ok(NativeRun::NotCompiled { summary: "fails".into(), detail: error.to_string() }),
             Err(panic) => return Ok(NativeRun::NotCompiled { summary: panic.summary(), detail: panic.message }),
         };
-        let executable = InMemoryExecutable::new(&kontra_backend::link(&object).map_err(Failure::other)?)?;
+        let executable =
+            OpenBinary::in_memory(&kontra_backend::link(&object, &surroundings.link).map_err(Failure::other)?)?;
 
         let mut command = executable.command();
         command.arg0(PROGRAM_NAME).envs(self.environment.iter().copied());

@@ -7,6 +7,7 @@ use super::files::{SourceFiles, read_text, write_text};
 use super::{phase, render};
 use kontra::driver;
 use kontra::json::from_json;
+use kontra_backend::SourceMap;
 use kontra_cps::{Diagnostic, Program};
 use kontra_frontend::haskell::{Compilation, Outcome};
 use kontra_frontend::lambda::{self, Generalisation, Style, Term};
@@ -45,6 +46,15 @@ impl Source {
     /// The text of the main file.
     pub(super) fn text(&self) -> &str {
         self.sources.main().text()
+    }
+
+    /// What the spans of the IR refer to.
+    pub(super) fn map(&self) -> SourceMap<'_> {
+        let mut map = SourceMap::default();
+        for file in self.sources.files() {
+            map.add(file.name(), file.text(), file.start());
+        }
+        map
     }
 
     /// Whether one of the sources is the user's, rather than a file of the built-in library.

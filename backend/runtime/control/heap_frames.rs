@@ -1,13 +1,14 @@
 //! Frames on the heap, and the Rust behind the stubs in heap_frames.s.
 //!
-//! In a program that is not bracketed, a continuation is an ordinary closure. Only `force` and `catch` make a frame,
+//! A first-class continuation is an ordinary closure. Only `force` and `catch` make a frame,
 //! which is a closure too: the thunk or the function is given it as its continuation. Each frame points to the one
 //! that was on top before it, so a jump to a frame restores the chain, however often that happens.
 
-use super::{thunk_needs_itself, uncaught_exception, update_thunk};
+use super::{thunk_needs_itself, update_thunk};
 use crate::contract::{CATCH_SITE, CODE_WORD, Header, Kind, TAG_MASK, UPDATE_SITE, displacement};
 use crate::heap::{ALLOCATION_POINTER, heap};
 use crate::object::{Address, is_pointer, is_thunk};
+use crate::system::{Place, stop_at};
 use core::mem::offset_of;
 
 core::arch::global_asm!(
@@ -130,7 +131,7 @@ unsafe extern "C" fn force(word: u64, continuation: u64) {
         let thunk = Address::of(word);
         match thunk.kind() {
             Kind::Evaluated => jump(continuation, thunk.outcome()),
-            Kind::Failed => raise(thunk.outcome()),
+            Kind::Failed => raise(thunk.outcome(), Place::UNKNOWN),
             Kind::Running => thunk_needs_itself(),
             // It is a `Thunk` or a `Selector`, since only `kontra_force` makes one `Shared`.
             _ => {
@@ -173,7 +174,7 @@ unsafe extern "C" fn return_to_frame(frame: u64, value: u64) {
 ///
 /// # Safety
 /// Only `kontra_heap_raise` and [`force`] call it.
-unsafe extern "C" fn raise(exception: u64) {
+unsafe extern "C" fn raise(exception: u64, place: Place) {
     // SAFETY: the chain holds valid frames, and ends in an immediate. A handler takes an exception and a continuation.
     unsafe {
         while is_pointer(heap().top_frame) {
@@ -187,5 +188,5 @@ unsafe extern "C" fn raise(exception: u64) {
             }
         }
     }
-    uncaught_exception()
+    stop_at(c"an exception was not caught", place)
 }

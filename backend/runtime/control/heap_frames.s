@@ -1,4 +1,4 @@
-# The stubs for a program whose frames are on the heap. contract.rs gives the registers of compiled code, and
+# The stubs that work with frames on the heap. contract.rs gives the registers of compiled code, and
 # heap_frames.rs defines the names in braces.
 #
 # Compiled code reaches each stub by a tail call. The stub hands its arguments to a Rust function, which may allocate,
@@ -9,7 +9,8 @@
     .type \name, @function
     .p2align 4
 \name:
-    push rbp                                # This aligns the stack for the call.
+    push rbp
+    mov rbp, rsp
     mov [rip + {allocation_pointer}], r15
     call \function
     mov r15, [rip + {allocation_pointer}]
@@ -33,7 +34,10 @@ trampoline kontra_heap_force, {force}
 #   rdx   the continuation
 trampoline kontra_heap_catch, {catch}
 
+# Only `kontra_raise` jumps here, once it has emptied the stack.
+#
 #   rdi   the exception
+#   rsi   its place
 trampoline kontra_heap_raise, {raise}
 
 # The code of every frame.

@@ -1,6 +1,7 @@
 //! Starting a program, and its `force`, `catch` and `raise`.
 //!
-//! A bracketed program has its frames on the stack, and any other has them on the heap. Each way has its own stubs.
+//! A `force` or a `catch` has its frame on the stack, unless first-class code may run under it. Then it is on the heap.
+//! Each way has its own stubs. First-class code runs on an empty stack, so the frames on the heap are the older ones.
 
 mod heap_frames;
 mod stack;
@@ -14,10 +15,6 @@ use crate::system::stop;
 
 extern "C" fn thunk_needs_itself() -> ! {
     stop(c"a thunk needs its own value")
-}
-
-fn uncaught_exception() -> ! {
-    stop(c"an exception was not caught")
 }
 
 /// Makes a thunk `Evaluated` or `Failed`, unless it has an outcome already: a thunk keeps the first that reaches it.

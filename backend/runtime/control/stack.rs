@@ -11,11 +11,11 @@
 //!   frame pointer →   the caller's frame pointer
 //! ```
 
-use super::{thunk_needs_itself, uncaught_exception, update_thunk};
+use super::{thunk_needs_itself, update_thunk};
 use crate::collect::collect;
 use crate::contract::{
     BOTTOM_SITE, CATCH_SITE, CODE_WORD, DESCRIPTOR_WORD, FIRST_SLOT_WORD, HEADER_WORD, Header, INTERRUPT, Kind,
-    OUTCOME_WORD, POINTER_TAG, THUNK_TAG, UPDATE_SITE, WEAK_UPDATE_SITE, YOUNG_BITS, displacement,
+    NURSERY_END, OUTCOME_WORD, POINTER_TAG, RESULT_SITE, THUNK_TAG, UPDATE_SITE, WEAK_UPDATE_SITE, YOUNG_BITS, displacement,
 };
 use crate::heap::{ALLOCATION_POINTER, allocation_pointer, heap, kontra_remember};
 use crate::object::{Address, is_pointer};
@@ -37,6 +37,10 @@ core::arch::global_asm!(
     update_weak_thunk = sym update_weak_thunk,
     bottom_site = const BOTTOM_SITE,
     update_site = const UPDATE_SITE,
+    result_site = const RESULT_SITE,
+    nursery_end = const NURSERY_END,
+    stack_end = sym STACK_END,
+    throw_target = sym THROW_TARGET,
     catch_site = const CATCH_SITE,
     weak_update_site = const WEAK_UPDATE_SITE,
     running = const Kind::Running as u8,
@@ -63,6 +67,10 @@ unsafe extern "C" {
 static STACK_START: AtomicU64 = AtomicU64::new(0);
 /// The high end of the stack, where it starts to grow from.
 static STACK_END: AtomicU64 = AtomicU64::new(0);
+
+/// The code that `kontra_throw` goes on to.
+#[unsafe(export_name = "kontra_throw_target")]
+static THROW_TARGET: AtomicU64 = AtomicU64::new(0);
 
 /// Runs compiled code on its own stack.
 ///
@@ -220,7 +228,8 @@ unsafe extern "C" fn update_weak_thunk(word: u64, value: u64) {
     }
 }
 
-/// Fails the thunks under evaluation down to the nearest `catch`, and gives the address of that one's frame.
+/// Fails the thunks under evaluation down to the nearest `catch`, and gives the address of that one's frame, or 0 if the
+/// stack has none.
 ///
 /// # Safety
 /// Only `kontra_raise` calls it, with a valid word and its own frame pointer.
@@ -239,5 +248,5 @@ unsafe extern "C" fn unwind(exception: u64, frame_pointer: u64) -> u64 {
             }
         }
     }
-    uncaught_exception()
+    0
 }

@@ -1,5 +1,4 @@
-# The stubs that work with frames on the stack. Every program starts, ends and collects through them. Only a
-# bracketed program uses the rest.
+# The stubs that work with frames on the stack.
 #
 # contract.rs gives the registers of compiled code, and stack.rs draws a frame and defines the names in braces.
 # Unless a stub says otherwise, it keeps rbx, rbp and r12 to r14, and has the allocation pointer in r15.
@@ -9,9 +8,40 @@
     .type \name, @function
     .p2align 4
 \name:
+    .cfi_startproc
+.endm
+
+# These two keep the frame pointer, and tell debuggers and profilers how to find the caller.
+.macro enter_frame
+    push rbp
+    .cfi_def_cfa_offset 16
+    .cfi_offset rbp, -16
+    mov rbp, rsp
+    in_frame
+.endm
+
+.macro leave_frame
+    leave
+    .cfi_def_cfa rsp, 8
+    .cfi_same_value rbp
+.endm
+
+# For code that is reached with a frame, and comes after a `leave_frame`.
+.macro in_frame
+    .cfi_def_cfa rbp, 16
+    .cfi_offset rbp, -16
+.endm
+
+# Leaves on the stack only the bottom frame, and the address to which the program would return.
+.macro empty_stack
+    mov rsp, [rip + {stack_end}]
+    sub rsp, 24
+    xor ebp, ebp
+    .cfi_def_cfa rsp, 8
 .endm
 
 .macro end_stub name
+    .cfi_endproc
     .size \name, . - \name
 .endm
 
@@ -21,12 +51,14 @@
 #   rdi   the high end of the stack
 #   rsi   the first allocation pointer
 begin_stub kontra_start
+    .cfi_undefined rip                      # A backtrace ends here.
+    xor ebp, ebp
     mov rsp, rdi
     mov r15, rsi
     push 0                                  # Padding, which aligns the stack for the call.
     push {bottom_site}
     call kontra_main
-    mov rsi, rax                            # A bracketed program returns its result.
+    mov rsi, rax                            # Where `k` is a local, the program returns its result.
     jmp kontra_halt
 end_stub kontra_start
 
@@ -54,8 +86,7 @@ begin_stub kontra_force
     je .Lforce_in_tail_position
 
 .Lforce_push_frame:
-    push rbp
-    mov rbp, rsp
+    enter_frame
     push rdi                                # Slot 0 of the update frame.
     push {update_site}
     mov byte ptr [rdi + {thunk_kind}], {running}
@@ -69,15 +100,16 @@ begin_stub kontra_force
     xor rcx, r15
     shr rcx, {young_bits}
     jnz .Lforce_remember
-    leave
+    leave_frame
     ret
 
 .Lforce_remember:
+    in_frame
     mov [rsp], rax                          # The value waits in the descriptor's word, since nothing collects now.
     add rdi, {thunk_outcome}
     call {remember}
     mov rax, [rsp]
-    leave
+    leave_frame
     ret
 
     # Both thunks will have the same outcome. So this one points to the other and shares its update frame, and a
@@ -100,7 +132,8 @@ begin_stub kontra_force
     jae .Lforce_weak
     cmp byte ptr [rdi + {thunk_kind}], {shared}
     mov rdi, [rdi + {thunk_outcome}]
-    jne kontra_raise                        # It is `Failed`, so raise its exception again.
+    mov esi, 0                              # This keeps the flags.
+    jne kontra_raise                        # It is `Failed`, so raise its exception again, from no place.
 
     # Force the thunk that it shares. The collector may have replaced that by its value.
     mov rax, rdi
@@ -124,8 +157,7 @@ begin_stub kontra_force
     ret
 
 .Lforce_start_weak:
-    push rbp
-    mov rbp, rsp
+    enter_frame
     push rdi                                # Slot 0 of the update frame.
     push {weak_update_site}
     mov byte ptr [rdi + {thunk_kind}], {weak_running}
@@ -135,11 +167,11 @@ begin_stub kontra_force
     mov [rsp], rax                          # The value waits in the descriptor's word, since nothing collects now.
     call {update_weak_thunk}
     mov rax, [rsp]
-    leave
+    leave_frame
     ret
 
 .Lforce_running:
-    push rbp                                # This aligns the stack for the call.
+    enter_frame
     call {thunk_needs_itself}
 end_stub kontra_force
 
@@ -150,8 +182,7 @@ end_stub kontra_force
 #   rsi   the handler
 #   rax   on return, the first result of either
 begin_stub kontra_catch
-    push rbp
-    mov rbp, rsp
+    enter_frame
     push rbx                                # A raise skips the code that would restore these four.
     push r12
     push r13
@@ -159,21 +190,34 @@ begin_stub kontra_catch
     push rsi                                # Slot 0 of the catch frame.
     push {catch_site}
     call [rdi + {closure_code}]
-    leave
+    leave_frame
     ret
 end_stub kontra_catch
 
 
+# Jumps to first-class code, which nothing on the stack can be returned to from.
+#
+#   rdi to r9             its arguments
+#   kontra_throw_target   its address
+begin_stub kontra_throw
+    empty_stack
+    jmp [rip + {throw_target}]
+end_stub kontra_throw
+
+
 # Pops the frames down to the nearest catch frame, and that one too. Then it jumps to the handler, which returns to
-# the caller of `kontra_catch`.
+# the caller of `kontra_catch`. If the stack has no such frame, the heap may.
 #
 #   rdi   the exception
+#   rsi   its place
 begin_stub kontra_raise
-    push rbp
-    mov rbp, rsp
-    mov rbx, rdi                            # The exception waits in rbx, which is restored below.
+    enter_frame
+    mov rbx, rdi                            # Both wait in registers that are restored or abandoned below.
+    mov r12, rsi
     mov rsi, rbp
     call {unwind}
+    test rax, rax
+    jz .Lraise_on_heap
     mov rsi, rbx
     lea rsp, [rax + 8]                      # Slot 0 of the catch frame. The pops undo the pushes of `kontra_catch`.
     pop rdi
@@ -183,14 +227,42 @@ begin_stub kontra_raise
     pop rbx
     pop rbp
     jmp [rdi + {closure_code}]
+
+.Lraise_on_heap:
+    mov rdi, rbx
+    mov rsi, r12
+    empty_stack
+    jmp kontra_heap_raise
 end_stub kontra_raise
+
+
+# Calls an allocating routine, and then collects if the nursery is full. So the fast path of its caller needs no heap
+# check.
+#
+#   rdi, rsi   the arguments
+#   rdx        the routine
+#   rax        on return, its result, which is a uniform word
+begin_stub kontra_int_call
+    enter_frame
+    mov [rip + {allocation_pointer}], r15
+    call rdx
+    mov r15, [rip + {allocation_pointer}]
+    test r15d, {nursery_end}
+    jz .Lint_call_done
+    push rax                                # Slot 0.
+    push {result_site}
+    call kontra_collect
+    mov rax, [rsp + 8]
+.Lint_call_done:
+    leave_frame
+    ret
+end_stub kontra_int_call
 
 
 # Collects, because a heap check has failed. It changes no register but r15, so that a heap check does not make its
 # caller spill raw values. After Ctrl-C it raises an exception instead of returning.
 begin_stub kontra_collect
-    push rbp
-    mov rbp, rsp
+    enter_frame
 
     # Save what a C function may change. rax goes twice, to keep the stack aligned.
     sub rsp, 16 * 16
@@ -216,11 +288,13 @@ begin_stub kontra_collect
     .irp number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
         movups xmm\number, [rsp + 16 * \number]
     .endr
-    leave
+    leave_frame
     ret
 
 .Lcollect_interrupted:
-    leave
+    in_frame
+    leave_frame
     mov edi, {interrupt}
+    xor esi, esi
     jmp kontra_raise
 end_stub kontra_collect

@@ -7,14 +7,32 @@ pub mod signals;
 use crate::services::descriptor::{self, Errno};
 use crate::services::{kontra_exit, kontra_flush_streams, libc};
 use alloc::vec::Vec;
-use core::ffi::{CStr, c_int};
-use core::ptr::null_mut;
+use core::ffi::{CStr, c_char, c_int};
+use core::ptr::{null, null_mut};
+
+/// `FILE:LINE:COLUMN` as a static C string, or null. Only compiled code makes one that is not null.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Place(*const c_char);
+
+impl Place {
+    pub const UNKNOWN: Self = Self(null());
+}
 
 /// Ends the program with a message, which comes after all that it has written.
 pub fn stop(reason: &CStr) -> ! {
+    stop_at(reason, Place::UNKNOWN)
+}
+
+pub fn stop_at(reason: &CStr, Place(place): Place) -> ! {
     kontra_flush_streams();
-    // SAFETY: the format takes one string.
-    unsafe { libc::dprintf(libc::STDERR_FILENO, c"error: %s\n".as_ptr(), reason.as_ptr()) };
+    // SAFETY: each format takes one string, which a place that is not null is.
+    unsafe {
+        libc::dprintf(libc::STDERR_FILENO, c"error: %s\n".as_ptr(), reason.as_ptr());
+        if !place.is_null() {
+            libc::dprintf(libc::STDERR_FILENO, c" --> %s\n".as_ptr(), place);
+        }
+    }
     libc::exit(1)
 }
 

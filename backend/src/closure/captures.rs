@@ -14,7 +14,7 @@ use super::{Plan, Role, is_object};
 use crate::contract::REGISTER_ARGUMENTS;
 use crate::shape::{is_erased, is_uniform};
 use kontra_cps::support::ensure_sufficient_stack;
-use kontra_cps::{Binding, Command, CommandId, Operand, Value, Var};
+use kontra_cps::{Binding, Command, CommandId, Operand, Type, Value, Var};
 use rustc_hash::FxHashSet;
 use std::mem;
 
@@ -23,6 +23,9 @@ const ALWAYS_LIFTED_NEEDS: usize = 1;
 /// A function with more needs than this is never lifted. Each caller would have to keep them all alive, and a
 /// stand-in among them may yet turn into several.
 const MAX_LIFTED_NEEDS: usize = 3;
+
+/// The most needs that are recorded after an operation on `int`s. The bound keeps a long chain of those linear.
+const MAX_RECORDED_NEEDS: usize = 24;
 
 type Needs = FxHashSet<Var>;
 
@@ -39,6 +42,11 @@ impl Plan<'_> {
         let mut needs = Needs::default();
         self.add_needs_of_command(id, &mut needs);
         self.resolve(Vec::from_iter(needs))
+    }
+
+    /// The dynamic variables that the body of a `let` needs, if it binds a primitive on `int`s, and they are few.
+    pub(crate) fn few_live_after(&self, id: CommandId) -> Option<Vec<Var>> {
+        Some(self.resolve(self.needs_after.get(&id)?.clone()))
     }
 
     /// What the program binds before it has any dynamic variable is closed, and is made only once. So even a thunk can
@@ -92,6 +100,9 @@ impl Plan<'_> {
         // Needs flow backwards, from the last command up through the `let`s.
         self.step_back(id, &mut needs);
         for &id in lets.iter().rev() {
+            if needs.len() <= MAX_RECORDED_NEEDS && binds_int_primitive(&program[id]) {
+                self.needs_after.insert(id, needs.iter().copied().collect());
+            }
             self.step_back(id, &mut needs);
         }
         needs
@@ -240,4 +251,9 @@ impl Plan<'_> {
         dynamic.dedup();
         dynamic
     }
+}
+
+fn binds_int_primitive(command: &Command) -> bool {
+    let Command::Let(Binding { value: Value::Primitive(primitive, _), .. }, _) = command else { return false };
+    *primitive.result() == Type::Int || primitive.parameters().first() == Some(&Type::Int)
 }

@@ -1,20 +1,18 @@
 //! Closure conversion: what each continuation becomes, which objects are static, and what the others hold.
 //!
-//! The program is not rewritten. The result is a [`Plan`], which lowering follows. It is made in two steps:
-//!
-//! 1. `labels` finds the continuations that are blocks or return addresses, and so need no object.
-//! 2. `captures` finds what the rest need from outside, and from that, which can be static or lifted.
+//! The program is not rewritten. The result is a [`Plan`], which lowering follows. Locals are blocks or return addresses,
+//! and so need no object. `captures` finds what the rest need from outside, and from that, which can be static or lifted.
 
 mod captures;
-mod labels;
 #[cfg(test)]
 mod tests;
 
 use crate::shape::is_erased;
-use cranelift_entity::SecondaryMap;
-use kontra_cps::analysis::{Brackets, Occurrences};
+use cranelift_entity::{EntitySet, SecondaryMap};
+use kontra_cps::analysis::Occurrences;
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{CommandId, Hint, Operand, Program, Value, Var};
+use rustc_hash::FxHashMap;
 
 /// What a variable is at run time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,15 +37,6 @@ impl Role {
     }
 }
 
-/// Where a program keeps the frames of its pending calls.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Frames {
-    /// The program is bracketed, so its calls return in order, by the machine's `call` and `ret`.
-    OnStack,
-    /// Every transfer is a tail call, and a return point is a closure.
-    OnHeap,
-}
-
 /// The parameters and the body of a continuation or a thunk.
 #[derive(Clone, Copy)]
 pub(crate) struct Code<'a> {
@@ -58,37 +47,32 @@ pub(crate) struct Code<'a> {
 /// How a program's variables are represented.
 pub(crate) struct Plan<'a> {
     pub(crate) program: &'a Program,
-    pub(crate) frames: Frames,
     is_pure: bool,
     occurrences: Occurrences,
     objects: Vec<Var>,
     roles: SecondaryMap<Var, Role>,
     /// What each continuation and thunk needs from outside. It is `None` for one that has not been analysed yet.
     free: SecondaryMap<Var, Option<Vec<Var>>>,
+    /// What the bodies of some `let`s need.
+    needs_after: FxHashMap<CommandId, Vec<Var>>,
 }
 
 impl<'a> Plan<'a> {
-    /// Plans an erased program, given the brackets that it had when it was checked.
-    pub(crate) fn new(program: &'a Program, brackets: Option<&Brackets>) -> Self {
+    /// Plans an erased program, given its locals, and whether it was pure when it was checked.
+    pub(crate) fn new(program: &'a Program, locals: &EntitySet<Var>, is_pure: bool) -> Self {
         let occurrences = Occurrences::of(program);
         let bindings = occurrences.commands().iter().flat_map(|&id| program[id].bindings());
         let objects = bindings.filter(|binding| is_object(&binding.value)).map(|binding| binding.var).collect();
-        let is_pure = brackets.is_some_and(Brackets::is_pure);
-        let frames = if brackets.is_some() { Frames::OnStack } else { Frames::OnHeap };
-        let mut plan = Self {
-            program,
-            frames,
-            is_pure,
-            occurrences,
-            objects,
-            roles: SecondaryMap::new(),
-            free: SecondaryMap::new(),
-        };
 
-        plan.roles = match brackets {
-            Some(brackets) => labels::with_frames_on_stack(&plan, brackets),
-            None => labels::with_frames_on_heap(&plan),
-        };
+        // If the program does not end by returning, `k` is a closure of the runtime's.
+        let mut roles = SecondaryMap::new();
+        roles[program.halt()] = Role::Static;
+        for local in locals.iter() {
+            roles[local] = if occurrences.binder(local).is_some() { Role::Label } else { Role::Return };
+        }
+
+        let free = SecondaryMap::new();
+        let mut plan = Self { program, is_pure, occurrences, objects, roles, free, needs_after: FxHashMap::default() };
         plan.find_captures();
         plan
     }
@@ -133,6 +117,11 @@ impl<'a> Plan<'a> {
     /// Whether it is a continuation whose every use is a jump to it. Its closure, if it has one, needs no code.
     pub(crate) fn is_only_called(&self, var: Var) -> bool {
         matches!(self.definition(var), Some(Value::Continuation(..))) && !self.occurrences.escapes(var)
+    }
+
+    /// Whether a continuation or a thunk returns through the stack, and so may have frames under its own.
+    pub(crate) fn has_return_address(&self, var: Var) -> bool {
+        self.code(var).and_then(|code| code.parameters.last()).is_some_and(|&last| self.role(last) == Role::Return)
     }
 
     /// How many times a variable is used.

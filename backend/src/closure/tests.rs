@@ -21,7 +21,6 @@ fn a_return_point_is_a_label_in_a_bracketed_program() {
          outer(1, k)",
     );
     let plan = plan_of(&program);
-    assert_eq!(plan.frames, Frames::OnStack);
     expect(&plan, "id", Role::Lifted, &[]);
     expect(&plan, "j", Role::Label, &["a"]);
     assert_eq!(names(&program, &plan.functions()), ["id", "outer", "k"]);
@@ -88,27 +87,6 @@ fn a_closed_thunk_is_static_only_at_the_top_level() {
     expect(&plan, "box", Role::Static, &[]);
     expect(&plan, "inner", Role::Dynamic, &[]);
     expect(&plan, "late", Role::Dynamic, &["n"]);
-}
-
-#[test]
-fn with_frames_on_the_heap_a_label_is_jumped_to_from_its_own_function_only() {
-    let program = parse(
-        "let n = int.add(1, 2) in
-         let far(x) = k(x) in
-         let between(y) = far(y) in
-         let near(z) = k(n) in
-         let escape(v, abandoned) = between(v) in
-         let call(f) = case n of { 0 -> f(1, f) | _ -> near(2) } in
-         call(escape)",
-    );
-    let plan = plan_of(&program);
-    assert_eq!(plan.frames, Frames::OnHeap);
-    expect(&plan, "call", Role::Label, &["n"]);
-    expect(&plan, "near", Role::Label, &["n"]);
-    // `between` is called from the function `escape`. That makes it a function, and so `far` is one too.
-    expect(&plan, "between", Role::Lifted, &[]);
-    expect(&plan, "far", Role::Lifted, &[]);
-    expect(&plan, "escape", Role::Static, &[]);
 }
 
 #[test]

@@ -5,6 +5,7 @@
 
 mod c_stub;
 mod function;
+mod line_tables;
 mod references;
 mod sites;
 mod statics;
@@ -12,7 +13,7 @@ mod unit;
 
 use crate::closure::Plan;
 use crate::contract::REGISTER_ARGUMENTS;
-use crate::{Emit, Error};
+use crate::{Emit, Error, Options};
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::types::I64;
@@ -21,7 +22,8 @@ use cranelift_codegen::isa::{self, CallConv, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable, SetResult};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Module, ModuleReloc};
-use kontra_cps::Var;
+use kontra_cps::{Span, Var};
+use line_tables::{LineTables, Row};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use unit::Unit;
 
@@ -32,33 +34,32 @@ const SHARE_FUNCTIONS: usize = 4;
 /// Functions start at a multiple of this, which is the size of a block that the processor fetches.
 const FUNCTION_ALIGNMENT: u64 = 16;
 
-/// What Cranelift is to spend its time on.
-#[derive(Clone, Copy)]
-pub(crate) enum Goal {
-    FastBuild,
-    FastCode,
-}
-
 /// A function in Cranelift's IR.
 struct LoweredFunction {
+    var: Var,
     id: FuncId,
     function: Function,
 }
 
 /// A function in machine code.
 struct CompiledFunction {
+    var: Var,
     id: FuncId,
     bytes: Vec<u8>,
     relocations: Vec<ModuleReloc>,
+    /// It is empty unless line tables were asked for.
+    rows: Vec<Row>,
     /// Its text, if a listing was asked for.
     listing: Option<String>,
 }
 
 /// Gives the object file or the listing.
-pub(crate) fn lower(plan: &Plan, goal: Goal, emit: Emit) -> Result<Vec<u8>, Error> {
-    let target = target(goal)?;
+pub(crate) fn lower(plan: &Plan, options: Options) -> Result<Vec<u8>, Error> {
+    let emit = options.emit;
+    let target = target(options)?;
     let functions = plan.functions();
     let mut unit = Unit::new(plan, &functions, target.clone())?;
+    let mut line_tables = if options.line_tables { Some(LineTables::new(options.sources)) } else { None };
 
     let mut listing = String::new();
     let mut builder_context = FunctionBuilderContext::new();
@@ -66,8 +67,8 @@ pub(crate) fn lower(plan: &Plan, goal: Goal, emit: Emit) -> Result<Vec<u8>, Erro
         // Lowering adds to the unit, so it is done in order, and the object is the same on any number of cores.
         let mut lowered = Vec::with_capacity(batch.len());
         for &var in batch {
-            let function = function::lower(plan, &mut unit, &mut builder_context, var)?;
-            lowered.push(LoweredFunction { id: unit.function_id(var), function });
+            let function = function::lower(plan, options, &mut unit, &mut builder_context, var)?;
+            lowered.push(LoweredFunction { var, id: unit.function_id(var), function });
         }
 
         let compiled: Vec<CompiledFunction> = lowered
@@ -76,9 +77,13 @@ pub(crate) fn lower(plan: &Plan, goal: Goal, emit: Emit) -> Result<Vec<u8>, Erro
             .map_init(Context::new, |context, function| compile_function(context, function, &*target, emit))
             .collect::<Result<_, _>>()?;
 
-        for CompiledFunction { id, bytes, relocations, listing: text } in compiled {
+        for CompiledFunction { var, id, bytes, relocations, rows, listing: text } in compiled {
             let defined = unit.module.define_function_bytes(id, FUNCTION_ALIGNMENT, &bytes, &relocations);
             defined.map_err(Error::cannot_generate)?;
+            if let Some(tables) = &mut line_tables {
+                let name = if var == plan.program.halt() { "kontra_main" } else { plan.program.name(var) };
+                tables.add_function(id, name, bytes.len() as u64, &rows);
+            }
             if let Some(text) = text {
                 let name = unit.module.declarations().get_function_decl(id).linkage_name(id);
                 listing += &format!("; {name}\n{text}\n");
@@ -86,19 +91,23 @@ pub(crate) fn lower(plan: &Plan, goal: Goal, emit: Emit) -> Result<Vec<u8>, Erro
         }
     }
 
-    match emit {
-        Emit::Object => unit.finish(plan),
-        Emit::Clif | Emit::Asm => Ok(listing.into_bytes()),
+    if emit != Emit::Object {
+        return Ok(listing.into_bytes());
     }
+    let mut product = unit.finish(plan)?;
+    if let Some(tables) = line_tables {
+        tables.write(&mut product)?;
+    }
+    product.emit().map_err(Error::cannot_generate)
 }
 
-fn target(goal: Goal) -> Result<OwnedTargetIsa, Error> {
-    let flags = flags(goal).map_err(Error::cannot_generate)?;
+fn target(options: Options) -> Result<OwnedTargetIsa, Error> {
+    let flags = flags(options).map_err(Error::cannot_generate)?;
     let builder = isa::lookup_by_name("x86_64-unknown-linux-gnu").map_err(Error::cannot_generate)?;
     builder.finish(flags).map_err(Error::cannot_generate)
 }
 
-fn flags(goal: Goal) -> SetResult<settings::Flags> {
+fn flags(options: Options) -> SetResult<settings::Flags> {
     let mut flags = settings::builder();
     // The collector and `raise` walk the stack by frame pointers, so they need no tables for unwinding.
     flags.enable("preserve_frame_pointers")?;
@@ -106,11 +115,7 @@ fn flags(goal: Goal) -> SetResult<settings::Flags> {
     // The pinned register is r15, the allocation pointer.
     flags.enable("enable_pinned_reg")?;
     flags.enable("is_pic")?;
-    let level = match goal {
-        Goal::FastBuild => "none",
-        Goal::FastCode => "speed",
-    };
-    flags.set("opt_level", level)?;
+    flags.set("opt_level", if options.optimise { "speed" } else { "none" })?;
     flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" })?;
     Ok(settings::Flags::new(flags))
 }
@@ -121,7 +126,7 @@ fn compile_function(
     target: &dyn TargetIsa,
     emit: Emit,
 ) -> Result<CompiledFunction, Error> {
-    let LoweredFunction { id, function } = lowered;
+    let LoweredFunction { var, id, function } = lowered;
     // Compiling rewrites the IR, so it is printed first.
     let clif = if emit == Emit::Clif { Some(function.display().to_string()) } else { None };
 
@@ -134,7 +139,14 @@ fn compile_function(
 
     let code = context.compiled_code().expect("the function has just been compiled");
     let relocations = code.buffer.relocs().iter().map(|reloc| ModuleReloc::from_mach_reloc(reloc, &context.func, id));
+    let mut rows = Vec::new();
+    for range in code.buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default()) {
+        let start = range.loc.bits() as usize;
+        rows.push(Row { offset: range.start, span: Span::new(start..start + 1) });
+    }
     Ok(CompiledFunction {
+        var,
+        rows,
         id,
         bytes: code.code_buffer().to_vec(),
         relocations: relocations.collect(),

@@ -35,7 +35,7 @@ impl Sites {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::contract::{NO_NODE, WEAK_UPDATE_SITE};
+    use crate::contract::{NO_NODE, RESULT_SITE};
 
     #[test]
     fn equal_frames_share_an_entry() {
@@ -51,7 +51,7 @@ mod tests {
     fn a_compiled_frame_is_never_taken_for_one_of_the_runtime() {
         // These have the same entries as the bottom frame and an update frame.
         let mut sites = Sites::new();
-        assert!(sites.descriptor(NO_NODE, &[]) > WEAK_UPDATE_SITE);
-        assert!(sites.descriptor(NO_NODE, &[0]) > WEAK_UPDATE_SITE);
+        assert!(sites.descriptor(NO_NODE, &[]) > RESULT_SITE);
+        assert!(sites.descriptor(NO_NODE, &[0]) > RESULT_SITE);
     }
 }

@@ -23,6 +23,7 @@ pub(super) struct Statics {
     contents: Vec<Constant>,
     /// The words for the static variables, and for the literals that have been given an object.
     placed: FxHashMap<Operand, Constant>,
+    c_strings: FxHashMap<String, Constant>,
 }
 
 /// A field of a static constructor that is not filled in yet.
@@ -36,7 +37,7 @@ impl Statics {
     /// Lays out the objects of the static variables. Those of literals are added as they are asked for.
     pub(super) fn new(plan: &Plan, references: &References) -> Self {
         let program = plan.program;
-        let mut statics = Self { contents: Vec::new(), placed: FxHashMap::default() };
+        let mut statics = Self { contents: Vec::new(), placed: FxHashMap::default(), c_strings: FxHashMap::default() };
         let mut holes = Vec::new();
         for var in plan.objects().iter().copied().chain([program.halt()]) {
             if plan.role(var) == Role::Static {
@@ -74,6 +75,17 @@ impl Statics {
             Operand::Refl => unreachable!("a witness has no word"),
             _ => unknown_variant(operand),
         }
+    }
+
+    /// The address of a text with a zero after it. It is no object, and only the runtime reads it.
+    pub(super) fn c_string(&mut self, text: String) -> Constant {
+        if let Some(&address) = self.c_strings.get(&text) {
+            return address;
+        }
+        let address = Constant::Address(self.size());
+        self.push_padded(&[text.as_bytes(), &[0]].concat());
+        self.c_strings.insert(text, address);
+        address
     }
 
     /// Where a static thunk is in the block.
@@ -167,16 +179,21 @@ impl Statics {
         self.add_with_length(Header::for_length(Kind::Bytes), bytes.len(), &with_zero)
     }
 
-    /// Adds an object that has a length. Its contents are padded with zeros to a whole word.
+    /// Adds an object that has a length.
     fn add_with_length(&mut self, header: Header, length: usize, contents: &[u8]) -> Constant {
         let pointer = self.start_object(NO_NODE, header, POINTER_TAG);
         self.push(length as u64);
+        self.push_padded(contents);
+        pointer
+    }
+
+    /// Adds some bytes, and zeros up to a whole word.
+    fn push_padded(&mut self, contents: &[u8]) {
         for chunk in contents.chunks(WORD_BYTES as usize) {
             let mut word = [0; WORD_BYTES as usize];
             word[..chunk.len()].copy_from_slice(chunk);
             self.push(u64::from_le_bytes(word));
         }
-        pointer
     }
 }
 

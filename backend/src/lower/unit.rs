@@ -11,7 +11,7 @@ use crate::contract::{Header, WORD_BYTES};
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, default_libcall_names};
-use cranelift_object::{ObjectBuilder, ObjectModule};
+use cranelift_object::{ObjectBuilder, ObjectModule, ObjectProduct};
 use kontra_cps::Var;
 use rustc_hash::FxHashMap;
 
@@ -97,9 +97,9 @@ impl Unit {
         Ok(id)
     }
 
-    /// The symbol of the word in which the runtime keeps the allocation pointer.
-    pub(super) fn import_allocation_pointer(&mut self) -> Result<DataId, Error> {
-        declare_data(&mut self.module, "kontra_allocation_pointer", Linkage::Import, Access::Writable)
+    /// The symbol of one of the runtime's variables.
+    pub(super) fn import_word(&mut self, name: &str) -> Result<DataId, Error> {
+        declare_data(&mut self.module, name, Linkage::Import, Access::Writable)
     }
 
     /// Makes the overflow buffer at least this long.
@@ -107,8 +107,8 @@ impl Unit {
         self.overflow_words = self.overflow_words.max(words);
     }
 
-    /// Defines the data, which is complete once every function is lowered, and gives the bytes of the object file.
-    pub(super) fn finish(mut self, plan: &Plan) -> Result<Vec<u8>, Error> {
+    /// Defines the data, which is complete once every function is lowered.
+    pub(super) fn finish(mut self, plan: &Plan) -> Result<ObjectProduct, Error> {
         let nodes = self.references.table(|thunk| self.statics.offset_of_thunk(thunk));
         // The header of a closure or a thunk has to hold the index of its node.
         if nodes.len() as u64 > Header::MAX_EXTRA {
@@ -120,7 +120,7 @@ impl Unit {
         let overflow = vec![0; WORD_BYTES as usize * self.overflow_words];
         define_data(&mut self.module, self.overflow_symbol, DataDescription::new(), overflow)?;
         self.define_statics(plan)?;
-        self.module.finish().emit().map_err(Error::cannot_generate)
+        Ok(self.module.finish())
     }
 
     fn define_statics(&mut self, plan: &Plan) -> Result<(), Error> {

@@ -12,7 +12,7 @@ pub(crate) mod scope;
 mod selector;
 mod use_counts;
 
-pub use brackets::{Brackets, check_bracketed, check_pure};
+pub use brackets::{Brackets, Candidates, check_bracketed, check_pure};
 pub use components::strongly_connected_components;
 pub use constructs::Construct;
 pub use free_variables::FreeVariables;

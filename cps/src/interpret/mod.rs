@@ -66,7 +66,15 @@ pub fn interpret(program: &Program, host: &mut dyn Host, step_limit: Option<u64>
     run(program, host, step_limit.unwrap_or(u64::MAX), |_| {})
 }
 
-/// The same, and tells `visit` of each command before it runs.
+/// The same without a limit. A stop comes with the command at which it happened.
+#[doc(hidden)]
+pub fn interpret_locating(program: &Program, host: &mut dyn Host) -> Result<(), (Stop, CommandId)> {
+    let mut latest = program.root();
+    let end = run(program, host, u64::MAX, |id| latest = id);
+    end.map_err(|stop| (stop, latest))
+}
+
+/// Runs a program, and tells `visit` of each command before it runs.
 fn run(program: &Program, host: &mut dyn Host, step_limit: u64, mut visit: impl FnMut(CommandId)) -> Result<(), Stop> {
     let mut machine = Machine::new(program, host);
     let mut command = program.root();

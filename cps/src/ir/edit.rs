@@ -3,7 +3,7 @@
 //! A parent refers to its child by [`CommandId`], and a child does not know its parent. So each edit leaves its result
 //! under the id that it was given, and moves the old command elsewhere if it must.
 
-use crate::{Atom, Binding, Command, CommandId, Program, Var};
+use crate::{Atom, Binding, Command, CommandId, Program, Span, Var};
 use rustc_hash::FxHashMap;
 
 impl Program {
@@ -16,6 +16,14 @@ impl Program {
     pub fn take(&mut self, id: CommandId) -> Command {
         let placeholder = Command::Jump(self.halt(), Vec::new());
         std::mem::replace(&mut self[id], placeholder)
+    }
+
+    /// Takes a command out and puts it under another id, with its place in the source if it has one.
+    pub fn move_command(&mut self, from: CommandId, to: CommandId) {
+        self[to] = self.take(from);
+        if self.span(from) != Span::default() {
+            self.set_span(to, self.span(from));
+        }
     }
 
     /// Puts a binding in front of a command. The new `let` takes over `id`, and the result is the old command's new id.

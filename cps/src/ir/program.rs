@@ -292,6 +292,21 @@ impl Program {
         self.commands[command].span
     }
 
+    /// The place to blame if a command fails. A binding keeps its own when a pass moves it.
+    #[doc(hidden)]
+    pub fn origin(&self, id: CommandId) -> Span {
+        if let Command::Let(binding, _) = &self[id]
+            && self.var_span(binding.var) != Span::default()
+        {
+            return self.var_span(binding.var);
+        }
+        self.span(id)
+    }
+
+    pub(crate) fn set_span(&mut self, command: CommandId, span: Span) {
+        self.commands[command].span = span;
+    }
+
     /// Forgets the commands and variables that rewriting has left unused. All but `k` get new numbers.
     pub fn compact(&mut self) {
         let live = self.commands();

@@ -92,7 +92,7 @@ fn peel_loop(context: &mut Context, occurrences: &mut Occurrences, peelable: &Pe
         }
         let arguments = context[jump].arguments().to_vec();
         let guarded = context.instantiate(&guard, &arguments);
-        context[jump] = context.take(guarded);
+        context.move_command(guarded, jump);
         occurrences.add_tree(context, jump);
     }
     if !peelable.keeps_test {

@@ -71,10 +71,10 @@ impl Simplifier<'_> {
         // They are set aside, so that only the new ones are bound here.
         let earlier_join_points = self.join_points.remove(&var);
         self.visit_scope(body, |_| {});
-        self.context[id] = match self.end_scope(var) {
-            Some(binding) => Command::Let(binding, body),
-            None => self.context.take(body),
-        };
+        match self.end_scope(var) {
+            Some(binding) => self.context[id] = Command::Let(binding, body),
+            None => self.context.move_command(body, id),
+        }
         self.bind_join_points(id, var);
         if let Some(join_points) = earlier_join_points {
             self.join_points.insert(var, join_points);
@@ -175,7 +175,11 @@ impl Simplifier<'_> {
         self.visit_members(&members, State::Deferred);
 
         let bindings: Vec<_> = members.into_iter().filter_map(|var| self.end_scope(var)).collect();
-        self.context[id] = if bindings.is_empty() { self.context.take(body) } else { Command::LetRec(bindings, body) };
+        if bindings.is_empty() {
+            self.context.move_command(body, id);
+        } else {
+            self.context[id] = Command::LetRec(bindings, body);
+        }
     }
 
     /// Records the definition of a member of a recursive group. A continuation that is used once, and has no signature

@@ -44,8 +44,8 @@ impl Simplifier<'_> {
         }
         self.alias(var, path.outcome);
         self.release(path.outcome);
-        self.context[path.exit] = self.context.take(scope);
-        self.context[id] = self.context.take(start);
+        self.context.move_command(scope, path.exit);
+        self.context.move_command(start, id);
         true
     }
 

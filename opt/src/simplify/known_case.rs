@@ -74,7 +74,7 @@ impl Simplifier<'_> {
             && self.is_needless_match(&arm.pattern)
         {
             self.release(scrutinee);
-            self.context[id] = self.context.take(arm.body);
+            self.context.move_command(arm.body, id);
         } else {
             self.context[id] = Command::Case(scrutinee, arms);
         }

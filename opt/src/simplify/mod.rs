@@ -192,7 +192,7 @@ impl<'c> Simplifier<'c> {
 
     /// Moves another command to `id`, and visits it there.
     fn visit_instead(&mut self, id: CommandId, other: CommandId) {
-        self.context[id] = self.context.take(other);
+        self.context.move_command(other, id);
         self.visit(id);
     }
 

@@ -258,8 +258,7 @@ impl Lowering<'_> {
                 branches.push(Branch { number, block });
             } else {
                 // An `int` that is too large for an immediate is an object, and its address says nothing.
-                let big = self.operand(Operand::Int(key));
-                let is_equal = self.compare_ints(IntCC::Equal, value, big)?;
+                let is_equal = self.equals_big_literal(value, key)?;
                 self.leave_if(is_equal, block);
             }
         }

@@ -149,6 +149,13 @@ impl Lowering<'_> {
         Ok(self.callee(id))
     }
 
+    /// The address of one of the runtime's variables.
+    pub(super) fn runtime_word(&mut self, symbol: &str) -> Result<Value, Error> {
+        debug_assert!(is_internal_symbol(symbol), "a foreign function must not be able to clash with `{symbol}`");
+        let data = self.unit.import_word(symbol)?;
+        Ok(self.data_address(data, 0))
+    }
+
     /// Calls a routine that neither allocates nor collects. The result is arbitrary if the routine has none.
     pub(super) fn call_leaf(&mut self, symbol: &str, arguments: &[Value]) -> Result<Value, Error> {
         let routine = self.runtime_callee(symbol, &word_signature(CallConv::SystemV, arguments.len()))?;
@@ -158,8 +165,7 @@ impl Lowering<'_> {
 
     /// Calls a routine that may allocate. It does not collect, and leaves the room that the last heap check promised.
     pub(super) fn call_allocating(&mut self, symbol: &str, arguments: &[Value]) -> Result<Value, Error> {
-        let pointer_symbol = self.unit.import_allocation_pointer()?;
-        let saved_pointer = self.data_address(pointer_symbol, 0);
+        let saved_pointer = self.runtime_word("kontra_allocation_pointer")?;
         let before = self.allocation_pointer();
         self.store(before, saved_pointer, UNTAGGED, 0);
         let result = self.call_leaf(symbol, arguments)?;
@@ -168,9 +174,17 @@ impl Lowering<'_> {
         Ok(result)
     }
 
+    /// The place of the current command, as a C string for the message of a failure. It is null if there is none.
+    pub(super) fn place_text(&mut self) -> Value {
+        let Some(place) = self.options.sources.place(self.span) else { return self.word(0) };
+        let text = self.unit.statics.c_string(place.to_string());
+        self.constant(text)
+    }
+
     /// Ends the block with a call to a routine that ends the program.
     pub(super) fn call_fatal(&mut self, symbol: &str) -> Result<(), Error> {
-        self.call_leaf(symbol, &[])?;
+        let place = self.place_text();
+        self.call_leaf(symbol, &[place])?;
         self.builder.ins().trap(UNREACHABLE);
         Ok(())
     }

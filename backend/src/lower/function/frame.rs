@@ -171,6 +171,13 @@ impl Lowering<'_> {
         self.path.room = 0;
     }
 
+    /// The same for all the variables that have a place, before a call after which the current code goes on.
+    pub(super) fn spill_all(&mut self) {
+        let mut roots: Vec<Var> = self.path.places.keys().copied().collect();
+        roots.sort_unstable();
+        self.spill(&roots, self.path.code);
+    }
+
     fn store_in_frame(&mut self, value: Value, word: u64) {
         let frame = self.frame_with(word);
         self.builder.ins().stack_store(I64, value, frame, frame_offset(word));
@@ -194,16 +201,22 @@ impl Lowering<'_> {
         detour
     }
 
+    /// Ends the slow path of a call to compiled code, which may have used up the room.
+    pub(super) fn end_detour(&mut self, detour: Detour, done: Block, results: &[Value]) {
+        self.end_detour_keeping_room(detour, done, results);
+        self.path.room = 0;
+    }
+
     /// Ends the slow path, and goes on in the block where it meets the fast one. That block takes the held variables
-    /// and then the call's result, if there is one, for which the caller adds a parameter.
-    pub(super) fn end_detour(&mut self, detour: Detour, done: Block, result: Option<Value>) {
+    /// and then the results, for each of which the caller adds a parameter.
+    pub(super) fn end_detour_keeping_room(&mut self, detour: Detour, done: Block, results: &[Value]) {
         let mut values: Vec<Value> = detour.held.iter().map(|&var| self.variable(var)).collect();
-        values.extend(result);
+        values.extend(results);
         self.jump(done, &values);
         self.builder.switch_to_block(done);
 
-        // The fast path has not made the slow one's spills, and the slow one may have used up the room.
-        self.path = Path { room: 0, ..detour.before };
+        // The fast path has not made the slow one's spills.
+        self.path = detour.before;
         for var in detour.held {
             let value = self.builder.append_block_param(done, I64);
             let place = self.path.places.get_mut(&var).expect("a held variable has a place");
@@ -236,7 +249,7 @@ impl Lowering<'_> {
         self.spill(&roots, self.path.code);
         let collect = self.runtime_callee("kontra_collect", &Signature::new(CallConv::PreserveAll))?;
         self.builder.ins().call(collect, &[]);
-        self.end_detour(detour, blocks.done, None);
+        self.end_detour(detour, blocks.done, &[]);
 
         self.path.room = ROOM;
         Ok(())

@@ -20,21 +20,21 @@ mod transfer;
 
 use super::function_signature;
 use super::unit::Unit;
-use crate::Error;
 use crate::closure::{Plan, Role};
-use crate::shape;
+use crate::{Error, Options, shape};
 use cranelift_codegen::ir::types::{F64, I64};
-use cranelift_codegen::ir::{Block, FuncRef, Function, StackSlot, Type, Value};
+use cranelift_codegen::ir::{Block, FuncRef, Function, SourceLoc, StackSlot, Type, Value};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{FuncId, Module};
 use frame::Path;
 use kontra_cps::support::unknown_variant;
-use kontra_cps::{Catch, Command, CommandId, Representation, Var};
-use rustc_hash::FxHashMap;
+use kontra_cps::{Catch, Command, CommandId, Representation, Span, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Lowers one of the plan's functions.
 pub(super) fn lower(
     plan: &Plan,
+    options: Options,
     unit: &mut Unit,
     context: &mut FunctionBuilderContext,
     var: Var,
@@ -43,15 +43,18 @@ pub(super) fn lower(
     function.signature = function_signature(plan, var);
     let lowering = Lowering {
         plan,
+        options,
         unit,
         builder: FunctionBuilder::new(&mut function, context),
         function: var,
+        span: Span::default(),
         loop_header: None,
         label_blocks: FxHashMap::default(),
         pending_labels: Vec::new(),
         path: Path::new(var),
         raw_values: FxHashMap::default(),
         conditions: FxHashMap::default(),
+        small_ints: FxHashSet::default(),
         frame: None,
         callees: FxHashMap::default(),
     };
@@ -61,10 +64,13 @@ pub(super) fn lower(
 
 struct Lowering<'a> {
     plan: &'a Plan<'a>,
+    options: Options<'a>,
     unit: &'a mut Unit,
     builder: FunctionBuilder<'a>,
     /// The function that is being lowered.
     function: Var,
+    /// The place of the command that is being lowered.
+    span: Span,
 
     /// The block that the function's tail calls to itself jump to, if it has any.
     loop_header: Option<Block>,
@@ -79,6 +85,8 @@ struct Lowering<'a> {
     raw_values: FxHashMap<Var, Value>,
     /// For a variable that is the result of a comparison, the condition before it was widened to a word.
     conditions: FxHashMap<Var, Value>,
+    /// The `int`s that are known to be immediates, and not the least.
+    small_ints: FxHashSet<Var>,
 
     /// The function's one stack slot, once it needs one.
     frame: Option<StackSlot>,
@@ -212,6 +220,7 @@ impl Lowering<'_> {
     /// Lowers a command and all that follows it, and so ends the current block.
     fn lower_command(&mut self, mut id: CommandId) -> Result<(), Error> {
         loop {
+            self.move_to(self.plan.program.origin(id));
             let next = match &self.plan.program[id] {
                 Command::Let(binding, body) => {
                     self.lower_group(id, std::slice::from_ref(binding))?;
@@ -221,7 +230,7 @@ impl Lowering<'_> {
                     self.lower_group(id, bindings)?;
                     Next::Command(*body)
                 }
-                Command::Jump(target, arguments) => self.lower_jump(*target, arguments),
+                Command::Jump(target, arguments) => self.lower_jump(*target, arguments)?,
                 Command::Case(scrutinee, arms) => self.lower_case(*scrutinee, arms)?,
                 Command::Force(thunk, continuation) => self.lower_force(id, *thunk, *continuation)?,
                 Command::Catch(variables) => self.lower_catch(id, Catch::from(*variables))?,
@@ -232,6 +241,14 @@ impl Lowering<'_> {
                 Next::Command(command) => id = command,
                 Next::Done => return Ok(()),
             }
+        }
+    }
+
+    /// Says where the code from here on comes from. Code with no place counts as part of the line before it.
+    fn move_to(&mut self, span: Span) {
+        self.span = span;
+        if self.options.line_tables && span != Span::default() {
+            self.builder.set_srcloc(SourceLoc::new(span.range().start as u32));
         }
     }
 

@@ -161,7 +161,9 @@ impl Lowering<'_> {
         }
         for &(var, integer) in &members.wrappers {
             let integer = self.operand(integer);
-            let word = self.immediate_or_else(integer, |this| Ok(this.allocate_box(WRAPPER_HEADER, integer)))?;
+            let (immediate, is_too_large) = self.try_to_tag(integer);
+            let word =
+                self.fast_unless(immediate, is_too_large, |this| Ok(this.allocate_box(WRAPPER_HEADER, integer)))?;
             self.define(var, word);
         }
         if object_bytes > 0 {

@@ -25,17 +25,9 @@ impl Lowering<'_> {
             return Ok(());
         }
 
-        // A uniform result may be a new object, unless it was read from a cell or an array. Only a
-        // cell is made inline, but the runtime never collects, so what it allocates needs a heap check too.
-        let may_allocate = self.is_uniform(var) && !matches!(primitive.lazy_twin().result(), Type::Lazy(_));
-        if may_allocate {
-            self.reserve(id, BOX_BYTES)?;
-        }
-
-        let values = self.passed_values(arguments);
-        let result = match Division::of(primitive) {
-            Some(division) => self.divide(division, values[0], values[1], arguments[1].operand)?,
-            None => self.operation(primitive, &values)?,
+        let result = match IntOperation::of(primitive) {
+            Some(operation) => self.int_operation(id, var, operation, arguments)?,
+            None => self.plain_primitive(id, var, primitive, arguments)?,
         };
         let is_condition = self.builder.func.dfg.value_type(result) == I8;
         if is_condition {
@@ -43,6 +35,27 @@ impl Lowering<'_> {
         }
         self.define(var, result);
         Ok(())
+    }
+
+    fn plain_primitive(
+        &mut self,
+        id: CommandId,
+        var: Var,
+        primitive: Primitive,
+        arguments: &[Atom],
+    ) -> Result<Value, Error> {
+        // A uniform result may be a new object, unless it was read from a cell or an array. Only a cell is made inline,
+        // but a routine never collects, so what it allocates needs a heap check too.
+        let may_allocate = self.is_uniform(var) && !matches!(primitive.lazy_twin().result(), Type::Lazy(_));
+        if may_allocate {
+            self.reserve(id, BOX_BYTES)?;
+        }
+
+        let values = self.passed_values(arguments);
+        match Division::of(primitive) {
+            Some(division) => self.divide(division, values[0], values[1], arguments[1].operand),
+            None => self.operation(primitive, &values),
+        }
     }
 
     /// The result of a primitive, given the arguments that are passed at run time. It may be a condition, or have the
@@ -57,17 +70,6 @@ impl Lowering<'_> {
 
         let instruction = self.builder.ins();
         Ok(match primitive {
-            Primitive::IntAdd => self.int_operation(IntOperation::Add, a, b)?,
-            Primitive::IntSub => self.int_operation(IntOperation::Sub, a, b)?,
-            Primitive::IntMul => self.int_operation(IntOperation::Mul, a, b)?,
-            Primitive::IntQuot => self.int_operation(IntOperation::Quot, a, b)?,
-            Primitive::IntRem => self.int_operation(IntOperation::Rem, a, b)?,
-            Primitive::IntAnd => self.int_operation(IntOperation::And, a, b)?,
-            Primitive::IntOr => self.int_operation(IntOperation::Or, a, b)?,
-            Primitive::IntXor => self.int_operation(IntOperation::Xor, a, b)?,
-            Primitive::IntEq => self.compare_ints(IntCC::Equal, a, b)?,
-            Primitive::IntLt => self.compare_ints(IntCC::SignedLessThan, a, b)?,
-            Primitive::IntLe => self.compare_ints(IntCC::SignedLessThanOrEqual, a, b)?,
             Primitive::IntToI64 => self.int_to_i64(a)?,
             Primitive::IntGcd => self.call_allocating("kontra_int_gcd", arguments)?,
             Primitive::IntShl => self.call_allocating("kontra_int_shl", arguments)?,
@@ -93,7 +95,6 @@ impl Lowering<'_> {
             Primitive::I64Clz => instruction.clz(a),
             Primitive::I64Ctz => instruction.ctz(a),
             Primitive::I64ToF64 => instruction.fcvt_from_sint(F64, a),
-            Primitive::I64ToInt => self.i64_to_int(a)?,
 
             Primitive::F64Add => instruction.fadd(a, b),
             Primitive::F64Sub => instruction.fsub(a, b),
@@ -153,12 +154,24 @@ impl Lowering<'_> {
 
             Primitive::World
             | Primitive::WorldAssume
+            | Primitive::IntAdd
+            | Primitive::IntSub
+            | Primitive::IntMul
+            | Primitive::IntQuot
+            | Primitive::IntRem
+            | Primitive::IntAnd
+            | Primitive::IntOr
+            | Primitive::IntXor
+            | Primitive::IntEq
+            | Primitive::IntLt
+            | Primitive::IntLe
+            | Primitive::I64ToInt
             | Primitive::I64Quot
             | Primitive::I64Rem
             | Primitive::I64Div
             | Primitive::I64Mod
             | Primitive::I64Uquot
-            | Primitive::I64Urem => unreachable!("`lower_primitive` deals with tokens and divisions"),
+            | Primitive::I64Urem => unreachable!("tokens, divisions and the fast paths of `int` are lowered apart"),
             Primitive::Cast
             | Primitive::CoercionCast
             | Primitive::EqualSym

@@ -1,9 +1,9 @@
 //! Lowers jumps, `force`, `catch` and `raise`.
 
-use super::emit::block_arguments;
+use super::emit::{UNTAGGED, block_arguments};
 use super::{Lowering, Next};
 use crate::Error;
-use crate::closure::{Frames, Role};
+use crate::closure::Role;
 use crate::contract::{
     CODE_WORD, HEADER_WORD, Kind, NO_VALUE, OUTCOME_WORD, POINTER_TAG, REGISTER_ARGUMENTS, THUNK_TAG, displacement,
 };
@@ -24,6 +24,17 @@ enum Callee {
     Unknown,
 }
 
+/// What becomes of the current frame in a call.
+#[derive(Clone, Copy, PartialEq)]
+enum Transfer {
+    /// It stays, and the callee returns to this label.
+    ReturningTo(Var),
+    /// The callee takes its place.
+    Tail,
+    /// It goes, and so do all the frames under it.
+    Throw,
+}
+
 /// Jumps.
 impl Lowering<'_> {
     /// The label that a call with these arguments returns to. A tail call has none.
@@ -32,14 +43,28 @@ impl Lowering<'_> {
         if self.plan.role(last) == Role::Label { Some(last) } else { None }
     }
 
-    pub(super) fn lower_jump(&mut self, target: Var, arguments: &[Atom]) -> Next {
+    /// A jump that passes no local leaves for first-class code, which runs on an empty stack.
+    fn transfer(&self, arguments: &[Atom]) -> Transfer {
+        let last = arguments.last().and_then(|last| last.var());
+        if let Some(label) = self.return_point(arguments) {
+            Transfer::ReturningTo(label)
+        } else if last.is_some_and(|var| self.plan.role(var) == Role::Return)
+            || !self.plan.has_return_address(self.function)
+        {
+            Transfer::Tail
+        } else {
+            Transfer::Throw
+        }
+    }
+
+    pub(super) fn lower_jump(&mut self, target: Var, arguments: &[Atom]) -> Result<Next, Error> {
         let plan = self.plan;
         let is_known = plan.code(target).is_some();
 
         // Add what the target takes besides its parameters, as `Plan::inputs` lists it.
         let mut values = self.passed_values(arguments);
         match plan.role(target) {
-            Role::Label | Role::Return => return self.go_to_local(target, values),
+            Role::Label | Role::Return => return Ok(self.go_to_local(target, values)),
             Role::Lifted => {
                 for &var in plan.free(target) {
                     values.push(self.variable(var));
@@ -48,8 +73,8 @@ impl Lowering<'_> {
             // The code of a static closure never looks at the closure, so any word will do.
             Role::Static if is_known => values.insert(0, self.word(0)),
             Role::Static | Role::Dynamic => {
-                // With frames on the heap, an unknown closure may be `k`, whose code always reads one argument.
-                let may_be_halt = !is_known && plan.frames == Frames::OnHeap;
+                // If `k` is a closure, an unknown one may be `k`, whose code always reads one argument.
+                let may_be_halt = !is_known && plan.role(plan.program.halt()) == Role::Static;
                 if may_be_halt && values.is_empty() {
                     values.push(self.word(NO_VALUE as i64));
                 }
@@ -58,17 +83,17 @@ impl Lowering<'_> {
         }
 
         // A tail call to the function itself is a jump to the head of its loop.
-        let return_point = self.return_point(arguments);
+        let transfer = self.transfer(arguments);
         if target == self.function
-            && return_point.is_none()
+            && transfer == Transfer::Tail
             && let Some(header) = self.loop_header
         {
             self.convert_to_words(&mut values);
             self.jump(header, &values);
-            return Next::Done;
+            return Ok(Next::Done);
         }
         let callee = if is_known { Callee::Known(self.callee(self.unit.function_id(target))) } else { Callee::Unknown };
-        self.call(callee, values, return_point)
+        self.call(callee, values, transfer)
     }
 
     fn convert_to_words(&mut self, values: &mut [Value]) {
@@ -77,16 +102,19 @@ impl Lowering<'_> {
         }
     }
 
-    /// Calls compiled code or a stub. It is a tail call if there is no label to return to.
-    fn call(&mut self, callee: Callee, mut arguments: Vec<Value>, return_point: Option<Var>) -> Next {
+    /// Calls compiled code or a stub.
+    fn call(&mut self, callee: Callee, mut arguments: Vec<Value>, transfer: Transfer) -> Result<Next, Error> {
         self.convert_to_words(&mut arguments);
         let in_registers = self.store_overflow(&arguments, REGISTER_ARGUMENTS);
-        let Some(label) = return_point else {
-            self.emit_tail_call(callee, in_registers);
-            return Next::Done;
+        let label = match transfer {
+            Transfer::ReturningTo(label) => label,
+            Transfer::Tail => {
+                self.emit_tail_call(callee, in_registers);
+                return Ok(Next::Done);
+            }
+            Transfer::Throw => return self.throw(callee, in_registers),
         };
 
-        debug_assert_eq!(self.plan.frames, Frames::OnStack);
         let roots = self.retain_live_roots(self.plan.free(label));
         self.spill(&roots, label);
         let call = self.emit_call(callee, in_registers);
@@ -99,7 +127,23 @@ impl Lowering<'_> {
                 results.push(self.load_overflow(position));
             }
         }
-        self.go_to_label(label, results)
+        Ok(self.go_to_label(label, results))
+    }
+
+    /// The stub that empties the stack leaves the arguments in their registers, so it takes the callee through memory.
+    fn throw(&mut self, callee: Callee, arguments: &[Value]) -> Result<Next, Error> {
+        let code = match callee {
+            Callee::Known(function) => self.builder.ins().func_addr(I64, function),
+            Callee::Unknown => self.load(arguments[0], POINTER_TAG, CODE_WORD),
+        };
+        let target = self.runtime_word("kontra_throw_target")?;
+        self.store(code, target, UNTAGGED, 0);
+
+        let mut registers = arguments.to_vec();
+        registers.resize(REGISTER_ARGUMENTS, self.word(0));
+        let stub = self.stub("kontra_throw", REGISTER_ARGUMENTS)?;
+        self.emit_tail_call(stub, &registers);
+        Ok(Next::Done)
     }
 
     fn emit_call(&mut self, callee: Callee, arguments: &[Value]) -> Inst {
@@ -191,7 +235,7 @@ impl Lowering<'_> {
     fn jump_to_stub(&mut self, symbol: &str, arguments: &[Atom]) -> Result<Next, Error> {
         let values = self.passed_values(arguments);
         let stub = self.stub(symbol, values.len())?;
-        Ok(self.call(stub, values, self.return_point(arguments)))
+        self.call(stub, values, self.transfer(arguments))
     }
 
     /// Jumps to a stub that makes a frame on the heap. The stub never collects, so a heap check comes first.
@@ -203,22 +247,21 @@ impl Lowering<'_> {
 
     pub(super) fn lower_catch(&mut self, id: CommandId, catch: Catch) -> Result<Next, Error> {
         let arguments = [catch.body.into(), catch.handler.into(), catch.continuation.into()];
-        match self.plan.frames {
-            Frames::OnStack => self.jump_to_stub("kontra_catch", &arguments),
-            Frames::OnHeap => self.jump_to_allocating_stub(id, "kontra_heap_catch", &arguments),
+        if self.plan.role(catch.continuation).is_local() {
+            self.jump_to_stub("kontra_catch", &arguments)
+        } else {
+            self.jump_to_allocating_stub(id, "kontra_heap_catch", &arguments)
         }
     }
 
     pub(super) fn lower_raise(&mut self, exception: Atom) -> Result<Next, Error> {
-        let symbol = match self.plan.frames {
-            Frames::OnStack => "kontra_raise",
-            Frames::OnHeap => "kontra_heap_raise",
-        };
-        self.jump_to_stub(symbol, &[exception])
+        let arguments = vec![self.operand(exception.operand), self.place_text()];
+        let stub = self.stub("kontra_raise", arguments.len())?;
+        self.call(stub, arguments, Transfer::Tail)
     }
 
     pub(super) fn lower_force(&mut self, id: CommandId, thunk: Atom, continuation: Var) -> Result<Next, Error> {
-        if self.plan.frames == Frames::OnHeap {
+        if !self.plan.role(continuation).is_local() {
             return self.jump_to_allocating_stub(id, "kontra_heap_force", &[thunk, continuation.into()]);
         }
         let word = self.operand(thunk.operand);
@@ -256,7 +299,7 @@ impl Lowering<'_> {
             self.spill(&roots, continuation);
             let call = self.emit_call(force, &[word]);
             let result = self.builder.inst_results(call)[0];
-            self.end_detour(detour, blocks.done, Some(result));
+            self.end_detour(detour, blocks.done, &[result]);
         }
         Ok(self.builder.append_block_param(blocks.done, I64))
     }

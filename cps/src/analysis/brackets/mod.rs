@@ -9,17 +9,20 @@
 //! 3. `owners` checks that no function mentions another's local.
 //!
 //! This runs before every pass, so it keeps no reasons. When one is wanted, `reasons` solves the constraints again, and
-//! `explain` words the result.
+//! `explain` words the result. In a program that is not bracketed, `partial` finds the locals that there are.
 
 mod choice;
 mod constraints;
 mod explain;
 mod owners;
+mod partial;
 mod reasons;
 mod roles;
 #[cfg(test)]
 mod tests;
 mod two_sat;
+
+pub use partial::Candidates;
 
 use crate::{Diagnostic, Program, Representation, Var};
 use constraints::{Cause, Constraints};

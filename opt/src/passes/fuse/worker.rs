@@ -92,7 +92,7 @@ impl Fuser<'_> {
             }
         }
         context.replace(production.body, result, next.into());
-        context[force] = context.take(production.body);
+        context.move_command(production.body, force);
         merged.parameters.splice(index..=index, production.parameters);
         Some(merged)
     }

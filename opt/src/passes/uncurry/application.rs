@@ -33,6 +33,10 @@ impl Application {
             let command = &context[id];
             match command {
                 Command::Jump(target, arguments) if *target == subject => {
+                    // A first-class continuation is passed no local, and is no function to merge with.
+                    if !context.is_local(arguments.last()?.var()?) {
+                        return None;
+                    }
                     return Some(Self { newtypes, groups, jump: id, arguments: arguments.clone() });
                 }
                 Command::Case(scrutinee, arms) if scrutinee.var() == Some(subject) => {
@@ -46,7 +50,7 @@ impl Application {
                     id = arm.body;
                 }
                 Command::Let(_, body) | Command::LetRec(_, body) => {
-                    if !command.bindings().iter().all(|binding| can_precede_call(&binding.value)) {
+                    if !command.bindings().iter().all(|binding| can_precede_call(context, &binding.value)) {
                         return None;
                     }
                     if !command.bindings().is_empty() {
@@ -64,7 +68,11 @@ impl Application {
     }
 }
 
-fn can_precede_call(value: &Value) -> bool {
+fn can_precede_call(context: &Context, value: &Value) -> bool {
+    // If the call returns twice, each time must have a thunk of its own.
+    if matches!(value, Value::Thunk(..)) {
+        return context.is_bracketed();
+    }
     let makes_token = matches!(value, Value::Primitive(Primitive::World | Primitive::WorldAssume, _));
     only_allocates(value) || is_cheap_primitive(value) || makes_token
 }

@@ -178,7 +178,7 @@ impl Uncurrier<'_> {
     fn applied_call(&mut self, call: CommandId) -> Option<AppliedCall> {
         let function = self.context[call].target()?;
         let point = self.context[call].arguments().last()?.var()?;
-        self.occurrences.continuation(self.context, function)?;
+        self.context.return_parameter(self.occurrences.continuation(self.context, function)?.parameters)?;
         let binder = self.occurrences.binder(point)?;
         // A member of a recursive group cannot be taken out of it, and may even hold the call.
         if !matches!(self.context[binder], Command::Let(..)) {
