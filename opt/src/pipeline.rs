@@ -33,8 +33,12 @@ const PIPELINE: &[Stage] = &[
     Stage { from: Level::O1, passes: &["float"] },
     // Fusion looks for thunks, and for loops that are still functions, so it comes before strictness and contification.
     Stage { from: Level::O2, passes: &["fuse", "merge", "sink", "simplify"] },
+    // A loop under a `catch` is seen to call nothing once it is a label.
+    Stage { from: Level::O1, passes: &["contify", "handlers"] },
     // Only a value can be unboxed, so strictness comes first.
-    Stage { from: Level::O1, passes: &["contify", "sink", "strictness", "simplify", "unbox", "simplify"] },
+    Stage { from: Level::O1, passes: &["sink", "strictness", "simplify", "unbox", "simplify"] },
+    // By now a cell is out of its wrappers, and what it held is still in time to be evaluated and unboxed.
+    Stage { from: Level::O2, passes: &["promote", "forward"] },
     // Unboxing a record shows the thunks and numbers in it, so both go round again.
     Stage { from: Level::O2, passes: &["sink", "simplify", "strictness", "simplify", "unbox", "simplify"] },
     // Copies that began unlike may have ended alike, and workers leave parameters unused and functions with one call.

@@ -17,7 +17,8 @@ pub(super) struct Class(usize);
 enum Part {
     /// The position counts only what is passed at run time.
     Parameter(usize),
-    Field(ConstructorId, usize),
+    /// The constructor goes by its tag, since after a coercion one of another type may match it.
+    Field { tag: u32, position: usize },
 }
 
 pub(super) struct Flow<'p> {
@@ -114,7 +115,7 @@ impl<'p> Flow<'p> {
 
     fn store(&mut self, object: Var, constructor: ConstructorId, fields: &[Atom]) {
         for (position, &field) in fields.iter().enumerate() {
-            self.put(object, Part::Field(constructor, position), field);
+            self.put(object, Part::Field { tag: self.program[constructor].tag, position }, field);
         }
     }
 

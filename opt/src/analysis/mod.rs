@@ -3,4 +3,5 @@
 pub(crate) mod demand;
 pub(crate) mod effects;
 pub(crate) mod flow;
+pub(crate) mod memory;
 pub(crate) mod returns;

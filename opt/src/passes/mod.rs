@@ -4,9 +4,12 @@ mod contify;
 mod dead_fields;
 mod dead_parameters;
 mod float;
+mod forward;
 mod fuse;
+mod handlers;
 mod merge;
 mod peel;
+mod promote;
 mod sink;
 mod specialise;
 mod split;
@@ -161,5 +164,20 @@ const PASSES: &[BuiltIn] = &[
         name: "peel",
         summary: "test for a loop's base case before jumping to it",
         run: Run::InContext(peel::peel),
+    },
+    BuiltIn {
+        name: "handlers",
+        summary: "make a raise to a known handler a jump",
+        run: Run::InContext(handlers::handlers),
+    },
+    BuiltIn {
+        name: "forward",
+        summary: "give a read what was last written or read there",
+        run: Run::InContext(forward::forward),
+    },
+    BuiltIn {
+        name: "promote",
+        summary: "turn cells that do not escape into parameters",
+        run: Run::InContext(promote::promote),
     },
 ];
