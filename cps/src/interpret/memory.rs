@@ -44,10 +44,12 @@ pub(super) fn new_bytes<'p>(length: i64) -> Result<Datum<'p>, Stop> {
 #[derive(Clone, Copy)]
 pub(super) enum Width {
     Byte = 1,
+    Quarter = 2,
+    Half = 4,
     Word = 8,
 }
 
-/// Reads an element, which is little-endian. A byte is unsigned.
+/// Reads an element, which is little-endian. One that is less than a word is unsigned.
 pub(super) fn load(bytes: &Bytes, width: Width, index: i64) -> Result<i64, Stop> {
     let mut word = [0; size_of::<i64>()];
     for (byte, cell) in word.iter_mut().zip(element(bytes, width, index)?) {

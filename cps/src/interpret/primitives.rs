@@ -122,8 +122,10 @@ pub(super) fn apply<'p>(primitive: Primitive, operands: &[Datum<'p>], host: &mut
         Primitive::BytesNew => memory::new_bytes(given.i64(1)?)?,
         Primitive::BytesLength => count(given.bytes(0)?.contents().len()),
         Primitive::BytesClone => Datum::Bytes(Bytes::new(given.bytes(1)?.contents().iter().map(Cell::get))),
-        Primitive::BytesGet8 => Datum::I64(memory::load(given.bytes(1)?, Width::Byte, given.i64(2)?)?),
-        Primitive::BytesGet64 => Datum::I64(memory::load(given.bytes(1)?, Width::Word, given.i64(2)?)?),
+        Primitive::BytesGet8 => load(given, Width::Byte)?,
+        Primitive::BytesGet16 => load(given, Width::Quarter)?,
+        Primitive::BytesGet32 => load(given, Width::Half)?,
+        Primitive::BytesGet64 => load(given, Width::Word)?,
         Primitive::BytesGetF64 => {
             let bits = memory::load(given.bytes(1)?, Width::Word, given.i64(2)?)?;
             Datum::F64(f64::from_bits(bits.cast_unsigned()))
@@ -132,14 +134,10 @@ pub(super) fn apply<'p>(primitive: Primitive, operands: &[Datum<'p>], host: &mut
             memory::store(given.bytes(1)?, Width::Word, given.i64(2)?, given.f64(3)?.to_bits().cast_signed())?;
             no_result()
         }
-        Primitive::BytesSet8 => {
-            memory::store(given.bytes(1)?, Width::Byte, given.i64(2)?, given.i64(3)?)?;
-            no_result()
-        }
-        Primitive::BytesSet64 => {
-            memory::store(given.bytes(1)?, Width::Word, given.i64(2)?, given.i64(3)?)?;
-            no_result()
-        }
+        Primitive::BytesSet8 => store(given, Width::Byte)?,
+        Primitive::BytesSet16 => store(given, Width::Quarter)?,
+        Primitive::BytesSet32 => store(given, Width::Half)?,
+        Primitive::BytesSet64 => store(given, Width::Word)?,
 
         // Witnesses.
         Primitive::Cast => {
@@ -171,6 +169,15 @@ fn count<'p>(count: usize) -> Datum<'p> {
 
 fn unsigned<'p>(bits: u64) -> Datum<'p> {
     Datum::I64(bits.cast_signed())
+}
+
+fn load<'p>(given: Operands, width: Width) -> Result<Datum<'p>, Stop> {
+    Ok(Datum::I64(memory::load(given.bytes(1)?, width, given.i64(2)?)?))
+}
+
+fn store<'p>(given: Operands, width: Width) -> Result<Datum<'p>, Stop> {
+    memory::store(given.bytes(1)?, width, given.i64(2)?, given.i64(3)?)?;
+    Ok(no_result())
 }
 
 fn is_zero(divisor: &Datum) -> bool {

@@ -87,7 +87,9 @@ impl<'p> Roles<'p> {
         let (head, arguments) = spine(function);
         match (head, arguments.len()) {
             (&Type::Data(data), position) => self.by_type[data].get(position).copied().unwrap_or(Role::Nominal),
-            (Type::Cell | Type::Array | Type::StrictCell | Type::StrictArray, 0) | (Type::Arrow, 0 | 1) => Role::Representational,
+            (Type::Cell | Type::Array | Type::StrictCell | Type::StrictArray, 0) | (Type::Arrow, 0 | 1) => {
+                Role::Representational
+            }
             // A variable may stand for a type that tells its arguments apart.
             _ => Role::Nominal,
         }

@@ -225,4 +225,8 @@ primitives! {
     StrictArraySame "!array.same" Cheap (strict_array(), strict_array()) -> I64;
     BytesGetF64 "bytes.getf64" Reads (World, Bytes, I64) -> F64;
     BytesSetF64 "bytes.setf64" Writes (World, Bytes, I64, F64) -> I64;
+    BytesGet16 "bytes.get16" Reads (World, Bytes, I64) -> I64;
+    BytesSet16 "bytes.set16" Writes (World, Bytes, I64, I64) -> I64;
+    BytesGet32 "bytes.get32" Reads (World, Bytes, I64) -> I64;
+    BytesSet32 "bytes.set32" Writes (World, Bytes, I64, I64) -> I64;
 }

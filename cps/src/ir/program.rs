@@ -303,7 +303,8 @@ impl Program {
         self.span(id)
     }
 
-    pub(crate) fn set_span(&mut self, command: CommandId, span: Span) {
+    /// Changes where a command comes from in the source.
+    pub fn set_span(&mut self, command: CommandId, span: Span) {
         self.commands[command].span = span;
     }
 

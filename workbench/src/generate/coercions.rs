@@ -3,7 +3,7 @@
 use super::Generator;
 use super::data::Keyword;
 use super::scope::Typed;
-use super::types::Ty;
+use super::types::{Ty, TypeVariable};
 use kontra_cps::{Atom, DataId, Field, Operand, Primitive, Type, Value};
 
 /// A value of the coercion type, with the two types that it relates.
@@ -37,18 +37,29 @@ impl Generator {
     fn lift(&mut self, inner: &Coercion) -> Coercion {
         let variable = self.new_type_variable();
         let part = Ty::Variable(variable);
+        if self.chance(20) {
+            // What the constructor of one box builds is then matched by that of another.
+            let from = self.holder(variable, part.clone().lazy()).substitute(variable, &inner.from);
+            let to = self.holder(variable, part.lazy()).substitute(variable, &inner.to);
+            return self.axiom(from, to, Some(inner));
+        }
         let whole = match self.rng.u8(..6) {
             0 | 1 if self.place.token.is_some() => Ty::Cell(self.perhaps_lazy(part).into()),
             2 if self.place.token.is_some() => Ty::Array(self.perhaps_lazy(part).into(), 2),
             3 => Ty::function(vec![part.clone()], part),
             4 => Ty::function(vec![part.lazy()], Ty::Int),
             _ => {
-                let field = if self.chance(50) { part.clone().lazy() } else { part.clone() };
-                let holder = self.declare_wrapper(vec![variable], field, Keyword::Data);
-                Ty::Data(self.program[holder.id].data, vec![part])
+                let field = self.perhaps_lazy(part);
+                self.holder(variable, field)
             }
         };
         self.axiom(whole.substitute(variable, &inner.from), whole.substitute(variable, &inner.to), Some(inner))
+    }
+
+    /// Declares a type with one parameter and one field.
+    fn holder(&mut self, parameter: TypeVariable, field: Ty) -> Ty {
+        let variant = self.declare_wrapper(vec![parameter], field, Keyword::Data);
+        Ty::Data(self.program[variant.id].data, vec![Ty::Variable(parameter)])
     }
 
     /// Declares an axiom, and builds a coercion with it.

@@ -7,7 +7,7 @@ use crate::contract::{
     CONTENTS_WORD, FIRST_FIELD_WORD, Header, Kind, POINTER_TAG, TAG_MASK, WORD_BYTES, YOUNG_BITS, displacement,
 };
 use cranelift_codegen::ir::types::{F64, I64};
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 
 /// What to add to the pointer to an array or to bytes, to get the address of the first element.
 pub(super) const CONTENTS_OFFSET: i64 = displacement(POINTER_TAG, CONTENTS_WORD) as i64;
@@ -52,14 +52,17 @@ impl Lowering<'_> {
         self.store(word, address, UNTAGGED, 0);
     }
 
-    pub(super) fn get_byte(&mut self, bytes: Value, index: Value) -> Value {
-        let address = self.element_address(bytes, index, 1);
-        self.builder.ins().uload8(I64, MemFlagsData::trusted(), address, 0)
+    /// An unsigned element of bytes that is less than a word.
+    pub(super) fn get_narrow(&mut self, bytes: Value, index: Value, ty: Type) -> Value {
+        let address = self.element_address(bytes, index, ty.bytes().into());
+        let element = self.builder.ins().load(ty, MemFlagsData::trusted(), address, 0);
+        self.convert(element, I64)
     }
 
-    pub(super) fn set_byte(&mut self, bytes: Value, index: Value, byte: Value) {
-        let address = self.element_address(bytes, index, 1);
-        self.builder.ins().istore8(MemFlagsData::trusted(), byte, address, 0);
+    pub(super) fn set_narrow(&mut self, bytes: Value, index: Value, word: Value, ty: Type) {
+        let address = self.element_address(bytes, index, ty.bytes().into());
+        let element = self.builder.ins().ireduce(ty, word);
+        self.store(element, address, UNTAGGED, 0);
     }
 
     fn element_address(&mut self, object: Value, index: Value, element_bytes: u64) -> Value {

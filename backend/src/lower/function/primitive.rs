@@ -7,7 +7,7 @@ use super::object::BOX_BYTES;
 use crate::Error;
 use crate::contract::{LENGTH_WORD, POINTER_TAG};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{Atom, CommandId, Primitive, Type, Var};
@@ -134,7 +134,9 @@ impl Lowering<'_> {
             Primitive::CellGet | Primitive::StrictCellGet => self.get_cell(a),
             Primitive::ArrayGet | Primitive::StrictArrayGet | Primitive::BytesGet64 => self.get_word(a, b),
             Primitive::BytesGetF64 => self.get_double(a, b),
-            Primitive::BytesGet8 => self.get_byte(a, b),
+            Primitive::BytesGet8 => self.get_narrow(a, b, I8),
+            Primitive::BytesGet16 => self.get_narrow(a, b, I16),
+            Primitive::BytesGet32 => self.get_narrow(a, b, I32),
             Primitive::CellSet | Primitive::StrictCellSet => {
                 self.set_cell(a, b)?;
                 zero
@@ -148,7 +150,15 @@ impl Lowering<'_> {
                 zero
             }
             Primitive::BytesSet8 => {
-                self.set_byte(a, b, c);
+                self.set_narrow(a, b, c, I8);
+                zero
+            }
+            Primitive::BytesSet16 => {
+                self.set_narrow(a, b, c, I16);
+                zero
+            }
+            Primitive::BytesSet32 => {
+                self.set_narrow(a, b, c, I32);
                 zero
             }
 

@@ -70,24 +70,10 @@ data Size = Bit | Byte | Quarter | Half | Whole
 logBits :: Size -> Int
 logBits size = case size of { Bit -> 0; Byte -> 3; Quarter -> 4; Half -> 5; Whole -> 6 }
 
--- No primitive reads or writes a part of a word, so these two work on the word that holds the element.
-{-# INLINE readPart #-}
-readPart :: Size -> Bytes -> Int -> IO Int
-readPart size bytes at = do
-  let !position = leftInt at (logBits size)
-  word <- readWord bytes (rightInt position 6)
-  return $! rightInt word (position .&. 63) .&. maskOf size
-
-{-# INLINE writePart #-}
-writePart :: Size -> Bytes -> Int -> Int -> IO ()
-writePart size bytes at !bits = do
-  let !position = leftInt at (logBits size)
-      placed part = leftInt part (position .&. 63)
-  word <- readWord bytes (rightInt position 6)
-  writeWord bytes (rightInt position 6) (word .&. complement (placed (maskOf size)) .|. placed (bits .&. maskOf size))
-
-maskOf :: Size -> Int
-maskOf size = leftInt 1 (leftInt 1 (logBits size)) - 1
+foreign import prim "bytes.get16" readQuarter :: Bytes -> Int -> IO Int
+foreign import prim "bytes.set16" writeQuarter :: Bytes -> Int -> Int -> IO ()
+foreign import prim "bytes.get32" readHalf :: Bytes -> Int -> IO Int
+foreign import prim "bytes.set32" writeHalf :: Bytes -> Int -> Int -> IO ()
 
 -- These are the types that an unboxed array can hold. `sizeOf` does not look at its argument.
 class Unboxed e where
@@ -149,13 +135,15 @@ instance Unboxed e => MArray IOUArray e IO where
     Bit -> readByte bytes (rightInt at 3) >>= \bits -> return $! fromBits (rightInt bits (at .&. 7) .&. 1)
     Byte -> readByte bytes at >>= \bits -> return $! fromBits bits
     Whole -> readWord bytes at >>= \bits -> return $! fromBits bits
-    part -> readPart part bytes at >>= \bits -> return $! fromBits bits
+    Half -> readHalf bytes at >>= \bits -> return $! fromBits bits
+    Quarter -> readQuarter bytes at >>= \bits -> return $! fromBits bits
   unsafeWrite (IOUArray (UArray _ _ _ bytes)) at x = case sizeOf x of
     Bit -> let !new = toBits x in readByte bytes (rightInt at 3) >>= \bits ->
       writeByte bytes (rightInt at 3) (bits .&. complement (leftInt 1 (at .&. 7)) .|. leftInt new (at .&. 7))
     Byte -> writeByte bytes at (toBits x)
     Whole -> writeWord bytes at (toBits x)
-    part -> writePart part bytes at (toBits x)
+    Half -> writeHalf bytes at (toBits x)
+    Quarter -> writeQuarter bytes at (toBits x)
 
 instance MArray (STArray s) e (ST s) where
   getBounds (STArray a) = ST (getBounds a)

@@ -162,6 +162,7 @@ impl Builder {
     pub(super) fn fill(&mut self, hole: CommandId, command: Command) {
         debug_assert!(self.is_hole(hole), "a hole is filled once");
         self.program[hole] = command;
+        self.program.set_span(hole, self.span);
     }
 
     /// Takes out a command with all that is inside it, and leaves a hole.

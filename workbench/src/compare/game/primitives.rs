@@ -81,6 +81,8 @@ impl Machine<'_> {
             Primitive::BytesLength => self.length_of(operands[0], BlockKind::Bytes, context)?,
             Primitive::BytesClone => self.clone_block(operands[1], BlockKind::Bytes, context)?,
             Primitive::BytesGet8 => self.load(operands, 1, context)?.into(),
+            Primitive::BytesGet16 => self.load(operands, 2, context)?.into(),
+            Primitive::BytesGet32 => self.load(operands, 4, context)?.into(),
             Primitive::BytesGet64 => self.load(operands, WORD_BYTES, context)?.into(),
             Primitive::BytesGetF64 => {
                 let bits = self.load(operands, WORD_BYTES, context)?;
@@ -93,6 +95,14 @@ impl Machine<'_> {
             }
             Primitive::BytesSet8 => {
                 self.store(operands, 1, context)?;
+                no_result
+            }
+            Primitive::BytesSet16 => {
+                self.store(operands, 2, context)?;
+                no_result
+            }
+            Primitive::BytesSet32 => {
+                self.store(operands, 4, context)?;
                 no_result
             }
             Primitive::BytesSet64 => {

@@ -420,6 +420,10 @@ impl Encoder<'_> {
             | Primitive::BytesSet8
             | Primitive::BytesGet64
             | Primitive::BytesSet64
+            | Primitive::BytesGet16
+            | Primitive::BytesSet16
+            | Primitive::BytesGet32
+            | Primitive::BytesSet32
             | Primitive::BytesGetF64
             | Primitive::BytesSetF64
             | Primitive::Cast

@@ -259,6 +259,8 @@ const PROGRAMS: [&str; 8] = [
      let n = !array.get(w, a, 1i64) in let x = int.to_i64(n) in X",
     "let a = bytes.new(w, 16i64) in let x = bytes.setf64(w, a, 1i64, 2.5) in let x = bytes.get64(w, a, 1i64) in X \
      let d = bytes.getf64(w, a, 1i64) in let x = f64.to_i64(d) in X",
+    "let a = bytes.new(w, 8i64) in let x = bytes.set32(w, a, 1i64, -2i64) in let x = bytes.set16(w, a, 3i64, 65537i64) in \
+     let x = bytes.get32(w, a, 1i64) in X let x = bytes.get16(w, a, 2i64) in X",
     "let x = bytes.get8(w, \"ab\", 1i64) in X let x = bytes.length(\"abc\") in X",
     "let p = equal.sym(≡) in let p = equal.trans(p, p) in let q = equal.apply(≡, p) in let h = equal.head(q) in \
      let p = equal.argument(q) in let n = cast(4, p) in let t = cell.new(w, &n) in let t = cell.get(w, t) in T",
