@@ -11,12 +11,13 @@ const MAX_CONSTRUCTORS: u64 = Header::MAX_EXTRA + 1;
 pub(crate) const MAX_OBJECT_WORDS: u64 = Header::MAX_COUNT;
 
 /// The symbols by which compiled code and the runtime reach each other.
-const INTERNAL_SYMBOLS: [&str; 19] = [
+const INTERNAL_SYMBOLS: [&str; 20] = [
     "main",
     "kontra_allocation_pointer",
     "kontra_catch",
     "kontra_collect",
     "kontra_division_by_zero",
+    "kontra_entry",
     "kontra_force",
     "kontra_halt",
     "kontra_i64_to_int",

@@ -13,7 +13,7 @@ fn build_with_linker(script: &str) -> Outcome {
     folder.prints("mkdir bin temporary && mv script bin/cc && chmod +x bin/cc && kontra build hello.hs");
     let state = || folder.prints("find . | sort; cksum hello");
     let before = state();
-    let outcome = folder.run("PATH=$PWD/bin:$PATH TMPDIR=$PWD/temporary kontra build -O0 hello.hs");
+    let outcome = folder.run("PATH=$PWD/bin:$PATH TMPDIR=$PWD/temporary kontra build -g -O0 hello.hs");
     assert_eq!(state(), before);
     outcome
 }

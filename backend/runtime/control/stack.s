@@ -46,6 +46,26 @@
 .endm
 
 
+# The entry point of an executable that Kontra has linked by itself. The C library sets itself up, and calls `main`.
+#
+#   rdx   the dynamic loader's function to run at exit
+#   rsp   the number of arguments, and then the arguments
+begin_stub kontra_entry
+    .cfi_undefined rip
+    xor ebp, ebp
+    lea rdi, [rip + main]
+    mov rsi, [rsp]
+    mov r9, rdx
+    lea rdx, [rsp + 8]
+    xor ecx, ecx                            # There is nothing more to run first, or last.
+    xor r8d, r8d
+    and rsp, -16
+    push rdx                                # The end of the stack goes twice, to keep it aligned.
+    push rdx
+    call [rip + __libc_start_main@GOTPCREL]
+end_stub kontra_entry
+
+
 # Switches to the program's own stack, and runs the program. It does not return.
 #
 #   rdi   the high end of the stack

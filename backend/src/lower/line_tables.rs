@@ -9,8 +9,8 @@ use cranelift_codegen::gimli::write::{
 use cranelift_codegen::gimli::{self, Encoding, Format, LineEncoding, LittleEndian};
 use cranelift_module::FuncId;
 use cranelift_object::ObjectProduct;
-use cranelift_object::object::{self, RelocationEncoding, RelocationFlags, RelocationKind, SectionKind};
 use kontra_cps::Span;
+use object::{RelocationEncoding, RelocationFlags, RelocationKind, SectionKind};
 use rustc_hash::FxHashMap;
 use std::os::unix::ffi::OsStringExt;
 

@@ -114,7 +114,6 @@ fn flags(options: Options) -> SetResult<settings::Flags> {
     flags.set("unwind_info", "false")?;
     // The pinned register is r15, the allocation pointer.
     flags.enable("enable_pinned_reg")?;
-    flags.enable("is_pic")?;
     flags.set("opt_level", if options.optimise { "speed" } else { "none" })?;
     flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" })?;
     Ok(settings::Flags::new(flags))

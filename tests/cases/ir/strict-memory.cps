@@ -3,7 +3,7 @@
 -- prints: 7
 -- prints: 0
 version 2
-data Counter = Counter(!cell int, !array Counter)
+data Counter = Counter(!cell int, !array (!cell (!array Counter)))
 let w = world() in
 let c = !cell.new(w, 41) in
 let n = !cell.get(w, c) in

@@ -104,7 +104,7 @@ impl Generator {
                 (P::BytesGetF64, P::BytesSetF64, Some(length / 8), Ty::F64)
             } else if length >= 4 && self.chance(20) {
                 (P::BytesGet32, P::BytesSet32, Some(length / 4), Ty::I64)
-            } else if self.chance(20) {
+            } else if length >= 2 && self.chance(20) {
                 (P::BytesGet16, P::BytesSet16, Some(length / 2), Ty::I64)
             } else if length >= 8 && self.chance(50) {
                 (P::BytesGet64, P::BytesSet64, Some(length / 8), Ty::I64)

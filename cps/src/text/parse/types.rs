@@ -154,12 +154,11 @@ impl<'a> Parser<'a> {
 
     /// `cell` or `array`, after the `!`.
     fn strict_type(&mut self) -> Parsed<Type> {
-        if self.cursor.eat_keyword("cell") {
-            Ok(Type::StrictCell)
-        } else if self.cursor.eat_keyword("array") {
-            Ok(Type::StrictArray)
-        } else {
-            Err(self.cursor.unexpected("`cell` or `array`"))
+        let name = self.cursor.name("`cell` or `array`")?;
+        match name.text {
+            "cell" => Ok(Type::StrictCell),
+            "array" => Ok(Type::StrictArray),
+            _ => Err(Diagnostic::new(name.span, "only `cell` or `array` can follow a `!`")),
         }
     }
 

@@ -1,13 +1,11 @@
-//! Links an object with the embedded runtime, and with the user's own C.
+//! Links through the system's `cc`, which a program needs if it has C of its own, or line tables.
 
+use super::{LinkOptions, RUNTIME};
 use crate::{Error, Uninterrupted};
 use std::ffi::OsString;
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, Output};
 use std::{fs, io};
-
-/// The object that build.rs compiles from ../runtime.
-const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
 // The tools run in a folder of their own, on these names and on absolute paths, so no name of a user's can be taken for
 // an option.
@@ -15,34 +13,7 @@ const PROGRAM_OBJECT: &str = "program.o";
 const RUNTIME_OBJECT: &str = "runtime.o";
 const OUTPUT: &str = "output";
 
-/// The files that `cc` is given: C, assembly, objects, archives and shared libraries.
-const INPUT_EXTENSIONS: [&str; 6] = ["c", "s", "S", "o", "a", "so"];
-
-/// What a program is linked with, besides the runtime and the C library.
-#[derive(Clone, Debug, Default)]
-pub struct LinkOptions {
-    /// C files, objects and libraries.
-    pub files: Vec<PathBuf>,
-    /// The names that `-l` takes.
-    pub libraries: Vec<OsString>,
-    /// The folders that `-L` takes.
-    pub folders: Vec<PathBuf>,
-    /// Whether the objects keep their line tables, and C is compiled with them.
-    pub line_tables: bool,
-}
-
 impl LinkOptions {
-    /// Whether there is nothing of the user's to link.
-    pub fn is_empty(&self) -> bool {
-        self.files.is_empty() && self.libraries.is_empty()
-    }
-
-    /// Whether a file has the name of something that can be linked.
-    pub fn can_link(file: &Path) -> bool {
-        let is_versioned_library = file.file_name().is_some_and(|name| name.to_string_lossy().contains(".so."));
-        is_versioned_library || file.extension().is_some_and(|own| INPUT_EXTENSIONS.iter().any(|known| own == *known))
-    }
-
     /// The arguments of `cc` that follow the program's own objects.
     fn arguments(&self) -> Result<Vec<OsString>, Error> {
         let mut arguments: Vec<OsString> = vec!["-O2".into()];
@@ -80,7 +51,7 @@ fn absolute(path: &Path) -> Result<PathBuf, Error> {
 }
 
 /// The bytes of the executable for an object.
-pub fn link(object: &[u8], options: &LinkOptions) -> Result<Vec<u8>, Error> {
+pub(super) fn link(object: &[u8], options: &LinkOptions) -> Result<Vec<u8>, Error> {
     let inputs = options.arguments()?;
     let workshop = Workshop::new()?;
     workshop.write(PROGRAM_OBJECT, object)?;
