@@ -16,6 +16,14 @@
 //! Every argument and result is a 64-bit word, doubles included. Those that have no register go in a buffer that
 //! only compiled code knows, so nothing is ever passed on the stack.
 //!
+//! # Thunks
+//!
+//! The code of a thunk that returns through the stack, and is not weak, updates the thunk itself. It takes the thunk and
+//! then the *subject*, which is the thunk to update. The two differ only if the first is `Shared`. The code marks the
+//! subject as `Running`, keeps it in [`SUBJECT_SLOT`], and ends with a tail call to `kontra_update`. So its own last call
+//! is no tail call, and has the site [`UPDATE_SITE`]. Only that call may return a thunk in place of a value, which is how
+//! a chain of thunks that each force the next takes no stack.
+//!
 //! # Calls to the runtime
 //!
 //! A program has one thread. It enters the runtime in three ways, always with arguments of the types that inference
@@ -111,11 +119,12 @@ kinds! {
     WeakEvaluated = 27,
 }
 
-// `kontra_force` tells the kinds of unevaluated thunk apart by one comparison with `Running`.
+// Forcing tells the kinds of thunk apart by comparisons with `Evaluated`, `Running` and `Weak`.
 const _: () = {
+    let evaluated = Kind::Evaluated as u8;
     let running = Kind::Running as u8;
-    assert!((Kind::Thunk as u8) < running && (Kind::Selector as u8) < running, "these can be started");
-    assert!(Kind::Failed as u8 > running && Kind::Shared as u8 > running, "these have an outcome");
+    assert!((Kind::Thunk as u8) < evaluated && (Kind::Selector as u8) < evaluated, "these can be started");
+    assert!(evaluated < running && running < Kind::Failed as u8 && running < Kind::Shared as u8);
     assert!(Kind::Weak as u8 > Kind::Failed as u8 && Kind::Weak as u8 > Kind::Shared as u8, "the weak kinds come last");
 };
 
@@ -262,6 +271,10 @@ pub const NO_THUNK: u32 = 0;
 pub const DESCRIPTOR_WORD: u64 = 0;
 /// The index in a frame of slot number 0.
 pub const FIRST_SLOT_WORD: u64 = 1;
+/// The bit of a descriptor that says that the frame is evaluating a thunk, which a `raise` has to fail.
+pub const THUNK_FRAME: u32 = 1 << 30;
+/// The slot in which such a frame has its thunk.
+pub const SUBJECT_SLOT: u32 = 0;
 
 /// The entries that `kontra_sites` starts with, which describe the runtime's own frames.
 pub const RUNTIME_SITES: [&[u32]; 5] = [BOTTOM_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY, ONE_SLOT_ENTRY];
@@ -270,7 +283,7 @@ const ONE_SLOT_ENTRY: &[u32] = &[NO_NODE, 1, 0];
 
 /// The site of the frame under all others.
 pub const BOTTOM_SITE: u32 = 0;
-/// The site of a frame that waits for the value of the thunk in its slot.
+/// The site of a frame that has nothing left to do but update the thunk in its slot.
 pub const UPDATE_SITE: u32 = BOTTOM_SITE + RUNTIME_SITES[0].len() as u32;
 /// The site of a `catch`, whose slot holds the handler.
 pub const CATCH_SITE: u32 = UPDATE_SITE + RUNTIME_SITES[1].len() as u32;

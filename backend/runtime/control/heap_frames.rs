@@ -133,7 +133,7 @@ unsafe extern "C" fn force(word: u64, continuation: u64) {
             Kind::Evaluated => jump(continuation, thunk.outcome()),
             Kind::Failed => raise(thunk.outcome(), Place::UNKNOWN),
             Kind::Running => thunk_needs_itself(),
-            // It is a `Thunk` or a `Selector`, since only `kontra_force` makes one `Shared`.
+            // It is a `Thunk` or a `Selector`, since only `kontra_update` makes one `Shared`.
             _ => {
                 thunk.set_kind(Kind::Running);
                 let frame = push(Frame { site: UPDATE_SITE, continuation, subject: word });

@@ -15,7 +15,7 @@ use super::{thunk_needs_itself, update_thunk};
 use crate::collect::collect;
 use crate::contract::{
     BOTTOM_SITE, CATCH_SITE, CODE_WORD, DESCRIPTOR_WORD, FIRST_SLOT_WORD, HEADER_WORD, Header, INTERRUPT, Kind,
-    NURSERY_END, OUTCOME_WORD, POINTER_TAG, RESULT_SITE, THUNK_TAG, UPDATE_SITE, WEAK_UPDATE_SITE, YOUNG_BITS, displacement,
+    NURSERY_END, OUTCOME_WORD, POINTER_TAG, RESULT_SITE, SUBJECT_SLOT, THUNK_FRAME, THUNK_TAG, UPDATE_SITE, WEAK_UPDATE_SITE, YOUNG_BITS, displacement,
 };
 use crate::heap::{ALLOCATION_POINTER, allocation_pointer, heap, kontra_remember};
 use crate::object::{Address, is_pointer};
@@ -36,7 +36,8 @@ core::arch::global_asm!(
     unwind = sym unwind,
     update_weak_thunk = sym update_weak_thunk,
     bottom_site = const BOTTOM_SITE,
-    update_site = const UPDATE_SITE,
+    update_descriptor = const UPDATE_SITE | THUNK_FRAME,
+    without_clean = const !CLEAN,
     result_site = const RESULT_SITE,
     nursery_end = const NURSERY_END,
     stack_end = sym STACK_END,
@@ -102,7 +103,7 @@ pub unsafe fn release_unused_stack(frame_pointer: u64) {
     unsafe { memory::release(Region::between(start, lowest_in_use)) };
 }
 
-/// The bit of a descriptor by which the collector marks a frame as clean. The other bits are the site.
+/// The bit of a descriptor by which the collector marks a frame as clean.
 const CLEAN: u32 = 1 << 31;
 
 /// A frame on the stack.
@@ -136,7 +137,14 @@ impl Frame {
     /// The frame must still be in its call.
     pub unsafe fn site(self) -> u32 {
         // SAFETY: the caller vouches for the frame.
-        unsafe { self.descriptor() & !CLEAN }
+        unsafe { self.descriptor() & !(CLEAN | THUNK_FRAME) }
+    }
+
+    /// # Safety
+    /// The frame must still be in its call.
+    unsafe fn is_evaluating_thunk(self) -> bool {
+        // SAFETY: the caller vouches for the frame.
+        unsafe { self.descriptor() & THUNK_FRAME != 0 }
     }
 
     /// # Safety
@@ -157,7 +165,7 @@ impl Frame {
     /// The frame must still be in its call.
     pub unsafe fn mark_dirty(self) {
         // SAFETY: the site stays the same.
-        unsafe { self.set_descriptor(self.site()) }
+        unsafe { self.set_descriptor(self.descriptor() & !CLEAN) }
     }
 }
 
@@ -234,11 +242,13 @@ unsafe extern "C" fn update_weak_thunk(word: u64, value: u64) {
 /// # Safety
 /// Only `kontra_raise` calls it, with a valid word and its own frame pointer.
 unsafe extern "C" fn unwind(exception: u64, frame_pointer: u64) -> u64 {
-    // SAFETY: the frames stay until this returns. The slot of an update frame holds a valid thunk.
+    // SAFETY: the frames stay until this returns. One that is evaluating a thunk has that in its slot.
     unsafe {
         for frame in Frames::under(frame_pointer) {
+            if frame.is_evaluating_thunk() {
+                update_thunk(frame.slot(SUBJECT_SLOT).read(), Kind::Failed, exception);
+            }
             match frame.site() {
-                UPDATE_SITE => update_thunk(frame.slot(0).read(), Kind::Failed, exception),
                 // A weak thunk has no room for the exception, and will raise it again by running again.
                 WEAK_UPDATE_SITE if is_pointer(frame.slot(0).read()) => {
                     Address::of(frame.slot(0).read()).set_kind(Kind::Weak);

@@ -94,59 +94,85 @@ begin_stub kontra_halt
 end_stub kontra_halt
 
 
-# Evaluates a thunk. Compiled code has dealt with values, and with thunks that are `Evaluated`.
+# Ends the code of a thunk: it updates the subject, and returns the value to whoever forced that.
+#
+#   rdi   the value, or else a thunk that has to be forced for it
+#   rsi   the subject
+#   rax   on return, the value
+begin_stub kontra_update
+    test dil, {thunk_tag}
+    jnz .Lupdate_by_thunk
+.Lupdate_by_value:
+    mov rax, rdi
+    mov byte ptr [rsi + {thunk_kind}], {evaluated}
+    mov [rsi + {thunk_outcome}], rdi
+    mov rcx, rsi                            # The write barrier: is the subject young?
+    xor rcx, r15
+    shr rcx, {young_bits}
+    jnz .Lupdate_remember
+    ret
+
+.Lupdate_remember:
+    push rax                                # This aligns the stack too.
+    .cfi_adjust_cfa_offset 8
+    lea rdi, [rsi + {thunk_outcome}]
+    call {remember}
+    pop rax
+    .cfi_adjust_cfa_offset -8
+    ret
+
+.Lupdate_by_thunk:
+    mov rax, [rdi + {thunk_code}]           # The code, or the outcome.
+    cmp byte ptr [rdi + {thunk_kind}], {evaluated}
+    cmove rdi, rax
+    je .Lupdate_by_value
+    ja .Lupdate_after_force
+
+    # Both thunks will have the same outcome. So this one points to the subject and runs in its place. An old thunk
+    # gets a frame instead, because the pointer would need the barrier.
+    mov rcx, rdi
+    xor rcx, r15
+    shr rcx, {young_bits}
+    jnz .Lupdate_after_force
+    mov byte ptr [rdi + {thunk_kind}], {shared}
+    mov [rdi + {thunk_outcome}], rsi
+    jmp rax
+
+.Lupdate_after_force:
+    enter_frame
+    push rsi                                # Slot 0.
+    push {update_descriptor}
+    call .Lforce_to_value
+    mov rdi, rax
+    mov rsi, [rsp + 8]                      # The subject may have moved.
+    leave_frame
+    jmp .Lupdate_by_value
+end_stub kontra_update
+
+
+# Forces a thunk of any kind. Compiled code comes here for a tail call, and for the rare kinds.
 #
 #   rdi   the thunk
 #   rax   on return, its value
 begin_stub kontra_force
-    cmp byte ptr [rdi + {thunk_kind}], {running}
-    jae .Lforce_started
-    lea rax, [rip + .Lforce_update]         # If we are to return there, this is another thunk's tail call.
-    cmp [rsp], rax
-    je .Lforce_in_tail_position
+    # If we are to return to a thunk's last call, the thunk is handed back, for `kontra_update`.
+    mov eax, [rsp + 8]
+    and eax, {without_clean}
+    cmp eax, {update_descriptor}
+    mov rax, rdi
+    je .Lforce_return
 
-.Lforce_push_frame:
-    enter_frame
-    push rdi                                # Slot 0 of the update frame.
-    push {update_site}
-    mov byte ptr [rdi + {thunk_kind}], {running}
-    call [rdi + {thunk_code}]
-
-.Lforce_update:
-    mov rdi, [rsp + 8]                      # The thunk may have moved.
-    mov byte ptr [rdi + {thunk_kind}], {evaluated}
-    mov [rdi + {thunk_outcome}], rax
-    mov rcx, rdi                            # The write barrier: is the thunk young?
-    xor rcx, r15
-    shr rcx, {young_bits}
-    jnz .Lforce_remember
-    leave_frame
-    ret
-
-.Lforce_remember:
-    in_frame
-    mov [rsp], rax                          # The value waits in the descriptor's word, since nothing collects now.
-    add rdi, {thunk_outcome}
-    call {remember}
-    mov rax, [rsp]
-    leave_frame
-    ret
-
-    # Both thunks will have the same outcome. So this one points to the other and shares its update frame, and a
-    # chain of such thunks takes no stack. An old thunk gets its own frame, because the pointer would need the barrier.
-.Lforce_in_tail_position:
-    mov rcx, rdi
-    xor rcx, r15
-    shr rcx, {young_bits}
-    jnz .Lforce_push_frame
-    mov rax, [rdi + {thunk_code}]
-    mov rcx, [rsp + 16]                     # The other thunk, past the return address and the descriptor.
-    mov byte ptr [rdi + {thunk_kind}], {shared}
-    mov [rdi + {thunk_outcome}], rcx
+.Lforce_to_value:
+    mov rax, [rdi + {thunk_code}]           # The code, or the outcome.
+    cmp byte ptr [rdi + {thunk_kind}], {evaluated}
+    je .Lforce_return
+    ja .Lforce_started
+    mov rsi, rdi
     jmp rax
 
-    # The thunk is `Running`, `Failed`, `Shared` or weak. The flags are still those of the comparison with `Running`.
+    # The thunk is `Running`, `Failed`, `Shared` or weak.
 .Lforce_started:
+    cmp byte ptr [rdi + {thunk_kind}], {running}
     je .Lforce_running
     cmp byte ptr [rdi + {thunk_kind}], {weak}
     jae .Lforce_weak
@@ -158,10 +184,7 @@ begin_stub kontra_force
     # Force the thunk that it shares. The collector may have replaced that by its value.
     mov rax, rdi
     test al, {thunk_tag}
-    jz .Lforce_return
-    cmp byte ptr [rdi + {thunk_kind}], {evaluated}
-    jne kontra_force
-    mov rax, [rdi + {thunk_outcome}]
+    jnz .Lforce_to_value
 .Lforce_return:
     ret
 

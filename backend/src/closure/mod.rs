@@ -124,6 +124,11 @@ impl<'a> Plan<'a> {
         self.code(var).and_then(|code| code.parameters.last()).is_some_and(|&last| self.role(last) == Role::Return)
     }
 
+    /// Whether it is a thunk whose code updates it. The runtime updates a weak one, and one that returns through the heap.
+    pub(crate) fn updates_itself(&self, var: Var) -> bool {
+        self.is_thunk(var) && self.has_return_address(var) && !self.is_weak(var)
+    }
+
     /// How many times a variable is used.
     pub(crate) fn uses(&self, var: Var) -> u32 {
         self.occurrences.uses(var)

@@ -161,5 +161,7 @@ fn word_signature(convention: CallConv, parameters: usize) -> Signature {
 
 /// The signature of one of the program's functions. The inputs that it leaves out are in the overflow buffer.
 fn function_signature(plan: &Plan, function: Var) -> Signature {
-    word_signature(CallConv::Tail, plan.inputs(function).len().min(REGISTER_ARGUMENTS))
+    // The code of a thunk that updates itself also takes the thunk to update.
+    let words = plan.inputs(function).len() + usize::from(plan.updates_itself(function));
+    word_signature(CallConv::Tail, words.min(REGISTER_ARGUMENTS))
 }

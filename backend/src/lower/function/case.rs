@@ -1,5 +1,6 @@
 //! Lowers `case`.
 
+use super::select::Selection;
 use super::{Lowering, Next};
 use crate::Error;
 use crate::contract::{FIRST_FIELD_WORD, HEADER_WORD, Header, POINTER_TAG, TAG_BITS, displacement};
@@ -109,7 +110,10 @@ impl Lowering<'_> {
         }
         if let Some(local) = self.receiver_of_tag(arms) {
             let tag = self.read_tag(value, TagPlace::InImmediate);
-            return Ok(self.go_to_local(local, vec![tag]));
+            return self.go_to_local(local, vec![tag]);
+        }
+        if let Some(selection) = Selection::of(program, arms) {
+            return self.lower_selection(scrutinee.operand, &selection);
         }
 
         let mut targets = Targets::new(program, arms);

@@ -4,6 +4,7 @@
 use super::Lowering;
 use crate::Error;
 use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use kontra_cps::{Operand, Primitive};
 
@@ -51,7 +52,7 @@ impl Lowering<'_> {
         } else if is_power_of_two && division == Division::Mod {
             self.masked(a, literal as u64 - 1)
         } else {
-            self.divide_unchecked(division, a, b)
+            self.divide_by_positive(division, a, b, Some(literal as u64))
         })
     }
 
@@ -59,62 +60,87 @@ impl Lowering<'_> {
         let by_zero = self.cold_block();
         let blocks = self.slow_path();
 
-        // Adding 1 turns the two awkward divisors into 0 and 1, which one unsigned comparison finds.
-        let successor = self.builder.ins().iadd_imm_s(b, 1);
-        let is_awkward = self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, successor, 1);
-        self.leave_if(is_awkward, blocks.slow);
-        let result = self.divide_unchecked(division, a, b);
+        let is_rare = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, b, 0);
+        self.leave_if(is_rare, blocks.slow);
+        let result = self.divide_by_positive(division, a, b, None);
         self.jump(blocks.done, &[result]);
 
         self.builder.switch_to_block(by_zero);
         self.call_fatal("kontra_division_by_zero")?;
 
         self.finish_slow_path(blocks, |this| {
-            // Here `successor` is 1 for a divisor of 0, and 0 for one of -1.
-            this.leave_if(successor, by_zero);
-            Ok(this.divide_by_minus_one(division, a, b))
+            let is_zero = this.is_zero(b);
+            this.leave_if(is_zero, by_zero);
+            Ok(this.divide_by_negative(division, a, b))
         })
     }
 
-    fn divide_by_minus_one(&mut self, division: Division, a: Value, minus_one: Value) -> Value {
-        match division {
-            Division::Quot | Division::Div => self.builder.ins().ineg(a),
-            Division::Rem | Division::Mod => self.word(0),
-            // Read without a sign, -1 is the greatest number, which does not trap.
-            Division::UnsignedQuot | Division::UnsignedRem => self.divide_unchecked(division, a, minus_one),
-        }
-    }
-
-    /// Divides by a number that is known not to trap.
-    fn divide_unchecked(&mut self, division: Division, a: Value, b: Value) -> Value {
+    /// Divides by a positive number, which may be known.
+    fn divide_by_positive(&mut self, division: Division, a: Value, b: Value, literal: Option<u64>) -> Value {
         match division {
             Division::Quot => self.builder.ins().sdiv(a, b),
             Division::Rem => self.builder.ins().srem(a, b),
             Division::UnsignedQuot => self.builder.ins().udiv(a, b),
             Division::UnsignedRem => self.builder.ins().urem(a, b),
-            Division::Div => {
-                let quotient = self.builder.ins().sdiv(a, b);
-                let product = self.builder.ins().imul(quotient, b);
-                let remainder = self.builder.ins().isub(a, product);
-                let minus_one_if_rounded_up = self.rounded_up_mask(remainder, b);
-                self.builder.ins().iadd(quotient, minus_one_if_rounded_up)
-            }
+            Division::Div => self.divide_rounding_down(a, b, literal),
             Division::Mod => {
-                let remainder = self.builder.ins().srem(a, b);
-                let mask = self.rounded_up_mask(remainder, b);
-                let correction = self.builder.ins().band(mask, b);
-                self.builder.ins().iadd(remainder, correction)
+                let quotient = self.divide_rounding_down(a, b, literal);
+                let product = self.builder.ins().imul(quotient, b);
+                self.builder.ins().isub(a, product)
             }
         }
     }
 
-    /// All ones if rounding towards zero rounded the quotient up, and otherwise zero. It did if the remainder and the
-    /// divisor have opposite signs.
-    fn rounded_up_mask(&mut self, remainder: Value, divisor: Value) -> Value {
-        // Negate the remainder if the divisor is negative, and then take its sign.
-        let divisor_sign = self.builder.ins().sshr_imm_u(divisor, SIGN_SHIFT);
-        let flipped = self.builder.ins().bxor(remainder, divisor_sign);
-        let oriented = self.builder.ins().isub(flipped, divisor_sign);
-        self.builder.ins().sshr_imm_u(oriented, SIGN_SHIFT)
+    /// For a negative `a`, this is the complement of the quotient of its complement, which is not negative.
+    fn divide_rounding_down(&mut self, a: Value, b: Value, literal: Option<u64>) -> Value {
+        let sign = self.builder.ins().sshr_imm_u(a, SIGN_SHIFT);
+        let natural = self.builder.ins().bxor(a, sign);
+        let quotient = match literal {
+            Some(divisor) => self.divide_by_reciprocal(natural, divisor),
+            None => self.builder.ins().udiv(natural, b),
+        };
+        self.builder.ins().bxor(quotient, sign)
+    }
+
+    /// Divides a number of 63 bits, for which a reciprocal of 64 is exact (Granlund and Montgomery, "Division by
+    /// Invariant Integers using Multiplication").
+    fn divide_by_reciprocal(&mut self, natural: Value, divisor: u64) -> Value {
+        debug_assert!(!divisor.is_power_of_two(), "the reciprocal would not fit");
+        let shift = divisor.ilog2();
+        let reciprocal = (1_u128 << (u64::BITS + shift)).div_ceil(divisor.into());
+        let reciprocal = self.word(reciprocal as i64);
+        let high = self.builder.ins().umulhi(natural, reciprocal);
+        self.builder.ins().ushr_imm_u(high, i64::from(shift))
+    }
+
+    /// Divides by a number whose top bit is set. A signed division is by its magnitude, and so cannot overflow.
+    fn divide_by_negative(&mut self, division: Division, a: Value, b: Value) -> Value {
+        let quotient = match division {
+            Division::UnsignedQuot | Division::UnsignedRem => self.builder.ins().udiv(a, b),
+            Division::Quot | Division::Rem => {
+                // The quotient of the magnitudes is negated unless `a` is negative too.
+                let dividend = self.builder.ins().iabs(a);
+                let divisor = self.builder.ins().ineg(b);
+                let magnitude = self.builder.ins().udiv(dividend, divisor);
+                let sign = self.builder.ins().sshr_imm_u(a, SIGN_SHIFT);
+                let flipped = self.builder.ins().bxor(magnitude, sign);
+                self.builder.ins().isub(sign, flipped)
+            }
+            Division::Div | Division::Mod => {
+                // This is `divide_rounding_down` on both numbers negated, and `-a` is negative if `a` is positive.
+                let is_positive = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, a, 0);
+                let sign = self.builder.ins().bmask(I64, is_positive);
+                let negated = self.builder.ins().ineg(a);
+                let natural = self.builder.ins().bxor(negated, sign);
+                let divisor = self.builder.ins().ineg(b);
+                let magnitude = self.builder.ins().udiv(natural, divisor);
+                self.builder.ins().bxor(magnitude, sign)
+            }
+        };
+        if matches!(division, Division::Quot | Division::Div | Division::UnsignedQuot) {
+            return quotient;
+        }
+        let product = self.builder.ins().imul(quotient, b);
+        self.builder.ins().isub(a, product)
     }
 }

@@ -6,7 +6,9 @@
 use super::Lowering;
 use crate::Error;
 use crate::closure::Role;
-use crate::contract::{DESCRIPTOR_WORD, FIRST_SLOT_WORD, NURSERY_END, ROOM, WORD_BYTES};
+use crate::contract::{
+    DESCRIPTOR_WORD, FIRST_SLOT_WORD, NURSERY_END, ROOM, SUBJECT_SLOT, THUNK_FRAME, UPDATE_SITE, WORD_BYTES,
+};
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Signature, StackSlot, StackSlotData, StackSlotKind, Value};
 use cranelift_codegen::isa::CallConv;
@@ -109,8 +111,7 @@ impl Lowering<'_> {
             return value;
         }
         let word = slot_word(place.slot.expect("a variable that is in no register is in a slot"));
-        let frame = self.frame_with(word);
-        let value = self.builder.ins().stack_load(I64, I64, frame, frame_offset(word));
+        let value = self.load_from_frame(word);
         self.path.places.insert(var, Place { register: Some(value), ..place });
         value
     }
@@ -141,10 +142,14 @@ impl Lowering<'_> {
     pub(super) fn spill(&mut self, roots: &[Var], resumes_in: Var) {
         debug_assert_eq!(roots.len(), self.path.places.len(), "a variable that is not a root would go stale");
         let mut taken: Vec<u32> = roots.iter().filter_map(|root| self.path.places[root].slot).collect();
+        let mut slots = Vec::with_capacity(roots.len() + 1);
+        if self.updates_thunk {
+            taken.push(SUBJECT_SLOT);
+            slots.push(SUBJECT_SLOT);
+        }
         taken.sort_unstable();
 
         // Give each root that has no slot the lowest that is free.
-        let mut slots = Vec::with_capacity(roots.len());
         let mut free_slots = (0..).filter(|slot| taken.binary_search(slot).is_err());
         for &root in roots {
             let place = self.path.places[&root];
@@ -163,9 +168,8 @@ impl Lowering<'_> {
         slots.sort_unstable();
 
         let node = self.unit.references.node_of_code(resumes_in);
-        let descriptor = self.unit.sites.descriptor(node, &slots);
-        let descriptor = self.builder.ins().iconst(I32, i64::from(descriptor));
-        self.store_in_frame(descriptor, DESCRIPTOR_WORD);
+        let site = self.unit.sites.descriptor(node, &slots);
+        self.describe_frame(site);
 
         // The callee may use up the room.
         self.path.room = 0;
@@ -176,6 +180,31 @@ impl Lowering<'_> {
         let mut roots: Vec<Var> = self.path.places.keys().copied().collect();
         roots.sort_unstable();
         self.spill(&roots, self.path.code);
+    }
+
+    /// Readies the frame of a thunk for the call whose result it is updated with.
+    pub(super) fn describe_last_call(&mut self) {
+        self.describe_frame(UPDATE_SITE);
+    }
+
+    fn describe_frame(&mut self, site: u32) {
+        let descriptor = if self.updates_thunk { site | THUNK_FRAME } else { site };
+        let descriptor = self.builder.ins().iconst(I32, i64::from(descriptor));
+        self.store_in_frame(descriptor, DESCRIPTOR_WORD);
+    }
+
+    /// Keeps the thunk that the function will update in its slot.
+    pub(super) fn store_subject(&mut self, subject: Value) {
+        self.store_in_frame(subject, slot_word(SUBJECT_SLOT));
+    }
+
+    pub(super) fn load_subject(&mut self) -> Value {
+        self.load_from_frame(slot_word(SUBJECT_SLOT))
+    }
+
+    fn load_from_frame(&mut self, word: u64) -> Value {
+        let frame = self.frame_with(word);
+        self.builder.ins().stack_load(I64, I64, frame, frame_offset(word))
     }
 
     fn store_in_frame(&mut self, value: Value, word: u64) {

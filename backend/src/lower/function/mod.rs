@@ -15,7 +15,9 @@ mod memory;
 mod nan;
 mod object;
 mod primitive;
+mod select;
 mod single;
+mod thunk;
 mod transfer;
 
 use super::function_signature;
@@ -47,6 +49,7 @@ pub(super) fn lower(
         unit,
         builder: FunctionBuilder::new(&mut function, context),
         function: var,
+        updates_thunk: plan.updates_itself(var),
         span: Span::default(),
         loop_header: None,
         label_blocks: FxHashMap::default(),
@@ -69,6 +72,8 @@ struct Lowering<'a> {
     builder: FunctionBuilder<'a>,
     /// The function that is being lowered.
     function: Var,
+    /// Whether it is the code of a thunk that updates itself.
+    updates_thunk: bool,
     /// The place of the command that is being lowered.
     span: Span,
 
@@ -133,6 +138,10 @@ impl Lowering<'_> {
         let mut values = self.builder.block_params(entry).to_vec();
         for position in values.len()..inputs.len() {
             values.push(self.load_overflow(position));
+        }
+
+        if self.updates_thunk {
+            self.start_thunk(values[1]);
         }
 
         // A function that calls itself is a loop. Raw values never move, so they are loaded once, outside it.
@@ -222,14 +231,7 @@ impl Lowering<'_> {
         loop {
             self.move_to(self.plan.program.origin(id));
             let next = match &self.plan.program[id] {
-                Command::Let(binding, body) => {
-                    self.lower_group(id, std::slice::from_ref(binding))?;
-                    Next::Command(*body)
-                }
-                Command::LetRec(bindings, body) => {
-                    self.lower_group(id, bindings)?;
-                    Next::Command(*body)
-                }
+                Command::Let(..) | Command::LetRec(..) => Next::Command(self.lower_lets(id)?),
                 Command::Jump(target, arguments) => self.lower_jump(*target, arguments)?,
                 Command::Case(scrutinee, arms) => self.lower_case(*scrutinee, arms)?,
                 Command::Force(thunk, continuation) => self.lower_force(id, *thunk, *continuation)?,

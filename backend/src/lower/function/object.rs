@@ -16,6 +16,9 @@ use kontra_cps::{Atom, Binding, CommandId, ConstructorId, Operand, Value, Var};
 /// The size of an object with one field.
 pub(super) const BOX_BYTES: u64 = 2 * WORD_BYTES;
 
+/// Consecutive `let`s are allocated in one step until they take this many bytes, which keeps few values live at once.
+const MAX_MERGED_BYTES: u64 = 256;
+
 /// How a closure or a thunk on the heap is laid out: a header, perhaps the code, and then its free variables.
 #[derive(Clone, Copy)]
 pub(super) struct ClosureLayout {
@@ -51,7 +54,7 @@ impl Object {
     }
 }
 
-/// What the members of one group come to.
+/// What the members of one group, or of several in a row, come to.
 #[derive(Default)]
 struct Members {
     /// The constructors without fields, each with its word.
@@ -61,33 +64,56 @@ struct Members {
     objects: Vec<Object>,
 }
 
+impl Members {
+    fn object_bytes(&self) -> u64 {
+        self.objects.iter().map(Object::bytes).sum()
+    }
+
+    /// What they take if every wrapper needs an object.
+    fn most_bytes(&self) -> u64 {
+        self.object_bytes() + BOX_BYTES * self.wrappers.len() as u64
+    }
+}
+
 impl Lowering<'_> {
-    /// Lowers the bindings of the command `id`. Only the dynamic ones need code here.
-    pub(super) fn lower_group(&mut self, id: CommandId, bindings: &[Binding]) -> Result<(), Error> {
+    /// Lowers the group of the command `first`, with those after it that can be allocated in the same step. Gives the
+    /// command that follows them. Only the dynamic bindings need code here.
+    pub(super) fn lower_lets(&mut self, first: CommandId) -> Result<CommandId, Error> {
         let plan = self.plan;
         let mut members = Members::default();
-        for binding in bindings {
-            let var = binding.var;
-            if plan.role(var) != Role::Dynamic {
-                continue;
+        let mut id = first;
+        while let Some((bindings, body)) = plan.program[id].group() {
+            // A recursive group may be very large, so it has a heap check of its own.
+            let is_object = |binding: &Binding| !matches!(binding.value, Value::Primitive(..) | Value::Foreign(..));
+            let can_join = matches!(bindings, [binding] if is_object(binding));
+            if id != first && (!can_join || members.most_bytes() >= MAX_MERGED_BYTES) {
+                break;
             }
-            match &binding.value {
-                Value::Primitive(primitive, arguments) => {
-                    debug_assert_eq!(bindings.len(), 1, "a primitive is never in a recursive group");
-                    return self.lower_primitive(id, var, *primitive, arguments);
+            for binding in bindings.iter().filter(|binding| plan.role(binding.var) == Role::Dynamic) {
+                let var = binding.var;
+                match &binding.value {
+                    Value::Primitive(primitive, arguments) => {
+                        debug_assert_eq!(bindings.len(), 1, "a primitive is never in a recursive group");
+                        self.lower_primitive(id, var, *primitive, arguments)?;
+                        return Ok(body);
+                    }
+                    Value::Foreign(function, arguments) => {
+                        debug_assert_eq!(bindings.len(), 1, "a call to C is never in a recursive group");
+                        let result = self.call_foreign(&plan.program[*function], arguments)?;
+                        self.define(var, result);
+                        return Ok(body);
+                    }
+                    Value::Construct(constructor, atoms) => {
+                        self.add_constructor(&mut members, var, *constructor, atoms);
+                    }
+                    Value::Continuation(..) | Value::Thunk(..) => members.objects.push(self.closure(var)),
+                    other => unknown_variant(other),
                 }
-                Value::Foreign(function, arguments) => {
-                    debug_assert_eq!(bindings.len(), 1, "a call to C is never in a recursive group");
-                    let result = self.call_foreign(&plan.program[*function], arguments)?;
-                    self.define(var, result);
-                    return Ok(());
-                }
-                Value::Construct(constructor, atoms) => self.add_constructor(&mut members, var, *constructor, atoms),
-                Value::Continuation(..) | Value::Thunk(..) => members.objects.push(self.closure(var)),
-                other => unknown_variant(other),
             }
+            id = body;
         }
-        self.allocate_members(id, &members)
+        self.allocate_members(first, &members)?;
+        Ok(id)
     }
 
     fn add_constructor(&self, members: &mut Members, var: Var, id: ConstructorId, atoms: &[Atom]) {
@@ -148,8 +174,8 @@ impl Lowering<'_> {
             let reason = format!("a closure holds more values than the limit of {MAX_OBJECT_WORDS}, with its code");
             return Err(Error::cannot_generate(reason));
         }
-        let object_bytes: u64 = members.objects.iter().map(Object::bytes).sum();
-        let most_bytes = object_bytes + BOX_BYTES * members.wrappers.len() as u64;
+        let object_bytes = members.object_bytes();
+        let most_bytes = members.most_bytes();
         if most_bytes > 0 {
             self.reserve(id, most_bytes)?;
         }

@@ -1,16 +1,13 @@
-//! Lowers jumps, `force`, `catch` and `raise`.
+//! Lowers jumps, `catch` and `raise`.
 
-use super::emit::{UNTAGGED, block_arguments};
+use super::emit::UNTAGGED;
 use super::{Lowering, Next};
 use crate::Error;
 use crate::closure::Role;
-use crate::contract::{
-    CODE_WORD, HEADER_WORD, Kind, NO_VALUE, OUTCOME_WORD, POINTER_TAG, REGISTER_ARGUMENTS, THUNK_TAG, displacement,
-};
+use crate::contract::{CODE_WORD, NO_VALUE, POINTER_TAG, REGISTER_ARGUMENTS};
 use crate::lower::word_signature;
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{Block, FuncRef, Inst, InstBuilder, MemFlagsData, SigRef, Value};
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{Block, FuncRef, Inst, InstBuilder, SigRef, Value};
 use cranelift_codegen::isa::CallConv;
 use kontra_cps::{Atom, Catch, CommandId, Var};
 
@@ -58,13 +55,23 @@ impl Lowering<'_> {
     }
 
     pub(super) fn lower_jump(&mut self, target: Var, arguments: &[Atom]) -> Result<Next, Error> {
+        let values = self.passed_values(arguments);
+        self.jump_with_values(target, arguments, values)
+    }
+
+    /// Lowers a jump, given the values of the arguments that are passed.
+    pub(super) fn jump_with_values(
+        &mut self,
+        target: Var,
+        arguments: &[Atom],
+        mut values: Vec<Value>,
+    ) -> Result<Next, Error> {
         let plan = self.plan;
         let is_known = plan.code(target).is_some();
 
         // Add what the target takes besides its parameters, as `Plan::inputs` lists it.
-        let mut values = self.passed_values(arguments);
         match plan.role(target) {
-            Role::Label | Role::Return => return Ok(self.go_to_local(target, values)),
+            Role::Label | Role::Return => return self.go_to_local(target, values),
             Role::Lifted => {
                 for &var in plan.free(target) {
                     values.push(self.variable(var));
@@ -108,6 +115,13 @@ impl Lowering<'_> {
         let in_registers = self.store_overflow(&arguments, REGISTER_ARGUMENTS);
         let label = match transfer {
             Transfer::ReturningTo(label) => label,
+            // A thunk stays on the stack, to be updated.
+            Transfer::Tail if self.updates_thunk => {
+                self.describe_last_call();
+                let call = self.emit_call(callee, in_registers);
+                self.finish_thunk(self.builder.inst_results(call)[0])?;
+                return Ok(Next::Done);
+            }
             Transfer::Tail => {
                 self.emit_tail_call(callee, in_registers);
                 return Ok(Next::Done);
@@ -174,17 +188,21 @@ impl Lowering<'_> {
     }
 
     /// Goes to a label, or returns.
-    pub(super) fn go_to_local(&mut self, local: Var, values: Vec<Value>) -> Next {
+    pub(super) fn go_to_local(&mut self, local: Var, values: Vec<Value>) -> Result<Next, Error> {
         if self.plan.role(local) == Role::Label {
-            return self.go_to_label(local, values);
+            return Ok(self.go_to_label(local, values));
         }
         debug_assert_eq!(self.plan.role(local), Role::Return);
         let result = match self.store_overflow(&values, REGISTER_RESULTS).first() {
             Some(&first) => self.convert(first, I64),
             None => self.word(NO_VALUE as i64),
         };
-        self.builder.ins().return_(&[result]);
-        Next::Done
+        if self.updates_thunk {
+            self.finish_thunk(result)?;
+        } else {
+            self.builder.ins().return_(&[result]);
+        }
+        Ok(Next::Done)
     }
 
     fn go_to_label(&mut self, label: Var, mut values: Vec<Value>) -> Next {
@@ -239,7 +257,12 @@ impl Lowering<'_> {
     }
 
     /// Jumps to a stub that makes a frame on the heap. The stub never collects, so a heap check comes first.
-    fn jump_to_allocating_stub(&mut self, id: CommandId, symbol: &str, arguments: &[Atom]) -> Result<Next, Error> {
+    pub(super) fn jump_to_allocating_stub(
+        &mut self,
+        id: CommandId,
+        symbol: &str,
+        arguments: &[Atom],
+    ) -> Result<Next, Error> {
         // The frame comes out of the runtime's own room, so none of the compiled code's is reserved.
         self.reserve(id, 0)?;
         self.jump_to_stub(symbol, arguments)
@@ -258,49 +281,5 @@ impl Lowering<'_> {
         let arguments = vec![self.operand(exception.operand), self.place_text()];
         let stub = self.stub("kontra_raise", arguments.len())?;
         self.call(stub, arguments, Transfer::Tail)
-    }
-
-    pub(super) fn lower_force(&mut self, id: CommandId, thunk: Atom, continuation: Var) -> Result<Next, Error> {
-        if !self.plan.role(continuation).is_local() {
-            return self.jump_to_allocating_stub(id, "kontra_heap_force", &[thunk, continuation.into()]);
-        }
-        let word = self.operand(thunk.operand);
-        let value = if thunk.ready { word } else { self.evaluate(word, continuation)? };
-        Ok(self.go_to_local(continuation, vec![value]))
-    }
-
-    /// The value of a word that may be a thunk, for a continuation that is a label or the return address.
-    fn evaluate(&mut self, word: Value, continuation: Var) -> Result<Value, Error> {
-        let roots = self.retain_live_roots(self.plan.free(continuation));
-        let detour = self.begin_detour(&roots);
-        let examine = self.cold_block();
-        let blocks = self.slow_path();
-        let arguments_with = |value| block_arguments(&[&detour.held_values[..], &[value]].concat());
-
-        // Most often the word is the value itself.
-        let is_thunk = self.masked(word, THUNK_TAG);
-        self.builder.ins().brif(is_thunk, examine, &[], blocks.done, &arguments_with(word));
-
-        // Otherwise the thunk may hold its value. Every thunk has that word, so it is loaded before the test.
-        self.builder.switch_to_block(examine);
-        let kind = self.builder.ins().load(I8, MemFlagsData::trusted(), word, displacement(THUNK_TAG, HEADER_WORD));
-        let outcome = self.load(word, THUNK_TAG, OUTCOME_WORD);
-        let is_evaluated = self.builder.ins().icmp_imm_s(IntCC::Equal, kind, Kind::Evaluated as i64);
-        self.builder.ins().brif(is_evaluated, blocks.done, &arguments_with(outcome), blocks.slow, &[]);
-
-        // Otherwise the runtime evaluates it, by a tail call if the value is only to be returned.
-        self.builder.switch_to_block(blocks.slow);
-        let force = self.stub("kontra_force", 1)?;
-        if self.plan.role(continuation) == Role::Return {
-            debug_assert!(roots.is_empty());
-            self.emit_tail_call(force, &[word]);
-            self.builder.switch_to_block(blocks.done);
-        } else {
-            self.spill(&roots, continuation);
-            let call = self.emit_call(force, &[word]);
-            let result = self.builder.inst_results(call)[0];
-            self.end_detour(detour, blocks.done, &[result]);
-        }
-        Ok(self.builder.append_block_param(blocks.done, I64))
     }
 }

@@ -1,0 +1,104 @@
+//! Lowers `force`, and the start and the end of a thunk that updates itself (runtime/contract.rs, "Thunks").
+
+use super::emit::block_arguments;
+use super::{Lowering, Next};
+use crate::Error;
+use crate::closure::Role;
+use crate::contract::{HEADER_WORD, Kind, OUTCOME_WORD, THUNK_TAG, displacement};
+use crate::lower::word_signature;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I32, I64};
+use cranelift_codegen::ir::{FuncRef, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::isa::CallConv;
+use kontra_cps::{Atom, CommandId, Var};
+
+const KIND_OFFSET: i32 = displacement(THUNK_TAG, HEADER_WORD);
+
+impl Lowering<'_> {
+    /// Marks the thunk that is to be updated as running, and keeps it in the frame.
+    pub(super) fn start_thunk(&mut self, subject: Value) {
+        let running = self.builder.ins().iconst(I8, Kind::Running as i64);
+        self.builder.ins().store(MemFlagsData::trusted(), running, subject, KIND_OFFSET);
+        self.store_subject(subject);
+    }
+
+    /// Ends the block by updating the thunk. The result may be another thunk, which the stub then evaluates.
+    pub(super) fn finish_thunk(&mut self, result: Value) -> Result<(), Error> {
+        let subject = self.load_subject();
+        let update = self.runtime_callee("kontra_update", &word_signature(CallConv::Tail, 2))?;
+        self.builder.ins().return_call(update, &[result, subject]);
+        Ok(())
+    }
+
+    pub(super) fn lower_force(&mut self, id: CommandId, thunk: Atom, continuation: Var) -> Result<Next, Error> {
+        let role = self.plan.role(continuation);
+        if !role.is_local() {
+            return self.jump_to_allocating_stub(id, "kontra_heap_force", &[thunk, continuation.into()]);
+        }
+        let word = self.operand(thunk.operand);
+        let result = if thunk.ready || role == Role::Return && self.updates_thunk {
+            word
+        } else if role == Role::Return {
+            self.leave_to_force_if_thunk(word)?;
+            word
+        } else {
+            self.evaluate(word, continuation)?
+        };
+        self.go_to_local(continuation, vec![result])
+    }
+
+    fn force_stub(&mut self) -> Result<FuncRef, Error> {
+        self.runtime_callee("kontra_force", &word_signature(CallConv::Tail, 1))
+    }
+
+    /// If a word is a thunk, leaves the function by a tail call that forces it.
+    fn leave_to_force_if_thunk(&mut self, word: Value) -> Result<(), Error> {
+        let blocks = self.slow_path();
+        let is_thunk = self.masked(word, THUNK_TAG);
+        self.branch_to_slow_path(is_thunk, blocks, &[]);
+
+        self.builder.switch_to_block(blocks.slow);
+        let force = self.force_stub()?;
+        self.builder.ins().return_call(force, &[word]);
+        self.builder.switch_to_block(blocks.done);
+        Ok(())
+    }
+
+    /// The value of a word that may be a thunk, for a label.
+    fn evaluate(&mut self, word: Value, label: Var) -> Result<Value, Error> {
+        let roots = self.retain_live_roots(self.plan.free(label));
+        let detour = self.begin_detour(&roots);
+        let examine = self.cold_block();
+        let has_value = self.cold_block();
+        let blocks = self.slow_path();
+        let values_with = |value| [&detour.held_values[..], &[value]].concat();
+
+        // Most often the word is the value itself.
+        let is_thunk = self.masked(word, THUNK_TAG);
+        self.builder.ins().brif(is_thunk, examine, &[], blocks.done, &block_arguments(&values_with(word)));
+
+        // Otherwise the thunk may hold its value. That edge needs a cold block of its own, or else Cranelift lays out
+        // its moves in the middle of the fast path.
+        self.builder.switch_to_block(examine);
+        let kind = self.builder.ins().uload8(I32, MemFlagsData::trusted(), word, KIND_OFFSET);
+        let value_or_code = self.load(word, THUNK_TAG, OUTCOME_WORD);
+        let is_evaluated = self.builder.ins().icmp_imm_s(IntCC::Equal, kind, Kind::Evaluated as i64);
+        self.builder.ins().brif(is_evaluated, has_value, &[], blocks.slow, &[]);
+        self.builder.switch_to_block(has_value);
+        self.jump(blocks.done, &values_with(value_or_code));
+
+        // Otherwise its code is called from here, where the processor can learn which thunks come to this place. The
+        // stub takes the rare kinds.
+        self.builder.switch_to_block(blocks.slow);
+        self.spill(&roots, label);
+        let force = self.force_stub()?;
+        let force = self.builder.ins().func_addr(I64, force);
+        let can_start = self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, kind, Kind::Evaluated as i64);
+        let code = self.builder.ins().select(can_start, value_or_code, force);
+        let signature = self.builder.import_signature(word_signature(CallConv::Tail, 2));
+        let call = self.builder.ins().call_indirect(signature, code, &[word, word]);
+        let result = self.builder.inst_results(call)[0];
+        self.end_detour(detour, blocks.done, &[result]);
+        Ok(self.builder.append_block_param(blocks.done, I64))
+    }
+}
