@@ -17,6 +17,7 @@ use crate::services::table::table;
 use crate::system::{self, memory::Region};
 use crate::tables;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::mem;
 
 /// How many selectors of selectors are evaluated at once. It bounds the collector's own stack.
@@ -359,7 +360,7 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
     /// Whether an object is in a space that is being emptied.
     #[inline(always)]
     fn is_moving(&self, object: Address) -> bool {
-        self.from_young.contains(object.0) || MAJOR && self.from_old.contains(object.0)
+        self.from_young.contains(object.0) | (MAJOR && self.from_old.contains(object.0))
     }
 
     /// Keeps what a word points to alive, and gives the word that replaces it.
@@ -417,7 +418,8 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
             for index in 1..EAGER_WORDS {
                 let field = object.at(index).read();
                 copy.at(index).write(field);
-                Address(field).prefetch();
+                // A prefetch of what is no address walks the page tables, so the copy stands in for such a word.
+                select_unpredictable(self.is_moving(Address(field)), Address(field), copy).prefetch();
             }
             if words > EAGER_WORDS {
                 copy_rest(object, copy, words);

@@ -167,6 +167,12 @@ unsafe fn divide(a: u64, b: u64, wanted: Wanted) -> u64 {
         Wanted::Quotient => dividend.sign.times(divisor.sign),
         Wanted::Remainder => dividend.sign,
     };
+    if wanted == Wanted::Quotient
+        && let Some(quotient) = magnitude::short_quotient(dividend.limbs(), divisor.limbs())
+    {
+        // SAFETY: the caller may allocate.
+        return unsafe { from_limbs(sign, &quotient) };
+    }
     let fill = |out: &mut [u64]| {
         out[..dividend_length].copy_from_slice(dividend.limbs());
         out[dividend_length] = 0;
@@ -288,8 +294,13 @@ unsafe extern "C" fn kontra_int_rem(a: u64, b: u64) -> u64 {
 unsafe extern "C" fn kontra_int_gcd(a: u64, b: u64) -> u64 {
     // SAFETY: both words are `int`s, and the caller lets us allocate.
     unsafe {
-        let divisor = magnitude::gcd(Number::of(a).limbs(), Number::of(b).limbs());
-        from_limbs(Sign::Positive, &divisor)
+        let a = Number::of(a);
+        let b = Number::of(b);
+        if let (&[a], &[b]) = (a.limbs(), b.limbs()) {
+            let divisor = [magnitude::gcd_of_limbs(a, b)];
+            return as_immediate(Sign::Positive, &divisor).unwrap_or_else(|| from_limbs(Sign::Positive, &divisor));
+        }
+        from_limbs(Sign::Positive, &magnitude::gcd(a.limbs(), b.limbs()))
     }
 }
 

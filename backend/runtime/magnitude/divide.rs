@@ -1,8 +1,14 @@
 //! Division, by algorithm D of Knuth's *The Art of Computer Programming*, volume 2.
 
 use super::rows::{add_to, subtract_product};
-use super::{LIMB_BITS, is_trimmed, join};
+use super::{LIMB_BITS, compare, is_trimmed, join, low_zero_limbs, trimmed};
+use alloc::vec::Vec;
 use core::arch::asm;
+
+/// `short_quotient` keeps this many more limbs of the divisor than the quotient has, so that it seldom fails.
+const GUARD_LIMBS: usize = 2;
+/// It is tried if it drops at least this many limbs, which pays for its allocation.
+const MIN_DROPPED_LIMBS: usize = 8;
 
 struct LimbDivision {
     quotient: u64,
@@ -30,17 +36,71 @@ unsafe fn divide_wide(high: u64, low: u64, divisor: u64) -> LimbDivision {
     LimbDivision { quotient, remainder }
 }
 
-/// Divides in place, and gives the remainder.
+/// A limb whose top bit is set, with which to divide by multiplying (Möller and Granlund, "Improved Division by
+/// Invariant Integers"). That is several times as fast as the machine's division, of which it takes one to make.
+struct Reciprocal {
+    divisor: u64,
+    /// The low limb of `(2^128 - 1) / divisor`.
+    inverse: u64,
+}
+
+impl Reciprocal {
+    fn new(divisor: u64) -> Self {
+        assert!(divisor.leading_zeros() == 0);
+        // SAFETY: the divisor's top bit is set, so its complement is below it.
+        Self { divisor, inverse: unsafe { divide_wide(!divisor, u64::MAX, divisor) }.quotient }
+    }
+
+    /// Divides a number of two limbs, of which the high one is below the divisor.
+    fn divide(&self, high: u64, low: u64) -> LimbDivision {
+        debug_assert!(high < self.divisor);
+        let estimate = u128::from(self.inverse) * u128::from(high) + join(high, low);
+        let mut quotient = ((estimate >> LIMB_BITS) as u64).wrapping_add(1);
+        let mut remainder = low.wrapping_sub(quotient.wrapping_mul(self.divisor));
+
+        // The quotient is often one too large, which a branch could not predict, and very seldom one too small.
+        let mask = u64::from(remainder > estimate as u64).wrapping_neg();
+        quotient = quotient.wrapping_add(mask);
+        remainder = remainder.wrapping_add(mask & self.divisor);
+        if remainder >= self.divisor {
+            quotient += 1;
+            remainder -= self.divisor;
+        }
+        LimbDivision { quotient, remainder }
+    }
+}
+
+/// Divides in place by a limb that is not zero, and gives the remainder.
 pub fn divide_by_limb(limbs: &mut [u64], divisor: u64) -> u64 {
-    assert!(divisor != 0);
-    let mut remainder = 0;
-    for limb in limbs.iter_mut().rev() {
-        // SAFETY: a remainder is below its divisor, and so is the zero that it starts as.
-        let step = unsafe { divide_wide(remainder, *limb, divisor) };
-        *limb = step.quotient;
+    // Both numbers are seen as shifted, until the divisor's top bit is set.
+    let shift = divisor.leading_zeros();
+    let reciprocal = Reciprocal::new(divisor << shift);
+    let mut remainder = limbs.last().map_or(0, |&top| shifted_limb(&[top, 0], 1, shift));
+    for index in (0..limbs.len()).rev() {
+        let step = reciprocal.divide(remainder, shifted_limb(limbs, index, shift));
+        limbs[index] = step.quotient;
         remainder = step.remainder;
     }
-    remainder
+    remainder >> shift
+}
+
+/// The quotient of two trimmed magnitudes, if it is so much shorter than they are that their leading limbs decide it.
+pub fn short_quotient(dividend: &[u64], divisor: &[u64]) -> Option<Vec<u64>> {
+    let kept = (dividend.len() + 1).checked_sub(divisor.len())? + GUARD_LIMBS;
+    let dropped = divisor.len().checked_sub(kept)?;
+    if dropped < MIN_DROPPED_LIMBS {
+        return None;
+    }
+    let mut limbs = [&dividend[dropped..], &[0]].concat();
+    divide(&mut limbs, &divisor[dropped..]);
+
+    // The divisor's dropped limbs would take less than the quotient from this remainder.
+    let (remainder, quotient) = limbs.split_at(kept);
+    if compare(trimmed(remainder), trimmed(quotient)).is_lt() {
+        return None;
+    }
+    limbs.drain(..kept);
+    Some(limbs)
 }
 
 /// Divides in place by a trimmed divisor that is not zero.
@@ -50,10 +110,16 @@ pub fn divide_by_limb(limbs: &mut [u64], divisor: u64) -> u64 {
 pub fn divide(limbs: &mut [u64], divisor: &[u64]) {
     debug_assert!(is_trimmed(divisor));
     debug_assert!(limbs.len() > divisor.len() && limbs.last() == Some(&0));
+
+    // Below the divisor's lowest limb that is not zero, the dividend is the remainder already.
+    let zeros = low_zero_limbs(divisor);
+    let limbs = &mut limbs[zeros..];
+    let divisor = &divisor[zeros..];
     let length = divisor.len();
     if length == 1 {
-        let remainder = divide_by_limb(limbs, divisor[0]);
-        limbs.copy_within(..limbs.len() - 1, 1);
+        let used = limbs.len() - 1;
+        let remainder = divide_by_limb(&mut limbs[..used], divisor[0]);
+        limbs.copy_within(..used, 1);
         limbs[0] = remainder;
         return;
     }
@@ -86,7 +152,7 @@ pub fn divide(limbs: &mut [u64], divisor: &[u64]) {
 struct Estimator {
     shift: u32,
     /// The two leading limbs of the shifted divisor.
-    top: u64,
+    top: Reciprocal,
     second: u64,
 }
 
@@ -94,18 +160,18 @@ impl Estimator {
     fn new(divisor: &[u64]) -> Self {
         let last = divisor.len() - 1;
         let shift = divisor[last].leading_zeros();
-        Self { shift, top: shifted_limb(divisor, last, shift), second: shifted_limb(divisor, last - 1, shift) }
+        let top = Reciprocal::new(shifted_limb(divisor, last, shift));
+        Self { shift, top, second: shifted_limb(divisor, last - 1, shift) }
     }
 
     /// The quotient of a window, which has one limb more than the divisor. It may be too large, by two at most.
     fn estimate(&self, window: &[u64]) -> u64 {
         let last = window.len() - 1;
         let high = shifted_limb(window, last, self.shift);
-        if high >= self.top {
+        if high >= self.top.divisor {
             return u64::MAX;
         }
-        // SAFETY: `high` is below the divisor.
-        let first = unsafe { divide_wide(high, shifted_limb(window, last - 1, self.shift), self.top) };
+        let first = self.top.divide(high, shifted_limb(window, last - 1, self.shift));
 
         // One more limb of each number shows up nearly every estimate that is too large.
         let available = join(first.remainder, shifted_limb(window, last - 2, self.shift));
@@ -117,5 +183,5 @@ impl Estimator {
 /// The limb at an index, as it would be if the whole number were shifted left.
 fn shifted_limb(limbs: &[u64], index: usize, shift: u32) -> u64 {
     let below = if index == 0 { 0 } else { limbs[index - 1] };
-    (join(limbs[index], below) << shift >> LIMB_BITS) as u64
+    (join(limbs[index], below) << (shift % u64::BITS) >> LIMB_BITS) as u64
 }

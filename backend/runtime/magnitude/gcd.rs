@@ -1,7 +1,8 @@
 //! The greatest common divisor, by Euclid's algorithm with Lehmer's shortcut: many steps are made on the leading bits
 //! alone, and then applied to the whole numbers at once.
 
-use super::{LIMB_BITS, divide, is_trimmed, join, limb_at, trimmed};
+use super::{LIMB_BITS, bits_at, divide, is_trimmed, join, limb_at, lowest_bit, multiply, trimmed};
+use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -11,10 +12,35 @@ const LEADING_BITS: u32 = 61;
 /// The greatest common divisor of two trimmed magnitudes.
 pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
     debug_assert!(is_trimmed(a) && is_trimmed(b));
-    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    let mut a = Vec::from(long);
-    let mut b = Vec::from(short);
+    let (Some(twos_of_a), Some(twos_of_b)) = (lowest_bit(a), lowest_bit(b)) else { return [a, b].concat() };
 
+    // Factors of two need no division, and the denominators of many ratios have little else.
+    let odd = euclid(shifted_right(a, twos_of_a), shifted_right(b, twos_of_b));
+    let twos = twos_of_a.min(twos_of_b);
+    let whole_limbs = (twos / LIMB_BITS) as usize;
+    let mut divisor = vec![0; whole_limbs + odd.len() + 1];
+    multiply(&mut divisor[whole_limbs..], &odd, &[1 << (twos % LIMB_BITS)]);
+    divisor.truncate(trimmed(&divisor).len());
+    divisor
+}
+
+/// A magnitude without its lowest bits, trimmed.
+fn shifted_right(limbs: &[u64], count: u64) -> Vec<u64> {
+    let positions = (count..LIMB_BITS * limbs.len() as u64).step_by(LIMB_BITS as usize);
+    // A division takes one more limb.
+    let mut shifted = Vec::with_capacity(limbs.len() + 1);
+    shifted.extend(positions.map(|position| bits_at(limbs, position)));
+    shifted.truncate(trimmed(&shifted).len());
+    shifted
+}
+
+fn euclid(mut a: Vec<u64>, mut b: Vec<u64>) -> Vec<u64> {
+    if a.len() < b.len() {
+        mem::swap(&mut a, &mut b);
+    }
+    if b == [1] {
+        return b;
+    }
     while a.len() > 1 && !b.is_empty() {
         debug_assert!(a.len() >= b.len());
         if let Some(steps) = Steps::from_leading_bits(&a, &b) {
@@ -37,13 +63,21 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
     a
 }
 
-fn gcd_of_limbs(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        let remainder = a % b;
-        a = b;
-        b = remainder;
+/// Stein's binary algorithm, after one division, which brings the two numbers to the same size.
+pub fn gcd_of_limbs(a: u64, b: u64) -> u64 {
+    let mut small = a.min(b);
+    let Some(mut other) = a.max(b).checked_rem(small) else { return a.max(b) };
+    if other == 0 {
+        return small;
     }
-    a
+    let twos = (small | other).trailing_zeros();
+    small >>= small.trailing_zeros();
+    while other != 0 {
+        let odd = other >> other.trailing_zeros();
+        other = odd.abs_diff(small);
+        small = small.min(odd);
+    }
+    small << twos
 }
 
 /// A linear combination of the two numbers that the steps started from.
@@ -82,10 +116,11 @@ impl Steps {
         let mut first = Combination { of_a: 1, of_b: 0 };
         let mut second = Combination { of_a: 0, of_b: 1 };
         while y + second.of_a > 0 && y + second.of_b > 0 {
-            // The bits that were cut off leave the true quotient between these two. It is known only if they agree.
+            // The bits that were cut off leave the true quotient between two bounds. It is known only if they agree.
             let quotient = (x + first.of_a) / (y + second.of_a);
-            let other_bound = (x + first.of_b) / (y + second.of_b);
-            if quotient != other_bound {
+            let other_divisor = i128::from(y + second.of_b);
+            let other_remainder = i128::from(x + first.of_b) - i128::from(quotient) * other_divisor;
+            if !(0..other_divisor).contains(&other_remainder) {
                 break;
             }
             let remainder = x - quotient * y;

@@ -12,8 +12,8 @@ mod rows;
 mod tests;
 
 pub use decimal::write_decimal;
-pub use divide::divide;
-pub use gcd::gcd;
+pub use divide::{divide, short_quotient};
+pub use gcd::{gcd, gcd_of_limbs};
 pub use multiply::multiply;
 pub use rows::{add, add_to, subtract};
 
@@ -36,6 +36,18 @@ fn is_trimmed(limbs: &[u64]) -> bool {
 /// The limb at an index, which is zero past the end.
 fn limb_at(limbs: &[u64], index: usize) -> u64 {
     limbs.get(index).copied().unwrap_or(0)
+}
+
+/// How many of the least significant limbs are zero. Powers of two and their multiples are common enough that products
+/// and quotients skip those.
+fn low_zero_limbs(limbs: &[u64]) -> usize {
+    limbs.iter().take_while(|&&limb| limb == 0).count()
+}
+
+/// The position of the lowest bit that is set, if any is.
+fn lowest_bit(limbs: &[u64]) -> Option<u64> {
+    let index = low_zero_limbs(limbs);
+    Some(LIMB_BITS * index as u64 + u64::from(limbs.get(index)?.trailing_zeros()))
 }
 
 /// The number that has these two limbs.
@@ -78,9 +90,7 @@ pub fn bits_at(limbs: &[u64], position: u64) -> u64 {
 
 /// Whether some bit below a position is set.
 pub fn any_bit_below(limbs: &[u64], position: u64) -> bool {
-    let Some(index) = limbs.iter().position(|&limb| limb != 0) else { return false };
-    let lowest = LIMB_BITS * index as u64 + u64::from(limbs[index].trailing_zeros());
-    lowest < position
+    lowest_bit(limbs).is_some_and(|lowest| lowest < position)
 }
 
 /// The double that is nearest to a trimmed magnitude.

@@ -10,7 +10,7 @@ use core::arch::asm;
 use core::arch::x86_64::__cpuid_count;
 use core::sync::atomic::{AtomicU8, Ordering};
 
-/// The loops are unrolled to this many limbs. Each `.irp` lists their offsets in bytes.
+/// The loops are unrolled to this many limbs. Each `.irp` lists offsets in bytes.
 const BLOCK: usize = 4;
 
 /// Defines a function that adds or subtracts, given the instruction and the method that do so with a carry.
@@ -147,10 +147,17 @@ fn has_two_carries() -> bool {
 /// carried out. The combination is given twice:
 ///
 /// - `in_rust` takes a limb of `out` and a product. Its result has the new limb low, and the carry high.
-/// - `in_assembly` has the product's limb in `low`, and may use `high` and the overflow flag.
+/// - `in_assembly` has the product's limb in `low`, and leaves the new limb there. It may use the overflow flag, which
+///   starts as `first_overflow`. What it carries out is the difference between the flag's last value and that.
 macro_rules! product_row {
-    ($(#[$documentation:meta])* $name:ident, in_rust: $combine:expr, in_assembly: [$($instruction:literal,)*]) => {
+    (
+        $(#[$documentation:meta])* $name:ident,
+        in_rust: $combine:expr,
+        first_overflow: $first_overflow:literal,
+        in_assembly: [$($instruction:literal,)*]
+    ) => {
         $(#[$documentation])*
+        #[inline]
         pub fn $name(out: &mut [u64], a: &[u64], factor: u64) -> u64 {
             let out = &mut out[..a.len()];
             let mut carry = 0;
@@ -167,18 +174,26 @@ macro_rules! product_row {
                 return carry;
             }
 
+            let overflow: u8;
             // SAFETY: both slices have one or more whole blocks left, and the processor has the instructions.
             unsafe {
                 asm!(
-                    // This clears both the carry flag and the overflow flag.
-                    "xor {low:e}, {low:e}",
+                    // This clears the carry flag, and overflows if `low` is the greatest signed number.
+                    "add {low}, 1",
 
+                    // The high limbs of the products go to `high` and `carry` in turn.
                     "{next_block}:",
-                    ".irp offset, 0, 8, 16, 24",
-                    "mulx {high}, {low}, [{a} + \\offset]",
+                    ".irp pair, 0, 16",
+                    ".set .Loffset, \\pair",
+                    "mulx {high}, {low}, [{a} + .Loffset]",
                     "adcx {low}, {carry}",
-                    "mov {carry}, {high}",
                     $($instruction,)*
+                    "mov [{out} + .Loffset], {low}",
+                    ".set .Loffset, \\pair + 8",
+                    "mulx {carry}, {low}, [{a} + .Loffset]",
+                    "adcx {low}, {high}",
+                    $($instruction,)*
+                    "mov [{out} + .Loffset], {low}",
                     ".endr",
                     // `lea` and `jrcxz` leave both flags alone, where `dec` would change the overflow flag.
                     "lea {a}, [{a} + 8 * {block}]",
@@ -187,10 +202,10 @@ macro_rules! product_row {
                     "jrcxz {done}f",
                     "jmp {next_block}b",
 
-                    // rcx is zero, so this adds just the two flags.
+                    // rcx is zero, so this adds just the carry flag.
                     "{done}:",
                     "adcx {carry}, rcx",
-                    "adox {carry}, rcx",
+                    "seto {overflow}",
 
                     next_block = const 2,
                     done = const 3,
@@ -198,14 +213,15 @@ macro_rules! product_row {
                     a = inout(reg) a[single_limbs..].as_ptr() => _,
                     out = inout(reg) out[single_limbs..].as_mut_ptr() => _,
                     carry = inout(reg) carry,
-                    low = out(reg) _,
+                    low = inout(reg) if $first_overflow { i64::MAX } else { 0 } => _,
+                    overflow = out(reg_byte) overflow,
                     high = out(reg) _,
                     inout("rcx") a.len() / BLOCK => _,
                     in("rdx") factor,
                     options(nostack),
                 );
             }
-            carry
+            carry + u64::from((overflow != 0) != $first_overflow)
         }
     };
 }
@@ -214,30 +230,27 @@ product_row! {
     /// `out = a * factor`.
     set_product,
     in_rust: |_, product| product,
-    in_assembly: [
-        "mov [{out} + \\offset], {low}",
-    ]
+    first_overflow: false,
+    in_assembly: []
 }
 
 product_row! {
     /// `out += a * factor`.
     add_product,
     in_rust: |limb, product| product + u128::from(limb),
+    first_overflow: false,
     in_assembly: [
-        "adox {low}, [{out} + \\offset]",
-        "mov [{out} + \\offset], {low}",
+        "adox {low}, [{out} + .Loffset]",
     ]
 }
 
 product_row! {
-    /// `out -= a * factor`. No subtraction uses the overflow flag as its borrow, so `x - y` is done as `!(!x + y)`.
+    /// `out -= a * factor`. No subtraction uses the overflow flag as its borrow, so `x - y` is done as `x + !y + 1`.
     subtract_product,
     in_rust: |limb: u64, product| (product + u128::from(!limb)) ^ u128::from(u64::MAX),
+    first_overflow: true,
     in_assembly: [
-        "mov {high}, [{out} + \\offset]",
-        "not {high}",
-        "adox {low}, {high}",
         "not {low}",
-        "mov [{out} + \\offset], {low}",
+        "adox {low}, [{out} + .Loffset]",
     ]
 }

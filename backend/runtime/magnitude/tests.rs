@@ -29,6 +29,9 @@ fn random_magnitude(rng: &mut Rng, length: usize) -> Vec<u64> {
     for _ in 0..length {
         limbs.push(if is_awkward { AWKWARD_LIMBS[rng.usize(..AWKWARD_LIMBS.len())] } else { rng.u64(..) });
     }
+    if rng.u8(..4) == 0 {
+        limbs[..rng.usize(..=length)].fill(0);
+    }
     if let Some(top) = limbs.last_mut() {
         *top = (*top).max(1);
     }
@@ -72,6 +75,10 @@ fn products_agree() {
         let mut out = vec![7; a.len() + b.len()];
         multiply(&mut out, &b, &a);
         assert_eq!(value(&out), value(&a) * value(&b));
+
+        let mut square = vec![7; 2 * a.len()];
+        multiply(&mut square, &a, &a);
+        assert_eq!(value(&square), value(&a) * value(&a));
     }
 }
 
@@ -87,6 +94,24 @@ fn quotients_and_remainders_agree() {
         assert_eq!(value(quotient), value(&a) / value(&b));
         assert_eq!(value(remainder), value(&a) % value(&b));
     }
+}
+
+#[test]
+fn a_short_quotient_is_exact_or_refused() {
+    let mut decided = 0;
+    for (a, b) in pairs() {
+        if let Some(quotient) = short_quotient(&a, &b) {
+            assert_eq!(value(&quotient), value(&a) / value(&b));
+            decided += 1;
+        }
+    }
+    assert!(decided > 0);
+
+    // One less than a multiple has the same leading limbs as the multiple.
+    let divisor = [5; 20];
+    let mut dividend = [15; 20];
+    dividend[0] -= 1;
+    assert_eq!(short_quotient(&dividend, &divisor), None);
 }
 
 #[test]
