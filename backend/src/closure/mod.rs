@@ -4,6 +4,7 @@
 //! and so need no object. `captures` finds what the rest need from outside, and from that, which can be static or lifted.
 
 mod captures;
+mod singles;
 #[cfg(test)]
 mod tests;
 
@@ -12,7 +13,7 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use kontra_cps::analysis::Occurrences;
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{CommandId, Hint, Operand, Program, Value, Var};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What a variable is at run time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +56,7 @@ pub(crate) struct Plan<'a> {
     free: SecondaryMap<Var, Option<Vec<Var>>>,
     /// What the bodies of some `let`s need.
     needs_after: FxHashMap<CommandId, Vec<Var>>,
+    singles: FxHashSet<Var>,
 }
 
 impl<'a> Plan<'a> {
@@ -72,9 +74,28 @@ impl<'a> Plan<'a> {
         }
 
         let free = SecondaryMap::new();
-        let mut plan = Self { program, is_pure, occurrences, objects, roles, free, needs_after: FxHashMap::default() };
+        let mut plan = Self {
+            program,
+            is_pure,
+            occurrences,
+            objects,
+            roles,
+            free,
+            needs_after: FxHashMap::default(),
+            singles: FxHashSet::default(),
+        };
         plan.find_captures();
+        plan.singles = plan.find_singles();
         plan
+    }
+
+    pub(crate) fn is_pure(&self) -> bool {
+        self.is_pure
+    }
+
+    /// Whether a double always equals a number of single precision.
+    pub(crate) fn is_single(&self, var: Var) -> bool {
+        self.singles.contains(&var)
     }
 
     pub(crate) fn role(&self, var: Var) -> Role {

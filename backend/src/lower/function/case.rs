@@ -22,12 +22,12 @@ const MAX_COMPARISONS: usize = 4;
 /// Which arm each key leads to. A key is a constructor's tag or a literal number.
 ///
 /// A block is made when something first leads to it, so an arm that cannot be reached is never lowered.
-struct Targets {
+pub(super) struct Targets {
     arm_for_key: FxHashMap<i64, usize>,
     default_arm: Option<usize>,
     arm_blocks: Vec<Option<Block>>,
     /// The block that stops the program because no arm fits.
-    no_arm_block: Option<Block>,
+    pub(super) no_arm_block: Option<Block>,
 }
 
 impl Targets {
@@ -39,9 +39,8 @@ impl Targets {
                 Pattern::Constructor(constructor, _) => i64::from(program[*constructor].tag),
                 Pattern::Int(number) | Pattern::I64(number) => *number,
                 Pattern::Default => {
-                    debug_assert_eq!(index + 1, arms.len(), "the arms after a default have been dropped");
                     default_arm = Some(index);
-                    continue;
+                    break;
                 }
                 other => unknown_variant(other),
             };
@@ -49,6 +48,11 @@ impl Targets {
             arm_for_key.entry(key).or_insert(index);
         }
         Self { arm_for_key, default_arm, arm_blocks: vec![None; arms.len()], no_arm_block: None }
+    }
+
+    /// The block of an arm, unless nothing leads there.
+    pub(super) fn arm_block(&self, arm: usize) -> Option<Block> {
+        self.arm_blocks[arm]
     }
 
     fn block_for_key(&mut self, builder: &mut FunctionBuilder, key: i64) -> Block {
@@ -116,13 +120,20 @@ impl Lowering<'_> {
             return self.lower_selection(scrutinee.operand, &selection);
         }
 
+        let targets = self.dispatch(scrutinee, value, arms)?;
+        self.lower_arms(value, arms, &targets)
+    }
+
+    /// Ends the block with a branch to the arm that the scrutinee's value fits. There must be an arm.
+    pub(super) fn dispatch(&mut self, scrutinee: Atom, value: Value, arms: &[Arm]) -> Result<Targets, Error> {
+        let program = self.plan.program;
         let mut targets = Targets::new(program, arms);
-        if let Pattern::Constructor(constructor, _) = first.pattern {
+        if let Pattern::Constructor(constructor, _) = arms[0].pattern {
             self.dispatch_on_constructor(value, program.siblings(constructor), &mut targets);
         } else {
             self.dispatch_on_number(scrutinee, value, &mut targets)?;
         }
-        self.lower_arms(value, arms, &targets)
+        Ok(targets)
     }
 
     /// Lowers the arms that can be reached. The body of the last is left to the caller.
@@ -182,8 +193,8 @@ impl Lowering<'_> {
             let tag = i64::from(program[constructor].tag);
             match Shape::of(program, constructor) {
                 Shape::Immediate(_) => immediates.push(tag),
-                Shape::Object { .. } => objects.push(tag),
-                Shape::Wrapper { .. } => unreachable!("a wrapper is its type's only constructor"),
+                // A wrapper is its type's only constructor, so nothing will be tested.
+                Shape::Object { .. } | Shape::Wrapper { .. } => objects.push(tag),
             }
         }
 
@@ -288,7 +299,7 @@ impl Lowering<'_> {
     }
 
     /// Defines the variables of a pattern that a value fits, apart from those that nothing uses.
-    fn unpack(&mut self, value: Value, pattern: &Pattern) -> Result<(), Error> {
+    pub(super) fn unpack(&mut self, value: Value, pattern: &Pattern) -> Result<(), Error> {
         let Pattern::Constructor(constructor, variables) = pattern else { return Ok(()) };
         match Shape::of(self.plan.program, *constructor) {
             Shape::Immediate(_) => {}

@@ -7,7 +7,7 @@ use crate::limits::is_internal_symbol;
 use crate::lower::statics::Constant;
 use crate::lower::word_signature;
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{
     Block, BlockArg, FuncRef, GlobalValueData, InstBuilder, MemFlagsData, Signature, TrapCode, Type, Value,
 };
@@ -50,7 +50,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn data_address(&mut self, data: DataId, byte_offset: i64) -> Value {
+    pub(super) fn data_address(&mut self, data: DataId, byte_offset: i64) -> Value {
         let symbol = self.unit.module.declare_data_in_func(data, self.builder.func);
         let GlobalValueData::Symbol { offset, colocated, .. } = &mut self.builder.func.global_values[symbol] else {
             unreachable!("data is declared as a symbol")
@@ -61,11 +61,18 @@ impl Lowering<'_> {
         self.builder.ins().symbol_value(I64, symbol)
     }
 
-    /// Widens a condition to a word, or sees the bits of a word as a double, or the reverse.
+    /// Widens a condition to a word, or sees the bits of a word as a double, or the reverse. A single stands for the
+    /// double that it equals.
     pub(super) fn convert(&mut self, value: Value, to: Type) -> Value {
         let from = self.builder.func.dfg.value_type(value);
         if from == to {
             value
+        } else if from == F32 {
+            let double = self.builder.ins().fpromote(F64, value);
+            self.convert(double, to)
+        } else if to == F32 {
+            let double = self.convert(value, F64);
+            self.as_single(double).unwrap_or_else(|| self.builder.ins().fdemote(F32, double))
         } else if from.bits() < to.bits() {
             self.builder.ins().uextend(to, value)
         } else {

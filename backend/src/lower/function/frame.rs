@@ -71,6 +71,9 @@ impl Lowering<'_> {
             self.path.places.insert(var, Place { register: Some(value), slot: None });
         } else {
             let value = self.convert(value, self.machine_type(var));
+            if self.plan.is_single(var) {
+                self.singles.insert(value);
+            }
             self.raw_values.insert(var, value);
         }
     }
@@ -200,6 +203,12 @@ impl Lowering<'_> {
 
     pub(super) fn load_subject(&mut self) -> Value {
         self.load_from_frame(slot_word(SUBJECT_SLOT))
+    }
+
+    /// The address of a word that is free until the next call.
+    pub(super) fn scratch_word(&mut self) -> Value {
+        let frame = self.frame_with(DESCRIPTOR_WORD);
+        self.builder.ins().stack_addr(I64, frame, frame_offset(DESCRIPTOR_WORD))
     }
 
     fn load_from_frame(&mut self, word: u64) -> Value {

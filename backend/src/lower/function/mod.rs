@@ -15,6 +15,7 @@ mod memory;
 mod nan;
 mod object;
 mod primitive;
+mod producer;
 mod select;
 mod single;
 mod thunk;
@@ -24,7 +25,7 @@ use super::function_signature;
 use super::unit::Unit;
 use crate::closure::{Plan, Role};
 use crate::{Error, Options, shape};
-use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{Block, FuncRef, Function, SourceLoc, StackSlot, Type, Value};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{FuncId, Module};
@@ -58,6 +59,7 @@ pub(super) fn lower(
         raw_values: FxHashMap::default(),
         conditions: FxHashMap::default(),
         small_ints: FxHashSet::default(),
+        singles: FxHashSet::default(),
         frame: None,
         callees: FxHashMap::default(),
     };
@@ -92,6 +94,8 @@ struct Lowering<'a> {
     conditions: FxHashMap<Var, Value>,
     /// The `int`s that are known to be immediates, and not the least.
     small_ints: FxHashSet<Var>,
+    /// The doubles that are known to equal singles, though they were not made from any here.
+    singles: FxHashSet<Value>,
 
     /// The function's one stack slot, once it needs one.
     frame: Option<StackSlot>,
@@ -151,9 +155,9 @@ impl Lowering<'_> {
         }
         if self.tail_calls_itself() {
             let header = self.builder.create_block();
-            self.jump(header, &values);
-            for value in &mut values {
-                *value = self.builder.append_block_param(header, I64);
+            self.jump_with_inputs(header, &inputs, values.clone());
+            for (value, &input) in values.iter_mut().zip(&inputs) {
+                *value = self.builder.append_block_param(header, self.input_type(input));
             }
             self.builder.switch_to_block(header);
             self.loop_header = Some(header);
@@ -231,7 +235,7 @@ impl Lowering<'_> {
         loop {
             self.move_to(self.plan.program.origin(id));
             let next = match &self.plan.program[id] {
-                Command::Let(..) | Command::LetRec(..) => Next::Command(self.lower_lets(id)?),
+                Command::Let(..) | Command::LetRec(..) => self.lower_lets(id)?,
                 Command::Jump(target, arguments) => self.lower_jump(*target, arguments)?,
                 Command::Case(scrutinee, arms) => self.lower_case(*scrutinee, arms)?,
                 Command::Force(thunk, continuation) => self.lower_force(id, *thunk, *continuation)?,
@@ -256,6 +260,11 @@ impl Lowering<'_> {
 
     fn is_uniform(&self, var: Var) -> bool {
         shape::is_uniform(self.plan.program, var)
+    }
+
+    /// The type in which a variable is passed to a block.
+    fn input_type(&self, var: Var) -> Type {
+        if self.plan.is_single(var) { F32 } else { self.machine_type(var) }
     }
 
     /// The type that a variable has within a function.

@@ -1,7 +1,7 @@
 //! Lowers `let` and `let rec`. Objects are allocated inline, by moving the allocation pointer.
 
-use super::Lowering;
 use super::emit::UNTAGGED;
+use super::{Lowering, Next};
 use crate::Error;
 use crate::closure::Role;
 use crate::contract::{FIRST_FIELD_WORD, HEADER_WORD, Header, Kind, POINTER_TAG, THUNK_TAG, WORD_BYTES};
@@ -34,13 +34,13 @@ impl ClosureLayout {
 }
 
 /// An object that is to be allocated.
-struct Object {
-    var: Var,
+pub(super) struct Object {
+    pub(super) var: Var,
     header: Header,
     tag: u64,
     /// Whether the code of `var` comes before the fields.
     has_code: bool,
-    fields: Vec<Operand>,
+    pub(super) fields: Vec<Operand>,
 }
 
 impl Object {
@@ -49,36 +49,32 @@ impl Object {
         u64::from(self.has_code) + self.fields.len() as u64
     }
 
-    fn bytes(&self) -> u64 {
+    pub(super) fn bytes(&self) -> u64 {
         WORD_BYTES * (1 + self.words())
     }
 }
 
 /// What the members of one group, or of several in a row, come to.
 #[derive(Default)]
-struct Members {
+pub(super) struct Members {
     /// The constructors without fields, each with its word.
     immediates: Vec<(Var, i64)>,
     /// The wrappers, each with its integer. Whether one needs an object is known only at run time.
     wrappers: Vec<(Var, Operand)>,
-    objects: Vec<Object>,
+    pub(super) objects: Vec<Object>,
 }
 
 impl Members {
-    fn object_bytes(&self) -> u64 {
-        self.objects.iter().map(Object::bytes).sum()
-    }
-
     /// What they take if every wrapper needs an object.
-    fn most_bytes(&self) -> u64 {
-        self.object_bytes() + BOX_BYTES * self.wrappers.len() as u64
+    pub(super) fn most_bytes(&self) -> u64 {
+        self.objects.iter().map(Object::bytes).sum::<u64>() + BOX_BYTES * self.wrappers.len() as u64
     }
 }
 
 impl Lowering<'_> {
-    /// Lowers the group of the command `first`, with those after it that can be allocated in the same step. Gives the
-    /// command that follows them. Only the dynamic bindings need code here.
-    pub(super) fn lower_lets(&mut self, first: CommandId) -> Result<CommandId, Error> {
+    /// Lowers the group of the command `first`, with those after it that can be allocated in the same step. Only
+    /// the dynamic bindings need code here.
+    pub(super) fn lower_lets(&mut self, first: CommandId) -> Result<Next, Error> {
         let plan = self.plan;
         let mut members = Members::default();
         let mut id = first;
@@ -95,13 +91,13 @@ impl Lowering<'_> {
                     Value::Primitive(primitive, arguments) => {
                         debug_assert_eq!(bindings.len(), 1, "a primitive is never in a recursive group");
                         self.lower_primitive(id, var, *primitive, arguments)?;
-                        return Ok(body);
+                        return Ok(Next::Command(body));
                     }
                     Value::Foreign(function, arguments) => {
                         debug_assert_eq!(bindings.len(), 1, "a call to C is never in a recursive group");
                         let result = self.call_foreign(&plan.program[*function], arguments)?;
                         self.define(var, result);
-                        return Ok(body);
+                        return Ok(Next::Command(body));
                     }
                     Value::Construct(constructor, atoms) => {
                         self.add_constructor(&mut members, var, *constructor, atoms);
@@ -112,8 +108,13 @@ impl Lowering<'_> {
             }
             id = body;
         }
+
+        if let Some(producer) = self.producer(first, &members, id) {
+            self.lower_producer(&producer, members)?;
+            return Ok(Next::Done);
+        }
         self.allocate_members(first, &members)?;
-        Ok(id)
+        Ok(Next::Command(id))
     }
 
     fn add_constructor(&self, members: &mut Members, var: Var, id: ConstructorId, atoms: &[Atom]) {
@@ -174,12 +175,15 @@ impl Lowering<'_> {
             let reason = format!("a closure holds more values than the limit of {MAX_OBJECT_WORDS}, with its code");
             return Err(Error::cannot_generate(reason));
         }
-        let object_bytes = members.object_bytes();
         let most_bytes = members.most_bytes();
         if most_bytes > 0 {
             self.reserve(id, most_bytes)?;
         }
+        self.place_members(members)
+    }
 
+    /// Defines the members of a group, in room that has been reserved.
+    pub(super) fn place_members(&mut self, members: &Members) -> Result<(), Error> {
         // Immediates and wrappers hold no other member, but an object may hold them. So they come first.
         for &(var, word) in &members.immediates {
             let word = self.word(word);
@@ -192,14 +196,15 @@ impl Lowering<'_> {
                 self.fast_unless(immediate, is_too_large, |this| Ok(this.allocate_box(WRAPPER_HEADER, integer)))?;
             self.define(var, word);
         }
-        if object_bytes > 0 {
-            self.allocate_objects(&members.objects, object_bytes);
+        if !members.objects.is_empty() {
+            self.allocate_objects(&members.objects);
         }
         Ok(())
     }
 
     /// Allocates objects side by side, in room that has been reserved.
-    fn allocate_objects(&mut self, objects: &[Object], bytes: u64) {
+    pub(super) fn allocate_objects(&mut self, objects: &[Object]) {
+        let bytes = objects.iter().map(Object::bytes).sum();
         let start = self.bump(bytes);
 
         // All the addresses come first, since the members of a group can hold each other.

@@ -42,7 +42,7 @@ impl<'a> CheapArm<'a> {
 }
 
 /// Whether a primitive is one quick instruction that cannot fail.
-fn is_cheap(primitive: Primitive) -> bool {
+pub(super) fn is_cheap(primitive: Primitive) -> bool {
     use Primitive::{I64Add, I64And, I64Mul, I64Or, I64Shl, I64Shr, I64Sub, I64Ushr, I64Xor};
     matches!(primitive, I64Add | I64Sub | I64Mul | I64And | I64Or | I64Xor | I64Shl | I64Shr | I64Ushr)
 }

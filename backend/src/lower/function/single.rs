@@ -33,12 +33,15 @@ impl Lowering<'_> {
     }
 
     /// The single that a double is known to equal.
-    fn as_single(&mut self, double: Value) -> Option<Value> {
-        let instruction = self.defining_instruction(double)?;
-        if let InstructionData::Unary { opcode: Opcode::Fpromote, arg: single } = instruction {
+    pub(super) fn as_single(&mut self, double: Value) -> Option<Value> {
+        let instruction = self.defining_instruction(double);
+        if let Some(InstructionData::Unary { opcode: Opcode::Fpromote, arg: single }) = instruction {
             return Some(single);
         }
-        let InstructionData::UnaryIeee64 { imm: bits, .. } = instruction else { return None };
+        if self.singles.contains(&double) {
+            return Some(self.builder.ins().fdemote(F32, double));
+        }
+        let InstructionData::UnaryIeee64 { imm: bits, .. } = instruction? else { return None };
         let constant = f64::from_bits(bits.bits());
         let rounded = constant as f32;
         if f64::from(rounded) == constant { Some(self.builder.ins().f32const(rounded)) } else { None }

@@ -8,7 +8,7 @@ use crate::contract::{HEADER_WORD, Kind, OUTCOME_WORD, THUNK_TAG, displacement};
 use crate::lower::word_signature;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
-use cranelift_codegen::ir::{FuncRef, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, MemFlagsData, Value};
 use cranelift_codegen::isa::CallConv;
 use kontra_cps::{Atom, CommandId, Var};
 
@@ -62,6 +62,24 @@ impl Lowering<'_> {
         self.builder.ins().return_call(force, &[word]);
         self.builder.switch_to_block(blocks.done);
         Ok(())
+    }
+
+    /// The value of a word, if it has one already. If it has none, this leaves for another block.
+    pub(super) fn value_or_leave(&mut self, word: Value, other: Block) -> Value {
+        let examine = self.builder.create_block();
+        let done = self.builder.create_block();
+        let is_thunk = self.masked(word, THUNK_TAG);
+        self.builder.ins().brif(is_thunk, examine, &[], done, &[word.into()]);
+
+        self.builder.switch_to_block(examine);
+        let kind = self.builder.ins().uload8(I32, MemFlagsData::trusted(), word, KIND_OFFSET);
+        let has_none = self.builder.ins().icmp_imm_s(IntCC::NotEqual, kind, Kind::Evaluated as i64);
+        self.leave_if(has_none, other);
+        let value = self.load(word, THUNK_TAG, OUTCOME_WORD);
+        self.jump(done, &[value]);
+
+        self.builder.switch_to_block(done);
+        self.builder.append_block_param(done, I64)
     }
 
     /// The value of a word that may be a thunk, for a label.

@@ -95,8 +95,7 @@ impl Lowering<'_> {
             && transfer == Transfer::Tail
             && let Some(header) = self.loop_header
         {
-            self.convert_to_words(&mut values);
-            self.jump(header, &values);
+            self.jump_with_inputs(header, &plan.inputs(target), values);
             return Ok(Next::Done);
         }
         let callee = if is_known { Callee::Known(self.callee(self.unit.function_id(target))) } else { Callee::Unknown };
@@ -208,9 +207,7 @@ impl Lowering<'_> {
     fn go_to_label(&mut self, label: Var, mut values: Vec<Value>) -> Next {
         // A label with one use is lowered on the spot, so it keeps all that is known on the way to it.
         if self.plan.uses(label) == 1 {
-            for (parameter, value) in self.plan.passed_parameters(label).zip(values) {
-                self.define(parameter, value);
-            }
+            self.define_parameters(label, values);
             self.path.code = label;
             return Next::Command(self.plan.body(label));
         }
@@ -220,11 +217,22 @@ impl Lowering<'_> {
             values.push(self.variable(var));
         }
         let block = self.label_block(label, &inputs);
-        for (value, &input) in values.iter_mut().zip(&inputs) {
-            *value = self.convert(*value, self.machine_type(input));
+        self.jump_with_inputs(block, &inputs, values);
+        Next::Done
+    }
+
+    pub(super) fn define_parameters(&mut self, continuation: Var, values: Vec<Value>) {
+        for (parameter, value) in self.plan.passed_parameters(continuation).zip(values) {
+            self.define(parameter, value);
+        }
+    }
+
+    /// Jumps to a block that takes these variables.
+    pub(super) fn jump_with_inputs(&mut self, block: Block, inputs: &[Var], mut values: Vec<Value>) {
+        for (value, &input) in values.iter_mut().zip(inputs) {
+            *value = self.convert(*value, self.input_type(input));
         }
         self.jump(block, &values);
-        Next::Done
     }
 
     /// The block of a label. The first jump makes it, so a label that nothing reaches is never lowered.
@@ -234,7 +242,7 @@ impl Lowering<'_> {
         }
         let block = self.builder.create_block();
         for &input in inputs {
-            self.builder.append_block_param(block, self.machine_type(input));
+            self.builder.append_block_param(block, self.input_type(input));
         }
         self.label_blocks.insert(label, block);
         self.pending_labels.push(label);
