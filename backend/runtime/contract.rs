@@ -7,7 +7,7 @@
 //! | register | use |
 //! |---|---|
 //! | rdi, rsi, rdx, rcx, r8, r9 | The arguments. The code of a closure or a thunk gets the object itself first. |
-//! | rax | The first result. |
+//! | rax, rcx, rdx | The results. |
 //! | rbx, r12, r13, r14 | Kept across a call. The collector does not see them, so they keep only raw values. |
 //! | r15 | The allocation pointer. |
 //! | rbp | The frame pointer, which every function keeps. |
@@ -23,6 +23,10 @@
 //! subject as `Running`, keeps it in [`SUBJECT_SLOT`], and ends with a tail call to `kontra_update`. So its own last call
 //! is no tail call, and has the site [`UPDATE_SITE`]. Only that call may return a thunk in place of a value, which is how
 //! a chain of thunks that each force the next takes no stack.
+//!
+//! Both arguments come without their tag, and a `force` takes the value from a second result, which has [`THUNK_TAG`]
+//! added. So the variables around a `force` are not the operands of its call. If they were, Cranelift would tie them to
+//! the call's registers, and move or spill them on the fast path too.
 //!
 //! # Calls to the runtime
 //!
@@ -41,6 +45,8 @@ pub const WORD_BYTES: u64 = 8;
 
 /// How many arguments are passed in registers.
 pub const REGISTER_ARGUMENTS: usize = 6;
+/// How many results are returned in registers.
+pub const REGISTER_RESULTS: usize = 3;
 
 // Uniform words.
 

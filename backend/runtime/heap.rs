@@ -25,6 +25,8 @@ use core::mem::MaybeUninit;
 const MIN_NURSERY: u64 = 1 << 20;
 /// The nursery doubles when a collection copies more than one byte in this many.
 const GROWTH_RATIO: u64 = 16;
+/// Up to this size the nursery fits the last level of the cache. Past it, it goes on doubling only while that pays.
+const CACHED_NURSERY: u64 = 4 << 20;
 /// The nursery halves when a collection copies less than one byte in this many.
 const SHRINK_RATIO: u64 = 512;
 /// The space after the nursery's end. The runtime may allocate `ROOM` there, and then compiled code as much again.
@@ -70,6 +72,8 @@ impl Space {
 pub struct Heap {
     nursery_end: u64,
     nursery_size: u64,
+    /// What the collection copied that last made the nursery double.
+    copied_before_growth: u64,
     /// The objects that have survived one collection.
     pub survivors: Space,
     /// The start of the empty survivor space, which the next collection fills.
@@ -183,6 +187,7 @@ impl Heap {
         Self {
             nursery_end,
             nursery_size: MIN_NURSERY.min(budget.largest_nursery()) / WORD_BYTES * WORD_BYTES,
+            copied_before_growth: 0,
             survivors: Space::empty(young + spaces.start),
             spare_survivors: nursery_end + OVERRUN,
             old: Space::empty(reserve_old_space(budget)),
@@ -423,8 +428,11 @@ impl Heap {
     pub unsafe fn reset_nursery(&mut self, collection: Collection, bytes_copied: u64) {
         if collection == Collection::Minor {
             let mut size = self.nursery_size;
-            if bytes_copied > size / GROWTH_RATIO {
+            // If nearly twice as much survives in twice the room, objects do not die by being given more time.
+            let growth_pays = size < CACHED_NURSERY || 2 * bytes_copied < 3 * self.copied_before_growth;
+            if bytes_copied > size / GROWTH_RATIO && growth_pays {
                 size *= 2;
+                self.copied_before_growth = bytes_copied;
             } else if bytes_copied < size / SHRINK_RATIO {
                 size = (size / 2).max(MIN_NURSERY);
             }

@@ -11,7 +11,7 @@ const MAX_CONSTRUCTORS: u64 = Header::MAX_EXTRA + 1;
 pub(crate) const MAX_OBJECT_WORDS: u64 = Header::MAX_COUNT;
 
 /// The symbols by which compiled code and the runtime reach each other.
-const INTERNAL_SYMBOLS: [&str; 21] = [
+const INTERNAL_SYMBOLS: [&str; 22] = [
     "main",
     "kontra_allocation_pointer",
     "kontra_catch",
@@ -19,6 +19,7 @@ const INTERNAL_SYMBOLS: [&str; 21] = [
     "kontra_division_by_zero",
     "kontra_entry",
     "kontra_force",
+    "kontra_force_started",
     "kontra_update",
     "kontra_halt",
     "kontra_i64_to_int",

@@ -40,6 +40,12 @@
     .cfi_def_cfa rsp, 8
 .endm
 
+# Returns the value in rax in both the forms that a `force` may expect.
+.macro return_value
+    lea rcx, [rax + {thunk_tag}]
+    ret
+.endm
+
 .macro end_stub name
     .cfi_endproc
     .size \name, . - \name
@@ -99,6 +105,7 @@ end_stub kontra_halt
 #   rdi   the value, or else a thunk that has to be forced for it
 #   rsi   the subject
 #   rax   on return, the value
+#   rcx   on return, the same plus THUNK_TAG
 begin_stub kontra_update
     test dil, {thunk_tag}
     jnz .Lupdate_by_thunk
@@ -110,7 +117,7 @@ begin_stub kontra_update
     xor rcx, r15
     shr rcx, {young_bits}
     jnz .Lupdate_remember
-    ret
+    return_value
 
 .Lupdate_remember:
     push rax                                # This aligns the stack too.
@@ -119,7 +126,7 @@ begin_stub kontra_update
     call {remember}
     pop rax
     .cfi_adjust_cfa_offset -8
-    ret
+    return_value
 
 .Lupdate_by_thunk:
     mov rax, [rdi + {thunk_code}]           # The code, or the outcome.
@@ -136,6 +143,8 @@ begin_stub kontra_update
     jnz .Lupdate_after_force
     mov byte ptr [rdi + {thunk_kind}], {shared}
     mov [rdi + {thunk_outcome}], rsi
+    sub rdi, {thunk_tag}
+    sub rsi, {thunk_tag}
     jmp rax
 
 .Lupdate_after_force:
@@ -150,10 +159,16 @@ begin_stub kontra_update
 end_stub kontra_update
 
 
-# Forces a thunk of any kind. Compiled code comes here for a tail call, and for the rare kinds.
+# Stands for the code of a thunk that cannot be started, and is called in the same way.
+begin_stub kontra_force_started
+    add rdi, {thunk_tag}
+    jmp .Lforce_started
+end_stub kontra_force_started
+
+
+# Forces a thunk of any kind. Compiled code comes here by a tail call. The results are those of `kontra_update`.
 #
 #   rdi   the thunk
-#   rax   on return, its value
 begin_stub kontra_force
     # If we are to return to a thunk's last call, the thunk is handed back, for `kontra_update`.
     mov eax, [rsp + 8]
@@ -167,6 +182,7 @@ begin_stub kontra_force
     cmp byte ptr [rdi + {thunk_kind}], {evaluated}
     je .Lforce_return
     ja .Lforce_started
+    sub rdi, {thunk_tag}
     mov rsi, rdi
     jmp rax
 
@@ -186,7 +202,7 @@ begin_stub kontra_force
     test al, {thunk_tag}
     jnz .Lforce_to_value
 .Lforce_return:
-    ret
+    return_value
 
     # The flags are those of the comparison with `Weak`.
 .Lforce_weak:
@@ -197,7 +213,7 @@ begin_stub kontra_force
     movzx ecx, word ptr [rdi + {thunk_uniform_words}]
     add eax, ecx
     mov rax, [rdi + 8 * rax + {thunk_kind}] # The value is the last word.
-    ret
+    return_value
 
 .Lforce_start_weak:
     enter_frame
@@ -211,7 +227,7 @@ begin_stub kontra_force
     call {update_weak_thunk}
     mov rax, [rsp]
     leave_frame
-    ret
+    return_value
 
 .Lforce_running:
     enter_frame
@@ -223,7 +239,7 @@ end_stub kontra_force
 #
 #   rdi   the function
 #   rsi   the handler
-#   rax   on return, the first result of either
+#   rax   on return, the results of either
 begin_stub kontra_catch
     enter_frame
     push rbx                                # A raise skips the code that would restore these four.

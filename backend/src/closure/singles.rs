@@ -13,6 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 enum Holder {
     /// It stands for all that is not known to be single.
     Wide,
+    /// It stands for the results of `f64.single`.
+    Rounded,
     Variable(Var),
     Field(ConstructorId, usize),
     /// Any of the results that are returned to a local.
@@ -116,7 +118,9 @@ impl Flows<'_> {
             }
         } else if let Value::Primitive(Primitive::F64Neg | Primitive::F64Abs, atoms) = &binding.value {
             self.add_from_atom(atoms[0], Holder::Variable(var));
-        } else if !matches!(binding.value, Value::Primitive(Primitive::F64Single, _)) {
+        } else if let Value::Primitive(Primitive::F64Single, _) = binding.value {
+            self.add_to_variable(Holder::Rounded, var);
+        } else {
             self.add_to_variable(Holder::Wide, var);
         }
     }

@@ -159,6 +159,11 @@ fn word_signature(convention: CallConv, parameters: usize) -> Signature {
     Signature { params: vec![word; parameters], returns: vec![word], call_conv: convention }
 }
 
+/// The signature of compiled code that takes and returns these numbers of words.
+fn tail_signature(parameters: usize, results: usize) -> Signature {
+    Signature { returns: vec![AbiParam::new(I64); results], ..word_signature(CallConv::Tail, parameters) }
+}
+
 /// The signature of one of the program's functions. The inputs that it leaves out are in the overflow buffer.
 fn function_signature(plan: &Plan, function: Var) -> Signature {
     // The code of a thunk that updates itself also takes the thunk to update.

@@ -271,15 +271,16 @@ hGetContents handle = require False "hGetContents" handle >> writeIORef (opennes
     later = unsafeInterleaveIO $ readIORef (openness handle) >>= \state -> case state of
       Closed -> refuse IllegalOperation handle "hGetContents" "delayed read on closed handle"
       _ -> nextCode taking "hGetContents" handle >>= \code ->
-        if code == noCharacter then [] <$ hClose handle else chunk 1024 code
+        if code == noCharacter then [] <$ hClose handle else chunk 1024 code []
     -- The text is read lazily, a chunk at a time. A chunk ends where the next character has not arrived or is invalid,
     -- so that a program can answer its input as it comes, and sees all that precedes an error.
-    chunk :: Int -> Int -> IO String
-    chunk room code = do
+    chunk :: Int -> Int -> String -> IO String
+    chunk room code earlier = do
       next <- if room == 0 then return noCharacter else nextCode takingIfReady "hGetContents" handle
-      rest <- if next == noCharacter then later else chunk (room - 1) next
       let !c = unsafeChr code
-      return (c : rest)
+      if next == noCharacter
+        then later >>= \rest -> return $! foldlList' (flip (:)) (c : rest) earlier
+        else chunk (room - 1) next (c : earlier)
 
 -- * The standard input and output
 

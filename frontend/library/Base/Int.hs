@@ -108,6 +108,6 @@ instance Integral Integer where
   rem !n d = if d == 0 then divideByZero else remInteger n d
   div n d = if n >= 0 && d > 0 then quotInteger n d else fst (divMod n d)
   mod n d = let !r = rem n d in if r /= 0 && (r < 0) /= (d < 0) then r + d else r
-  quotRem n d = let { !q = quot n d; !r = remInteger n d } in (q, r)
+  quotRem n d = let { !q = quot n d; !r = n - q * d } in (q, r)
   toInteger n = n
   commonDivisor = gcdInteger

@@ -132,10 +132,19 @@ gcd = commonDivisor
 lcm x y = if x == 0 || y == 0 then 0 else abs (quot x (gcd x y) * y)
 
 (^) :: (Num a, Integral b) => a -> b -> a
-base ^ power = if power == 2 then base * base else raised base power
+base ^ power = if power == 2 then base * base else unrolledPower base power
 
--- Raises to a power by repeated squaring. It is recursive, so it is kept out of `^`, which is then small enough to
--- inline.
+-- Makes the products that `raised` would for a small power. It is apart from `^`, so that it is inlined only where the
+-- power is known.
+unrolledPower :: (Num a, Integral b) => a -> b -> a
+unrolledPower base power
+  | power == 3 = square * base
+  | power == 4 = square * square
+  | power == 5 = square * square * base
+  | otherwise = raised base power
+  where square = base * base
+
+-- Raises to a power by repeated squaring.
 raised :: (Num a, Integral b) => a -> b -> a
 raised base power
   | power < 0 = errorWithoutStackTrace "Negative exponent"

@@ -9,7 +9,7 @@ use crate::closure::Role;
 use crate::contract::{
     DESCRIPTOR_WORD, FIRST_SLOT_WORD, NURSERY_END, ROOM, SUBJECT_SLOT, THUNK_FRAME, UPDATE_SITE, WORD_BYTES,
 };
-use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::types::{F64, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Signature, StackSlot, StackSlotData, StackSlotKind, Value};
 use cranelift_codegen::isa::CallConv;
 use kontra_cps::{Atom, CommandId, Operand, Var};
@@ -32,6 +32,9 @@ struct Place {
 #[derive(Clone)]
 pub(super) struct Path {
     places: FxHashMap<Var, Place>,
+    /// The doubles. No register keeps one across a call, so a call that is seldom made saves and loads them itself.
+    /// Otherwise Cranelift would keep them in memory on the fast path too.
+    doubles: FxHashMap<Var, Value>,
     /// The bytes that may be allocated without another heap check.
     room: u64,
     /// The continuation or thunk whose body the current point is in.
@@ -40,7 +43,7 @@ pub(super) struct Path {
 
 impl Path {
     pub(super) fn new(code: Var) -> Self {
-        Self { places: FxHashMap::default(), room: 0, code }
+        Self { places: FxHashMap::default(), doubles: FxHashMap::default(), room: 0, code }
     }
 }
 
@@ -50,7 +53,9 @@ pub(super) struct Detour {
     before: Path,
     /// The uniform variables that are in registers.
     held: Vec<Var>,
-    /// Their values, which the fast path passes to the block where the two meet.
+    /// The doubles that the slow path saves.
+    doubles: Vec<Var>,
+    /// The values of both, which the fast path passes to the block where the two meet.
     pub(super) held_values: Vec<Value>,
 }
 
@@ -74,7 +79,8 @@ impl Lowering<'_> {
             if self.plan.is_single(var) {
                 self.singles.insert(value);
             }
-            self.raw_values.insert(var, value);
+            let values = if self.is_double(var) { &mut self.path.doubles } else { &mut self.raw_values };
+            values.insert(var, value);
         }
     }
 
@@ -84,13 +90,20 @@ impl Lowering<'_> {
         if let Operand::Var(var) = operand
             && self.plan.role(var) == Role::Dynamic
         {
-            return if self.is_uniform(var) { self.uniform_value(var) } else { self.raw_values[&var] };
+            if self.is_uniform(var) {
+                return self.uniform_value(var);
+            }
+            return if self.is_double(var) { self.path.doubles[&var] } else { self.raw_values[&var] };
         }
         if let Operand::F64(bits) = operand {
             return self.builder.ins().f64const(f64::from_bits(bits));
         }
         let constant = self.unit.statics.constant(self.plan.program, operand);
         self.constant(constant)
+    }
+
+    pub(super) fn is_double(&self, var: Var) -> bool {
+        self.machine_type(var) == F64
     }
 
     pub(super) fn variable(&mut self, var: Var) -> Value {
@@ -138,6 +151,7 @@ impl Lowering<'_> {
     pub(super) fn retain_live_roots(&mut self, live: &[Var]) -> Vec<Var> {
         let roots: Vec<Var> = live.iter().copied().filter(|&var| self.is_uniform(var)).collect();
         self.path.places = roots.iter().map(|&var| (var, self.path.places[&var])).collect();
+        self.path.doubles = live.iter().filter_map(|&var| Some((var, *self.path.doubles.get(&var)?))).collect();
         roots
     }
 
@@ -229,7 +243,8 @@ impl Lowering<'_> {
             self.spill(roots, self.path.code);
         }
 
-        let mut detour = Detour { before: self.path.clone(), held: Vec::new(), held_values: Vec::new() };
+        let mut detour =
+            Detour { before: self.path.clone(), held: Vec::new(), doubles: Vec::new(), held_values: Vec::new() };
         for &root in roots {
             if let Some(value) = self.path.places[&root].register {
                 detour.held.push(root);
@@ -237,6 +252,32 @@ impl Lowering<'_> {
             }
         }
         detour
+    }
+
+    /// Adds the doubles to what a detour holds, if they are few. It follows `retain_live_roots`.
+    pub(super) fn hold_doubles(&mut self, detour: &mut Detour) {
+        if self.path.doubles.len() > MAX_HELD {
+            return;
+        }
+        detour.doubles = self.path.doubles.keys().copied().collect();
+        detour.doubles.sort_unstable();
+        for &var in &detour.doubles {
+            let value = self.convert(self.path.doubles[&var], self.input_type(var));
+            detour.held_values.push(value);
+        }
+    }
+
+    /// The first word of the frame after the slots that are in use.
+    fn first_free_word(&self) -> u64 {
+        let last_slot = self.path.places.values().filter_map(|place| place.slot).fold(SUBJECT_SLOT, u32::max);
+        slot_word(last_slot) + 1
+    }
+
+    /// Stores the doubles that a detour holds. It follows `spill`, and `end_detour` loads them again.
+    pub(super) fn save_doubles(&mut self, detour: &Detour) {
+        for (word, &value) in (self.first_free_word()..).zip(&detour.held_values[detour.held.len()..]) {
+            self.store_in_frame(value, word);
+        }
     }
 
     /// Ends the slow path of a call to compiled code, which may have used up the room.
@@ -249,6 +290,11 @@ impl Lowering<'_> {
     /// and then the results, for each of which the caller adds a parameter.
     pub(super) fn end_detour_keeping_room(&mut self, detour: Detour, done: Block, results: &[Value]) {
         let mut values: Vec<Value> = detour.held.iter().map(|&var| self.variable(var)).collect();
+        for (word, &var) in (self.first_free_word()..).zip(&detour.doubles) {
+            let frame = self.frame_with(word);
+            let ty = self.input_type(var);
+            values.push(self.builder.ins().stack_load(I64, ty, frame, frame_offset(word)));
+        }
         values.extend(results);
         self.jump(done, &values);
         self.builder.switch_to_block(done);
@@ -259,6 +305,10 @@ impl Lowering<'_> {
             let value = self.builder.append_block_param(done, I64);
             let place = self.path.places.get_mut(&var).expect("a held variable has a place");
             place.register = Some(value);
+        }
+        for var in detour.doubles {
+            let value = self.builder.append_block_param(done, self.input_type(var));
+            self.define(var, value);
         }
     }
 

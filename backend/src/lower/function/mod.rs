@@ -21,9 +21,10 @@ mod single;
 mod thunk;
 mod transfer;
 
-use super::function_signature;
 use super::unit::Unit;
+use super::{function_signature, tail_signature};
 use crate::closure::{Plan, Role};
+use crate::contract::REGISTER_RESULTS;
 use crate::{Error, Options, shape};
 use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{Block, FuncRef, Function, SourceLoc, StackSlot, Type, Value};
@@ -31,7 +32,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{FuncId, Module};
 use frame::Path;
 use kontra_cps::support::unknown_variant;
-use kontra_cps::{Catch, Command, CommandId, Representation, Span, Var};
+use kontra_cps::{Atom, Catch, Command, CommandId, Representation, Span, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Lowers one of the plan's functions.
@@ -43,7 +44,8 @@ pub(super) fn lower(
     var: Var,
 ) -> Result<Function, Error> {
     let mut function = Function::new();
-    function.signature = function_signature(plan, var);
+    let jumps = own_jumps(plan, var);
+    function.signature = tail_signature(function_signature(plan, var).params.len(), register_results(plan, &jumps));
     let lowering = Lowering {
         plan,
         options,
@@ -63,8 +65,45 @@ pub(super) fn lower(
         frame: None,
         callees: FxHashMap::default(),
     };
-    lowering.lower_function()?;
+    lowering.lower_function(&jumps)?;
     Ok(function)
+}
+
+struct Jump<'a> {
+    target: Var,
+    arguments: &'a [Atom],
+}
+
+/// The jumps in a function's own blocks.
+fn own_jumps<'a>(plan: &Plan<'a>, function: Var) -> Vec<Jump<'a>> {
+    let mut jumps = Vec::new();
+    let mut worklist = vec![plan.body(function)];
+    while let Some(id) = worklist.pop() {
+        let command = &plan.program[id];
+        if let Command::Jump(target, arguments) = command {
+            jumps.push(Jump { target: *target, arguments });
+        }
+        let Some((bindings, body)) = command.group() else {
+            worklist.extend(command.children());
+            continue;
+        };
+        for binding in bindings {
+            if plan.role(binding.var) == Role::Label {
+                worklist.push(plan.body(binding.var));
+            }
+        }
+        worklist.push(body);
+    }
+    jumps
+}
+
+/// How many registers the returns among some jumps fill.
+fn register_results(plan: &Plan, jumps: &[Jump]) -> usize {
+    let mut results = 1;
+    for jump in jumps.iter().filter(|jump| plan.role(jump.target) == Role::Return) {
+        results = results.max(jump.arguments.iter().filter(|atom| plan.is_passed(atom.operand)).count());
+    }
+    results.min(REGISTER_RESULTS)
 }
 
 struct Lowering<'a> {
@@ -86,9 +125,9 @@ struct Lowering<'a> {
     /// The labels that have a block, and are not lowered yet.
     pending_labels: Vec<Var>,
 
-    /// Where the uniform variables are at this point.
+    /// Where the uniform variables and the doubles are at this point.
     path: Path,
-    /// The raw variables. The collector never changes them, so one value serves wherever they are in scope.
+    /// The raw integers. The collector never changes them, so one value serves wherever they are in scope.
     raw_values: FxHashMap<Var, Value>,
     /// For a variable that is the result of a comparison, the condition before it was widened to a word.
     conditions: FxHashMap<Var, Value>,
@@ -120,8 +159,8 @@ enum Captured {
 }
 
 impl Lowering<'_> {
-    fn lower_function(mut self) -> Result<(), Error> {
-        self.enter_function();
+    fn lower_function(mut self, jumps: &[Jump]) -> Result<(), Error> {
+        self.enter_function(jumps);
         self.lower_command(self.plan.body(self.function))?;
         while let Some(label) = self.pending_labels.pop() {
             self.enter_label(label);
@@ -133,7 +172,7 @@ impl Lowering<'_> {
     }
 
     /// Starts the entry block, and defines the function's inputs and free variables.
-    fn enter_function(&mut self) {
+    fn enter_function(&mut self, jumps: &[Jump]) {
         let entry = self.builder.create_block();
         self.builder.append_block_params_for_function_params(entry);
         self.builder.switch_to_block(entry);
@@ -145,7 +184,7 @@ impl Lowering<'_> {
         }
 
         if self.updates_thunk {
-            self.start_thunk(values[1]);
+            values[0] = self.start_thunk(values[0], values[1]);
         }
 
         // A function that calls itself is a loop. Raw values never move, so they are loaded once, outside it.
@@ -153,7 +192,7 @@ impl Lowering<'_> {
         if has_closure {
             self.load_captured(values[0], Captured::Raw);
         }
-        if self.tail_calls_itself() {
+        if jumps.iter().any(|jump| self.is_tail_call_to_itself(jump)) {
             let header = self.builder.create_block();
             self.jump_with_inputs(header, &inputs, values.clone());
             for (value, &input) in values.iter_mut().zip(&inputs) {
@@ -184,32 +223,10 @@ impl Lowering<'_> {
         }
     }
 
-    /// Whether some tail call in the function's own blocks is to itself.
-    fn tail_calls_itself(&self) -> bool {
-        let plan = self.plan;
+    fn is_tail_call_to_itself(&self, jump: &Jump) -> bool {
         // The root goes by the name of `k`, but a jump to `k` ends the program.
-        let Some(code) = plan.code(self.function) else { return false };
-        let mut worklist = vec![code.body];
-        while let Some(id) = worklist.pop() {
-            let command = &plan.program[id];
-            if let Command::Jump(target, arguments) = command
-                && *target == self.function
-                && self.return_point(arguments).is_none()
-            {
-                return true;
-            }
-            let Some((bindings, body)) = command.group() else {
-                worklist.extend(command.children());
-                continue;
-            };
-            for binding in bindings {
-                if plan.role(binding.var) == Role::Label {
-                    worklist.push(plan.body(binding.var));
-                }
-            }
-            worklist.push(body);
-        }
-        false
+        let is_root = self.function == self.plan.program.halt();
+        !is_root && jump.target == self.function && self.return_point(jump.arguments).is_none()
     }
 
     /// Starts the block of a label, and defines its inputs.
@@ -223,11 +240,11 @@ impl Lowering<'_> {
         }
     }
 
-    /// A label's block takes its parameters, and then the uniform variables that it needs, since a collection may have
-    /// moved their objects on some of the ways there.
+    /// A label's block takes its parameters, and then the uniform variables and the doubles that it needs, since a call
+    /// may have moved those on some of the ways there.
     fn label_inputs(&self, label: Var) -> Vec<Var> {
-        let uniform = self.plan.free(label).iter().copied().filter(|&var| self.is_uniform(var));
-        self.plan.passed_parameters(label).chain(uniform).collect()
+        let moving = self.plan.free(label).iter().copied().filter(|&var| self.is_uniform(var) || self.is_double(var));
+        self.plan.passed_parameters(label).chain(moving).collect()
     }
 
     /// Lowers a command and all that follows it, and so ends the current block.

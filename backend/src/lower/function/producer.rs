@@ -214,7 +214,7 @@ impl<'a> Lowering<'a> {
         let last_tail = self.builder.append_block_param(exits.finish, I64);
         self.store(last_tail, tail_slot, UNTAGGED, 0);
         let first_cell = self.load(first_slot, UNTAGGED, 0);
-        self.builder.ins().return_(&[first_cell]);
+        self.go_to_local(return_parameter(self.plan, self.function), vec![first_cell])?;
 
         self.raw_values = raw_values;
         self.conditions = conditions;

@@ -8,25 +8,27 @@ use crate::contract::{HEADER_WORD, Kind, OUTCOME_WORD, THUNK_TAG, displacement};
 use crate::lower::word_signature;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
-use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use cranelift_codegen::isa::CallConv;
 use kontra_cps::{Atom, CommandId, Var};
 
 const KIND_OFFSET: i32 = displacement(THUNK_TAG, HEADER_WORD);
 
 impl Lowering<'_> {
-    /// Marks the thunk that is to be updated as running, and keeps it in the frame.
-    pub(super) fn start_thunk(&mut self, subject: Value) {
+    /// Marks the subject as running, and keeps it in the frame. Gives the thunk whose code this is.
+    pub(super) fn start_thunk(&mut self, untagged_thunk: Value, untagged_subject: Value) -> Value {
+        let subject = self.builder.ins().iadd_imm_s(untagged_subject, THUNK_TAG as i64);
         let running = self.builder.ins().iconst(I8, Kind::Running as i64);
         self.builder.ins().store(MemFlagsData::trusted(), running, subject, KIND_OFFSET);
         self.store_subject(subject);
+        self.builder.ins().iadd_imm_s(untagged_thunk, THUNK_TAG as i64)
     }
 
     /// Ends the block by updating the thunk. The result may be another thunk, which the stub then evaluates.
     pub(super) fn finish_thunk(&mut self, result: Value) -> Result<(), Error> {
         let subject = self.load_subject();
-        let update = self.runtime_callee("kontra_update", &word_signature(CallConv::Tail, 2))?;
-        self.builder.ins().return_call(update, &[result, subject]);
+        let update = self.stub("kontra_update", 2)?;
+        self.emit_tail_call(update, &[result, subject]);
         Ok(())
     }
 
@@ -47,10 +49,6 @@ impl Lowering<'_> {
         self.go_to_local(continuation, vec![result])
     }
 
-    fn force_stub(&mut self) -> Result<FuncRef, Error> {
-        self.runtime_callee("kontra_force", &word_signature(CallConv::Tail, 1))
-    }
-
     /// If a word is a thunk, leaves the function by a tail call that forces it.
     fn leave_to_force_if_thunk(&mut self, word: Value) -> Result<(), Error> {
         let blocks = self.slow_path();
@@ -58,8 +56,8 @@ impl Lowering<'_> {
         self.branch_to_slow_path(is_thunk, blocks, &[]);
 
         self.builder.switch_to_block(blocks.slow);
-        let force = self.force_stub()?;
-        self.builder.ins().return_call(force, &[word]);
+        let force = self.stub("kontra_force", 1)?;
+        self.emit_tail_call(force, &[word]);
         self.builder.switch_to_block(blocks.done);
         Ok(())
     }
@@ -85,7 +83,8 @@ impl Lowering<'_> {
     /// The value of a word that may be a thunk, for a label.
     fn evaluate(&mut self, word: Value, label: Var) -> Result<Value, Error> {
         let roots = self.retain_live_roots(self.plan.free(label));
-        let detour = self.begin_detour(&roots);
+        let mut detour = self.begin_detour(&roots);
+        self.hold_doubles(&mut detour);
         let examine = self.cold_block();
         let has_value = self.cold_block();
         let blocks = self.slow_path();
@@ -109,13 +108,16 @@ impl Lowering<'_> {
         // stub takes the rare kinds.
         self.builder.switch_to_block(blocks.slow);
         self.spill(&roots, label);
-        let force = self.force_stub()?;
+        self.save_doubles(&detour);
+        let force = self.runtime_callee("kontra_force_started", &word_signature(CallConv::Tail, 2))?;
         let force = self.builder.ins().func_addr(I64, force);
         let can_start = self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, kind, Kind::Evaluated as i64);
         let code = self.builder.ins().select(can_start, value_or_code, force);
-        let signature = self.builder.import_signature(word_signature(CallConv::Tail, 2));
-        let call = self.builder.ins().call_indirect(signature, code, &[word, word]);
-        let result = self.builder.inst_results(call)[0];
+        let signature = self.import_signature(2, 2);
+        let untagged = self.builder.ins().iadd_imm_s(word, -(THUNK_TAG as i64));
+        let call = self.builder.ins().call_indirect(signature, code, &[untagged, untagged]);
+        let tagged_result = self.builder.inst_results(call)[1];
+        let result = self.builder.ins().iadd_imm_s(tagged_result, -(THUNK_TAG as i64));
         self.end_detour(detour, blocks.done, &[result]);
         Ok(self.builder.append_block_param(blocks.done, I64))
     }

@@ -4,18 +4,15 @@ use super::emit::UNTAGGED;
 use super::{Lowering, Next};
 use crate::Error;
 use crate::closure::Role;
-use crate::contract::{CODE_WORD, NO_VALUE, POINTER_TAG, REGISTER_ARGUMENTS};
-use crate::lower::word_signature;
+use crate::contract::{CODE_WORD, NO_VALUE, POINTER_TAG, REGISTER_ARGUMENTS, REGISTER_RESULTS};
+use crate::lower::{tail_signature, word_signature};
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{Block, FuncRef, Inst, InstBuilder, SigRef, Value};
+use cranelift_codegen::ir::{Block, ExtFuncData, FuncRef, Inst, InstBuilder, SigRef, Value};
 use cranelift_codegen::isa::CallConv;
 use kontra_cps::{Atom, Catch, CommandId, Var};
 
-/// How many results are returned in registers.
-const REGISTER_RESULTS: usize = 1;
-
 #[derive(Clone, Copy)]
-enum Callee {
+pub(super) enum Callee {
     Known(FuncRef),
     /// The code of the closure that is the first argument.
     Unknown,
@@ -117,7 +114,7 @@ impl Lowering<'_> {
             // A thunk stays on the stack, to be updated.
             Transfer::Tail if self.updates_thunk => {
                 self.describe_last_call();
-                let call = self.emit_call(callee, in_registers);
+                let call = self.emit_call(callee, in_registers, 1);
                 self.finish_thunk(self.builder.inst_results(call)[0])?;
                 return Ok(Next::Done);
             }
@@ -130,10 +127,11 @@ impl Lowering<'_> {
 
         let roots = self.retain_live_roots(self.plan.free(label));
         self.spill(&roots, label);
-        let call = self.emit_call(callee, in_registers);
+        let count = self.plan.passed_parameters(label).count();
+        let call = self.emit_call(callee, in_registers, count.clamp(1, REGISTER_RESULTS));
 
         let mut results = Vec::new();
-        for position in 0..self.plan.passed_parameters(label).count() {
+        for position in 0..count {
             if position < REGISTER_RESULTS {
                 results.push(self.builder.inst_results(call)[position]);
             } else {
@@ -159,31 +157,48 @@ impl Lowering<'_> {
         Ok(Next::Done)
     }
 
-    fn emit_call(&mut self, callee: Callee, arguments: &[Value]) -> Inst {
+    fn emit_call(&mut self, callee: Callee, arguments: &[Value], results: usize) -> Inst {
         match callee {
-            Callee::Known(function) => self.builder.ins().call(function, arguments),
+            Callee::Known(function) => {
+                let function = self.with_results(function, arguments.len(), results);
+                self.builder.ins().call(function, arguments)
+            }
             Callee::Unknown => {
-                let (signature, code) = self.code_of_first_argument(arguments);
+                let signature = self.import_signature(arguments.len(), results);
+                let code = self.load(arguments[0], POINTER_TAG, CODE_WORD);
                 self.builder.ins().call_indirect(signature, code, arguments)
             }
         }
     }
 
-    fn emit_tail_call(&mut self, callee: Callee, arguments: &[Value]) {
+    pub(super) fn emit_tail_call(&mut self, callee: Callee, arguments: &[Value]) {
+        let results = self.builder.func.signature.returns.len();
         match callee {
-            Callee::Known(function) => self.builder.ins().return_call(function, arguments),
+            Callee::Known(function) => {
+                let function = self.with_results(function, arguments.len(), results);
+                self.builder.ins().return_call(function, arguments)
+            }
             Callee::Unknown => {
-                let (signature, code) = self.code_of_first_argument(arguments);
+                let signature = self.import_signature(arguments.len(), results);
+                let code = self.load(arguments[0], POINTER_TAG, CODE_WORD);
                 self.builder.ins().return_call_indirect(signature, code, arguments)
             }
         };
     }
 
-    /// The signature and the address of a [`Callee::Unknown`].
-    fn code_of_first_argument(&mut self, arguments: &[Value]) -> (SigRef, Value) {
-        let signature = self.builder.import_signature(word_signature(CallConv::Tail, arguments.len()));
-        let code = self.load(arguments[0], POINTER_TAG, CODE_WORD);
-        (signature, code)
+    pub(super) fn import_signature(&mut self, parameters: usize, results: usize) -> SigRef {
+        self.builder.import_signature(tail_signature(parameters, results))
+    }
+
+    /// Every function is declared with one result. Results are in registers that no call keeps, so each call may ask
+    /// for as many as it expects.
+    fn with_results(&mut self, function: FuncRef, parameters: usize, results: usize) -> FuncRef {
+        if results == 1 {
+            return function;
+        }
+        let signature = self.import_signature(parameters, results);
+        let declaration = self.builder.func.dfg.ext_funcs[function].clone();
+        self.builder.import_function(ExtFuncData { signature, ..declaration })
     }
 
     /// Goes to a label, or returns.
@@ -192,14 +207,15 @@ impl Lowering<'_> {
             return Ok(self.go_to_label(local, values));
         }
         debug_assert_eq!(self.plan.role(local), Role::Return);
-        let result = match self.store_overflow(&values, REGISTER_RESULTS).first() {
-            Some(&first) => self.convert(first, I64),
-            None => self.word(NO_VALUE as i64),
-        };
+        let mut results = self.store_overflow(&values, REGISTER_RESULTS).to_vec();
+        self.convert_to_words(&mut results);
+        while results.len() < self.builder.func.signature.returns.len() {
+            results.push(self.word(NO_VALUE as i64));
+        }
         if self.updates_thunk {
-            self.finish_thunk(result)?;
+            self.finish_thunk(results[0])?;
         } else {
-            self.builder.ins().return_(&[result]);
+            self.builder.ins().return_(&results);
         }
         Ok(Next::Done)
     }
@@ -252,7 +268,7 @@ impl Lowering<'_> {
 
 /// The commands that need the runtime's stubs.
 impl Lowering<'_> {
-    fn stub(&mut self, symbol: &str, parameters: usize) -> Result<Callee, Error> {
+    pub(super) fn stub(&mut self, symbol: &str, parameters: usize) -> Result<Callee, Error> {
         let stub = self.runtime_callee(symbol, &word_signature(CallConv::Tail, parameters))?;
         Ok(Callee::Known(stub))
     }
