@@ -15,7 +15,8 @@ use super::{thunk_needs_itself, update_thunk};
 use crate::collect::collect;
 use crate::contract::{
     BOTTOM_SITE, CATCH_SITE, CODE_WORD, DESCRIPTOR_WORD, FIRST_SLOT_WORD, HEADER_WORD, Header, INTERRUPT, Kind,
-    NURSERY_END, OUTCOME_WORD, POINTER_TAG, RESULT_SITE, SUBJECT_SLOT, THUNK_FRAME, THUNK_TAG, UPDATE_SITE, WEAK_UPDATE_SITE, YOUNG_BITS, displacement,
+    NURSERY_END, OUTCOME_WORD, POINTER_TAG, RESULT_SITE, SUBJECT_SLOT, THUNK_FRAME, THUNK_TAG, UPDATE_SITE,
+    WEAK_UPDATE_SITE, YOUNG_BITS, displacement,
 };
 use crate::heap::{ALLOCATION_POINTER, allocation_pointer, heap, kontra_remember};
 use crate::object::{Address, is_pointer};
