@@ -1,7 +1,7 @@
 //! Reads the operands of a primitive at the types that it expects.
 
 use super::Stop;
-use super::datum::{Bytes, Datum, Object, Slot};
+use super::datum::{Bytes, Datum, Object, Slot, Thunk};
 use crate::{IBig, Primitive};
 use std::cell::RefMut;
 use std::rc::Rc;
@@ -48,6 +48,12 @@ impl<'a, 'p> Operands<'a, 'p> {
 
     pub(super) fn bytes(self, position: usize) -> Result<&'a Bytes, Stop> {
         if let Datum::Bytes(bytes) = &self.0[position] { Ok(bytes) } else { Err(Stop::IllTyped) }
+    }
+
+    /// Whether a thunk has its value. Anything other than a thunk is an `&a`, and is its own value.
+    pub(super) fn is_evaluated(self, position: usize) -> bool {
+        let Datum::Object(slot) = &self.0[position] else { return true };
+        !matches!(*slot.borrow(), Object::Thunk(Thunk::Delayed { .. } | Thunk::Running | Thunk::Failed(_)))
     }
 
     /// The identity of a cell or an array.

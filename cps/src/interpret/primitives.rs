@@ -82,6 +82,9 @@ pub(super) fn apply<'p>(primitive: Primitive, operands: &[Datum<'p>], host: &mut
         Primitive::F64ToBits => unsigned(given.f64(0)?.to_bits()),
         Primitive::F64FromBits => Datum::F64(f64::from_bits(given.u64(0)?)),
 
+        // Thunks.
+        Primitive::LazyEvaluated => truth(given.is_evaluated(0)),
+
         // The world. From here on, operand 0 is the token wherever the primitive takes one.
         Primitive::World | Primitive::WorldAssume => Datum::Nothing,
         Primitive::WorldSync => {

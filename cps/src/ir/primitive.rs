@@ -229,4 +229,5 @@ primitives! {
     BytesSet16 "bytes.set16" Writes (World, Bytes, I64, I64) -> I64;
     BytesGet32 "bytes.get32" Reads (World, Bytes, I64) -> I64;
     BytesSet32 "bytes.set32" Writes (World, Bytes, I64, I64) -> I64;
+    LazyEvaluated "lazy.evaluated" Reads (A.lazy()) -> I64;
 }

@@ -29,10 +29,23 @@ impl Generator {
             thunk = self.bind_word("list", definition);
         }
         let consumer = early_consumer.unwrap_or_else(|| self.consumer(&list));
-        for _ in 0..self.pick(&[1, 1, 1, 1, 2]) {
+        for turn in 0..self.pick(&[1, 1, 1, 1, 2]) {
+            if turn > 0 {
+                self.force_if_evaluated(thunk, &list.ty);
+            }
             let results = self.call_with(consumer.into(), &[int(0), thunk], &[Ty::Int]);
             self.push_all(results);
         }
+    }
+
+    /// Forces a thunk only if that does nothing, so the term behaves alike whatever `lazy.evaluated` gives.
+    fn force_if_evaluated(&mut self, thunk: Atom, ty: &Ty) {
+        self.join(&[], |this, exit| {
+            let is_evaluated = this.primitive(Primitive::LazyEvaluated, &[thunk]);
+            this.unless_zero(is_evaluated, |this| this.jump(exit.var, &[]));
+            this.force(thunk, ty);
+            this.jump(exit.var, &[]);
+        });
     }
 
     /// A thunk that calls a producer.

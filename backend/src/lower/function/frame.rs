@@ -35,6 +35,8 @@ pub(super) struct Path {
     /// The doubles. No register keeps one across a call, so a call that is seldom made saves and loads them itself.
     /// Otherwise Cranelift would keep them in memory on the fast path too.
     doubles: FxHashMap<Var, Value>,
+    /// The variable of a `lazy` type that was last found to hold a value, and not a pointer to a thunk.
+    pub(super) evaluated: Option<Var>,
     /// The bytes that may be allocated without another heap check.
     room: u64,
     /// The continuation or thunk whose body the current point is in.
@@ -43,7 +45,7 @@ pub(super) struct Path {
 
 impl Path {
     pub(super) fn new(code: Var) -> Self {
-        Self { places: FxHashMap::default(), doubles: FxHashMap::default(), room: 0, code }
+        Self { places: FxHashMap::default(), doubles: FxHashMap::default(), evaluated: None, room: 0, code }
     }
 }
 

@@ -8,6 +8,7 @@
 mod case;
 mod division;
 mod emit;
+mod evaluated;
 mod foreign;
 mod frame;
 mod integer;
@@ -251,6 +252,10 @@ impl Lowering<'_> {
     fn lower_command(&mut self, mut id: CommandId) -> Result<(), Error> {
         loop {
             self.move_to(self.plan.program.origin(id));
+            if let Some(test) = self.evaluated_test(id) {
+                id = self.lower_evaluated_test(test)?;
+                continue;
+            }
             let next = match &self.plan.program[id] {
                 Command::Let(..) | Command::LetRec(..) => self.lower_lets(id)?,
                 Command::Jump(target, arguments) => self.lower_jump(*target, arguments)?,

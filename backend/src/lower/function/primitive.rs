@@ -5,7 +5,7 @@ use super::division::Division;
 use super::integer::IntOperation;
 use super::object::BOX_BYTES;
 use crate::Error;
-use crate::contract::{LENGTH_WORD, POINTER_TAG};
+use crate::contract::{LENGTH_WORD, POINTER_TAG, THUNK_TAG};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
@@ -109,6 +109,12 @@ impl Lowering<'_> {
             Primitive::F64ToI64 => instruction.fcvt_to_sint_sat(I64, a),
             Primitive::F64Single => self.round_to_single(a),
             Primitive::F64ToBits | Primitive::F64FromBits => a,
+
+            // This misses a thunk that has been updated. A test that is branched on at once does not come here.
+            Primitive::LazyEvaluated => {
+                let is_thunk = self.masked(a, THUNK_TAG);
+                self.builder.ins().icmp(IntCC::Equal, is_thunk, zero)
+            }
 
             Primitive::WorldSync => zero,
             Primitive::Print => {

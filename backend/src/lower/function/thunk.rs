@@ -38,7 +38,8 @@ impl Lowering<'_> {
             return self.jump_to_allocating_stub(id, "kontra_heap_force", &[thunk, continuation.into()]);
         }
         let word = self.operand(thunk.operand);
-        let result = if thunk.ready || role == Role::Return && self.updates_thunk {
+        let is_value = thunk.ready || thunk.var().is_some_and(|var| self.path.evaluated == Some(var));
+        let result = if is_value || role == Role::Return && self.updates_thunk {
             word
         } else if role == Role::Return {
             self.leave_to_force_if_thunk(word)?;

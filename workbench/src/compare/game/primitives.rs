@@ -36,7 +36,7 @@ impl Machine<'_> {
                 no_result
             }
             Primitive::ArgumentCount => context.count_arguments().into(),
-            Primitive::ArgumentGet => return Err(Doubt::Primitive(primitive).into()),
+            Primitive::ArgumentGet | Primitive::LazyEvaluated => return Err(Doubt::Primitive(primitive).into()),
             Primitive::IntDecimal => {
                 let number = context.as_number(operands[0], Sort::Int)?;
                 let digits = context.path.terms.as_int(number).ok_or(Doubt::Primitive(primitive))?.to_string();

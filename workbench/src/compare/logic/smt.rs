@@ -426,6 +426,7 @@ impl Encoder<'_> {
             | Primitive::BytesSet32
             | Primitive::BytesGetF64
             | Primitive::BytesSetF64
+            | Primitive::LazyEvaluated
             | Primitive::Cast
             | Primitive::CoercionCast
             | Primitive::EqualSym

@@ -287,7 +287,11 @@ fn each_other_primitive_is_proved_to_do_what_the_interpreter_does() {
     let reads_argument = "let w = world() in let b = argument.get(w, 0i64) in k()";
     assert_eq!(compare_texts(reads_argument, "k()", options()).verdict(), Verdict::Tested);
 
-    let all = format!("{} {reads_argument}", PROGRAMS.join(" "));
+    // Nor is it known which thunks are evaluated.
+    let tests_thunk = "let x = lazy.evaluated(&1) in k()";
+    assert_eq!(compare_texts(tests_thunk, "k()", options()).verdict(), Verdict::Tested);
+
+    let all = format!("{} {reads_argument} {tests_thunk}", PROGRAMS.join(" "));
     for &primitive in Primitive::ALL.iter().filter(|&&primitive| primitive != Primitive::CoercionCast) {
         assert!(
             is_arithmetic(primitive) || all.contains(&format!(" {}(", primitive.name())),
