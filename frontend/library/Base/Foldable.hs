@@ -65,11 +65,12 @@ all test items = foldr (\x rest -> test x && rest) True items
 notElem :: (Foldable t, Eq a) => a -> t a -> Bool
 notElem unwanted items = not (elem unwanted items)
 
+-- As nested loops, these two can be fused with what consumes them.
 concat :: Foldable t => t [a] -> [a]
-concat lists = foldr (++) [] lists
+concat lists = [x | list <- toList lists, x <- list]
 
 concatMap :: Foldable t => (a -> [b]) -> t a -> [b]
-concatMap f items = foldr (\x rest -> f x ++ rest) [] items
+concatMap f items = [y | x <- toList items, y <- f x]
 
 mapM_ :: (Foldable t, Monad m) => (a -> m b) -> t a -> m ()
 mapM_ f items = foldr (\x rest -> f x >> rest) (return ()) items

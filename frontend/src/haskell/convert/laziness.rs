@@ -6,6 +6,7 @@ use super::callees::{Argument, Head};
 use super::declarations::Holding;
 use super::literals::is_short_string;
 use super::rows::forces;
+use super::strings::can_be_shared;
 use crate::haskell::core::{Checked, ConId, Pattern, Proof, Term, TermKind};
 use crate::haskell::syntax::ast::Literal;
 use kontra_cps::Atom;
@@ -25,7 +26,12 @@ impl<'a> Converter<'a, '_> {
             return self.delay_named(inner, name);
         }
 
-        // A variable may stand for a thunk already.
+        // A string or a variable may stand for a thunk already.
+        if let TermKind::Literal(Literal::String(bytes)) = *term.kind
+            && can_be_shared(bytes)
+        {
+            return self.shared_string(bytes);
+        }
         if matches!(term.kind, TermKind::Var(_) | TermKind::Instance(..))
             && let Some(thunk) = self.callee(term)?.as_thunk()
         {

@@ -5,6 +5,7 @@ use super::builder::Next;
 use super::callees::{Argument, Callee};
 use super::declarations::Boxed;
 use super::dictionaries::Dictionary;
+use super::strings::can_be_shared;
 use crate::haskell::core::{Checked, Database, EvidenceId, Term, TermKind};
 use crate::haskell::syntax::ast::{Literal, Number};
 use kontra_cps::{Atom, ConstructorId, IBig, Operand};
@@ -103,6 +104,10 @@ impl<'a> Converter<'a, '_> {
             return Ok(self.builder.give(value, next));
         }
         match *term.kind {
+            TermKind::Literal(Literal::String(bytes)) if can_be_shared(bytes) => {
+                let thunk = self.shared_string(bytes)?;
+                Ok(self.builder.force(thunk, next))
+            }
             TermKind::Literal(Literal::String(bytes)) => self.string(bytes, next),
             TermKind::Message(template) => {
                 let text = template.replacen("{}", &self.sources.place(term.span), 1);

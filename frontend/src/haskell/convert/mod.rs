@@ -52,6 +52,7 @@ mod rows;
 mod signatures;
 mod sites;
 mod specialise;
+mod strings;
 mod switch;
 
 use super::core::{Binding, Checked, Database, InstanceId, Scheme, Superclasses, VarId};
@@ -65,6 +66,7 @@ use forcing::ForcedTypes;
 use kontra_cps::{Program, Type, Var};
 use method_cycles::record_method_cycles;
 use sites::{SiteId, Sites};
+use strings::SharedStrings;
 
 /// What conversion asks of the driver. Each answer is worked out when it is first asked for, so that only the part of
 /// the library that a program reaches is ever checked.
@@ -108,11 +110,16 @@ pub(super) fn convert<'a>(
             declared_types: DeclaredTypes::default(),
             actions: Actions::new(forced),
             shared_constants: Vec::new(),
+            shared_strings: SharedStrings::default(),
         };
         let translations = converter.top_level(main, roots)?;
         match converter.actions.wrongly_rebuilt(converter.db) {
             Some(found) => forced = found,
-            None => return Ok((converter.builder.finish(), translations)),
+            None => {
+                let mut program = converter.builder.finish();
+                converter.shared_strings.bind(&mut program);
+                return Ok((program, translations));
+            }
         }
     }
 }
@@ -129,6 +136,7 @@ struct Converter<'a, 'c> {
     actions: Actions<'a>,
     /// Those around the code that is being built, the outermost first.
     shared_constants: Vec<SharedConstant>,
+    shared_strings: SharedStrings<'a>,
 }
 
 impl<'a> Converter<'a, '_> {
