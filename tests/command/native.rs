@@ -22,7 +22,7 @@ fn generated_terms_pass_the_fuzzer() {
 
 #[test]
 fn the_fuzzer_makes_every_pass_fire() {
-    let report = Folder::new().prints("kontra fuzz --seed 1000 --count 1000 --native-every 0");
+    let report = Folder::new().prints("kontra fuzz --count 1000 --native-every 0");
     assert!(!report.contains("never fired"), "{report}");
 }
 

@@ -2,6 +2,8 @@
 
 pub(crate) mod demand;
 pub(crate) mod effects;
+pub(crate) mod failure;
 pub(crate) mod flow;
 pub(crate) mod memory;
+pub(crate) mod once;
 pub(crate) mod returns;

@@ -12,6 +12,7 @@ mod peel;
 mod promote;
 mod sink;
 mod specialise;
+mod speculate;
 mod split;
 mod strictness;
 mod unbox;
@@ -179,5 +180,10 @@ const PASSES: &[BuiltIn] = &[
         name: "promote",
         summary: "turn cells that do not escape into parameters",
         run: Run::InContext(promote::promote),
+    },
+    BuiltIn {
+        name: "speculate",
+        summary: "run a cheap thunk at once if what it forces is found evaluated",
+        run: Run::InContext(speculate::speculate),
     },
 ];

@@ -8,7 +8,7 @@
 //! scheme: the one that the call used.
 
 use crate::context::{Code, Context};
-use kontra_cps::analysis::{Continuation, Nesting, Occurrences};
+use kontra_cps::analysis::{Continuation, Occurrences};
 use kontra_cps::{Atom, Command, CommandId, Value, Var};
 use rustc_hash::FxHashMap;
 
@@ -17,33 +17,63 @@ const MAX_SIZE: usize = 400;
 /// The copies may add half the program's size and this many commands, so that a small program is not starved.
 const BASE_BUDGET: usize = 1000;
 
-/// A call that gets its own copy of a loop.
-struct Specialisation {
-    function: Var,
+/// A loop that may be copied.
+struct Loop {
     code: Code,
-    /// The positions of the arguments that are built into the copy.
-    fixed: Vec<usize>,
+    size: usize,
+    /// The positions of the parameters that it passes to itself unchanged.
+    invariant: Vec<usize>,
+    /// The calls in its own body.
+    recursive_calls: Vec<CommandId>,
+}
+
+/// `let j(value) = rest in force thunk(j)`.
+struct Forcing {
+    thunk: Atom,
+    value: Var,
+    rest: CommandId,
+}
+
+impl Forcing {
+    fn at(context: &Context, id: CommandId) -> Option<Self> {
+        let Command::Let(point, scope) = &context[id] else { return None };
+        let Command::Force(thunk, next) = context[*scope] else { return None };
+        let Value::Continuation(ref parameters, rest) = point.value else { return None };
+        if next == point.var { Some(Self { thunk, value: parameters[0], rest }) } else { None }
+    }
 }
 
 pub(crate) fn specialise(context: &mut Context) {
     let occurrences = Occurrences::of(context);
-    let specialisations = find_specialisations(context, &occurrences);
-    // The calls inside a loop come before those that enter it, so a copy of it has them specialised.
-    for call in occurrences.commands() {
-        if let Some(specialisation) = specialisations.get(call) {
-            specialise_call(context, *call, specialisation);
+    let loops = find_loops(context, &occurrences);
+    let mut budget = BASE_BUDGET + occurrences.commands().len() / 2;
+
+    // The calls inside a loop come before those that enter it, so a copy of it has them specialised. The copy may also
+    // pass what it has learnt to another loop, so it is searched next.
+    let mut pending: Vec<_> = occurrences.commands().iter().rev().copied().collect();
+    while let Some(call) = pending.pop() {
+        let Some(function) = context[call].target() else { continue };
+        let Some(callee) = loops.get(&function) else { continue };
+        if callee.size > budget || callee.recursive_calls.contains(&call) {
+            continue;
+        }
+        let arguments = context[call].arguments();
+        let is_known = |&index: &usize| holds_code(context, &occurrences, arguments[index]);
+        let fixed: Vec<_> = callee.invariant.iter().copied().filter(is_known).collect();
+        if !fixed.is_empty() {
+            let body = specialise_call(context, call, function, &callee.code, &fixed);
+            let copied: Vec<_> = context.descendants(body).collect();
+            budget = budget.saturating_sub(copied.len());
+            pending.extend(copied);
         }
     }
 }
 
-/// The calls that get their own copy of a loop, as far as the budget goes.
-fn find_specialisations(context: &Context, occurrences: &Occurrences) -> FxHashMap<CommandId, Specialisation> {
-    let nesting = Nesting::of(context);
-    let mut budget = BASE_BUDGET + occurrences.commands().len() / 2;
-    let mut specialisations = FxHashMap::default();
+/// The small functions that are alone in their groups, and have an invariant parameter.
+fn find_loops(context: &Context, occurrences: &Occurrences) -> FxHashMap<Var, Loop> {
+    let mut loops = FxHashMap::default();
     for &id in occurrences.commands() {
-        // The loop is one small function, which may be copied.
-        let Command::LetRec(members, scope) = &context[id] else { continue };
+        let Command::LetRec(members, _) = &context[id] else { continue };
         let [member] = &members[..] else { continue };
         let Some(function) = Continuation::of(member) else { continue };
         let size = context.size_up_to(function.body, MAX_SIZE);
@@ -51,34 +81,35 @@ fn find_specialisations(context: &Context, occurrences: &Occurrences) -> FxHashM
             continue;
         }
 
-        let (entries, recursive_calls): (Vec<_>, Vec<_>) =
-            occurrences.calls(function.var).iter().partition(|&&call| nesting.contains(*scope, call));
+        let is_recursive_call = |&id: &CommandId| context[id].target() == Some(function.var);
+        let recursive_calls: Vec<_> = context.descendants(function.body).filter(is_recursive_call).collect();
         let invariant = invariant_parameters(context, occurrences, function, &recursive_calls);
-        for call in entries {
-            let arguments = context[call].arguments();
-            let is_known = |&index: &usize| holds_code(context, occurrences, arguments[index]);
-            let fixed: Vec<_> = invariant.iter().copied().filter(is_known).collect();
-            if !fixed.is_empty() && size <= budget {
-                budget -= size;
-                let code = Code::new(function.parameters, function.body);
-                specialisations.insert(call, Specialisation { function: function.var, code, fixed });
-            }
+        if !invariant.is_empty() {
+            let code = Code::new(function.parameters, function.body);
+            loops.insert(function.var, Loop { code, size, invariant, recursive_calls });
         }
     }
-    specialisations
+    loops
 }
 
-/// The positions of the parameters that every recursive call passes on unchanged, and that have some other use.
+/// The positions of the parameters that have some other use than being passed on, and that every recursive call passes
+/// on unchanged. A thunk that has been forced may be passed on as its value.
 fn invariant_parameters(
     context: &Context,
     occurrences: &Occurrences,
     function: Continuation,
     recursive_calls: &[CommandId],
 ) -> Vec<usize> {
+    let forcings: Vec<_> = context.descendants(function.body).filter_map(|id| Forcing::at(context, id)).collect();
     let mut invariant = Vec::new();
     for (index, &parameter) in function.parameters.iter().enumerate() {
-        let is_passed_on = recursive_calls.iter().all(|&call| context[call].arguments()[index] == parameter.into());
-        if is_passed_on && occurrences.uses(parameter) as usize > recursive_calls.len() {
+        let is_its_value = |argument: Atom| {
+            forcings.iter().any(|forcing| forcing.thunk == parameter.into() && argument == Atom::ready(forcing.value))
+        };
+        let arguments = recursive_calls.iter().map(|&call| context[call].arguments()[index]);
+        let others: Vec<_> = arguments.filter(|&argument| argument != parameter.into()).collect();
+        let has_other_use = occurrences.uses(parameter) as usize > recursive_calls.len() - others.len();
+        if has_other_use && others.into_iter().all(is_its_value) {
             invariant.push(index);
         }
     }
@@ -96,9 +127,9 @@ fn holds_code(context: &Context, occurrences: &Occurrences, atom: Atom) -> bool 
     is_function(var)
 }
 
-fn specialise_call(context: &mut Context, call: CommandId, specialisation: &Specialisation) {
-    let Specialisation { function, code, fixed } = specialisation;
-    let copy = context.fresh_like(*function);
+/// Gives a call its own copy of a loop, with the arguments at the positions `fixed` built in. Gives the copy's body.
+fn specialise_call(context: &mut Context, call: CommandId, function: Var, code: &Code, fixed: &[usize]) -> CommandId {
+    let copy = context.fresh_like(function);
 
     // The copy has the fixed arguments built in, and a new parameter for each of the others.
     let mut arguments = context[call].arguments().to_vec();
@@ -115,7 +146,13 @@ fn specialise_call(context: &mut Context, call: CommandId, specialisation: &Spec
     // The call, and the copy's own calls, go to the copy.
     let commands: Vec<_> = context.descendants(body).chain([call]).collect();
     for id in commands {
-        if context[id].target() == Some(*function) {
+        // What is forced may now be known, and be passed to another loop.
+        if let Some(Forcing { thunk, value, rest }) = Forcing::at(context, id)
+            && thunk.ready
+        {
+            context.replace(rest, value, thunk.operand.into());
+        }
+        if context[id].target() == Some(function) {
             let mut varying = Vec::new();
             for (index, &argument) in context[id].arguments().iter().enumerate() {
                 if !fixed.contains(&index) {
@@ -126,4 +163,5 @@ fn specialise_call(context: &mut Context, call: CommandId, specialisation: &Spec
         }
     }
     context.bind_group_before(call, vec![Code { parameters, body }.bound_to(copy)]);
+    body
 }

@@ -2,9 +2,9 @@
 //!
 //!     let f(x, r) = c in … f(a, k) …    ~>    let f(x, r) = c in … c[a/x, k/r] …
 //!
-//! The budget grows with what is known about the arguments. Members of recursive groups are never copied, and the depth
-//! and the total size of copies are bounded, so recursion through data ends too. Typing is preserved, because a copy
-//! needs only the instance of the scheme that the jump did.
+//! The budget grows with what is known about the arguments. Members of recursive groups are left to `unroll`, and the
+//! depth and the total size of copies are bounded, so recursion through data ends too. Typing is preserved, because a
+//! copy needs only the instance of the scheme that the jump did.
 
 use super::Simplifier;
 use super::uses::resolve;
@@ -75,9 +75,12 @@ impl Simplifier<'_> {
     /// which the caller restores once the copy has been visited.
     pub(super) fn copy_if_worthwhile(&mut self, target: Var, arguments: &[Atom]) -> Option<Code> {
         let variable = &self.variables[target];
-        let is_candidate = self.rules.inline && variable.state().is_available() && !variable.is_recursive;
-        if !is_candidate || self.place.inlining_depth >= MAX_DEPTH {
+        if !self.rules.inline || !variable.state().is_available() || self.place.inlining_depth >= MAX_DEPTH {
             return None;
+        }
+        if variable.is_recursive {
+            let code = self.loop_to_unroll(target, arguments)?;
+            return Some(self.copy_for_jump(&code));
         }
         let (parameters, body) = self.value(target.into())?.code()?;
         let code = Code::new(parameters, body);
@@ -96,12 +99,15 @@ impl Simplifier<'_> {
         if profile.size > allowance.min(max_size).min(self.fuel) {
             return None;
         }
+        Some(self.copy_for_jump(&code))
+    }
 
-        let copy = self.context.copy_code(&code, |free| resolve(&self.variables, free.into()));
+    fn copy_for_jump(&mut self, code: &Code) -> Code {
+        let copy = self.context.copy_code(code, |free| resolve(&self.variables, free.into()));
         let size = self.uses.add_tree(self.context, copy.body);
         self.fuel = self.fuel.saturating_sub(size);
         self.place.inlining_depth += 1;
-        Some(copy)
+        copy
     }
 
     fn label_budget(&self, label: &Code, arguments: &[Atom]) -> usize {

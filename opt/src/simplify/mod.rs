@@ -17,6 +17,7 @@ mod fold;
 mod inline;
 mod known_case;
 mod shrink;
+mod unroll;
 mod uses;
 mod variable;
 

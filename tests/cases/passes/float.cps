@@ -96,3 +96,48 @@ f(n, k)
 version 2
 let weak lazy w(r) = r(1) in let f(s) = (let lazy t(r) = force w(r) in g(t, t, s)) in use(f, k)
 -- stays as it is
+-- ----
+-- The call is sure to force its argument, which one arm makes a constant.
+-- passes: float
+let rec count(x, r) =
+  let j(v) = case v of { 0 -> r(0) | _ -> let m = int.sub(v, 1) in count(&m, r) } in force x(j) in
+let lazy big(r) = r(100) in
+let rec loop(n) = case n of { 0 -> k(0) | _ ->
+  let j(y) = (let m = int.sub(n, 1) in loop(m)) in
+  let lazy t(r) = case n of { 1 -> r(n) | _ -> force big(r) } in
+  count(t, j) } in
+loop(3)
+-- becomes:
+-- version 2
+-- let rec count(x, r) =
+--   let j(v) =
+--     case v of {
+--     | 0 -> r(0)
+--     | _ ->
+--       let m = int.sub(v, 1) in
+--       count(&m, r)
+--     }
+--   in
+--   force x(j)
+-- in
+-- let lazy big(r) = r(100) in
+-- let weak poly lazy floated(r) =
+--   let lazy t(r_1) = force big(r_1) in
+--   count(t, r)
+-- in
+-- let rec loop(n) =
+--   case n of {
+--   | 0 -> k(0)
+--   | _ ->
+--     let j(y) =
+--       let m = int.sub(n, 1) in
+--       loop(m)
+--     in
+--     let r(v) = count(&v, j) in
+--     case n of {
+--     | 1 -> r(n)
+--     | _ -> force floated(j)
+--     }
+--   }
+-- in
+-- loop(3)

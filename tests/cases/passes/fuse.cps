@@ -66,3 +66,41 @@ let lazy numbers(r) = from(10, r) in last(&0, numbers, k)
 --   force other(i)
 -- in
 -- last(&0, 10, k)
+-- ----
+-- The consumer goes on from the last turn of an inner loop.
+-- passes: fuse,simplify
+data List = Nil | Cons(int, lazy List)
+let rec from(n, r) = case n of {
+  | 0 -> r(Nil)
+  | _ -> let m = int.sub(n, 1) in let lazy t(s) = from(m, s) in let c = Cons(n, t) in r(c) } in
+let rec outer(total, xs, r) =
+  let j(v) = case v of {
+  | Nil -> r(total)
+  | Cons(x, rest) ->
+    let rec inner(sum, i, s) = case i of {
+    | 0 -> outer(sum, rest, s)
+    | _ -> let more = int.add(sum, i) in let less = int.sub(i, 1) in inner(more, less, s) } in
+    inner(total, x, r) } in
+  force xs(j) in
+let lazy list(r) = from(4, r) in
+outer(0, list, k)
+-- becomes:
+-- data List = Nil | Cons(int, lazy List)
+-- let rec outer(total, n, r) =
+--   case n of {
+--   | 0 -> r(total)
+--   | _ ->
+--     let m = int.sub(n, 1) in
+--     let rec inner(sum, i, s) =
+--       case i of {
+--       | 0 -> outer(sum, m, s)
+--       | _ ->
+--         let more = int.add(sum, i) in
+--         let less = int.sub(i, 1) in
+--         inner(more, less, s)
+--       }
+--     in
+--     inner(total, n, r)
+--   }
+-- in
+-- outer(0, 4, k)

@@ -81,3 +81,39 @@ total(made, first)
 --   finish(v, first)
 -- in
 -- go(made, j)
+-- ----
+-- A loop is unrolled over the cells that are built for it.
+-- passes: simplify
+data List a = Nil | Cons(lazy a, lazy (List a))
+let rec append(xs, ys, r) =
+  let j(v) = case v of {
+  | Nil -> force ys(r)
+  | Cons(x, rest) -> let lazy t(s) = append(rest, ys, s) in let c = Cons(x, t) in r(c) } in
+  force xs(j) in
+let f(x, ys, r) = (let c = Cons(x, &Nil) in append(&c, ys, r)) in use(f, k)
+-- becomes:
+-- data List a = Nil | Cons(lazy a, lazy (List a))
+-- let rec append(xs, ys, r) =
+--   let j(v) =
+--     case v of {
+--     | Nil -> force ys(r)
+--     | Cons(x, rest) ->
+--       let lazy t(s) = append(rest, ys, s) in
+--       let c = Cons(x, t) in
+--       r(c)
+--     }
+--   in
+--   force xs(j)
+-- in
+-- let f(x, ys, r) =
+--   let c = Cons(x, ys) in
+--   r(c)
+-- in
+-- use(f, k)
+-- ----
+-- This one builds the cell for its next turn, so unrolling would not end.
+-- passes: simplify
+data List a = Nil | Cons(lazy a, lazy (List a))
+let rec spin(xs, r) = case xs of { Nil -> r(0) | Cons(x, rest) -> let c = Cons(x, &Nil) in spin(c, r) } in
+let f(x, r) = (let c = Cons(x, &Nil) in spin(c, r)) in use(f, k)
+-- stays as it is

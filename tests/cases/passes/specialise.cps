@@ -16,3 +16,56 @@ let double(x, r) = let y = int.add(x, x) in r(y) in times(double, 3, 1, k)
 --   }
 -- in
 -- times(3, 1, k)
+-- ----
+-- A function that has been forced is passed on as its value, and to another loop.
+-- passes: specialise,dead-code
+let rec inner(f, n, r) = case n of { 0 -> f(n, r) | _ -> let m = int.sub(n, 1) in inner(f, m, r) } in
+let rec outer(t, n, r) =
+  let j(f) = case n of { 0 -> inner(f, 3, r) | _ -> let m = int.sub(n, 1) in outer(&f, m, r) } in force t(j) in
+let next(x, r) = (let y = int.add(x, 1) in r(y)) in
+outer(&next, 2, k)
+-- becomes:
+-- let rec inner(f, n, r) =
+--   case n of {
+--   | 0 -> f(n, r)
+--   | _ ->
+--     let m = int.sub(n, 1) in
+--     inner(f, m, r)
+--   }
+-- in
+-- let rec outer(t, n, r) =
+--   let j(f) =
+--     case n of {
+--     | 0 -> inner(f, 3, r)
+--     | _ ->
+--       let m = int.sub(n, 1) in
+--       outer(&f, m, r)
+--     }
+--   in
+--   force t(j)
+-- in
+-- let next(x, r) =
+--   let y = int.add(x, 1) in
+--   r(y)
+-- in
+-- let rec outer_1(n, r) =
+--   let j(f) =
+--     case n of {
+--     | 0 ->
+--       let rec inner_1(n_1, r_1) =
+--         case n_1 of {
+--         | 0 -> next(n_1, r_1)
+--         | _ ->
+--           let m = int.sub(n_1, 1) in
+--           inner_1(m, r_1)
+--         }
+--       in
+--       inner_1(3, r)
+--     | _ ->
+--       let m = int.sub(n, 1) in
+--       outer_1(m, r)
+--     }
+--   in
+--   force &next(j)
+-- in
+-- outer_1(2, k)

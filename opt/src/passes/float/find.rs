@@ -7,6 +7,7 @@ use super::calls::{Call, call_at};
 use super::inputs::{Input, Invariant, Placement, Search, Work};
 use super::pinned::Pinned;
 use super::survey::{Loops, Survey, has_existentials};
+use crate::analysis::failure::is_failure;
 use crate::context::Context;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use kontra_cps::support::ensure_sufficient_stack;
@@ -151,7 +152,7 @@ impl Finder<'_> {
     fn keep_repeaters(&self, place: &mut Place, running: Loops, code: CommandId) {
         let loops = &self.survey.loops;
         place.repeaters.retain(|repeater| repeater.is_called_often || running & loops[repeater.group] != 0);
-        if !place.repeaters.is_empty() && self.survey.is_failure(code) {
+        if !place.repeaters.is_empty() && is_failure(self.survey.context, &self.survey.occurrences, code) {
             place.repeaters.clear();
         }
     }
@@ -240,9 +241,9 @@ impl Finder<'_> {
             return false;
         };
 
-        // A `force` takes a frame, so a tail call may only become one of the few thunks that are made once.
+        // A `force` takes a frame, so a function's tail call may only become one of the few thunks that are made once.
         let mut place = place.clone();
-        if occurrences.binder(work.exit).is_none() {
+        if occurrences.binder(work.exit).is_none() && !self.survey.thunk_results.contains(work.exit) {
             place.repeaters.retain(|repeater| repeater.is_called_often);
         }
         self.try_work(work, outcome, &place)

@@ -14,6 +14,7 @@
 //! leaves has to join that group, where it may not generalise, so `find` allows that only where one instance will do.
 
 mod calls;
+mod choices;
 mod cost;
 mod find;
 mod inputs;
@@ -30,9 +31,14 @@ use kontra_cps::{Arm, Atom, Binding, Command, CommandId, Hint, Program, Represen
 const MAX_ROUNDS: usize = 3;
 
 pub(crate) fn float(program: &mut Program) {
-    for _ in 0..MAX_ROUNDS {
+    for round in 0..MAX_ROUNDS {
         let mut has_changed = false;
-        Context::with(program, |context| has_changed = float_once(context));
+        Context::with(program, |context| {
+            if round == 0 && context.is_pure() {
+                choices::split_choices(context);
+            }
+            has_changed = float_once(context);
+        });
         if !has_changed {
             return;
         }

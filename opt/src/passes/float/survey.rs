@@ -27,6 +27,8 @@ pub(super) struct Survey<'c> {
     pub(super) received: SecondaryMap<Var, Option<Vec<Representation>>>,
     /// The locals that are always given one word that is not `lazy`, as the result of a thunk must be.
     pub(super) receives_value: EntitySet<Var>,
+    /// The return parameters of thunks.
+    pub(super) thunk_results: EntitySet<Var>,
     /// The loops that a use of a variable may call again.
     continued_by_use: SecondaryMap<Var, Loops>,
     count: u32,
@@ -44,6 +46,7 @@ impl<'c> Survey<'c> {
             loops: SecondaryMap::new(),
             received: SecondaryMap::new(),
             receives_value: EntitySet::new(),
+            thunk_results: EntitySet::new(),
             continued_by_use: SecondaryMap::new(),
             count: 0,
         };
@@ -118,6 +121,7 @@ impl<'c> Survey<'c> {
         let context = self.context;
         if let Value::Thunk(result, _) = binding.value {
             self.receives_value.insert(result);
+            self.thunk_results.insert(result);
         }
         if let Value::Continuation(parameters, body) = &binding.value
             && context.is_local(binding.var)
@@ -159,18 +163,6 @@ impl<'c> Survey<'c> {
             let value = label.parameters[0];
             self.recipes[value] = Some(Input::Forced { thunk, point, value });
         }
-    }
-
-    /// Whether a command only makes some objects and then fails.
-    pub(super) fn is_failure(&self, id: CommandId) -> bool {
-        let context = self.context;
-        let Some(last) = context.spine(id).last().map(|last| &context[last]) else { return false };
-        let definition = |var| self.occurrences.continuation(context, var);
-        let callee_result = last.target().and_then(definition).and_then(|f| context.return_parameter(f.parameters));
-        let return_point = last.arguments().last().and_then(|atom| atom.var()).and_then(definition);
-        matches!(last, Command::Raise(_))
-            || callee_result.is_some_and(|result| self.occurrences.uses(result) == 0)
-            || return_point.is_some_and(|point| context[point.body].is_unreachable())
     }
 
     fn is_constructed(&self, atom: Atom) -> bool {

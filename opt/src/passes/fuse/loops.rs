@@ -1,6 +1,7 @@
 //! Recognises producers, consumers, and the calls that give the result of one to the other.
 
 use crate::analysis::effects::{is_cheap_primitive, only_allocates};
+use crate::analysis::once::is_used_at_most_once;
 use crate::context::Context;
 use kontra_cps::analysis::{Continuation, Occurrences};
 use kontra_cps::support::unknown_variant;
@@ -75,7 +76,7 @@ impl<'a> Loops<'a> {
             return None;
         }
         let consumption = self.consumption(parameter, callee.body)?;
-        if !self.calls_directly(callee.body, consumer) {
+        if !self.calls_directly(callee.body, consumer) && !self.calls_from_inner_loop(callee.body, consumer) {
             return None;
         }
 
@@ -157,6 +158,12 @@ impl<'a> Loops<'a> {
             |child| command.bindings().iter().any(|binding| self.context.function_body(binding) == Some(child));
         command.target() == Some(target)
             || command.children().any(|child| !is_function_body(child) && self.calls_directly(child, target))
+    }
+
+    /// Whether a command has a jump to `target` that runs at most once, so that a thunk can be moved to it after all.
+    fn calls_from_inner_loop(self, id: CommandId, target: Var) -> bool {
+        let mut calls = self.context.descendants(id).filter(|&id| self.context[id].target() == Some(target));
+        calls.next().is_some() && calls.next().is_none() && is_used_at_most_once(self.context, id, target)
     }
 
     /// The first command of a spine that does more than allocate.

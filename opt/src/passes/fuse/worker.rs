@@ -2,11 +2,13 @@
 
 use super::loops::{MAX_SIZE, exits};
 use super::{ConsumerCall, Fuser, feed};
+use crate::analysis::once::is_used_at_most_once;
 use crate::context::{Code, atoms};
 use crate::passes::sink::sink_within;
 use crate::passes::split::split_within;
 use crate::rewrite::worker::Worker;
-use kontra_cps::{Atom, Command, CommandId, Var};
+use kontra_cps::analysis::Selector;
+use kontra_cps::{Atom, Binding, Command, CommandId, Value, Var};
 
 /// Two private loops, and the position of the parameter through which the first takes the result of the second.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,7 +44,7 @@ impl Fuser<'_> {
 
         let code = self.merge_loops(pairing)?;
         let worker = self.context.fresh_like(consumer);
-        self.tidy_draft(code.body);
+        self.tidy_draft(code.body, consumer);
         // It uses the free variables of both loops, so it is bound with the inner of the two.
         let group = self.depths.inner(self.group_of(consumer), self.group_of(pairing.producer));
         let commands = self.install(Worker { var: worker, code }, group);
@@ -98,11 +100,34 @@ impl Fuser<'_> {
     }
 
     /// Removes the cell between the loops, and moves each thunk next to the call that takes it, where it can be fused.
-    fn tidy_draft(&mut self, body: CommandId) {
+    fn tidy_draft(&mut self, body: CommandId, consumer: Var) {
         self.simplifier.simplify(self.context, body);
         let commands: Vec<_> = self.context.descendants(body).collect();
         self.draft_uses.add_tree(self.context, body);
         sink_within(self.context, &commands, &self.draft_uses);
+        let commands: Vec<_> = self.context.descendants(body).collect();
+        for id in commands {
+            self.sink_into_loop(id, consumer);
+        }
+    }
+
+    /// Moves a thunk into an inner loop, if its only use is there, in a call of the consumer that runs at most once.
+    fn sink_into_loop(&mut self, id: CommandId, consumer: Var) {
+        let context = &mut *self.context;
+        let Command::Let(Binding { var, value: ref value @ Value::Thunk(..), .. }, scope) = context[id] else { return };
+        // Until a selector is made, it keeps its whole record alive.
+        if context.hint(var).is_some() || Selector::of(context, value).is_some() {
+            return;
+        }
+        let users: Vec<_> = context.descendants(scope).filter(|&user| context[user].count_uses(var) > 0).collect();
+        let [call] = users[..] else { return };
+        if context[call].target() != Some(consumer) || context.spine(scope).last() == Some(call) {
+            return;
+        }
+        if is_used_at_most_once(context, scope, var) {
+            let binding = context.unbind(id).remove(0);
+            context.bind_before(call, binding);
+        }
     }
 
     /// A copy of a loop's code, which is charged to the budget. Gives nothing once that is spent.
