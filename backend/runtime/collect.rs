@@ -181,7 +181,7 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
         heap.survivors = survivors;
         if MAJOR {
             // SAFETY: the queues are empty, so all that is live has been copied or marked.
-            unsafe { heap.free_old_generation() };
+            unsafe { heap.free_old_generation(self.to_old.top - first_old_copy) };
         }
         heap.old.top = self.to_old.top;
 

@@ -389,13 +389,13 @@ impl Heap {
     ///
     /// # Safety
     /// A major collection must have copied or marked all that is live in the old generation.
-    pub unsafe fn free_old_generation(&mut self) {
+    pub unsafe fn free_old_generation(&mut self, bytes_copied: u64) {
         COPY_GUARD.lower();
         let emptied = self.old;
         self.old = Space::empty(self.spare_old);
         self.spare_old = emptied.start;
-        // The first pages are kept, since the next major collection will touch them again.
-        let kept = MIN_OLD_GROWTH.min(self.budget.idle_bytes()) / PAGE_BYTES * PAGE_BYTES;
+        // The next major collection will probably copy as much, so those pages are kept.
+        let kept = bytes_copied.max(MIN_OLD_GROWTH).min(self.budget.idle_bytes()) / PAGE_BYTES * PAGE_BYTES;
         // SAFETY: the space holds only garbage and the originals of copies.
         unsafe { memory::release(emptied.used().skip(kept)) };
 

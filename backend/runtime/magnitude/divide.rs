@@ -1,7 +1,7 @@
 //! Division, by algorithm D of Knuth's *The Art of Computer Programming*, volume 2.
 
 use super::rows::{add_to, subtract_product};
-use super::{LIMB_BITS, compare, is_trimmed, join, low_zero_limbs, trimmed};
+use super::{LIMB_BITS, compare, is_trimmed, join, limb_at, low_zero_limbs, trimmed};
 use alloc::vec::Vec;
 use core::arch::asm;
 
@@ -72,6 +72,14 @@ impl Reciprocal {
 
 /// Divides in place by a limb that is not zero, and gives the remainder.
 pub fn divide_by_limb(limbs: &mut [u64], divisor: u64) -> u64 {
+    if divisor.is_power_of_two() {
+        let remainder = limb_at(limbs, 0) & (divisor - 1);
+        for index in 0..limbs.len() {
+            limbs[index] = (join(limb_at(limbs, index + 1), limbs[index]) >> divisor.ilog2()) as u64;
+        }
+        return remainder;
+    }
+
     // Both numbers are seen as shifted, until the divisor's top bit is set.
     let shift = divisor.leading_zeros();
     let reciprocal = Reciprocal::new(divisor << shift);

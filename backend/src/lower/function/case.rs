@@ -230,8 +230,18 @@ impl Lowering<'_> {
         }
         if branches.is_empty() {
             self.jump(otherwise, &[]);
+        } else if matches!(place, TagPlace::InImmediate) && branches.len() <= MAX_COMPARISONS {
+            // Comparing the word itself saves a shift.
+            for branch in &mut branches {
+                branch.number <<= TAG_BITS;
+            }
+            self.switch(value, &branches, otherwise);
         } else {
-            let tag = self.read_tag(value, place);
+            // A table takes an index of 32 bits, and a wider one would be tested first.
+            let mut tag = self.read_tag(value, place);
+            if !matches!(place, TagPlace::InHeader) {
+                tag = self.builder.ins().ireduce(I32, tag);
+            }
             self.switch(tag, &branches, otherwise);
         }
     }

@@ -9,7 +9,8 @@ use crate::lower::word_signature;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{
-    Block, BlockArg, FuncRef, GlobalValueData, InstBuilder, MemFlagsData, Signature, TrapCode, Type, Value,
+    Block, BlockArg, FuncRef, GlobalValueData, InstBuilder, InstructionData, MemFlagsData, Signature, TrapCode, Type,
+    Value,
 };
 use cranelift_codegen::isa::CallConv;
 use cranelift_module::{DataId, FuncId, Module};
@@ -87,6 +88,30 @@ impl Lowering<'_> {
 
     pub(super) fn is_zero(&mut self, value: Value) -> Value {
         self.builder.ins().icmp_imm_s(IntCC::Equal, value, 0)
+    }
+
+    /// A product of raw integers. By a literal that is next to a power of two, a shift and a sum take less time.
+    pub(super) fn multiply(&mut self, a: Value, b: Value) -> Value {
+        let (literal, other) = match self.literal_word(a) {
+            Some(literal) => (Some(literal), b),
+            None => (self.literal_word(b), a),
+        };
+        match literal {
+            Some(literal @ 3..) if (literal - 1).is_power_of_two() => {
+                let shifted = self.builder.ins().ishl_imm_u(other, i64::from(literal.ilog2()));
+                self.builder.ins().iadd(shifted, other)
+            }
+            Some(literal @ 3..u64::MAX) if (literal + 1).is_power_of_two() => {
+                let shifted = self.builder.ins().ishl_imm_u(other, i64::from(literal.ilog2() + 1));
+                self.builder.ins().isub(shifted, other)
+            }
+            _ => self.builder.ins().imul(a, b),
+        }
+    }
+
+    fn literal_word(&self, value: Value) -> Option<u64> {
+        let InstructionData::UnaryImm { imm: literal, .. } = self.defining_instruction(value)? else { return None };
+        Some(literal.bits() as u64)
     }
 
     /// The immediate for a raw integer, whose top bits are lost if it does not fit.
@@ -210,9 +235,10 @@ impl Lowering<'_> {
         block
     }
 
-    /// Leaves for another block if the condition holds, and otherwise goes on in a new one.
+    /// Leaves for another block if the condition holds, and otherwise goes on in a new one, which is as cold as this one.
     pub(super) fn leave_if(&mut self, condition: Value, other: Block) {
-        let next = self.builder.create_block();
+        let is_cold = self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block));
+        let next = if is_cold { self.cold_block() } else { self.builder.create_block() };
         self.builder.ins().brif(condition, other, &[], next, &[]);
         self.builder.switch_to_block(next);
     }

@@ -80,7 +80,7 @@ impl Lowering<'_> {
 
             Primitive::I64Add => instruction.iadd(a, b),
             Primitive::I64Sub => instruction.isub(a, b),
-            Primitive::I64Mul => instruction.imul(a, b),
+            Primitive::I64Mul => self.multiply(a, b),
             Primitive::I64And => instruction.band(a, b),
             Primitive::I64Or => instruction.bor(a, b),
             Primitive::I64Xor => instruction.bxor(a, b),

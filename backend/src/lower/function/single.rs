@@ -48,7 +48,7 @@ impl Lowering<'_> {
     }
 
     /// The instruction that computes a value. The parameter of a block has none.
-    fn defining_instruction(&self, value: Value) -> Option<InstructionData> {
+    pub(super) fn defining_instruction(&self, value: Value) -> Option<InstructionData> {
         let graph = &self.builder.func.dfg;
         let instruction = graph.value_def(value).inst()?;
         Some(graph.insts[instruction])

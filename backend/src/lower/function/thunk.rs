@@ -45,7 +45,7 @@ impl Lowering<'_> {
             self.leave_to_force_if_thunk(word)?;
             word
         } else {
-            self.evaluate(word, continuation)?
+            self.evaluate(thunk, word, continuation)?
         };
         self.go_to_local(continuation, vec![result])
     }
@@ -82,18 +82,30 @@ impl Lowering<'_> {
     }
 
     /// The value of a word that may be a thunk, for a label.
-    fn evaluate(&mut self, word: Value, label: Var) -> Result<Value, Error> {
-        let roots = self.retain_live_roots(self.plan.free(label));
+    fn evaluate(&mut self, thunk: Atom, word: Value, label: Var) -> Result<Value, Error> {
+        // If the thunk's variable is needed later, the value takes its place, as it would in a collection.
+        let plan = self.plan;
+        let mut live = plan.free(label).to_vec();
+        let replaced = thunk.var().filter(|&var| live.contains(&var) && !plan.is_weak(var));
+        live.retain(|&var| Some(var) != replaced);
+        let roots = self.retain_live_roots(&live);
         let mut detour = self.begin_detour(&roots);
         self.hold_doubles(&mut detour);
-        let examine = self.cold_block();
-        let has_value = self.cold_block();
+
+        // A static thunk is never replaced by its value, so for that one the usual way leads through these blocks.
+        let is_static = thunk.var().is_some_and(|var| plan.role(var) == Role::Static && plan.is_thunk(var));
+        let examine = if is_static { self.builder.create_block() } else { self.cold_block() };
+        let has_value = if is_static { self.builder.create_block() } else { self.cold_block() };
         let blocks = self.slow_path();
         let values_with = |value| [&detour.held_values[..], &[value]].concat();
 
         // Most often the word is the value itself.
-        let is_thunk = self.masked(word, THUNK_TAG);
-        self.builder.ins().brif(is_thunk, examine, &[], blocks.done, &block_arguments(&values_with(word)));
+        if is_static {
+            self.jump(examine, &[]);
+        } else {
+            let is_thunk = self.masked(word, THUNK_TAG);
+            self.builder.ins().brif(is_thunk, examine, &[], blocks.done, &block_arguments(&values_with(word)));
+        }
 
         // Otherwise the thunk may hold its value. That edge needs a cold block of its own, or else Cranelift lays out
         // its moves in the middle of the fast path.
@@ -120,6 +132,11 @@ impl Lowering<'_> {
         let tagged_result = self.builder.inst_results(call)[1];
         let result = self.builder.ins().iadd_imm_s(tagged_result, -(THUNK_TAG as i64));
         self.end_detour(detour, blocks.done, &[result]);
-        Ok(self.builder.append_block_param(blocks.done, I64))
+
+        let value = self.builder.append_block_param(blocks.done, I64);
+        if let Some(var) = replaced {
+            self.define(var, value);
+        }
+        Ok(value)
     }
 }
