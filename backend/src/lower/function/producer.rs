@@ -49,6 +49,7 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// Whether the goal can be reached from a command whose result goes to `result`. If so, the steps have been added.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "any other command leads off the way")]
     fn reaches_goal(&mut self, id: CommandId, result: Var) -> bool {
         if id == self.goal {
             return true;
@@ -286,6 +287,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Ends the loop in an arm that leads off the way round. If it only gives or forces a word, that is the tail.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the thunk does for any other command")]
     fn leave_loop(&mut self, arm: &Arm, result: Var, exits: Exits) {
         let tail = match &self.plan.program[arm.body] {
             Command::Jump(target, arguments) if *target == result => arguments.first().copied(),
