@@ -44,6 +44,13 @@ impl Simplifier<'_> {
         let arm = self.arm(&jump);
         let bound = [&jump.code.parameters, arm.pattern.fields()].concat();
         let values = [arguments, &jump.choice.fields].concat();
+        // Where continuations are stored in data, the arm may lead back to this label, and so on without end.
+        if let Some(target) = self.context[arm.body].target()
+            && bound.contains(&target)
+            && argument_for(target, &bound, &values).var().is_some_and(|var| self.context.is_local(var))
+        {
+            return None;
+        }
         let mut shortcut = self.context[arm.body].clone();
         shortcut.substitute(|var| {
             let atom = self.resolve(var).substitute(|var| argument_for(var, &bound, &values));
