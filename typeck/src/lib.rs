@@ -19,4 +19,4 @@ mod typing;
 
 pub use interface::Interface;
 pub use scheme::{Scheme, TypeVariable};
-pub use typing::{Typing, check_runnable, derive, infer};
+pub use typing::{Typing, check, check_runnable, derive, infer, infer_free_variables};

@@ -2,7 +2,7 @@
 
 use crate::derivation::Derivation;
 use crate::interface::Interface;
-use crate::rules::{Solution, solve};
+use crate::rules::{Solution, Wanted, solve};
 use crate::scheme::Scheme;
 use crate::show::TypeNames;
 use crate::store::{Copier, Moment, Placeholder, Range, Store, Ty, Variables};
@@ -22,26 +22,36 @@ pub struct Typing<'a> {
 
 /// Checks scopes, and infers principal types.
 pub fn infer(program: &Program) -> Result<Typing<'_>, Diagnostic> {
-    Typing::of(program, None)
+    Typing::of(program, Wanted::AllVariables, None)
+}
+
+/// The same check, for a caller that asks for no type.
+pub fn check(program: &Program) -> Result<(), Diagnostic> {
+    Typing::of(program, Wanted::FreeVariables, None).map(drop)
+}
+
+/// The same check, which gives what [`Typing::free_variables`] would.
+pub fn infer_free_variables(program: &Program) -> Result<Vec<(Var, String)>, Diagnostic> {
+    Ok(Typing::of(program, Wanted::FreeVariables, None)?.free_variables())
 }
 
 /// Infers types, and adds a line to `steps` for each rule applied, up to the result or the fault.
 pub fn derive<'a>(program: &'a Program, steps: &mut Vec<String>) -> Result<Typing<'a>, Diagnostic> {
-    Typing::of(program, Some(steps))
+    Typing::of(program, Wanted::AllVariables, Some(steps))
 }
 
 /// Checks that a program can run: it is well typed, its only free variable is `k`, and it gives `k` an `int` or
 /// nothing.
 pub fn check_runnable(program: &Program) -> Result<(), Diagnostic> {
     check_closed(program)?;
-    infer(program)?.check_runnable()
+    Typing::of(program, Wanted::FreeVariables, None)?.check_runnable()
 }
 
 impl<'a> Typing<'a> {
-    fn of(program: &'a Program, steps: Option<&mut Vec<String>>) -> Result<Self, Diagnostic> {
+    fn of(program: &'a Program, wanted: Wanted, steps: Option<&mut Vec<String>>) -> Result<Self, Diagnostic> {
         let free = check_scope(program)?;
         let derivation = steps.map(|steps| Derivation::new(program, steps));
-        let Solution { store, types, generalised_at } = solve(program, &free, derivation)?;
+        let Solution { store, types, generalised_at } = solve(program, &free, wanted, derivation)?;
         Ok(Self { program, store, types, generalised_at, free })
     }
 

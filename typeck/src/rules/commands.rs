@@ -1,10 +1,10 @@
 //! The rules for commands that bind no value: Jump, Force, Raise, Catch, Case and Switch.
 
-use super::{Checked, Inference, Types};
+use super::{Checked, Inference, Types, Wanted};
 use crate::derivation::Rule;
 use crate::store::{Head, Range, Store, Ty};
 use kontra_cps::support::{ensure_sufficient_stack, unknown_variant};
-use kontra_cps::{Arm, Atom, Catch, Command, CommandId, ConstructorId, Diagnostic, Pattern, Var};
+use kontra_cps::{Arm, Atom, Binding, Catch, Command, CommandId, ConstructorId, Diagnostic, Pattern, Var};
 
 /// Types can double at each `let`, so the store is limited to this many nodes, and a few more for each variable.
 const BASE_NODE_LIMIT: usize = 4_000_000;
@@ -28,6 +28,13 @@ impl Inference<'_> {
             self.check_node_limit()?;
             let command = &program[id];
             match command {
+                // Nothing that is bound inside a definition is used after it.
+                Command::Let(binding, body) if self.may_free_definition(binding) => {
+                    let region = self.store.begin_region();
+                    self.bind(&[binding])?;
+                    self.types[binding.var] = self.store.end_region(region, self.types[binding.var]);
+                    id = *body;
+                }
                 Command::Let(binding, body) => {
                     self.bind(&[binding])?;
                     id = *body;
@@ -44,6 +51,11 @@ impl Inference<'_> {
                 _ => unknown_variant(command),
             }
         }
+    }
+
+    /// All that is inside a definition that generalises is at a higher level, so these regions do not nest.
+    fn may_free_definition(&self, binding: &Binding) -> bool {
+        self.wanted == Wanted::FreeVariables && self.store.level == 0 && self.generalises(binding)
     }
 
     fn check_node_limit(&self) -> Checked {

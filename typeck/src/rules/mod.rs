@@ -31,6 +31,14 @@ type Types = SmallVec<[Ty; 6]>;
 /// [`Store::rigid_variable`] where something is checked against it.
 type Quantifier = fn(&mut Store) -> Ty;
 
+/// Whose types are still right when inference ends.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    AllVariables,
+    /// This takes a third of the memory.
+    FreeVariables,
+}
+
 /// The type of each variable of a program.
 pub(crate) struct Solution {
     pub(crate) store: Store,
@@ -39,15 +47,21 @@ pub(crate) struct Solution {
 }
 
 /// Types a well-scoped program with these free variables.
-pub(crate) fn solve<'a>(program: &'a Program, free: &[Var], derivation: Option<Derivation<'a>>) -> Checked<Solution> {
+pub(crate) fn solve<'a>(
+    program: &'a Program,
+    free: &[Var],
+    wanted: Wanted,
+    derivation: Option<Derivation<'a>>,
+) -> Checked<Solution> {
     let mut store = Store::with_capacity(EXPECTED_NODES_PER_VARIABLE * program.variable_count());
     let exception = store.fresh_variable(Range::NotLazy);
     let types = SecondaryMap::with_capacity(program.variable_count());
     let mut inference = Inference {
         program,
+        wanted,
         store,
         types,
-        generalised_at: SecondaryMap::new(),
+        generalised_at: SecondaryMap::with_capacity(program.variable_count()),
         exception,
         is_known_pure: false,
         dependencies: None,
@@ -67,6 +81,7 @@ pub(crate) fn solve<'a>(program: &'a Program, free: &[Var], derivation: Option<D
 
 struct Inference<'a> {
     program: &'a Program,
+    wanted: Wanted,
     store: Store,
     /// `Γ`: the type or scheme of each variable that has been bound so far.
     types: SecondaryMap<Var, Ty>,

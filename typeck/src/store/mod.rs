@@ -6,6 +6,7 @@
 //! current level are not free in the context, and so can be quantified.
 
 mod copy;
+mod region;
 mod scheme;
 mod unify;
 
@@ -18,7 +19,7 @@ use kontra_cps::{DataId, Representation, Span, Type};
 use smallvec::SmallVec;
 
 /// A type in a [`Store`].
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Ty(u32);
 entity_impl!(Ty, "ty");
 
@@ -132,6 +133,10 @@ pub(crate) struct Store {
     /// The number of the current traversal, which lets it visit a shared node only once.
     traversal: u32,
     now: Moment,
+    /// The oldest node that has become a link since the current [`region`] began.
+    oldest_link: Option<Ty>,
+    /// How many nodes have been freed with their regions.
+    freed: usize,
     /// The first place where a variable came to stand for `(->)` or for `(->) σ`.
     pub(crate) partial_arrow: Option<Span>,
 }
@@ -150,8 +155,9 @@ impl Store {
         Self { nodes: PrimaryMap::with_capacity(nodes), ..Self::default() }
     }
 
+    /// How many nodes have been made.
     pub(crate) fn node_count(&self) -> usize {
-        self.nodes.len()
+        self.nodes.len() + self.freed
     }
 
     pub(crate) fn heads(&self) -> impl Iterator<Item = Head> {

@@ -144,6 +144,7 @@ impl Store {
     fn link(&mut self, from: Ty, to: Ty) {
         debug_assert!(from != to, "a node that links to itself would make `find` loop");
         self.nodes[from].head = Head::Link(to);
+        self.oldest_link = Some(self.oldest_link.map_or(from, |oldest| oldest.min(from)));
     }
 }
 

@@ -19,9 +19,13 @@ type Parsed<T> = Result<T, Diagnostic>;
 /// The brackets that a list may stand in. The last two are for Thielecke's notation.
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("⟨", "⟩"), ("<", ">")];
 
+/// Few texts have less than this for each command or variable. Room that is never touched costs nothing.
+const BYTES_PER_COMMAND: usize = 8;
+
 /// Reads a program in either notation.
 pub fn parse(source: &str) -> Result<Program, Diagnostic> {
     let mut parser = Parser::new(source);
+    parser.program.reserve(source.len() / BYTES_PER_COMMAND);
     parser.declarations()?;
     let root = parser.command()?;
     if parser.cursor.peek() != Token::End {
@@ -84,7 +88,8 @@ impl<'a> Parser<'a> {
         };
         self.cursor.advance();
 
-        let mut items = Vec::new();
+        // Most lists have one or two items, and a large program is mostly lists.
+        let mut items = Vec::with_capacity(2);
         while !self.cursor.eat(close) {
             if !items.is_empty() && !self.cursor.eat(",") {
                 return Err(self.cursor.unexpected(&format!("`,` or `{close}`")));
