@@ -74,7 +74,7 @@ impl Context {
     }
 
     fn new(program: Program) -> Self {
-        let mut facts = SecondaryMap::<Var, Facts>::new();
+        let mut facts = SecondaryMap::<Var, Facts>::with_capacity(2 * program.variable_count());
         facts.resize(program.variable_count());
 
         let brackets = Brackets::of(&program);
@@ -89,10 +89,11 @@ impl Context {
         }
 
         for id in program.descendants(program.root()) {
-            for binding in program[id].bindings() {
+            let command = &program[id];
+            for binding in command.bindings() {
                 facts[binding.var].is_generalised = matches!(binding.value, Value::Construct(..));
             }
-            for arm in program[id].arms() {
+            for arm in command.arms() {
                 let Pattern::Constructor(constructor, vars) = &arm.pattern else { continue };
                 for (&var, field) in vars.iter().zip(&program[*constructor].fields) {
                     facts[var].is_generalised = field.quantified > 0;

@@ -56,6 +56,8 @@ impl Occurrences {
             uses: UseCounts::with_capacity(program.variable_count()),
             calls: SecondaryMap::with_capacity(program.variable_count()),
         };
+        occurrences.sites.resize(program.variable_count());
+        occurrences.calls.resize(program.variable_count());
         occurrences.commands = occurrences.add_tree(program, program.root());
         occurrences
     }

@@ -5,21 +5,27 @@ use crate::{
     Atom, BigId, BytesId, CType, Command, CommandId, Constructor, ConstructorId, Data, DataId, Field, Foreign,
     ForeignId, Hint, IBig, Operand, Representation, Span, Type, Var,
 };
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::packed_option::PackedOption;
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// What is declared about a variable, as opposed to what an analysis finds.
-#[derive(Clone, Debug)]
+/// Passes copy variables far more often than they name them, so its name and its signature are in tables of their own.
+#[derive(Clone, Copy, Debug)]
 struct Variable {
-    /// It is shared, because passes copy variables far more often than they name them.
-    name: Arc<str>,
+    /// A range of [`Program::names`].
+    name: Span,
     representation: Representation,
     span: Span,
     is_poly: bool,
     hint: Option<Hint>,
-    signature: Option<Arc<Type>>,
+    signature: PackedOption<SignatureId>,
 }
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct SignatureId(u32);
+entity_impl!(SignatureId, "signature");
 
 #[derive(Clone, Debug)]
 struct Located {
@@ -32,6 +38,9 @@ struct Located {
 pub struct Program {
     commands: PrimaryMap<CommandId, Located>,
     variables: PrimaryMap<Var, Variable>,
+    /// The names of the variables, end to end.
+    names: String,
+    signatures: PrimaryMap<SignatureId, Arc<Type>>,
     bigs: PrimaryMap<BigId, IBig>,
     bytes: PrimaryMap<BytesId, Vec<u8>>,
     data: PrimaryMap<DataId, Data>,
@@ -72,6 +81,8 @@ impl Program {
         let mut program = Self {
             commands: PrimaryMap::new(),
             variables: PrimaryMap::new(),
+            names: String::new(),
+            signatures: PrimaryMap::new(),
             bigs: PrimaryMap::new(),
             bytes: PrimaryMap::new(),
             data: PrimaryMap::new(),
@@ -104,13 +115,15 @@ impl Program {
 
     /// A new variable. Its name is only a hint for people, and need not be unique.
     pub fn fresh(&mut self, name: &str, representation: Representation, span: Span) -> Var {
+        let start = self.names.len();
+        self.names.push_str(name);
         self.variables.push(Variable {
-            name: name.into(),
+            name: Span::new(start..self.names.len()),
             representation,
             span,
             is_poly: false,
             hint: None,
-            signature: None,
+            signature: PackedOption::default(),
         })
     }
 
@@ -121,12 +134,23 @@ impl Program {
 
     /// A new variable that is like another in all but identity.
     pub fn fresh_like(&mut self, var: Var) -> Var {
-        self.variables.push(self.variables[var].clone())
+        self.variables.push(self.variables[var])
     }
 
     /// A new variable that shares another's name.
     pub(crate) fn namesake(&mut self, var: Var, representation: Representation, span: Span) -> Var {
-        self.variables.push(Variable { representation, span, ..self.variables[var].clone() })
+        self.variables.push(Variable { representation, span, ..self.variables[var] })
+    }
+
+    /// How many commands have been made, which is at least the program's size.
+    pub(crate) fn command_count(&self) -> usize {
+        self.commands.len()
+    }
+
+    /// Makes room for so many more commands and variables, which saves copying the tables as they grow.
+    pub(crate) fn reserve(&mut self, count: usize) {
+        self.commands.reserve(count);
+        self.variables.reserve(count);
     }
 
     /// How many variables have been made. Their numbers are below this.
@@ -233,7 +257,7 @@ impl Program {
 
     /// A variable's name.
     pub fn name(&self, var: Var) -> &str {
-        &self.variables[var].name
+        &self.names[self.variables[var].name.range()]
     }
 
     /// How the machine holds a variable.
@@ -274,12 +298,12 @@ impl Program {
 
     /// The signature of a member of a recursive group. All its variables are quantified.
     pub fn signature(&self, var: Var) -> Option<&Type> {
-        self.variables[var].signature.as_deref()
+        Some(&self.signatures[self.variables[var].signature.expand()?])
     }
 
     /// Gives a signature to a member of a recursive group, or takes it away.
     pub fn set_signature(&mut self, var: Var, signature: Option<Type>) {
-        self.variables[var].signature = signature.map(Arc::new);
+        self.variables[var].signature = signature.map(|ty| self.signatures.push(Arc::new(ty))).into();
     }
 
     /// Where a variable is bound, or first used if it is free.
@@ -311,8 +335,10 @@ impl Program {
     /// Forgets the commands and variables that rewriting has left unused. All but `k` get new numbers.
     pub fn compact(&mut self) {
         let live = self.commands();
-        let old_commands = std::mem::take(&mut self.commands);
-        let old_variables = std::mem::take(&mut self.variables);
+        // The next passes add to both tables, and room that is never touched costs nothing.
+        let old_commands = std::mem::replace(&mut self.commands, PrimaryMap::with_capacity(2 * live.len()));
+        let room_for_variables = PrimaryMap::with_capacity(2 * self.variables.len());
+        let old_variables = std::mem::replace(&mut self.variables, room_for_variables);
 
         // Commands are numbered in the order of the text, so that every later walk reads memory in order.
         let mut new_ids = SecondaryMap::<CommandId, u32>::with_capacity(old_commands.len());
@@ -323,8 +349,7 @@ impl Program {
         // Variables are numbered as they are met, and `k` stays the first.
         let halt = self.halt();
         let mut new_vars = SecondaryMap::<Var, Option<Var>>::with_capacity(old_variables.len());
-        let mut renumber =
-            |var: Var| *new_vars[var].get_or_insert_with(|| self.variables.push(old_variables[var].clone()));
+        let mut renumber = |var: Var| *new_vars[var].get_or_insert_with(|| self.variables.push(old_variables[var]));
         renumber(halt);
 
         for id in live {
@@ -339,10 +364,10 @@ impl Program {
         self.compacted_size = self.commands.len();
     }
 
-    /// Compacts the program if its commands have grown by a quarter since the last compaction. This amortises the cost.
+    /// Compacts the program if its commands have grown by half since the last compaction. This amortises the cost.
     #[doc(hidden)]
     pub fn tidy(&mut self) {
-        if 4 * self.commands.len() > 5 * self.compacted_size {
+        if 2 * self.commands.len() > 3 * self.compacted_size {
             self.compact();
         }
     }

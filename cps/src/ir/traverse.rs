@@ -109,14 +109,16 @@ impl Command {
     }
 
     /// Visits each variable that this command uses outside its children.
+    #[inline]
     pub fn for_each_use(&self, mut visit: impl FnMut(Var)) {
         match self {
             Command::Jump(target, arguments) => {
                 visit(*target);
                 visit_variables(arguments, &mut visit);
             }
-            Command::Let(..) | Command::LetRec(..) => {
-                for binding in self.bindings() {
+            Command::Let(binding, _) => visit_variables(binding.value.atoms(), &mut visit),
+            Command::LetRec(bindings, _) => {
+                for binding in bindings {
                     visit_variables(binding.value.atoms(), &mut visit);
                 }
             }
@@ -205,6 +207,7 @@ impl Command {
     }
 }
 
+#[inline]
 fn visit_variables(atoms: &[Atom], visit: &mut impl FnMut(Var)) {
     for atom in atoms {
         if let Some(var) = atom.var() {
@@ -228,10 +231,36 @@ fn substitute_atoms(atoms: &mut [Atom], replacement: &mut impl FnMut(Var) -> Ato
 impl Program {
     /// A command and all that are inside it, in the order of the text.
     pub fn descendants(&self, id: CommandId) -> impl Iterator<Item = CommandId> {
-        let mut pending = vec![id];
+        // Every analysis walks the program with this, so the first child, often the only one, skips the stack.
+        let mut first_child = Some(id);
+        let mut pending = Vec::new();
         std::iter::from_fn(move || {
-            let id = pending.pop()?;
-            pending.extend(self[id].children().rev());
+            let id = first_child.take().or_else(|| pending.pop())?;
+            let mut add_earlier_child = |child| {
+                if let Some(later) = first_child.replace(child) {
+                    pending.push(later);
+                }
+            };
+            match &self[id] {
+                Command::Let(binding, body) => {
+                    add_earlier_child(*body);
+                    if let Some((_, definition)) = binding.value.code() {
+                        add_earlier_child(definition);
+                    }
+                }
+                Command::LetRec(bindings, body) => {
+                    add_earlier_child(*body);
+                    for (_, definition) in bindings.iter().rev().filter_map(|binding| binding.value.code()) {
+                        add_earlier_child(definition);
+                    }
+                }
+                Command::Case(_, arms) => {
+                    for arm in arms.iter().rev() {
+                        add_earlier_child(arm.body);
+                    }
+                }
+                Command::Jump(..) | Command::Force(..) | Command::Raise(_) | Command::Catch(_) => {}
+            }
             Some(id)
         })
     }
@@ -244,7 +273,9 @@ impl Program {
     /// The program's commands, in the order of the text. The list does not borrow the program, which can be rewritten
     /// while it is read.
     pub fn commands(&self) -> Vec<CommandId> {
-        self.descendants(self.root()).collect()
+        let mut commands = Vec::with_capacity(self.command_count());
+        commands.extend(self.descendants(self.root()));
+        commands
     }
 
     /// The number of commands.

@@ -88,7 +88,9 @@ struct Simplifier<'c> {
 /// Walks a whole program once.
 pub(crate) fn simplify(context: &mut Context, rules: Rules) {
     let root = context.root();
-    let variables = SecondaryMap::with_capacity(context.variable_count());
+    // Inlining adds variables, and a table that grows is copied.
+    let mut variables = SecondaryMap::with_capacity(2 * context.variable_count());
+    variables.resize(context.variable_count());
     let uses = UseCounts::with_capacity(context.variable_count());
     Simplifier::new(context, rules, variables, uses).run(root, Frame::TOP_LEVEL);
 }

@@ -82,14 +82,16 @@ pub fn check_pure(program: &Program) -> Result<(), Diagnostic> {
 /// The best division that meets the constraints, if any does. Its owners have not been checked.
 fn find_locals(program: &Program) -> Option<EntitySet<Var>> {
     let mut roles = Roles::new(program.variable_count());
-    let mut bound = Vec::new();
+    let mut bound = Vec::with_capacity(program.variable_count());
     roles.require(program.halt(), Cause::Halt);
     for id in program.descendants(program.root()) {
         roles.constrain_command(&program[id]);
         if roles.has_conflict() {
             return None;
         }
-        bound.extend(program[id].bindings().iter().map(|binding| binding.var));
+        for binding in program[id].bindings() {
+            bound.push(binding.var);
+        }
     }
     Some(choice::choose_locals(program, roles, &bound))
 }

@@ -37,6 +37,7 @@ struct Pending {
 pub(super) fn for_each_breach(program: &Program, locals: &EntitySet<Var>, mut report: impl FnMut(Breach)) {
     let top = program.halt();
     let mut owners = SecondaryMap::<Var, Var>::with_default(top);
+    owners.resize(program.variable_count());
     let mut pending = vec![Pending { command: program.root(), owner: top }];
     while let Some(Pending { command: id, owner }) = pending.pop() {
         let command = &program[id];

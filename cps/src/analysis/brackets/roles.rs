@@ -15,7 +15,7 @@ pub(super) enum Standing {
 }
 
 /// An edge from a node towards the root of its tree. A root links to itself.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Link {
     to: u32,
     /// Whether the two ends have different roles.
@@ -36,7 +36,11 @@ pub(super) struct Roles {
 
 impl Constraints for Roles {
     fn require(&mut self, var: Var, cause: Cause) {
-        self.union(node(var), Link { to: VALUE, differs: cause.role() == Role::Local });
+        let wanted = Link { to: VALUE, differs: cause.role() == Role::Local };
+        // Most variables are decided where they are bound, and each use only says the same again.
+        if self.links[node(var) as usize] != wanted {
+            self.union(node(var), wanted);
+        }
     }
 
     fn oppose(&mut self, continuation: Var, operand: Var, _: Transfer) {
@@ -79,6 +83,7 @@ impl Roles {
     }
 
     /// Requires that `node` has the role of `wanted.to`, or the other role if `wanted.differs`.
+    #[inline]
     fn union(&mut self, node: u32, wanted: Link) {
         let first = self.find(node);
         let second = self.find(wanted.to);
