@@ -6,7 +6,7 @@
 use kontra_backend::{Emit, LinkOptions, Options, SourceMap};
 use kontra_cps::{Diagnostic, Program, check_closed};
 use kontra_opt::{Level, Pass, apply};
-use kontra_typeck::{check_runnable, infer};
+use kontra_typeck::{check, check_runnable};
 use kontra_workbench::{Failure, Symptom, Verifier, catch_panic, unfit_output};
 use std::fmt;
 use std::io::{self, Write};
@@ -129,8 +129,8 @@ enum Invariant {
 impl Invariant {
     fn check(self, program: &Program) -> Result<(), Diagnostic> {
         match self {
-            Invariant::WellTyped => infer(program).map(drop),
-            Invariant::Closed => check_closed(program).and_then(|()| infer(program).map(drop)),
+            Invariant::WellTyped => check(program),
+            Invariant::Closed => check_closed(program).and_then(|()| check(program)),
             Invariant::Runnable => check_runnable(program),
         }
     }

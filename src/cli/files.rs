@@ -17,7 +17,7 @@ pub(super) const MAX_FILE_BYTES: u64 = MAX_FILE_MEGABYTES << 20;
 
 /// The text of a file, or of standard input if the path is `-`.
 pub(super) fn read_text(path: &Path) -> Result<String, String> {
-    Ok(decode(&read_bytes(path)?))
+    Ok(decode(read_bytes(path)?))
 }
 
 /// The same, without decoding it.

@@ -9,11 +9,11 @@ use super::phase::{self, Recorded};
 use super::source::Source;
 use kontra::driver::{Checking, Driver};
 use kontra::json::to_json;
-use kontra_cps::{Notation, Program};
+use kontra_cps::{Notation, Program, Var};
 use kontra_frontend::Explanation;
 use kontra_frontend::lambda::Term;
 use kontra_opt::Level;
-use kontra_typeck::{Typing, derive, infer};
+use kontra_typeck::{derive, infer_free_variables};
 
 /// `check`.
 pub(super) fn check(mut source: Source) -> Result<(), Failure> {
@@ -22,16 +22,16 @@ pub(super) fn check(mut source: Source) -> Result<(), Failure> {
         Language::Lam => vec![format!("it :: {}", source.lambda_term()?.source_type())],
         Language::Cps | Language::Json => {
             let program = source.convert()?;
-            let typing = phase::during("inference", || infer(&program)).map_err(|error| source.failure(error))?;
-            free_variable_lines(&program, &typing)
+            let types = phase::during("inference", || infer_free_variables(&program));
+            free_variable_lines(&program, types.map_err(|error| source.failure(error))?)
         }
     };
     write_lines(lines)
 }
 
 /// `name : type` for each free variable.
-pub(super) fn free_variable_lines(program: &Program, typing: &Typing) -> Vec<String> {
-    typing.free_variables().into_iter().map(|(var, ty)| format!("{} : {ty}", program.name(var))).collect()
+pub(super) fn free_variable_lines(program: &Program, types: Vec<(Var, String)>) -> Vec<String> {
+    types.into_iter().map(|(var, ty)| format!("{} : {ty}", program.name(var))).collect()
 }
 
 /// Unoptimised IR is printed without a check, so that ill-typed IR can be looked at.
@@ -114,7 +114,7 @@ fn explain_ir(mut source: Source) -> Result<(), Failure> {
     match derive(&program, &mut lines) {
         Ok(typing) => {
             lines.push("\nThe result:".into());
-            lines.extend(free_variable_lines(&program, &typing));
+            lines.extend(free_variable_lines(&program, typing.free_variables()));
             write_lines(lines)
         }
         Err(error) => {

@@ -78,7 +78,7 @@ impl PassCommand {
             End::TooMuchOutput => return Err(Abort { reason: finished.end.text(), detail: errors }),
         }
 
-        let output = decode(&finished.output);
+        let output = decode(finished.output);
         if output.trim().is_empty() {
             return Err(Abort { reason: "prints nothing".into(), detail: errors });
         }

@@ -12,7 +12,7 @@ use kontra_cps::{Diagnostic, Program};
 use kontra_frontend::haskell::{Compilation, Outcome};
 use kontra_frontend::lambda::{self, Generalisation, Style, Term};
 use kontra_frontend::{File, Sources};
-use kontra_typeck::infer;
+use kontra_typeck::check;
 use std::path::{Path, PathBuf};
 
 pub(super) struct Source {
@@ -138,7 +138,7 @@ impl Source {
     /// The IR of all the source, once it has passed inference.
     pub(super) fn convert_and_check(&mut self) -> Result<Program, Failure> {
         let program = self.convert()?;
-        if let Some(error) = phase::during("inference", || infer(&program).err()) {
+        if let Some(error) = phase::during("inference", || check(&program).err()) {
             return Err(self.ill_typed_ir(error));
         }
         Ok(program)

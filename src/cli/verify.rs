@@ -34,7 +34,7 @@ pub(super) fn verify(options: &Verify) -> Result<(), Failure> {
 fn verify_ir(mut source: Source, passes: &PassTable) -> Result<(), Failure> {
     let program = source.convert()?;
     let typing = infer(&program).map_err(|error| source.failure(error))?;
-    write_lines(free_variable_lines(&program, &typing))?;
+    write_lines(free_variable_lines(&program, typing.free_variables()))?;
     drop(typing);
     passes.verify(&source, program)
 }

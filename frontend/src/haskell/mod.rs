@@ -113,9 +113,10 @@ impl Compilation<'_> {
     /// How the type of one top-level binding is inferred, or of each. They are given even if there are errors.
     pub fn explain(self, name: Option<&str>, explanations: &mut Vec<Explanation>) -> Outcome<()> {
         let arena = Bump::new();
+        let mut second_arena = Bump::new();
         let mut driver = Driver::new(&arena);
         driver.start_explaining(name);
-        let module = Loader::new(&mut driver, self.sources, self.files).load_main(self.is_literate);
+        let module = Loader::new(&mut driver, &mut second_arena, self.sources, self.files).load_main(self.is_literate);
         explanations.extend(driver.take_explanations());
         driver.finish(module.map(|_| Ok(())))
     }
@@ -123,8 +124,9 @@ impl Compilation<'_> {
     /// Checks the main module, and goes on with it if it has no errors.
     fn check_then<T>(self, next: impl FnOnce(&mut Driver, &Sources, ModuleId) -> Checked<T>) -> Outcome<T> {
         let arena = Bump::new();
+        let mut second_arena = Bump::new();
         let mut driver = Driver::new(&arena);
-        let module = Loader::new(&mut driver, self.sources, self.files).load_main(self.is_literate);
+        let module = Loader::new(&mut driver, &mut second_arena, self.sources, self.files).load_main(self.is_literate);
         let result = module.map(|module| next(&mut driver, self.sources, module));
         driver.finish(result)
     }

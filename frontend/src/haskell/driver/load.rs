@@ -1,5 +1,6 @@
 //! Finds and parses a module and those that it imports, and hands each to the driver after its imports.
 
+use super::library::{LIBRARY, LibraryFile, library_modules, parse_library_files, parse_on_two_cores};
 use super::{Driver, MAIN_MODULE};
 use crate::Sources;
 use crate::haskell::core::{BASE, Checked, ModuleId, suggestion};
@@ -7,16 +8,10 @@ use crate::haskell::resolve;
 use crate::haskell::syntax::ast::{self, Import, ImportList, Name};
 use crate::haskell::syntax::{Extension, Extensions, Owner, Parser, unlit};
 use crate::haskell::{Files, Home, ModuleFile};
+use bumpalo::Bump;
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
-
-/// Each file of the library, as the name of its module, its path and its text. See build.rs.
-const LIBRARY: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
-
-fn library_modules() -> impl Iterator<Item = &'static str> {
-    LIBRARY.iter().map(|&(module, ..)| module)
-}
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -50,12 +45,18 @@ pub(crate) struct Loader<'l, 'a> {
 }
 
 impl<'l, 'a> Loader<'l, 'a> {
-    /// Also loads the library's base, which every module needs.
-    pub(crate) fn new(driver: &'l mut Driver<'a>, sources: &'l mut Sources, files: &'l mut dyn Files) -> Self {
+    /// Also loads the library's base, which every module needs. Half of it is parsed by another thread, in `second_arena`.
+    pub(crate) fn new(
+        driver: &'l mut Driver<'a>,
+        second_arena: &'a mut Bump,
+        sources: &'l mut Sources,
+        files: &'l mut dyn Files,
+    ) -> Self {
         let mut loader = Self { driver, sources, files, modules: FxHashMap::default() };
         let name = loader.driver.db.tables[BASE].name;
-        match loader.parse_library_module(name) {
-            Ok(base) => loader.driver.add_module(BASE, &base.syntax),
+        let files = loader.add_library_files(name);
+        match parse_on_two_cores(&files, loader.driver.db.tables.arena, second_arena) {
+            Ok(base) => loader.driver.add_module(BASE, &base),
             Err(fault) => loader.driver.db.tables.errors.push(fault),
         }
         loader.modules.insert((name, Importer::Library), Status::Loaded(BASE));
@@ -187,17 +188,15 @@ impl<'l, 'a> Loader<'l, 'a> {
         Ok(())
     }
 
-    /// A module of the library may be in several files. The last has its header and its imports.
     fn parse_library_module(&mut self, name: &'a str) -> Checked<Source<'a>> {
-        let extensions = Extensions::of_library();
-        let mut syntax = ast::Module { name: None, exports: None, imports: Vec::new(), declarations: Vec::new() };
-        for &(_, path, text) in LIBRARY.iter().filter(|&&(module, ..)| module == name) {
-            let start = self.sources.add(path, text.into());
-            let file = Parser::new(text, start, extensions, Owner::Library, self.driver.db.tables.arena)?.module()?;
-            syntax.declarations.extend(file.declarations);
-            syntax = ast::Module { declarations: syntax.declarations, ..file };
-        }
-        Ok(Source { name, owner: Importer::Library, extensions, syntax, is_explained: false })
+        let syntax = parse_library_files(&self.add_library_files(name), self.driver.db.tables.arena)?;
+        Ok(Source { name, owner: Importer::Library, extensions: Extensions::of_library(), syntax, is_explained: false })
+    }
+
+    /// Adds the files of a module of the library to the sources.
+    fn add_library_files(&mut self, name: &str) -> Vec<LibraryFile> {
+        let own = LIBRARY.iter().filter(|&&(module, ..)| module == name);
+        own.map(|&(_, path, text)| LibraryFile { text, start: self.sources.add(path, text.into()) }).collect()
     }
 
     /// Parses a user's file, whose text starts at `start` among the sources.

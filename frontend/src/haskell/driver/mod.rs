@@ -7,6 +7,7 @@
 mod check;
 mod declare;
 mod demand;
+mod library;
 mod load;
 
 pub(super) use declare::declare_module;
@@ -205,9 +206,10 @@ mod tests {
     #[test]
     fn a_definition_of_the_library_is_checked_only_when_conversion_reaches_it() {
         let arena = Bump::new();
+        let mut second_arena = Bump::new();
         let mut sources = Sources::new("test", "main = putStr (reverse \"ab\")\nunused = words".into());
         let mut driver = Driver::new(&arena);
-        let module = Loader::new(&mut driver, &mut sources, &mut NoFiles).load_main(false).unwrap();
+        let module = Loader::new(&mut driver, &mut second_arena, &mut sources, &mut NoFiles).load_main(false).unwrap();
         let is_checked =
             |driver: &Driver, name| driver.db.tables[driver.db.tables.known_var(name)].definition.is_some();
 
@@ -221,9 +223,10 @@ mod tests {
     #[test]
     fn the_whole_library_is_well_typed_in_haskell_and_in_the_ir() {
         let arena = Bump::new();
+        let mut second_arena = Bump::new();
         let mut sources = Sources::new("test", String::new());
         let mut driver = Driver::new(&arena);
-        Loader::new(&mut driver, &mut sources, &mut NoFiles).load_whole_library();
+        Loader::new(&mut driver, &mut second_arena, &mut sources, &mut NoFiles).load_whole_library();
         assert_no_faults(&sources, &driver.db.tables.errors);
 
         let db = &mut driver.db;
