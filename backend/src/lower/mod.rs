@@ -1,7 +1,7 @@
 //! Turns a planned program into an object file, with Cranelift.
 //!
-//! `function` lowers one function at a time to Cranelift's IR, and records its symbols and data in a [`Unit`]. Machine
-//! code is then made from that IR on all cores.
+//! `function` lowers one function at a time to Cranelift's IR, and records its symbols and data in a [`Unit`]. Meanwhile
+//! the other cores make machine code from that IR.
 
 mod c_stub;
 mod function;
@@ -24,13 +24,9 @@ use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Module, ModuleReloc};
 use kontra_cps::{Span, Var};
 use line_tables::{LineTables, Row};
-use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
+use rayon::iter::{ParallelBridge, ParallelIterator};
 use unit::Unit;
 
-/// Functions go to the other cores in batches of this many, which bounds the memory that their IR takes.
-const BATCH_FUNCTIONS: usize = 512;
-/// A core takes at most this many functions at a time. They differ widely in size, so larger shares would be uneven.
-const SHARE_FUNCTIONS: usize = 4;
 /// Functions start at a multiple of this, which is the size of a block that the processor fetches.
 const FUNCTION_ALIGNMENT: u64 = 16;
 
@@ -61,33 +57,36 @@ pub(crate) fn lower(plan: &Plan, options: Options) -> Result<Vec<u8>, Error> {
     let mut unit = Unit::new(plan, &functions, target.clone())?;
     let mut line_tables = if options.line_tables { Some(LineTables::new(options.sources)) } else { None };
 
-    let mut listing = String::new();
+    // Lowering adds to the unit, so it is done in order, by whichever core is free, and the object is the same on any
+    // number of cores.
     let mut builder_context = FunctionBuilderContext::new();
-    for batch in functions.chunks(BATCH_FUNCTIONS) {
-        // Lowering adds to the unit, so it is done in order, and the object is the same on any number of cores.
-        let mut lowered = Vec::with_capacity(batch.len());
-        for &var in batch {
-            let function = function::lower(plan, options, &mut unit, &mut builder_context, var)?;
-            lowered.push(LoweredFunction { var, id: unit.function_id(var), function });
+    let mut has_failed = false;
+    let lowered = functions.iter().map_while(|&var| {
+        // A failure leaves the builder in the middle of a function.
+        if has_failed {
+            return None;
         }
+        let function = function::lower(plan, options, &mut unit, &mut builder_context, var);
+        has_failed = function.is_err();
+        Some(function.map(|function| LoweredFunction { var, id: unit.function_id(var), function }))
+    });
+    let mut compiled: Vec<CompiledFunction> = lowered
+        .par_bridge()
+        .map_init(Context::new, |context, function| compile_function(context, function?, &*target, emit))
+        .collect::<Result<_, _>>()?;
+    compiled.sort_unstable_by_key(|function| function.id);
 
-        let compiled: Vec<CompiledFunction> = lowered
-            .into_par_iter()
-            .with_max_len(SHARE_FUNCTIONS)
-            .map_init(Context::new, |context, function| compile_function(context, function, &*target, emit))
-            .collect::<Result<_, _>>()?;
-
-        for CompiledFunction { var, id, bytes, relocations, rows, listing: text } in compiled {
-            let defined = unit.module.define_function_bytes(id, FUNCTION_ALIGNMENT, &bytes, &relocations);
-            defined.map_err(Error::cannot_generate)?;
-            if let Some(tables) = &mut line_tables {
-                let name = if var == plan.program.halt() { "kontra_main" } else { plan.program.name(var) };
-                tables.add_function(id, name, bytes.len() as u64, &rows);
-            }
-            if let Some(text) = text {
-                let name = unit.module.declarations().get_function_decl(id).linkage_name(id);
-                listing += &format!("; {name}\n{text}\n");
-            }
+    let mut listing = String::new();
+    for CompiledFunction { var, id, bytes, relocations, rows, listing: text } in compiled {
+        let defined = unit.module.define_function_bytes(id, FUNCTION_ALIGNMENT, &bytes, &relocations);
+        defined.map_err(Error::cannot_generate)?;
+        if let Some(tables) = &mut line_tables {
+            let name = if var == plan.program.halt() { "kontra_main" } else { plan.program.name(var) };
+            tables.add_function(id, name, bytes.len() as u64, &rows);
+        }
+        if let Some(text) = text {
+            let name = unit.module.declarations().get_function_decl(id).linkage_name(id);
+            listing += &format!("; {name}\n{text}\n");
         }
     }
 

@@ -213,6 +213,15 @@ impl Lowering<'_> {
         }
 
         let (result, has_overflowed) = match operation {
+            // Cranelift would turn the overflow flag into a byte and test that, where one comparison will do.
+            IntOperation::Add if b.is_positive_literal => {
+                let sum = self.builder.ins().iadd(a.word, b.word);
+                (sum, self.builder.ins().icmp(IntCC::SignedLessThan, sum, a.word))
+            }
+            IntOperation::Sub if b.is_positive_literal => {
+                let difference = self.builder.ins().isub(a.word, b.word);
+                (difference, self.builder.ins().icmp(IntCC::SignedGreaterThan, difference, a.word))
+            }
             IntOperation::Add => self.builder.ins().sadd_overflow(a.word, b.word),
             IntOperation::Sub => self.builder.ins().ssub_overflow(a.word, b.word),
             IntOperation::Mul => {
