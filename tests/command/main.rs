@@ -8,6 +8,7 @@ mod float;
 mod json;
 mod lambda;
 mod limits;
+mod linking;
 mod manual;
 mod mutation;
 mod native;
