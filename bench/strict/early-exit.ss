@@ -1,0 +1,8 @@
+(import (chezscheme))
+(let ()
+(define (upto a b) (if (< b a) '() (cons a (upto (+ a 1) b))))
+(define (each f l) (if (null? l) 0 (begin (f (car l)) (each f (cdr l)))))
+(define (total l e) (cond ((null? l) 1) ((= (car l) 90) (e 1)) (else (+ (car l) (total (cdr l) e)))))
+(define l (upto 1 100))
+(define (rounds n s) (if (= n 0) s (let* ((x (call/cc (lambda (e) (each (lambda (x) (if (< 50 x) (e x) 0)) l)))) (y (call/cc (lambda (e) (total l e))))) (rounds (- n 1) (+ s x y)))))
+(display (rounds 1000000 0)) (newline))
