@@ -240,7 +240,7 @@ fn operations_on_the_results_of_comparisons_are_those_on_words() {
 }
 
 /// Between them these use every other primitive. `x` is an `i64` to print, and `t` a thunk.
-const PROGRAMS: [&str; 8] = [
+const PROGRAMS: [&str; 11] = [
     "let v = world.assume() in let x = world.sync(v) in X let x = print(w, 5) in X",
     "let n = argument.count(w) in let x = i64.ushr(n, 31i64) in X",
     "let b = int.decimal(-120) in let x = bytes.length(b) in X let x = bytes.get8(w, b, 0i64) in X",
