@@ -1,28 +1,26 @@
-//! mimalloc, with large pages once a program turns out to be large. They save it many page faults, but zeroing them
-//! would slow a small build.
+//! mimalloc, with large pages under the tables of a large program. They save it many page faults, but zeroing them would
+//! slow a small build.
 
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
 
 const PAGE: usize = 4 << 10;
-/// A block of this size shows that the program is large.
+/// A block of this size is sure to hold a whole large page.
 const LARGE_BLOCK: usize = 4 << 20;
-/// mimalloc fills its arena upwards, so what lies this far past a block is what it gives out next.
-const AHEAD: usize = 256 << 20;
 
 struct LargePages;
 
 #[global_allocator]
 static ALLOCATOR: LargePages = LargePages;
 
-/// If a new block is large, asks the kernel for large pages under it and under what will be allocated next.
+/// If a new block is large, asks the kernel for large pages under it.
 fn advise_if_large(block: *mut u8, size: usize) {
     if size < LARGE_BLOCK || block.is_null() {
         return;
     }
     let page_start = block.wrapping_sub(block.addr() % PAGE);
     // SAFETY: this advice changes no contents, wherever it falls. If it is refused, the pages just stay small.
-    unsafe { libc::madvise(page_start.cast(), size + AHEAD, libc::MADV_HUGEPAGE) };
+    unsafe { libc::madvise(page_start.cast(), size, libc::MADV_HUGEPAGE) };
 }
 
 // SAFETY: every block comes from, and goes back to, mimalloc.

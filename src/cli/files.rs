@@ -36,7 +36,9 @@ fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
     if path == "-" {
         Blocking(io::stdin().as_fd()).take(limit).read_to_end(&mut bytes)?;
     } else {
-        File::open(path)?.take(limit).read_to_end(&mut bytes)?;
+        let file = File::open(path)?;
+        bytes.reserve_exact(file.metadata()?.len().min(limit) as usize);
+        file.take(limit).read_to_end(&mut bytes)?;
     }
     Ok(bytes)
 }

@@ -14,14 +14,18 @@ use std::sync::Arc;
 /// Passes copy variables far more often than they name them, so its name and its signature are in tables of their own.
 #[derive(Clone, Copy, Debug)]
 struct Variable {
-    /// A range of [`Program::names`].
-    name: Span,
+    name: NameId,
     representation: Representation,
     span: Span,
     is_poly: bool,
     hint: Option<Hint>,
     signature: PackedOption<SignatureId>,
 }
+
+/// A name that one or more variables have. Two of these may be spelt alike.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct NameId(u32);
+entity_impl!(NameId, "name");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct SignatureId(u32);
@@ -39,7 +43,9 @@ pub struct Program {
     commands: PrimaryMap<CommandId, Located>,
     variables: PrimaryMap<Var, Variable>,
     /// The names of the variables, end to end.
-    names: String,
+    spellings: String,
+    /// Where each name is in `spellings`.
+    names: PrimaryMap<NameId, Span>,
     signatures: PrimaryMap<SignatureId, Arc<Type>>,
     bigs: PrimaryMap<BigId, IBig>,
     bytes: PrimaryMap<BytesId, Vec<u8>>,
@@ -81,7 +87,8 @@ impl Program {
         let mut program = Self {
             commands: PrimaryMap::new(),
             variables: PrimaryMap::new(),
-            names: String::new(),
+            spellings: String::new(),
+            names: PrimaryMap::new(),
             signatures: PrimaryMap::new(),
             bigs: PrimaryMap::new(),
             bytes: PrimaryMap::new(),
@@ -115,10 +122,10 @@ impl Program {
 
     /// A new variable. Its name is only a hint for people, and need not be unique.
     pub fn fresh(&mut self, name: &str, representation: Representation, span: Span) -> Var {
-        let start = self.names.len();
-        self.names.push_str(name);
+        let start = self.spellings.len();
+        self.spellings.push_str(name);
         self.variables.push(Variable {
-            name: Span::new(start..self.names.len()),
+            name: self.names.push(Span::new(start..self.spellings.len())),
             representation,
             span,
             is_poly: false,
@@ -257,7 +264,12 @@ impl Program {
 
     /// A variable's name.
     pub fn name(&self, var: Var) -> &str {
-        &self.names[self.variables[var].name.range()]
+        &self.spellings[self.names[self.name_id(var)].range()]
+    }
+
+    /// What a variable has in common with its namesakes and its copies.
+    pub(crate) fn name_id(&self, var: Var) -> NameId {
+        self.variables[var].name
     }
 
     /// How the machine holds a variable.

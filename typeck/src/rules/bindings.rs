@@ -57,7 +57,7 @@ impl Inference<'_> {
         for binding in bindings {
             let ty = self.types[binding.var];
             self.store.generalise(ty);
-            self.generalised_at[binding.var] = self.store.now();
+            self.complete_scheme(binding.var);
             self.record(Rule::Bind, binding.var.into(), "generalises to", ty);
         }
         Ok(())

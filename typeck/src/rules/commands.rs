@@ -145,7 +145,7 @@ impl Inference<'_> {
         for (&var, field) in vars.iter().zip(&constructor.fields) {
             let scheme = self.field_type(field, &data.arguments, Store::generic_variable);
             self.types[var] = scheme;
-            self.generalised_at[var] = self.store.now();
+            self.complete_scheme(var);
             self.check_representation(var)?;
             self.record(Rule::Case, var.into(), ":", scheme);
         }

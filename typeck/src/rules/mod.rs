@@ -122,6 +122,13 @@ impl<'a> Inference<'a> {
         ty
     }
 
+    /// Records that a bound variable's scheme has all its quantifiers, if anyone will read it.
+    fn complete_scheme(&mut self, var: Var) {
+        if self.wanted == Wanted::AllVariables {
+            self.generalised_at[var] = self.store.now();
+        }
+    }
+
     /// Adds a fresh variable for each of a declaration's variables. Those never stand for a `lazy` type.
     fn push_fresh_variables(&mut self, arguments: &mut Types, count: u32) {
         for _ in 0..count {

@@ -99,7 +99,7 @@ impl Inference<'_> {
         for member in members {
             let scheme = self.types[member.var];
             self.store.generalise_further(scheme);
-            self.generalised_at[member.var] = self.store.now();
+            self.complete_scheme(member.var);
             self.record(Rule::Rec, member.var.into(), ":", scheme);
         }
         Ok(())

@@ -29,8 +29,9 @@ enum Members {
 }
 
 impl Group {
-    /// Adds the command that binds the group around `body`.
-    pub(super) fn enclose(self, body: CommandId, program: &mut Program) -> CommandId {
+    /// Adds the command that binds the group. The caller gives it its body, once that is read.
+    pub(super) fn add_without_body(self, program: &mut Program) -> CommandId {
+        let body = program.root();
         let command = match self.members {
             Members::Plain(binding) => Command::Let(binding, body),
             Members::Recursive(bindings) => Command::LetRec(bindings, body),

@@ -9,9 +9,9 @@ impl Parser<'_> {
     /// `let … in let … in command { … } { … }`, with any number of each kind of binding.
     pub(super) fn command(&mut self) -> Parsed<CommandId> {
         // A chain of `let`s may be as long as the program, so it is read by a loop.
-        let mut groups = Vec::new();
+        let mut lets = Vec::new();
         while self.cursor.eat("let") {
-            groups.push(ensure_sufficient_stack(|| self.group())?);
+            lets.push(ensure_sufficient_stack(|| self.group())?.add_without_body(&mut self.program));
             self.cursor.expect("in")?;
         }
 
@@ -27,8 +27,12 @@ impl Parser<'_> {
             command = self.program.add(Command::Let(binding, command), name.span);
         }
 
-        for group in groups.into_iter().rev() {
-            command = group.enclose(command, &mut self.program);
+        for id in lets.into_iter().rev() {
+            let (Command::Let(_, body) | Command::LetRec(_, body)) = &mut self.program[id] else {
+                unreachable!("a group is added as a `let`")
+            };
+            *body = command;
+            command = id;
         }
         Ok(command)
     }

@@ -5,6 +5,7 @@
 
 use super::cursor::Name;
 use crate::analysis::scope::{Step, Walk};
+use crate::ir::program::NameId;
 use crate::{Atom, ConstructorId, Operand, Program, Representation, Var};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
@@ -12,14 +13,11 @@ use rustc_hash::FxHashMap;
 pub(super) struct Resolver<'a> {
     /// The free variable for each name.
     by_name: FxHashMap<&'a str, Var>,
-    /// For each binder, the free variable for its name.
-    by_binder: SecondaryMap<Var, Var>,
 }
 
 impl<'a> Resolver<'a> {
     pub(super) fn new(program: &Program) -> Self {
-        let halt = program.halt();
-        Self { by_name: FxHashMap::from_iter([("k", halt)]), by_binder: SecondaryMap::with_default(halt) }
+        Self { by_name: FxHashMap::from_iter([("k", program.halt())]) }
     }
 
     /// The variable that stands for every use of a name until [`Self::resolve`].
@@ -30,40 +28,43 @@ impl<'a> Resolver<'a> {
     /// A new variable, for a place where a name is bound.
     pub(super) fn binder(&mut self, program: &mut Program, name: Name<'a>, representation: Representation) -> Var {
         let free = self.free_variable(program, name);
-        let binder = program.namesake(free, representation, name.span);
-        self.by_binder[binder] = free;
-        binder
+        program.namesake(free, representation, name.span)
     }
 
     /// Gives each use its meaning: the nearest binder of its name, or else a constructor without fields. Any other use
     /// stays free.
     pub(super) fn resolve(self, program: &mut Program, constructors: &FxHashMap<&str, ConstructorId>) {
-        // What each name means at the current point of the walk, by the name's free variable.
-        let mut meanings = SecondaryMap::<Var, Option<Meaning>>::new();
+        // What each name means at the current point of the walk.
+        let mut meanings = SecondaryMap::<NameId, Option<Meaning>>::new();
         for (name, &constructor) in constructors {
             if let Some(&free) = self.by_name.get(name)
                 && program[constructor].fields.is_empty()
             {
-                meanings[free] = Some(Meaning::Constant(constructor));
+                meanings[program.name_id(free)] = Some(Meaning::Constant(constructor));
             }
         }
+        drop(self);
 
-        // What each binder's name means again when the binder's scope ends.
-        let mut shadowed = SecondaryMap::<Var, Option<Meaning>>::new();
+        // What the name of each binder in scope means again when that scope ends, the innermost last.
+        let mut shadowed = Vec::new();
         let mut walk = Walk::new(program);
         while let Some(step) = walk.next(program) {
             match step {
                 Step::Enter(binder) => {
-                    let free = self.by_binder[binder];
-                    shadowed[binder] = meanings[free];
-                    meanings[free] = Some(Meaning::Binder(binder));
+                    shadowed.push(meanings[program.name_id(binder)].replace(Meaning::Binder(binder)));
                 }
-                Step::Leave(binder) => meanings[self.by_binder[binder]] = shadowed[binder],
-                Step::Uses(id) => program[id].substitute(|free| match meanings[free] {
-                    Some(Meaning::Binder(binder)) => Atom::from(binder),
-                    Some(Meaning::Constant(constructor)) => Atom::from(Operand::Constructor(constructor)),
-                    None => Atom::from(free),
-                }),
+                Step::Leave(binder) => {
+                    meanings[program.name_id(binder)] = shadowed.pop().expect("a scope ends after it starts");
+                }
+                Step::Uses(id) => {
+                    let mut command = program.take(id);
+                    command.substitute(|free| match meanings[program.name_id(free)] {
+                        Some(Meaning::Binder(binder)) => Atom::from(binder),
+                        Some(Meaning::Constant(constructor)) => Atom::from(Operand::Constructor(constructor)),
+                        None => Atom::from(free),
+                    });
+                    program[id] = command;
+                }
             }
         }
     }
