@@ -1,12 +1,13 @@
-//! The `.cps` files that the first release printed still open, and mean what they meant.
+//! The files that the releases printed still open, and mean what they meant.
 
-use crate::interface::primitives::PRIMITIVES;
+use crate::{additions, interface};
 use kontra::ir::{Notation, Program, Type, Value, parse, print};
 use kontra::opt::{Behaviour, Level};
 use std::path::Path;
 use std::process::Command;
 
-const RUNNABLE: [&str; 6] = ["arithmetic", "calculus", "control", "declarations", "effects", "literals"];
+const RUNNABLE: [&str; 9] =
+    ["arithmetic", "calculus", "coercions", "control", "declarations", "effects", "hints", "literals", "strict"];
 /// This one has free variables other than `k`.
 const OPEN: &str = "open";
 
@@ -40,6 +41,9 @@ fn summary(program: &Program) -> String {
         for binding in program[id].bindings() {
             let is_arithmetic = matches!(&binding.value, Value::Primitive(primitive, _)
                 if matches!(primitive.result(), Type::Int | Type::I64 | Type::F64));
+            if let Some(hint) = program.hint(binding.var) {
+                lines.push(format!("{} {}", hint.name(), program.name(binding.var)));
+            }
             if !is_arithmetic {
                 lines.push(format!("{} : {}", program.name(binding.var), typing.show(binding.var)));
             }
@@ -51,7 +55,13 @@ fn summary(program: &Program) -> String {
 fn declaration_lines(program: &Program) -> Vec<String> {
     let mut lines = Vec::new();
     for (_, data) in program.data() {
-        let keyword = if data.is_newtype { "newtype" } else { "data" };
+        let keyword = if data.is_newtype {
+            "newtype"
+        } else if data.is_coercion {
+            "coercion"
+        } else {
+            "data"
+        };
         lines.push(format!("{keyword} {}, parameters: {}", data.name, data.parameters));
         for &id in &data.constructors {
             let constructor = &program[id];
@@ -85,6 +95,14 @@ fn both_notations_give_the_same_program() {
 }
 
 #[test]
+fn json_gives_the_same_program() {
+    for name in all_names() {
+        let from_json = kontra::json::from_json(&read(name, "json")).unwrap();
+        assert_eq!(print(&from_json, Notation::Let), print(&open(name, "cps"), Notation::Let), "{name}");
+    }
+}
+
+#[test]
 fn the_interpreter_prints_the_same() {
     for name in RUNNABLE {
         let behaviour = Behaviour::of(&open(name, "cps"), STEPS);
@@ -110,7 +128,7 @@ fn native_code_prints_the_same() {
 #[test]
 fn the_files_have_every_released_primitive() {
     let text: String = all_names().map(|name| read(name, "cps")).collect();
-    for &(_, name) in PRIMITIVES {
+    for &(_, name) in interface::primitives::PRIMITIVES.iter().chain(additions::types::PRIMITIVES) {
         assert!(text.contains(&format!(" = {name}(")), "no file has `{name}`");
     }
 }

@@ -1,5 +1,5 @@
-//! What the first release exported and printed must keep working. README.md says which files here are never to be
-//! edited.
+//! What each release exported and printed must keep working. README.md says which files here are never to be edited.
 
+mod additions;
 mod format;
 mod interface;
