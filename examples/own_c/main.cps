@@ -2,7 +2,7 @@
 --
 --     kontra run examples/own_c/main.cps examples/own_c/collatz.c
 --
--- flags: examples/own_c/collatz.c
+-- links: collatz.c
 -- prints: 111
 foreign collatz_steps(i64) -> i64
 

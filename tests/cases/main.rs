@@ -245,6 +245,9 @@ impl Case {
         for flags in self.directives("flags") {
             command.args(flags.split_whitespace());
         }
+        if arguments[0] == "run" {
+            command.args(self.directives("links").into_iter().map(|file| self.origin.with_file_name(file)));
+        }
         if let Some(size) = self.directive("heap") {
             command.env("KONTRA_MAX_HEAP", size);
         }

@@ -83,7 +83,7 @@ fn a_file_name_is_never_an_option_or_a_command() {
 
 #[test]
 fn a_missing_linker_and_an_unwritable_output_say_what_to_do() {
-    hello().fails("kontra=$(command -v kontra); PATH= $kontra build hello.hs", 1, "install a C compiler");
+    hello().fails("kontra=$(command -v kontra); PATH= $kontra build -g hello.hs", 1, "install a C compiler");
     hello().fails("kontra build hello.hs -o missing/hello", 1, "choose another place with -o");
 }
 

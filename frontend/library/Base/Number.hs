@@ -150,12 +150,15 @@ raised base power
   | power < 0 = errorWithoutStackTrace "Negative exponent"
   | power == 0 = 1
   | even power = raised (base * base) (quot power 2)
+  | power == 1 = base
   | otherwise = finish base (quot power 2) base
   where
-    -- This computes product' * (x * x) ^ n.
-    finish x n product' | n == 0 = product'
-                        | even n = finish (x * x) (quot n 2) product'
-                        | otherwise = let square = x * x in finish square (quot n 2) (square * product')
+    -- This computes product' * (x * x) ^ n. It stops at 1, so that every path needs `x`, which can then be unboxed.
+    finish x n product'
+      | even n = finish square (quot n 2) product'
+      | n == 1 = square * product'
+      | otherwise = finish square (quot n 2) (square * product')
+      where square = x * x
 
 (^^) :: (Fractional a, Integral b) => a -> b -> a
 base ^^ power = if power < 0 then recip (base ^ negate power) else base ^ power

@@ -198,7 +198,7 @@ mod generic {
 
 #[test]
 fn each_pass_keeps_its_name() {
-    for name in ["float", "handlers", "forward", "promote"] {
+    for name in ["float", "handlers", "forward", "promote", "speculate"] {
         assert_eq!(BuiltIn::named(name).map(Pass::name), Some(name));
     }
 }

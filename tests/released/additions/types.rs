@@ -28,6 +28,7 @@ pub const PRIMITIVES: &[(Primitive, &str)] = &[
     (Primitive::BytesSet16, "bytes.set16"),
     (Primitive::BytesGet32, "bytes.get32"),
     (Primitive::BytesSet32, "bytes.set32"),
+    (Primitive::LazyEvaluated, "lazy.evaluated"),
 ];
 
 const _: &[Type] = &[Type::StrictCell, Type::StrictArray];
