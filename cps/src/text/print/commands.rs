@@ -227,7 +227,8 @@ impl<'a> Printer<'a> {
     }
 
     fn needs_own_lines(&self, body: CommandId) -> bool {
-        matches!(self.program[body], Command::Let(..) | Command::LetRec(..) | Command::Case(..))
+        let mut spine = self.program.spine(body).map(|id| &self.program[id]);
+        spine.any(|command| !command.bindings().is_empty() || matches!(command, Command::Case(..)))
     }
 
     /// Prints `C` or `C(field, …)`, in a pattern or in a binding.
