@@ -77,6 +77,11 @@ impl Sources {
         &self.files[started - 1]
     }
 
+    /// Whether a span is in the Haskell library, whose text alone is built in.
+    pub(crate) fn is_in_library(&self, span: Span) -> bool {
+        matches!(self.file(span).text, Cow::Borrowed(_))
+    }
+
     pub(crate) fn text(&self, span: Span) -> &str {
         let file = self.file(span);
         &file.text[file.range(span)]

@@ -157,13 +157,21 @@ isAlphaNum c = if c < '\128' then isAlpha c || isDigit c else isLetterOrNumber (
   where isLetterOrNumber category = category <= 4 || category >= 8 && category <= 10
 isSpace c
   | c < '\128' = c == ' ' || lessUnsigned (ord c - 9) 5
-  | otherwise = c `elem` "\xA0\x1680\x202F\x205F\x3000" || lessUnsigned (ord c - 0x2000) 11
+  | otherwise = case ord c of
+      { 0xA0 -> True; 0x1680 -> True; 0x202F -> True; 0x205F -> True; 0x3000 -> True
+      ; code -> lessUnsigned (code - 0x2000) 11 }
 
 digitToInt :: Char -> Int
 digitToInt c
+  | isHexDigit c = digitValue c
+  | otherwise = errorWithoutStackTrace ("Char.digitToInt: not a digit " ++ show c)
+
+-- Gives 16 for what is not a hexadecimal digit.
+digitValue :: Char -> Int
+digitValue c
   | isDigit c = ord c - 48
   | isHexDigit c = (ord c .|. 32) - 87
-  | otherwise = errorWithoutStackTrace ("Char.digitToInt: not a digit " ++ show c)
+  | otherwise = 16
 
 intToDigit :: Int -> Char
 intToDigit n

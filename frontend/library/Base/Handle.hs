@@ -159,12 +159,15 @@ checkedWith illegalSequence handle location call = do
 
 -- Checks that a handle is open for writing, if the first argument is true, or else for reading.
 require :: Bool -> String -> Handle -> IO ()
-require writes location handle = readIORef (openness handle) >>= \state -> case (state, handleMode handle) of
-  (Closed, _) -> refuse IllegalOperation handle location "handle is closed"
-  (SemiClosed, _) -> refuse IllegalOperation handle location "handle is semi-closed"
-  (_, ReadMode) -> when writes (refuse IllegalOperation handle location "handle is not open for writing")
-  (_, ReadWriteMode) -> return ()
-  _ -> unless writes (refuse IllegalOperation handle location "handle is not open for reading")
+require writes location handle = do
+  state <- readIORef (openness handle)
+  let isAllowed = case handleMode handle of { ReadMode -> not writes; ReadWriteMode -> True; _ -> writes }
+  case state of
+    Open | isAllowed -> return ()
+    _ -> refuse IllegalOperation handle location $ case state of
+      Closed -> "handle is closed"
+      SemiClosed -> "handle is semi-closed"
+      Open -> if writes then "handle is not open for writing" else "handle is not open for reading"
 
 -- * Writing
 

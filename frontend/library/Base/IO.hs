@@ -62,13 +62,17 @@ endWith :: SomeException -> IO ()
 endWith e
   | Just code <- fromException e = case code of { ExitSuccess -> return (); ExitFailure n -> exitNow n }
   | Just UserInterrupt <- fromException e = exitNow (-2)
-  | Just (IOError (Just handle) ResourceVanished _ _ _) <- fromException e, handle == stdout = exitNow 0
+  | Just ResourceVanished <- failureOf stdout e = exitNow 0
   | otherwise = do
       _ <- flushStreams
       name <- getProgName
       writeIORef (handleCoding stderr) (ByRuntime lenientEncoding)
       -- Showing the exception may throw another, which takes its place, unless it says that nothing can be reported.
       catchAny (hPutStr stderr (name ++ ':' : ' ' : show e ++ "\n") >> exitNow 1) $ \other ->
-        case fromException other of
-          Just (IOError (Just handle) _ _ _ _) | handle == stderr -> exitNow 1
-          _ -> endWith other
+        maybe (endWith other) (\_ -> exitNow 1) (failureOf stderr other)
+
+-- Gives the kind of an exception that is an error on this handle.
+failureOf :: Handle -> SomeException -> Maybe IOErrorType
+failureOf handle e = case fromException e of
+  Just (IOError (Just failed) kind _ _ _) | failed == handle -> Just kind
+  _ -> Nothing

@@ -172,18 +172,41 @@ readString text = case text of
 
 -- Reads one or more digits in a radix. It gives their value, how many they are, and the text that is left.
 readDigits :: Int -> String -> [(Integer, Int, String)]
-readDigits radix = go 0 0
+readDigits !radix = go 0 0
   where
-    go !n !count (c : cs) | isHexDigit c && digitToInt c < radix =
-      go (n * toInteger radix + toInteger (digitToInt c)) (count + 1) cs
+    go !n !count (c : cs) | digit <- digitValue c, digit < radix =
+      go (n * toInteger radix + toInteger digit) (count + 1) cs
     go n count rest = [(n, count, rest) | count > 0]
 
 -- Reads a number exactly, as its digits and a power of ten. The power is `Nothing` if it is written as an integer.
 readUnsigned :: ReadS (Integer, Maybe Integer)
-readUnsigned ('0' : letter : s)
-  | Just radix <- lookup letter (zip "xXoO" [16, 16, 8, 8]), [(n, _, rest)] <- readDigits radix s =
-      [((n, Nothing), rest)]
-readUnsigned text = readDecimal text
+readUnsigned text = case radixAndDigits text of
+  (10, _) -> readDecimal text
+  (radix, digits) -> [((n, Nothing), rest) | (n, _, rest) <- readDigits radix digits]
+
+-- Reads a number that is written as an integer. Nearly every program does, so this needs none of the code for fractions.
+readNatural :: ReadS Integer
+readNatural text = case radixAndDigits text of
+  (radix, digits) -> case readDigits radix digits of
+    (n, _, rest) : _ | radix /= 10 || not (continuesDecimal rest) -> [(n, rest)]
+    _ -> []
+
+-- Takes off a prefix such as `0x`, if a digit of that radix follows it.
+radixAndDigits :: String -> (Int, String)
+radixAndDigits ('0' : letter : digits)
+  | radix <- radixOf letter, radix /= 10, c : _ <- digits, digitValue c < radix = (radix, digits)
+  where radixOf c = case c of { 'x' -> 16; 'X' -> 16; 'o' -> 8; 'O' -> 8; _ -> 10 }
+radixAndDigits text = (10, text)
+
+-- Says whether a text starts with a fraction or an exponent.
+continuesDecimal :: String -> Bool
+continuesDecimal text = case text of
+  '.' : s -> startsWithDigit s
+  e : s | e == 'e' || e == 'E' -> case s of
+    sign : digits | sign == '+' || sign == '-' -> startsWithDigit digits
+    _ -> startsWithDigit s
+  _ -> False
+  where startsWithDigit s = case s of { c : _ -> isDigit c; [] -> False }
 
 readDecimal :: ReadS (Integer, Maybe Integer)
 readDecimal text = [scaled (fraction n s) | (n, _, s) <- readDigits 10 text]
@@ -206,7 +229,7 @@ readsNegatable unsigned _ text = case dropWhile isSpace text of
   s -> unsigned s
 
 readsInteger :: Int -> ReadS Integer
-readsInteger = readsNegatable (\s -> [(n, rest) | ((n, Nothing), rest) <- readUnsigned s])
+readsInteger = readsNegatable readNatural
 
 readsIntegral :: Num a => Int -> ReadS a
 readsIntegral level text = [(fromInteger n, rest) | (n, rest) <- readsInteger level text]

@@ -6,7 +6,6 @@ use super::callees::{Argument, Head};
 use super::declarations::Holding;
 use super::literals::is_short_string;
 use super::rows::forces;
-use super::strings::can_be_shared;
 use crate::haskell::core::{Checked, ConId, Pattern, Proof, Term, TermKind};
 use crate::haskell::syntax::ast::Literal;
 use kontra_cps::Atom;
@@ -28,7 +27,7 @@ impl<'a> Converter<'a, '_> {
 
         // A string or a variable may stand for a thunk already.
         if let TermKind::Literal(Literal::String(bytes)) = *term.kind
-            && can_be_shared(bytes)
+            && self.can_be_shared(bytes, term.span)
         {
             return self.shared_string(bytes);
         }

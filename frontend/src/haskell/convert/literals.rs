@@ -5,7 +5,6 @@ use super::builder::Next;
 use super::callees::{Argument, Callee};
 use super::declarations::Boxed;
 use super::dictionaries::Dictionary;
-use super::strings::can_be_shared;
 use crate::haskell::core::{Checked, Database, EvidenceId, Term, TermKind};
 use crate::haskell::syntax::ast::{Literal, Number};
 use kontra_cps::{Atom, ConstructorId, IBig, Operand};
@@ -104,7 +103,7 @@ impl<'a> Converter<'a, '_> {
             return Ok(self.builder.give(value, next));
         }
         match *term.kind {
-            TermKind::Literal(Literal::String(bytes)) if can_be_shared(bytes) => {
+            TermKind::Literal(Literal::String(bytes)) if self.can_be_shared(bytes, term.span) => {
                 let thunk = self.shared_string(bytes)?;
                 Ok(self.builder.force(thunk, next))
             }

@@ -9,7 +9,7 @@ use super::callees::{Argument, Head};
 use super::literals::is_short_string;
 use crate::haskell::LIBRARY_PREFIX;
 use crate::haskell::core::Checked;
-use kontra_cps::{Atom, Binding, Program, Var};
+use kontra_cps::{Atom, Binding, Program, Span, Var};
 use rustc_hash::FxHashMap;
 
 /// The longest literal that is shared, in bytes. Its list takes 24 times as many, and a longer one is seldom reused.
@@ -25,11 +25,7 @@ pub(super) struct SharedStrings<'a> {
     unpack: Option<Var>,
 }
 
-pub(super) fn can_be_shared(bytes: &[u8]) -> bool {
-    !is_short_string(bytes) && bytes.len() <= MAX_SHARED && bytes.is_ascii()
-}
-
-/// A name such as `lib.text.Hello`. The library may share the thunk, so it is not counted as the user's code.
+/// A name such as `lib.text.Hello`. The thunk only calls the library, so it is not counted as the user's code.
 fn thunk_name(bytes: &[u8]) -> String {
     let letters = bytes.iter().filter(|byte| byte.is_ascii_alphabetic()).take(MAX_NAME);
     let start: String = letters.map(|&byte| char::from(byte)).collect();
@@ -37,6 +33,11 @@ fn thunk_name(bytes: &[u8]) -> String {
 }
 
 impl<'a> Converter<'a, '_> {
+    /// The library's literals are mostly messages that never run, and a thunk for each would slow every build.
+    pub(super) fn can_be_shared(&self, bytes: &[u8], place: Span) -> bool {
+        !is_short_string(bytes) && bytes.len() <= MAX_SHARED && bytes.is_ascii() && !self.sources.is_in_library(place)
+    }
+
     /// The thunk for a literal that can be shared.
     pub(super) fn shared_string(&mut self, bytes: &'a [u8]) -> Checked<Atom> {
         // Each user asks for the function, and so is bound after it.
