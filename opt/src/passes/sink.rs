@@ -3,8 +3,9 @@
 //!     let lazy t(r) = c in case x of { A -> f(t) | B -> g(t) | C -> k() }
 //!     ~>    case x of { A -> let lazy t(r) = c in f(t) | B -> let lazy t(r) = c in g(t) | C -> k() }
 //!
-//! A label moves too, so that it knows what all its jumps know. Nothing enters a function or a loop, so at most one
-//! copy runs and sharing is kept. A binding further in can only be more general, so typing is preserved.
+//! A label moves too, so that it knows what all its jumps know. Nothing enters a function, and only a thunk that is
+//! forced on the way out enters a loop, so at most one copy runs and sharing is kept. A binding further in can only be
+//! more general, so typing is preserved.
 
 use crate::analysis::effects::only_allocates;
 use crate::context::Context;
@@ -17,6 +18,8 @@ use rustc_hash::FxHashSet;
 
 /// How many commands are searched for the uses of one binding, which keeps the cost linear.
 const MAX_SEARCH: usize = 600;
+/// The same for a thunk with one use, of which there are many more.
+const MAX_EXIT_SEARCH: usize = 60;
 /// The largest definition that is copied into several branches, in commands.
 const MAX_COPY: usize = 12;
 
@@ -84,7 +87,8 @@ impl Sinker<'_> {
         let is_selector = Selector::of(context, &binding.value).is_some();
         let uses = if self.miscounted.contains(&var) { Search::UNCOUNTED } else { self.uses.get(var) };
         if uses < 2 && !is_selector {
-            return None;
+            let exit = if matches!(binding.value, Value::Thunk(..)) { forcing_exit(context, var, scope) } else { None };
+            return exit.map(|first| Destinations { first, others: Vec::new() });
         }
         let is_small = binding.value.code().is_none_or(|(_, body)| context.size_up_to(body, MAX_COPY) <= MAX_COPY);
         let mobility = Mobility { may_copy: is_small && !context.is_local(var), may_delay: !is_selector };
@@ -116,6 +120,31 @@ impl Sinker<'_> {
         });
         self.context.unbind(copy).remove(0)
     }
+}
+
+/// The command that forces a thunk and thereby leaves its scope, if a loop of labels starts on the way there.
+///
+/// Such a `force` is often a tail call, which strictness would turn into a call before the loop.
+fn forcing_exit(context: &Context, thunk: Var, scope: CommandId) -> Option<CommandId> {
+    let mut inner_labels = FxHashSet::default();
+    let mut has_loop = false;
+    let mut pending = vec![scope];
+    for _ in 0..MAX_EXIT_SEARCH {
+        let id = pending.pop()?;
+        let command = &context[id];
+        if command.count_uses(thunk) > 0 {
+            let leaves = matches!(command, Command::Force(_, next) if !inner_labels.contains(next));
+            return (leaves && has_loop && !context.is_weak(thunk)).then_some(id);
+        }
+        for label in command.bindings().iter().filter(|binding| context.is_local(binding.var)) {
+            has_loop |= matches!(command, Command::LetRec(..));
+            inner_labels.insert(label.var);
+            pending.extend(label.value.code().map(|(_, body)| body));
+        }
+        pending.extend(command.group().map(|(_, body)| body));
+        pending.extend(command.arms().iter().map(|arm| arm.body));
+    }
+    None
 }
 
 /// How a binding may move.

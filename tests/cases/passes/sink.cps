@@ -70,3 +70,30 @@ use(f, k)
 --   }
 -- in
 -- use(f, k)
+-- ----
+-- A thunk that is forced only on the way out of a loop moves there, and can then be a tail call.
+-- passes: sink
+let f(n, r) =
+  let lazy t(s) = g(n, s) in
+  let rec loop(i) = case i of { 0 -> force t(r) | _ -> let next = int.sub(i, 1) in loop(next) } in
+  loop(n)
+in
+use(f, k)
+-- becomes:
+-- let f(n, r) =
+--   let rec loop(i) =
+--     case i of { 0 -> let lazy t(s) = g(n, s) in force t(r) | _ -> let next = int.sub(i, 1) in loop(next) }
+--   in
+--   loop(n)
+-- in
+-- use(f, k)
+-- ----
+-- This one may be forced in each round.
+-- passes: sink
+let f(n, r) =
+  let lazy t(s) = g(n, s) in
+  let rec loop(i) = case i of { 0 -> r(0) | _ -> force t(loop) } in
+  loop(n)
+in
+use(f, k)
+-- stays as it is
