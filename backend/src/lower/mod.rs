@@ -11,7 +11,7 @@ mod sites;
 mod statics;
 mod unit;
 
-use crate::closure::Plan;
+use crate::closure::{Plan, Role};
 use crate::contract::REGISTER_ARGUMENTS;
 use crate::{Emit, Error, Options};
 use cranelift_codegen::Context;
@@ -25,6 +25,7 @@ use cranelift_module::{FuncId, Module, ModuleReloc};
 use kontra_cps::{Span, Var};
 use line_tables::{LineTables, Row};
 use rayon::iter::{ParallelBridge, ParallelIterator};
+use std::cmp::Reverse;
 use unit::Unit;
 
 /// Functions start at a multiple of this, which is the size of a block that the processor fetches.
@@ -53,9 +54,12 @@ struct CompiledFunction {
 pub(crate) fn lower(plan: &Plan, options: Options) -> Result<Vec<u8>, Error> {
     let emit = options.emit;
     let target = target(options)?;
-    let functions = plan.functions();
+    let mut functions = plan.functions();
     let mut unit = Unit::new(plan, &functions, target.clone())?;
     let mut line_tables = if options.line_tables { Some(LineTables::new(options.sources)) } else { None };
+
+    // A large function that came last would leave the other cores idle.
+    functions.sort_by_cached_key(|&var| Reverse(own_size(plan, var)));
 
     // Lowering adds to the unit, so it is done in order, by whichever core is free, and the object is the same on any
     // number of cores.
@@ -98,6 +102,21 @@ pub(crate) fn lower(plan: &Plan, options: Options) -> Result<Vec<u8>, Error> {
         tables.write(&mut product)?;
     }
     product.emit().map_err(Error::cannot_generate)
+}
+
+/// The commands of a function and its labels, without those of the functions that it defines.
+fn own_size(plan: &Plan, function: Var) -> usize {
+    let mut size = 0;
+    let mut pending = vec![plan.body(function)];
+    while let Some(id) = pending.pop() {
+        size += 1;
+        let command = &plan.program[id];
+        let labels = command.bindings().iter().filter(|binding| plan.role(binding.var) == Role::Label);
+        pending.extend(labels.map(|label| plan.body(label.var)));
+        pending.extend(command.group().map(|(_, body)| body));
+        pending.extend(command.arms().iter().map(|arm| arm.body));
+    }
+    size
 }
 
 fn target(options: Options) -> Result<OwnedTargetIsa, Error> {
