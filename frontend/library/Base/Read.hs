@@ -48,7 +48,7 @@ reads :: Read a => ReadS a
 reads = readsPrec 0
 
 readEither :: Read a => String -> Either String a
-readEither text = case [x | (x, rest) <- reads text, all isSpace rest] of
+readEither text = case [x | (x, rest) <- reads text, null (skipSpace rest)] of
   [x] -> Right x
   [] -> Left "Prelude.read: no parse"
   _ -> Left "Prelude.read: ambiguous parse"
@@ -57,8 +57,8 @@ read :: Read a => String -> a
 read text = either errorWithoutStackTrace id (readEither text)
 
 readParen :: Bool -> ReadS a -> ReadS a
-readParen needed inside text = (if needed then [] else inside text) ++ case dropWhile isSpace text of
-  '(' : s -> [(x, rest) | (x, s) <- readParen False inside s, ')' : rest <- [dropWhile isSpace s]]
+readParen needed inside text = (if needed then [] else inside text) ++ case skipSpace text of
+  '(' : s -> [(x, rest) | (x, s) <- readParen False inside s, ')' : rest <- [skipSpace s]]
   _ -> []
 
 -- Reads a constructor that has one field, given its name and the constructor itself.
@@ -68,6 +68,11 @@ readsWrapped name wrap level =
 
 -- * Tokens
 
+-- This is one loop for all the readers, where each `dropWhile isSpace` would be compiled apart.
+skipSpace :: String -> String
+skipSpace (c : cs) | isSpace c = skipSpace cs
+skipSpace text = text
+
 -- Skips the tokens of the first text at the start of the second, and gives what is left. The result is empty if they
 -- are not there.
 readText :: String -> String -> [String]
@@ -76,7 +81,7 @@ readText wanted text = case lex wanted of
   _ -> [text]
 
 lex :: ReadS String
-lex text = case dropWhile isSpace text of
+lex text = case skipSpace text of
   [] -> [("", "")]
   s@(c : cs)
     | c `elem` "()[]{},;`" -> [([c], cs)]
@@ -159,7 +164,7 @@ emptyEscape ('\\' : s) | (spaces@(_ : _), '\\' : rest) <- span isSpace s = Just 
 emptyEscape _ = Nothing
 
 readCharacter :: ReadS Char
-readCharacter text = [(c, rest) | '\'' : s <- [dropWhile isSpace text], (c, _, '\'' : rest) <- scanLitChar s]
+readCharacter text = [(c, rest) | '\'' : s <- [skipSpace text], (c, _, '\'' : rest) <- scanLitChar s]
 
 -- Reads a string literal, from just after its opening quotation mark.
 readString :: ReadS String
@@ -200,13 +205,12 @@ radixAndDigits text = (10, text)
 
 -- Says whether a text starts with a fraction or an exponent.
 continuesDecimal :: String -> Bool
-continuesDecimal text = case text of
-  '.' : s -> startsWithDigit s
-  e : s | e == 'e' || e == 'E' -> case s of
-    sign : digits | sign == '+' || sign == '-' -> startsWithDigit digits
-    _ -> startsWithDigit s
-  _ -> False
-  where startsWithDigit s = case s of { c : _ -> isDigit c; [] -> False }
+continuesDecimal text = case afterMark of { c : _ -> isDigit c; [] -> False }
+  where
+    afterMark = case text of
+      '.' : s -> s
+      e : s | e == 'e' || e == 'E' -> case s of { '+' : digits -> digits; '-' : digits -> digits; _ -> s }
+      _ -> []
 
 readDecimal :: ReadS (Integer, Maybe Integer)
 readDecimal text = [scaled (fraction n s) | (n, _, s) <- readDigits 10 text]
@@ -223,9 +227,9 @@ readDecimal text = [scaled (fraction n s) | (n, _, s) <- readDigits 10 text]
 -- Adds parentheses and a minus sign to a reader of unsigned numbers. As in GHC, a negative number needs no parentheses
 -- at any precedence.
 readsNegatable :: Num a => ReadS a -> Int -> ReadS a
-readsNegatable unsigned _ text = case dropWhile isSpace text of
-  '(' : s -> [(x, rest) | (x, s) <- readsNegatable unsigned 0 s, ')' : rest <- [dropWhile isSpace s]]
-  '-' : s -> [(negate x, rest) | (x, rest) <- unsigned (dropWhile isSpace s)]
+readsNegatable unsigned _ text = case skipSpace text of
+  '(' : s -> [(x, rest) | (x, s) <- readsNegatable unsigned 0 s, ')' : rest <- [skipSpace s]]
+  '-' : s -> [(negate x, rest) | (x, rest) <- unsigned (skipSpace s)]
   s -> unsigned s
 
 readsInteger :: Int -> ReadS Integer
@@ -257,4 +261,4 @@ instance Read a => Read [a] where readsPrec = runReadPrec readListPrec
 instance Read Char where
   readsPrec _ = readParen False readCharacter
   readList text = readParen False quoted text ++ readBracketed text
-    where quoted s = [result | '"' : s <- [dropWhile isSpace s], result <- readString s]
+    where quoted s = [result | '"' : s <- [skipSpace s], result <- readString s]
