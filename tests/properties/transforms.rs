@@ -11,9 +11,11 @@ use std::collections::HashSet;
 
 const TRANSFORMS: [&dyn Pass; 3] = [&LambdaLift::new(), &ClosureConvert::new(), &Defunctionalise::new()];
 
+const SEEDS: u64 = 120;
+
 /// Generated terms are closed and give `k` an `int`. These others are open, and give it polymorphic continuations.
 fn terms() -> Vec<Program> {
-    let mut terms: Vec<Program> = (0..120).map(generate).filter(|term| term.coercion_type().is_none()).collect();
+    let mut terms: Vec<Program> = (0..SEEDS).map(generate).filter(|term| term.coercion_type().is_none()).collect();
     for sample in well_typed_terms().take(60) {
         terms.extend(
             [Strategy::Value, Strategy::Name, Strategy::Need]
@@ -185,10 +187,10 @@ impl Pass for Wrong<'_> {
 
 #[track_caller]
 fn caught(pass: &dyn Pass, fault: Fault, slip: fn(&mut Program)) {
-    let terms = terms();
+    let mut terms = terms().into_iter().chain((SEEDS..1000).map(generate));
     let wrong = Wrong { pass, slip };
-    let is_caught = |term| Verifier::new().running(200_000).step(term, &wrong).is_err_and(|own| own.fault() == fault);
-    assert!(terms.iter().any(is_caught));
+    let is_caught = |term| Verifier::new().running(200_000).step(&term, &wrong).is_err_and(|own| own.fault() == fault);
+    assert!(terms.any(is_caught));
 }
 
 /// Gives each polymorphic field of the constructors with this prefix one instance of its scheme.

@@ -115,6 +115,13 @@ fn a_short_quotient_is_exact_or_refused() {
 }
 
 #[test]
+fn limbs_have_common_divisors() {
+    assert_eq!(gcd_of_limbs(3 << 62, 9 << 40), 3 << 40);
+    assert_eq!(gcd_of_limbs(u64::MAX, u64::MAX - 1), 1);
+    assert_eq!(gcd_of_limbs(u64::MAX, 641 * 7), 641);
+}
+
+#[test]
 fn common_divisors_agree() {
     let times = |limbs: &[u64], factor: &[u64]| {
         let mut product = vec![0; limbs.len() + factor.len()];

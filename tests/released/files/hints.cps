@@ -12,5 +12,6 @@ let weak lazy table(r) =
   let j(x) = triple(x, r) in
   force seven(j)
 in
+let known = lazy.evaluated(seven) in
 let j(x) = double(x, k) in
 force table(j)

@@ -8,6 +8,7 @@ version 2
     force seven⟨j⟩
     { j⟨x⟩ = triple⟨x, r⟩ }
   in
+  let known = lazy.evaluated(seven) in
   force table⟨j⟩
   { j⟨x⟩ = double⟨x, k⟩ })
 { inline double⟨x, r⟩ =

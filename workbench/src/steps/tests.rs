@@ -9,7 +9,7 @@ const INTERPRETER_STEPS: u64 = 100_000;
 /// A generated term is followed this far, which keeps the test quick.
 const MAX_STEPS: usize = 250;
 /// About one in eleven of these gives a term that needs neither memory nor C.
-const SEEDS: std::ops::Range<u64> = 0..400;
+const SEEDS: std::ops::Range<u64> = 0..700;
 /// The test would say little if fewer generated terms than this were followed to their end.
 const MIN_FINISHED: usize = 15;
 
