@@ -40,14 +40,14 @@ const PIPELINE: &[Stage] = &[
     // By now a cell is out of its wrappers, and what it held is still in time to be evaluated and unboxed.
     Stage { from: Level::O2, passes: &["promote", "forward"] },
     // Unboxing a record shows the thunks and numbers in it, so both go round again.
-    Stage { from: Level::O2, passes: &["sink", "simplify", "strictness", "simplify", "unbox", "simplify"] },
+    Stage { from: Level::O2, passes: &["sink", "strictness", "simplify", "unbox", "simplify"] },
     // Copies that began unlike may have ended alike, and workers leave parameters unused and functions with one call.
     Stage { from: Level::O1, passes: &["merge", "dead-parameters", "contify", "sink"] },
     // The fields of a record that was inside another have only just become parameters.
     Stage { from: Level::O2, passes: &["strictness"] },
+    // A peeled loop no longer shows what it is strict in, so this comes after.
+    Stage { from: Level::O2, passes: &["peel"] },
     Stage { from: Level::O1, passes: &["simplify"] },
-    // A peeled loop no longer shows what it is strict in, so this comes last.
-    Stage { from: Level::O2, passes: &["peel", "simplify"] },
     // The thunks that are left will be made. The tests that avoid some of them would only hinder other passes.
     Stage { from: Level::O2, passes: &["speculate"] },
 ];

@@ -72,6 +72,7 @@ endWith e
         maybe (endWith other) (\_ -> exitNow 1) (failureOf stderr other)
 
 -- Gives the kind of an exception that is an error on this handle.
+{-# NOINLINE failureOf #-}
 failureOf :: Handle -> SomeException -> Maybe IOErrorType
 failureOf handle e = case fromException e of
   Just (IOError (Just failed) kind _ _ _) | failed == handle -> Just kind
