@@ -2,12 +2,14 @@
 //!
 //! Before such a point the live uniform variables are spilled to slots of the frame, and the frame's descriptor says
 //! which slots. Each is loaded again when it is next used. One that is still in its slot is not stored a second time.
+//! A free variable starts in the function's closure, and stays there until it is used or a collection may come.
 
 use super::Lowering;
 use crate::Error;
 use crate::closure::Role;
 use crate::contract::{
-    DESCRIPTOR_WORD, FIRST_SLOT_WORD, NURSERY_END, ROOM, SUBJECT_SLOT, THUNK_FRAME, UPDATE_SITE, WORD_BYTES,
+    DESCRIPTOR_WORD, FIRST_SLOT_WORD, NURSERY_END, POINTER_TAG, ROOM, SUBJECT_SLOT, THUNK_FRAME, UPDATE_SITE,
+    WORD_BYTES,
 };
 use cranelift_codegen::ir::types::{F64, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Signature, StackSlot, StackSlotData, StackSlotKind, Value};
@@ -19,13 +21,21 @@ use rustc_hash::FxHashMap;
 /// registers, so any more would be spilled anyway.
 const MAX_HELD: usize = 12;
 
-/// Where a uniform variable is: in a register, in a slot, or in both.
-#[derive(Clone, Copy)]
+/// Where a uniform variable is: in a register, in a slot, in both, or else still in the closure.
+#[derive(Clone, Copy, Default)]
 struct Place {
     /// Its value, unless a collection may have happened since that was computed.
     register: Option<Value>,
     /// The number of its slot, if it has been spilled.
     slot: Option<u32>,
+    unloaded: Option<ClosureWord>,
+}
+
+/// A word of the function's own closure. The collector does not update this pointer.
+#[derive(Clone, Copy)]
+pub(super) struct ClosureWord {
+    pub(super) closure: Value,
+    pub(super) index: u64,
 }
 
 /// What is known on the way from the start of a function or a label to the current point.
@@ -75,7 +85,7 @@ impl Lowering<'_> {
     /// Gives a variable its value. A raw one is converted to its machine type.
     pub(super) fn define(&mut self, var: Var, value: Value) {
         if self.is_uniform(var) {
-            self.path.places.insert(var, Place { register: Some(value), slot: None });
+            self.path.places.insert(var, Place { register: Some(value), ..Place::default() });
         } else {
             let value = self.convert(value, self.machine_type(var));
             if self.plan.is_single(var) {
@@ -84,6 +94,11 @@ impl Lowering<'_> {
             let values = if self.is_double(var) { &mut self.path.doubles } else { &mut self.raw_values };
             values.insert(var, value);
         }
+    }
+
+    /// Says where a uniform variable can be loaded from, if it turns out to be needed.
+    pub(super) fn define_unloaded(&mut self, var: Var, word: ClosureWord) {
+        self.path.places.insert(var, Place { unloaded: Some(word), ..Place::default() });
     }
 
     /// The value of an operand that is passed at run time, in its machine type.
@@ -128,9 +143,11 @@ impl Lowering<'_> {
         if let Some(value) = place.register {
             return value;
         }
-        let word = slot_word(place.slot.expect("a variable that is in no register is in a slot"));
-        let value = self.load_from_frame(word);
-        self.path.places.insert(var, Place { register: Some(value), ..place });
+        let value = match place.unloaded {
+            Some(ClosureWord { closure, index }) => self.load(closure, POINTER_TAG, index),
+            None => self.load_from_frame(slot_word(place.slot.expect("a variable that is nowhere else is in a slot"))),
+        };
+        self.path.places.insert(var, Place { register: Some(value), slot: place.slot, unloaded: None });
         value
     }
 
@@ -171,17 +188,16 @@ impl Lowering<'_> {
         // Give each root that has no slot the lowest that is free.
         let mut free_slots = (0..).filter(|slot| taken.binary_search(slot).is_err());
         for &root in roots {
-            let place = self.path.places[&root];
-            let slot = match place.slot {
+            let slot = match self.path.places[&root].slot {
                 Some(slot) => slot,
                 None => {
                     let slot = free_slots.next().expect("there is no end to the slots");
-                    let value = place.register.expect("a variable that is in no slot is in a register");
+                    let value = self.uniform_value(root);
                     self.store_in_frame(value, slot_word(slot));
                     slot
                 }
             };
-            self.path.places.insert(root, Place { register: None, slot: Some(slot) });
+            self.path.places.insert(root, Place { slot: Some(slot), ..Place::default() });
             slots.push(slot);
         }
         slots.sort_unstable();
@@ -239,6 +255,14 @@ impl Lowering<'_> {
 
     /// Notes the state before the branch to a call that is seldom made, for [`end_detour`](Self::end_detour).
     pub(super) fn begin_detour(&mut self, roots: &[Var]) -> Detour {
+        // The slow path may move the closure.
+        debug_assert_eq!(roots.len(), self.path.places.len(), "a variable that is not a root would go stale");
+        for &root in roots {
+            if self.path.places[&root].unloaded.is_some() {
+                self.uniform_value(root);
+            }
+        }
+
         // Too many roots are spilled here, once, since otherwise the slow path of every such call would store them all.
         let in_registers = roots.iter().filter(|root| self.path.places[root].register.is_some()).count();
         if in_registers > MAX_HELD {

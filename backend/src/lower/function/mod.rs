@@ -31,7 +31,7 @@ use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{Block, FuncRef, Function, SourceLoc, StackSlot, Type, Value};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{FuncId, Module};
-use frame::Path;
+use frame::{ClosureWord, Path};
 use kontra_cps::support::unknown_variant;
 use kontra_cps::{Atom, Catch, Command, CommandId, Representation, Span, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -211,14 +211,20 @@ impl Lowering<'_> {
         }
     }
 
-    /// Defines free variables from the function's closure. All are loaded at the start, because a thunk that is
-    /// running no longer keeps them alive.
+    /// Defines free variables from the function's closure. A thunk loads them all at once, because it no longer keeps
+    /// them alive when it is running.
     fn load_captured(&mut self, closure: Value, wanted: Captured) {
         let layout = self.closure_layout(self.function);
         for (position, &var) in self.plan.free(self.function).iter().enumerate() {
             let kind = if self.is_uniform(var) { Captured::Uniform } else { Captured::Raw };
-            if kind == wanted {
-                let value = self.load(closure, layout.tag, layout.captured_word(position));
+            if kind != wanted {
+                continue;
+            }
+            let index = layout.captured_word(position);
+            if kind == Captured::Uniform && !self.plan.is_thunk(self.function) {
+                self.define_unloaded(var, ClosureWord { closure, index });
+            } else {
+                let value = self.load(closure, layout.tag, index);
                 self.define(var, value);
             }
         }

@@ -279,6 +279,10 @@ impl<'a> Lowering<'a> {
                     let closure = self.variable(target);
                     self.load_captured(closure, Captured::Raw);
                     self.load_captured(closure, Captured::Uniform);
+                    // A variable that an exit was the first to load would not be there for the steps after it.
+                    for &var in self.plan.free(target) {
+                        self.variable(var);
+                    }
                 }
                 self.define_parameters(target, values);
             }
