@@ -50,6 +50,8 @@ const PIPELINE: &[Stage] = &[
     Stage { from: Level::O1, passes: &["simplify"] },
     // The thunks that are left will be made. The tests that avoid some of them would only hinder other passes.
     Stage { from: Level::O2, passes: &["speculate"] },
+    // A join point that is left with one use would be a function of its own in first-class code.
+    Stage { from: Level::O2, passes: &["shrink"] },
 ];
 
 impl Level {
