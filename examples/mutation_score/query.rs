@@ -40,22 +40,25 @@ pub fn is_division(value: &Value) -> bool {
     matches!(value, Value::Primitive(primitive, _) if primitive.effect() == Effect::Divides)
 }
 
+/// It goes by the name, so that it covers every kind of memory and every size of element.
+fn is_operation(value: &Value, operation: &str) -> bool {
+    matches!(value, Value::Primitive(primitive, _) if primitive.name().contains(operation))
+}
+
 pub fn is_load(value: &Value) -> bool {
-    use Primitive::{ArrayGet, BytesGet8, BytesGet64, CellGet};
-    matches!(value, Value::Primitive(CellGet | ArrayGet | BytesGet8 | BytesGet64, _))
+    is_operation(value, ".get") && !matches!(value, Value::Primitive(Primitive::ArgumentGet, _))
 }
 
 pub fn is_store(value: &Value) -> bool {
-    use Primitive::{ArraySet, BytesSet8, BytesSet64, CellSet};
-    matches!(value, Value::Primitive(CellSet | ArraySet | BytesSet8 | BytesSet64, _))
+    is_operation(value, ".set")
 }
 
 pub fn is_allocation(value: &Value) -> bool {
-    matches!(value, Value::Primitive(Primitive::CellNew | Primitive::ArrayNew | Primitive::BytesNew, _))
+    is_operation(value, ".new")
 }
 
 pub fn is_clone(value: &Value) -> bool {
-    matches!(value, Value::Primitive(Primitive::ArrayClone | Primitive::BytesClone, _))
+    is_operation(value, ".clone")
 }
 
 pub fn is_print(value: &Value) -> bool {
