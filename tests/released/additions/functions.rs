@@ -1,7 +1,5 @@
 //! Every function and inherent method that was added.
 
-#![expect(clippy::type_complexity, reason = "each signature is spelled out as it was released")]
-
 use kontra::analysis::{
     Brackets, Continuation, FreeVariables, Occurrences, Scheme, TypeVariable, check_bracketed, check_pure,
     strongly_connected_components,
