@@ -173,6 +173,15 @@ impl Context {
             && fields.iter().all(|field| field.quantified == 0 && field.ty != Type::World)
     }
 
+    /// Whether a constructor is its type's only one, and holds just a polymorphic thunk. That is how a front end passes
+    /// a value of higher rank.
+    pub(crate) fn is_box(&self, constructor: ConstructorId) -> bool {
+        let Constructor { existentials, fields, .. } = &self[constructor];
+        self.siblings(constructor).len() == 1
+            && *existentials == 0
+            && matches!(fields[..], [Field { quantified: 1.., ty: Type::Lazy(_), .. }])
+    }
+
     /// Whether a constructor is a product of one raw number.
     pub(crate) fn is_number(&self, constructor: ConstructorId) -> bool {
         matches!(self[constructor].fields[..], [Field { ty: Type::I64 | Type::F64, .. }])
@@ -203,14 +212,15 @@ impl Context {
         var
     }
 
-    /// New variables for the fields of a product.
+    /// New variables for the fields of a constructor.
     pub(crate) fn fresh_fields(&mut self, constructor: ConstructorId) -> Vec<Var> {
-        debug_assert!(self.is_product(constructor), "a polymorphic field would have to be marked as generalised");
         let mut vars = Vec::new();
         for index in 0..self[constructor].fields.len() {
             let representation = self[constructor].fields[index].ty.representation();
             let name = if representation == Representation::Word { "x" } else { "n" };
-            vars.push(self.fresh(name, representation, Span::default()));
+            let var = self.fresh(name, representation, Span::default());
+            self.facts[var].is_generalised = self[constructor].fields[index].quantified > 0;
+            vars.push(var);
         }
         vars
     }

@@ -4,6 +4,7 @@ pub(crate) mod demand;
 pub(crate) mod effects;
 pub(crate) mod failure;
 pub(crate) mod flow;
+pub(crate) mod forcing;
 pub(crate) mod memory;
 pub(crate) mod once;
 pub(crate) mod returns;

@@ -7,6 +7,7 @@
 //! Typing is preserved, because recursion without a signature is monomorphic, so the copy needs one instance of the
 //! scheme: the one that the call used.
 
+use crate::analysis::forcing::Forcing;
 use crate::context::{Code, Context};
 use kontra_cps::analysis::{Continuation, Occurrences};
 use kontra_cps::{Atom, Command, CommandId, Value, Var};
@@ -25,22 +26,6 @@ struct Loop {
     invariant: Vec<usize>,
     /// The calls in its own body.
     recursive_calls: Vec<CommandId>,
-}
-
-/// `let j(value) = rest in force thunk(j)`.
-struct Forcing {
-    thunk: Atom,
-    value: Var,
-    rest: CommandId,
-}
-
-impl Forcing {
-    fn at(context: &Context, id: CommandId) -> Option<Self> {
-        let Command::Let(point, scope) = &context[id] else { return None };
-        let Command::Force(thunk, next) = context[*scope] else { return None };
-        let Value::Continuation(ref parameters, rest) = point.value else { return None };
-        if next == point.var { Some(Self { thunk, value: parameters[0], rest }) } else { None }
-    }
 }
 
 pub(crate) fn specialise(context: &mut Context) {
@@ -147,7 +132,7 @@ fn specialise_call(context: &mut Context, call: CommandId, function: Var, code: 
     let commands: Vec<_> = context.descendants(body).chain([call]).collect();
     for id in commands {
         // What is forced may now be known, and be passed to another loop.
-        if let Some(Forcing { thunk, value, rest }) = Forcing::at(context, id)
+        if let Some(Forcing { thunk, value, rest, .. }) = Forcing::at(context, id)
             && thunk.ready
         {
             context.replace(rest, value, thunk.operand.into());

@@ -121,7 +121,8 @@ impl Simplifier<'_> {
         {
             passed_for(thunk).is_some_and(|argument| argument.ready)
         } else if let Command::Case(scrutinee, _) = self.context[label.body] {
-            passed_for(scrutinee).is_some_and(|argument| self.newtype_field(argument).is_some())
+            passed_for(scrutinee)
+                .is_some_and(|argument| self.newtype_field(argument).is_some() || self.is_box(argument))
         } else {
             false
         };
@@ -169,6 +170,11 @@ impl Simplifier<'_> {
     fn newtype_field(&self, atom: Atom) -> Option<Atom> {
         let Value::Construct(constructor, fields) = self.value(atom)? else { return None };
         if self.context.is_newtype(*constructor) { Some(fields[0]) } else { None }
+    }
+
+    /// Whether an atom is known to be a box. `case-of-case` cannot pass its polymorphic field to a join point.
+    fn is_box(&self, atom: Atom) -> bool {
+        matches!(self.value(atom), Some(&Value::Construct(constructor, _)) if self.context.is_box(constructor))
     }
 
     fn is_data(&self, atom: Atom) -> bool {

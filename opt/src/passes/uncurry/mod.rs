@@ -7,15 +7,19 @@
 //! the call site decides, a partial application that is shared keeps its sharing, unless it only allocates. Each copy
 //! is simplified and searched in turn, so its own recursive calls find it. Recursion is monomorphic or has a signature,
 //! so typing is preserved. A copy of a function with a signature gets one too, with the further parameters written out.
+//!
+//! The result may also be in a box, as the actions of a Church-encoded monad are. `boxes.rs` says when that preserves
+//! typing.
 
 mod application;
+mod boxes;
 mod partial;
 mod worker;
 
 use super::split::split;
 use crate::context::{Code, Context};
 use crate::simplify::FragmentSimplifier;
-use application::Application;
+use application::{Application, Unwrapping};
 use kontra_cps::analysis::Occurrences;
 use kontra_cps::support::ensure_sufficient_stack;
 use kontra_cps::{Binding, Command, CommandId, Primitive, Value, Var};
@@ -34,7 +38,7 @@ struct AppliedCall {
     call: CommandId,
     function: Var,
     point: Var,
-    /// Whether other commands return to that point too.
+    /// Whether the application has to stay where it is, for other commands that lead to it.
     is_shared: bool,
     application: Application,
 }
@@ -52,6 +56,8 @@ struct Uncurrier<'c> {
     occurrences: Occurrences,
     simplifier: FragmentSimplifier,
     workers: FxHashMap<(Var, Shape), Var>,
+    /// For each worker, the first of the parameters that its function does not have.
+    first_further: FxHashMap<Var, Var>,
     /// The answers that the method of this name has already found.
     makes_function: FxHashMap<Var, bool>,
     /// How many more commands may be copied.
@@ -66,6 +72,7 @@ pub(crate) fn uncurry(context: &mut Context) {
         context,
         simplifier: FragmentSimplifier::default(),
         workers: FxHashMap::default(),
+        first_further: FxHashMap::default(),
         makes_function: FxHashMap::default(),
         budget: BASE_BUDGET + GROWTH * occurrences.commands().len(),
         worklist: occurrences.commands().to_vec(),
@@ -150,18 +157,32 @@ impl Uncurrier<'_> {
             return None;
         }
         let &Value::Thunk(result, body) = self.occurrences.unfolding(context, thunk.var()?)? else { return None };
-        self.application(point)?;
+        let application = self.application(point)?;
 
         let size = context.size_up_to(body, MAX_PARTIAL);
         if size > MAX_PARTIAL || size > self.budget {
             return None;
         }
         // Only a thunk that ends in a call has anything to uncurry.
-        let is_tail_call = |id: CommandId| context[id].arguments().last() == Some(&result.into());
-        if !context.descendants(body).any(is_tail_call) || !partial::is_partial(context, &self.occurrences, body) {
+        let can_be_uncurried = |id: CommandId| {
+            let Some(callee) = context[id].target() else { return false };
+            let applied = self.application_at_end(id, result, &application);
+            applied.is_some_and(|applied| self.may_open_boxes(force, callee, &applied))
+        };
+        if !context.descendants(body).any(can_be_uncurried) || !partial::is_partial(context, &self.occurrences, body) {
             return None;
         }
         Some(AppliedThunk { force, point, code: Code::new(&[result], body), size })
+    }
+
+    /// How the result of a call is applied, if it is the result of a thunk that is applied in the given way.
+    fn application_at_end(&self, call: CommandId, result: Var, application: &Application) -> Option<Application> {
+        let point = self.context[call].arguments().last()?.var()?;
+        if point == result {
+            return Some(application.clone());
+        }
+        let unwrapping = Unwrapping::of(self.context, &self.occurrences, point)?;
+        if unwrapping.next == result { Some(unwrapping.followed_by(application.clone())) } else { None }
     }
 
     /// Puts a copy of the thunk's body in place of the `force`.
@@ -179,17 +200,28 @@ impl Uncurrier<'_> {
         let function = self.context[call].target()?;
         let point = self.context[call].arguments().last()?.var()?;
         self.context.return_parameter(self.occurrences.continuation(self.context, function)?.parameters)?;
-        let binder = self.occurrences.binder(point)?;
+
+        let unwrapping = Unwrapping::of(self.context, &self.occurrences, point);
+        let applying_point = unwrapping.as_ref().map_or(point, |unwrapping| unwrapping.next);
+        let binder = self.occurrences.binder(applying_point)?;
         // A member of a recursive group cannot be taken out of it, and may even hold the call.
         if !matches!(self.context[binder], Command::Let(..)) {
             return None;
         }
-        self.open_label_if_shared(binder);
+        let is_shared = unwrapping.is_some() || self.occurrences.uses(point) > 1;
+        if is_shared {
+            self.open_label(binder);
+        }
 
-        let application = self.application(point)?;
-        let is_shared = self.occurrences.uses(point) > 1;
+        let mut application = self.application(applying_point)?;
+        if let Some(unwrapping) = unwrapping {
+            application = unwrapping.followed_by(application);
+        }
         // The bindings in a shared point cannot move to one of its calls.
         if (is_shared && !application.groups.is_empty()) || !self.makes_function(function) {
+            return None;
+        }
+        if !self.may_open_boxes(call, function, &application) {
             return None;
         }
         Some(AppliedCall { call, function, point, is_shared, application })

@@ -10,22 +10,28 @@ use kontra_cps::{Arm, Atom, Command, CommandId, ConstructorId, Pattern, Program,
 /// What tells apart the workers of one function. A polymorphic function may have its result applied in several ways.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
-    newtypes: Vec<ConstructorId>,
+    wrappers: Vec<ConstructorId>,
     arguments: Vec<Representation>,
+}
+
+impl Shape {
+    pub(super) fn of(context: &Context, application: &Application) -> Self {
+        let arguments = application.arguments.iter().map(|&argument| context.representation_of(argument)).collect();
+        Self { wrappers: application.wrappers.clone(), arguments }
+    }
 }
 
 impl Uncurrier<'_> {
     /// The worker for a function and a way of applying its result, if its signature and the budget allow one.
     pub(super) fn worker(&mut self, function: Var, application: &Application) -> Option<Var> {
         let context = &mut *self.context;
-        let arguments = application.arguments.iter().map(|&argument| context.representation_of(argument)).collect();
-        let shape = Shape { newtypes: application.newtypes.clone(), arguments };
+        let shape = Shape::of(context, application);
         if let Some(&worker) = self.workers.get(&(function, shape.clone())) {
             return Some(worker);
         }
 
         let signature = match context.signature(function) {
-            Some(signature) => Some(raised_signature(context, signature, &shape.newtypes)?),
+            Some(signature) => Some(raised_signature(context, signature, &shape.wrappers)?),
             None => None,
         };
         let original = self.occurrences.continuation(context, function)?;
@@ -36,6 +42,7 @@ impl Uncurrier<'_> {
         context.set_signature(worker, signature);
         let code = raised_code(context, &original, &shape);
         self.workers.insert((function, shape), worker);
+        self.first_further.insert(worker, code.parameters[original.parameters.len() - 1]);
 
         let group = self.occurrences.binder(function).expect("a `let` binds it");
         let commands =
@@ -58,16 +65,22 @@ fn raised_code(context: &mut Context, original: &Code, shape: &Shape) -> Code {
     }
     further.push(context.fresh_local("r"));
 
-    let label = applying_label(context, original.body, &shape.newtypes, &further);
+    let label = applying_label(context, original.body, &shape.wrappers, &further);
     parameters.extend(further);
     Code { parameters, body: context.add_near(original.body, Command::Let(label.bound_to(result), body)) }
 }
 
 /// A label that unwraps its parameter and applies it. It is built from the inside out.
-fn applying_label(context: &mut Context, near: CommandId, newtypes: &[ConstructorId], arguments: &[Var]) -> Code {
+fn applying_label(context: &mut Context, near: CommandId, wrappers: &[ConstructorId], arguments: &[Var]) -> Code {
     let mut subject = context.var("f");
     let mut body = context.add_near(near, Command::Jump(subject, atoms(arguments)));
-    for &constructor in newtypes.iter().rev() {
+    for &constructor in wrappers.iter().rev() {
+        if context.is_box(constructor) {
+            let point = Code::new(&[subject], body).bound_to(context.fresh_local("j"));
+            subject = context.fresh_fields(constructor)[0];
+            let force = context.add_near(near, Command::Force(subject.into(), point.var));
+            body = context.add_near(near, Command::Let(point, force));
+        }
         let arm = Arm::new(Pattern::Constructor(constructor, vec![subject]), body);
         subject = context.var("v");
         body = context.add_near(near, Command::Case(subject.into(), vec![arm]));
