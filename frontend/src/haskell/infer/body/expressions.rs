@@ -40,11 +40,23 @@ impl<'a> BodyChecker<'_, 'a> {
                 self.cx.types.enter_level();
                 let dictionaries = assume_constraints(&mut self.cx, scheme.context, term.span);
                 let inner = self.check(term, scheme.ty)?;
-                self.cx.tables.term(term.span, TermKind::Pack(forall, dictionaries, inner))
+                match self.repacked_variable(inner, normal) {
+                    Some(variable) => variable,
+                    None => self.cx.tables.term(term.span, TermKind::Pack(forall, dictionaries, inner)),
+                }
             }
             None => self.check_monomorphic(term, normal)?,
         };
         Ok(self.cx.cast(checked, normal, expected))
+    }
+
+    /// The variable that a checked term only unpacks, if it already has this `forall` as its type. It is then passed on
+    /// as it is, so that a loop does not wrap it once more at each turn.
+    fn repacked_variable(&self, checked: Term<'a>, forall: Ty) -> Option<Term<'a>> {
+        let TermKind::Unpack(_, packed, []) = *checked.kind else { return None };
+        let TermKind::Var(var) = *packed.kind else { return None };
+        let scheme = self.cx.tables[var].scheme?;
+        if self.cx.types.same(scheme.ty, forall) { Some(packed) } else { None }
     }
 
     fn check_monomorphic(&mut self, term: Term<'a>, expected: Ty) -> Checked<Term<'a>> {
