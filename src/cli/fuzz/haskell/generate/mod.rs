@@ -7,6 +7,7 @@
 //! Blocks have explicit braces, so a declaration is one line and any text can be put inside any other.
 
 mod bindings;
+mod church;
 mod classes;
 mod data;
 mod effects;
@@ -56,12 +57,13 @@ struct Generator {
 impl Generator {
     fn program(&mut self) {
         for _ in 0..self.random.usize(DECLARATION_GROUPS) {
-            match self.random.usize(..9) {
+            match self.random.usize(..10) {
                 0 | 1 => self.declare_data(),
                 2 => self.declare_record(),
                 3 => self.declare_gadt(),
                 4 => self.declare_rank_two(),
                 5 => self.declare_class(),
+                6 => self.declare_church_loop(),
                 _ => self.declare_function(),
             }
         }
