@@ -279,7 +279,9 @@ impl Analysis<'_> {
 
         for site in std::mem::take(&mut self.sites) {
             if !self.holds(site.heap_callee) && !self.is_local(site.continuation) {
-                let results = self.flow.widest_jump(site.continuation);
+                // A `force` may go straight to its bridge with the one value, and so has no spare words to give it.
+                let is_force = matches!(program[site.command], Command::Force(..));
+                let results = if is_force { 1 } else { self.flow.widest_jump(site.continuation) };
                 bridges.add_call(Call { command: site.command, results, is_on_stack: on_stack.contains(site.code) });
             }
         }

@@ -39,3 +39,14 @@ let noinline three(n, r) = r(n, 2.0, 4i64) in
 let noinline add(a, d: f64, i: i64) = let e = f64.to_i64(d) in let s = i64.add(e, i) in let t = i64.to_int(s) in let u = int.add(a, t) in k(u) in
 let noinline call(c, unused) = let j(a, d: f64, i: i64) = three(a, c) in three(3, j) in
 call(add, k)
+-- ----
+-- A `force` returns to a first-class continuation, which `same` puts in one class with another of two parameters.
+-- prints: 42
+let same(x, r) = r(x) in
+let add(a, b) = let sum = int.add(a, b) in k(sum) in
+let j(two) =
+  let next(a) = two(a, 2) in
+  let i(one) = force &40(one) in
+  same(next, i)
+in
+same(add, j)
