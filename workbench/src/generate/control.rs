@@ -1,11 +1,11 @@
 //! Branches and loops within one function.
 
-use super::Generator;
 use super::boundary::boundary_i64;
 use super::data::Variant;
 use super::emit::{atoms, int, raw, variable};
 use super::scope::{Exit, Token, Typed};
 use super::types::Ty;
+use super::{Generator, MAX_SIZE};
 use kontra_cps::{Arm, Atom, Binding, Command, Operand, Pattern, Primitive, Representation, Value, Var};
 
 impl Generator {
@@ -228,7 +228,8 @@ impl Generator {
         self.push_all(carried.to_vec());
         if self.place.token.is_some() && self.chance(30) {
             self.memory_operations();
-        } else {
+        } else if self.size <= MAX_SIZE {
+            // Without the limit, a theme of nothing but loops would nest them for ever.
             self.statement();
         }
         self.some_statements();

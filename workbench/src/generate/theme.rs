@@ -122,3 +122,23 @@ impl Theme {
         40 + 20 * self.statements as usize
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::Generator;
+    use super::{Discipline, Theme, WEIGHTS};
+    use fastrand::Rng;
+
+    #[test]
+    fn a_theme_of_one_statement_gives_a_term() {
+        for (statement, _) in WEIGHTS {
+            for seed in 0..10 {
+                let mut rng = Rng::with_seed(seed);
+                let discipline = Discipline::draw(&mut rng);
+                let theme = Theme { menu: vec![statement], ..Theme::draw(&mut rng, 10_000, discipline) };
+                let term = Generator::new(rng, theme).term();
+                assert!(kontra_typeck::check_runnable(&term).is_ok(), "seed {seed}");
+            }
+        }
+    }
+}
