@@ -22,6 +22,26 @@ struct FreeVariable {
     ty: Ty,
 }
 
+/// How a program asks more of its context than another did.
+#[derive(Debug, PartialEq)]
+pub enum Narrowing {
+    /// A free variable is new, or its old type is not an instance of its new one.
+    Types,
+    /// The types fit, except that a variable in the type of this free variable can no longer stand for a `lazy` type.
+    /// Their text does not show that.
+    Range(String),
+}
+
+impl Narrowing {
+    /// What a reader cannot see from the types before and after.
+    pub fn note(&self) -> Option<String> {
+        match self {
+            Self::Types => None,
+            Self::Range(name) => Some(format!("a variable in the type of `{name}` can no longer stand for a thunk")),
+        }
+    }
+}
+
 impl Interface {
     /// The interface of a well-typed program.
     pub fn of(typing: &Typing) -> Self {
@@ -93,14 +113,24 @@ impl Interface {
         self.variables.iter().all(|var| var.is_halt)
     }
 
-    /// Whether every context that suits `before` suits this too.
-    pub fn is_as_general_as(&self, before: &Interface) -> bool {
+    /// Why some context that suits `before` does not suit this. It is `None` if they all do.
+    pub fn narrowing(&self, before: &Interface) -> Option<Narrowing> {
+        if self.first_misfit(before, Variables::Rigid).is_some() {
+            return Some(Narrowing::Types);
+        }
+        // A rigid variable is not `lazy`, so the contexts that choose thunks need a match of their own.
+        let misfit = self.first_misfit(before, Variables::RigidThunks)?;
+        Some(Narrowing::Range(misfit.name.clone()))
+    }
+
+    /// The first free variable whose type does not cover the one in `before`, with the variables of that one held fixed.
+    fn first_misfit(&self, before: &Interface, fixed: Variables) -> Option<&FreeVariable> {
         let types_before: FxHashMap<&str, Ty> = before.variables.iter().map(|var| (&*var.name, var.ty)).collect();
 
         // One substitution must serve for all the variables, so they share the store and the copiers.
         let mut scratch = Store::default();
         let mut ours = Copier::new(&self.store, Variables::Flexible);
-        let mut theirs = Copier::new(&before.store, Variables::Rigid);
+        let mut theirs = Copier::new(&before.store, fixed);
         for (name, &data) in &self.declared_types {
             // A type that was not declared before equals nothing that the context has.
             let head = before.declared_types.get(name).map_or(Head::Rigid, |&old| Head::Data(old));
@@ -113,15 +143,15 @@ impl Interface {
                 if var.is_halt {
                     continue;
                 }
-                return false;
+                return Some(var);
             };
             let general = ours.copy(var.ty, &mut scratch);
             let instance = theirs.copy(type_before, &mut scratch);
             if scratch.unify(general, instance).is_err() {
-                return false;
+                return Some(var);
             }
         }
-        true
+        None
     }
 }
 
@@ -142,8 +172,18 @@ mod tests {
     #[test]
     fn declared_types_are_matched_by_name() {
         let before = interface("data A = A data B = B f(B)");
-        assert!(interface("data B = B f(B)").is_as_general_as(&before));
-        assert!(!interface("data B = B data A = A f(A)").is_as_general_as(&before));
-        assert!(!interface("data A = A data C = B f(B)").is_as_general_as(&before));
+        assert_eq!(interface("data B = B f(B)").narrowing(&before), None);
+        assert_eq!(interface("data B = B data A = A f(A)").narrowing(&before), Some(Narrowing::Types));
+        assert_eq!(interface("data A = A data C = B f(B)").narrowing(&before), Some(Narrowing::Types));
+    }
+
+    #[test]
+    fn a_variable_that_could_be_a_thunk_must_stay_so() {
+        let any_word = interface("f(x)");
+        let not_lazy = interface("let lazy t(r) = r(x) in f(x)");
+        assert_eq!(not_lazy.narrowing(&any_word), Some(Narrowing::Range("x".into())));
+        assert_eq!(any_word.narrowing(&not_lazy), None);
+        assert_eq!(any_word.narrowing(&any_word), None);
+        assert_eq!(not_lazy.narrowing(&not_lazy), None);
     }
 }

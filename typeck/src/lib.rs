@@ -17,6 +17,6 @@ mod show;
 mod store;
 mod typing;
 
-pub use interface::Interface;
+pub use interface::{Interface, Narrowing};
 pub use scheme::{Scheme, TypeVariable};
 pub use typing::{Typing, check, check_runnable, derive, infer, infer_free_variables};

@@ -104,7 +104,7 @@ impl<'a> Typing<'a> {
     /// Whether the free variables here, matched by name, have types at least as general as they have in `before`.
     /// This is what a pass must keep true.
     pub fn is_as_general_as(&self, before: &Typing) -> bool {
-        Interface::of(self).is_as_general_as(&Interface::of(before))
+        Interface::of(self).narrowing(&Interface::of(before)).is_none()
     }
 
     /// Checks that `k` is given an `int`, or nothing.

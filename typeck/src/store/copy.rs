@@ -1,6 +1,6 @@
 //! Copies types from one store to another.
 
-use super::{Head, Store, Ty};
+use super::{Head, Range, Store, Ty};
 use kontra_cps::DataId;
 use kontra_cps::support::ensure_sufficient_stack;
 use rustc_hash::FxHashMap;
@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 pub(crate) enum Variables {
     Flexible,
     Rigid,
+    /// As `Rigid`, but under `lazy` for each variable that may stand for a thunk.
+    RigidThunks,
 }
 
 /// Copies types into a scratch store, where unifying them does not change the typing that they came from.
@@ -44,7 +46,7 @@ impl<'a> Copier<'a> {
             parts.push(ensure_sufficient_stack(|| self.copy(part, scratch)));
         }
         let mut head = node.head;
-        if self.variables == Variables::Rigid && matches!(head, Head::Var(_)) {
+        if self.variables != Variables::Flexible && matches!(head, Head::Var(_)) {
             head = Head::Rigid;
         }
         if let Head::Data(data) = head
@@ -52,7 +54,10 @@ impl<'a> Copier<'a> {
         {
             head = replacement;
         }
-        let copy = scratch.make(head, &parts);
+        let mut copy = scratch.make(head, &parts);
+        if self.variables == Variables::RigidThunks && node.head == Head::Var(Range::AnyWord) {
+            copy = scratch.make(Head::Lazy, &[copy]);
+        }
         self.copies.insert(ty, copy);
         copy
     }

@@ -7,7 +7,7 @@ use kontra_cps::analysis::Brackets;
 use kontra_cps::{
     Atom, Binding, Command, CommandId, Diagnostic, Operand, Pattern, Program, Span, Type, Value, Var, check_scope,
 };
-use kontra_typeck::{Typing, infer};
+use kontra_typeck::{Interface, Narrowing, Typing, infer};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Two terms, of which the second fits every context that the first does.
@@ -53,8 +53,8 @@ impl Pair {
         let exception = add_exception_probe(&mut probed);
         let before_typing = infer(&probed).map_err(in_before)?;
         let after_typing = infer(&programs.after).map_err(in_after)?;
-        if !after_typing.is_as_general_as(&before_typing) {
-            return Ok(Pairing::Narrows(explain_narrowing(&programs)?));
+        if let Some(narrowing) = Interface::of(&after_typing).narrowing(&Interface::of(&before_typing)) {
+            return Ok(Pairing::Narrows(explain_narrowing(&programs, &narrowing)?));
         }
 
         let is_runnable = |typing: &Typing| typing.check_runnable().is_ok();
@@ -90,7 +90,7 @@ fn add_exception_probe(program: &mut Program) -> Var {
     exception
 }
 
-fn explain_narrowing(programs: &Both<Program>) -> Result<Vec<String>, Diagnostic> {
+fn explain_narrowing(programs: &Both<Program>, narrowing: &Narrowing) -> Result<Vec<String>, Diagnostic> {
     let show = |program: &Program| -> Result<String, Diagnostic> {
         let mut entries = Vec::new();
         for (var, ty) in infer(program)?.free_variables() {
@@ -98,11 +98,13 @@ fn explain_narrowing(programs: &Both<Program>) -> Result<Vec<String>, Diagnostic
         }
         Ok(if entries.is_empty() { "no free variables".into() } else { entries.join(", ") })
     };
-    Ok(vec![
+    let mut lines = vec![
         "AFTER does not fit every context that BEFORE does".into(),
         format!("before: {}", show(&programs.before)?),
         format!("after:  {}", show(&programs.after)?),
-    ])
+    ];
+    lines.extend(narrowing.note());
+    Ok(lines)
 }
 
 /// Copies terms into one program.

@@ -51,7 +51,7 @@ fn follow(term: Program, title: &str) -> Reduction {
         let reparsed = parse(&text).unwrap_or_else(|error| panic!("{error}: {context}"));
         let typing = infer(&reparsed).unwrap_or_else(|error| panic!("{error}: {context}"));
         let next_interface = Interface::of(&typing);
-        assert!(next_interface.is_as_general_as(&interface), "{context}");
+        assert_eq!(next_interface.narrowing(&interface), None, "{context}");
         interface = next_interface;
         if can_run {
             let rest = Behaviour::of(&reparsed, INTERPRETER_STEPS);

@@ -138,6 +138,13 @@ mod tests {
     }
 
     #[test]
+    fn a_pass_may_not_rule_out_thunks() {
+        let failure = verify("f(x)", "let lazy t(r) = r(x) in f(x)").unwrap_err();
+        assert_eq!(failure.fault(), Fault::LessGeneral);
+        assert!(failure.to_string().contains("the type of `x` can no longer stand for a thunk"), "{failure}");
+    }
+
+    #[test]
     fn free_variables_are_matched_by_name() {
         assert!(verify("let j() = g(1) in f()", "let j() = f() in g(1)").is_ok());
         assert_eq!(verify("f(1)", "g(1)").unwrap_err().fault(), Fault::LessGeneral);

@@ -6,7 +6,7 @@ use crate::catch_panic;
 use crate::excerpt::show_in_listing;
 use kontra_cps::Program;
 use kontra_opt::Translation;
-use kontra_typeck::{Interface, infer};
+use kontra_typeck::{Interface, Narrowing, infer};
 
 /// The types of the free variables after a pass that changed them, as text.
 #[derive(Clone, Debug)]
@@ -30,26 +30,30 @@ pub(super) fn check_typing(
         let detail = format!(": {}", show_in_listing(&ill_typed.program, ill_typed.error));
         Failure::new(pass, Fault::IllTyped, "leaves IR that is ill typed", detail)
     })?;
-    let keeps_types = typed.interface.is_as_general_as(input.interface());
+    let narrowing = typed.interface.narrowing(input.interface());
     let before = || input.interface().show(input.program());
     let after = || typed.interface.show(&typed.program);
 
     let Some(promised) = promised else {
-        if !keeps_types {
-            let detail = format!("\n  before: {}\n  after:  {}", before(), after());
+        if let Some(narrowing) = narrowing {
+            let mut detail = format!("\n  before: {}\n  after:  {}", before(), after());
+            if let Some(note) = narrowing.note() {
+                detail.push_str(&format!("\n  {note}"));
+            }
             return Err(Failure::new(pass, Fault::LessGeneral, "narrows the types of the free variables", detail));
         }
         return Ok((typed, None));
     };
     let translated = promised.show(&typed.program);
-    if !typed.interface.is_as_general_as(&promised) {
+    // A translation may put a variable under `lazy` or in a data type, so it promises nothing for thunks in its place.
+    if typed.interface.narrowing(&promised) == Some(Narrowing::Types) {
         let summary = "gives the free variables types that do not cover their translations";
         let detail = format!("\n  before:     {}\n  translated: {translated}\n  inferred:   {}", before(), after());
         return Err(Failure::new(pass, Fault::LessGeneral, summary, detail));
     }
 
     // A declared type may keep its name while its fields are translated, and then no context suits both programs.
-    let is_unchanged = keeps_types && !promised.mentions_data();
+    let is_unchanged = narrowing.is_none() && !promised.mentions_data();
     let changed = if is_unchanged { None } else { Some(TranslatedTypes { translated, inferred: after() }) };
     Ok((typed, changed))
 }
