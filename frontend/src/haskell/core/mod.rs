@@ -2,8 +2,10 @@
 
 mod additions;
 mod built_ins;
+mod classes;
 mod evidence;
 mod foreign;
+mod modules;
 mod newcomers;
 mod parts;
 mod print;
@@ -14,16 +16,17 @@ mod term;
 mod type_names;
 mod types;
 
+pub(crate) use classes::{Axiom, Dependency, Derivation, Instance, Superclasses};
 pub(crate) use evidence::{CastId, Evidence, EvidenceId, EvidenceTable, Proof, Refinements};
 pub(crate) use foreign::{Crossing, ForeignSignature};
+pub(crate) use modules::{Entity, Imported, Names, Namespace};
 pub(crate) use parts::Part;
 pub(crate) use print::{Printer, VariableNames, prefix_form};
 pub(crate) use scope::suggestion;
 pub(crate) use synonyms::PatternSynonym;
 pub(crate) use tables::{
-    Axiom, BASE, ConId, Constructor, ConstructorTyping, Dependency, Derivation, Entity, ForallShape, Imported,
-    Instance, InstanceId, MAIN_MODULE, ModuleId, Names, Namespace, Origin, ShapePart, StatementRole, Superclasses,
-    Tables, TypeDefinition, TypeId, VarId, Variable,
+    BASE, ConId, Constructor, ConstructorTyping, ForallShape, InstanceId, MAIN_MODULE, ModuleId, Origin, ShapePart,
+    StatementRole, Tables, TypeDefinition, TypeId, VarId, Variable,
 };
 pub(crate) use term::{
     Binding, Body, Clause, Generality, Group, Match, Pattern, PatternKind, Scrutinees, Term, TermKind, TypeArgument,
